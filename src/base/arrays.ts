@@ -1,0 +1,60 @@
+export function range(count: number): number[] {
+  return Array.from({ length: count }, (_, index) => index);
+}
+
+export function filled<T>(count: number, value: T): T[] {
+  return Array.from({ length: count }, () => value);
+}
+
+export function sum(values: ArrayLike<number>): number {
+  let total = 0;
+  for (let i = 0; i < values.length; i++) total += values[i];
+  return total;
+}
+
+export function product(values: readonly number[]): number {
+  return values.reduce((total, value) => total * value, 1);
+}
+
+/** The least and greatest value; NaN entries are passed over. */
+export function extent(values: ArrayLike<number>): [number, number] {
+  let least = Infinity;
+  let greatest = -Infinity;
+  for (let i = 0; i < values.length; i++) {
+    if (values[i] < least) least = values[i];
+    if (values[i] > greatest) greatest = values[i];
+  }
+  return [least, greatest];
+}
+
+/** The remainder in [0, period), also for negative values. */
+export function wrap(value: number, period: number): number {
+  return value - period * Math.floor(value / period);
+}
+
+export function clamp(value: number, least: number, greatest: number): number {
+  return Math.min(greatest, Math.max(least, value));
+}
+
+export function isWhole(value: number): boolean {
+  return Math.abs(value - Math.round(value)) < 1e-9;
+}
+
+/** The index along each axis of entry `flat` of an array of the given shape, the first axis running fastest. */
+export function unflatten(flat: number, shape: readonly number[]): number[] {
+  let rest = flat;
+  return shape.map((count) => {
+    const index = rest % count;
+    rest = (rest - index) / count;
+    return index;
+  });
+}
+
+export function stridesOf(shape: readonly number[]): number[] {
+  return shape.map((_, axis) => product(shape.slice(0, axis)));
+}
+
+/** A shape of one or two axes completed to three, so that one loop nest serves every dimension. */
+export function threeAxes(values: readonly number[], filler = 1): [number, number, number] {
+  return [values[0], values[1] ?? filler, values[2] ?? filler];
+}

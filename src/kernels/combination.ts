@@ -1,0 +1,29 @@
+import { type Arena, heapDoubles } from "./heap.ts";
+import { type Address, kernels } from "./kernels.ts";
+
+export interface Term {
+  weight: number;
+  source: Address;
+}
+
+/** A fixed linear combination of vectors, Σ weight · source, prepared once and evaluated often. */
+export class Combination {
+  private readonly table: Address;
+  private readonly count: number;
+
+  constructor(arena: Arena, terms: readonly Term[]) {
+    const used = terms.filter((term) => term.weight !== 0);
+    this.count = used.length;
+    this.table = arena.doubles(2 * used.length);
+    const doubles = heapDoubles();
+    const addresses = new Uint32Array(doubles.buffer, this.table, 4 * used.length);
+    used.forEach(({ weight, source }, index) => {
+      doubles[this.table / 8 + 2 * index] = weight;
+      addresses[4 * index + 2] = source;
+    });
+  }
+
+  writeTo(out: Address, bytes: number): void {
+    kernels.combine(out, this.table, this.count, bytes);
+  }
+}

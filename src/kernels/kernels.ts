@@ -1,0 +1,49 @@
+import base64 from "virtual:kernels";
+
+/** A byte address in the kernels' memory. */
+export type Address = number;
+
+/** The functions of `assembly/`, where each is documented. */
+interface Kernels {
+  memory: WebAssembly.Memory;
+  dot(x: Address, y: Address, bytes: number): number;
+  addScaled(y: Address, alpha: number, x: Address, bytes: number): void;
+  scaleAndAdd(y: Address, beta: number, x: Address, bytes: number): void;
+  conjugateStep(x: Address, r: Address, alpha: number, p: Address, q: Address, bytes: number): void;
+  scaledProduct(out: Address, alpha: number, x: Address, y: Address, bytes: number): void;
+  combine(out: Address, terms: Address, termCount: number, bytes: number): void;
+  addMagnitudes(out: Address, x: Address, bytes: number): void;
+  invert(x: Address, cutoff: number, bytes: number): void;
+  stencilProduct(out: Address, x: Address, terms: Address, termCount: number, bytes: number): void;
+  stencilResidual(out: Address, x: Address, b: Address, terms: Address, termCount: number, bytes: number): void;
+  stencilRelax(
+    out: Address,
+    x: Address,
+    b: Address,
+    scale: Address,
+    omega: number,
+    terms: Address,
+    termCount: number,
+    bytes: number,
+  ): void;
+  joinFaces(x: Address, base: Address, outer: number, count: number, slice: number): void;
+  clearFaces(x: Address, outer: number, count: number, slice: number): void;
+  interpolationWeights(toNext: Address, toPrevious: Address, back: Address, ahead: Address, plan: Address): void;
+  restrict(coarse: Address, fine: Address, toNext: Address, toPrevious: Address, plan: Address): void;
+  prolong(fine: Address, coarse: Address, toNext: Address, toPrevious: Address, plan: Address): void;
+  coarsenStencil(task: Address, plan: Address): void;
+  factorSupernodes(
+    values: Address,
+    supernodes: Address,
+    count: number,
+    owner: Address,
+    pivotFloors: Address,
+    scratch: Address,
+  ): void;
+  solveSupernodes(values: Address, supernodes: Address, count: number, x: Address): void;
+}
+
+const binary = Uint8Array.from(atob(base64), (character) => character.charCodeAt(0));
+
+/** This thread's one instance of the kernels. */
+export const kernels = new WebAssembly.Instance(new WebAssembly.Module(binary)).exports as unknown as Kernels;

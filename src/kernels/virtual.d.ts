@@ -1,0 +1,4 @@
+declare module "virtual:kernels" {
+  const base64: string;
+  export default base64;
+}

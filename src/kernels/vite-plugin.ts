@@ -1,0 +1,38 @@
+import { createHash, randomUUID } from "node:crypto";
+import { existsSync, mkdirSync, readdirSync, readFileSync, renameSync } from "node:fs";
+import { join } from "node:path";
+import type { Plugin } from "vite";
+
+const MODULE = "virtual:kernels";
+const FLAGS = ["-O3", "--enable", "simd", "--runtime", "stub", "--noAssert", "--initialMemory", "1"];
+
+async function compile(sources: string[], entry: string, cache: string): Promise<Buffer> {
+  const hash = createHash("sha256").update(FLAGS.join(" "));
+  for (const source of sources) hash.update(readFileSync(source));
+  const binary = join(cache, `${hash.digest("hex").slice(0, 16)}.wasm`);
+  if (!existsSync(binary)) {
+    mkdirSync(cache, { recursive: true });
+    const unfinished = `${binary}.${randomUUID()}.wasm`;
+    const { main } = await import("assemblyscript/asc");
+    const { error, stderr } = await main([entry, "--outFile", unfinished, ...FLAGS]);
+    if (error) throw new Error(`The kernels do not compile:\n${stderr.toString()}`);
+    renameSync(unfinished, binary);
+  }
+  return readFileSync(binary);
+}
+
+/** Compiles the AssemblyScript kernels and offers the binary, in base64, as the module `virtual:kernels`. */
+export function kernelsPlugin(root: string): Plugin {
+  const folder = join(root, "src/kernels/assembly");
+  return {
+    name: "kernels",
+    resolveId: (id) => (id === MODULE ? `\0${MODULE}` : undefined),
+    async load(id) {
+      if (id !== `\0${MODULE}`) return undefined;
+      const sources = readdirSync(folder).map((name) => join(folder, name));
+      for (const source of sources) this.addWatchFile(source);
+      const binary = await compile(sources, join(folder, "index.ts"), join(root, "node_modules/.cache/kernels"));
+      return `export default ${JSON.stringify(binary.toString("base64"))};`;
+    },
+  };
+}

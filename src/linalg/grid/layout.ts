@@ -1,0 +1,73 @@
+import { product, stridesOf } from "../../base/arrays.ts";
+import type { Arena } from "../../kernels/heap.ts";
+import { type Address, kernels } from "../../kernels/kernels.ts";
+
+/** What holds on the faces of a grid: opposite ones are one, all are held at zero, or nothing. */
+export type Faces = "periodic" | "fixed" | "free";
+
+/**
+ * How fields on the nodes of a box grid lie in memory. A *plane* holds one number per node, the first axis fastest,
+ * between two margins of zeros wide enough for a stencil to read past either end. A *vector* is one plane per component.
+ *
+ * Both of two periodic faces are stored. Solutions carry the same value on both; loads and residuals carry two shares
+ * that add up. Products of one with the other need no weights, and one stencil serves every kind of face.
+ */
+export class GridLayout {
+  /** Elements along each axis. */
+  readonly cells: readonly number[];
+  readonly nodes: readonly number[];
+  readonly strides: readonly number[];
+  readonly dimension: number;
+  readonly components: number;
+  readonly nodeCount: number;
+  /** The part of a plane that kernels sweep: its nodes, rounded up to a whole SIMD block. */
+  readonly planeBytes: number;
+  /** From one plane to the next. */
+  readonly pitch: number;
+  readonly vectorBytes: number;
+  private readonly marginBytes: number;
+
+  constructor(cells: readonly number[], components: number) {
+    const toBytes = (count: number): number => 64 * Math.ceil(count / 8);
+    this.cells = cells;
+    this.components = components;
+    this.dimension = cells.length;
+    this.nodes = cells.map((count) => count + 1);
+    this.strides = stridesOf(this.nodes);
+    this.nodeCount = product(this.nodes);
+    this.planeBytes = toBytes(this.nodeCount);
+    this.marginBytes = toBytes(2 * this.shift(cells.map(() => 1)));
+    this.pitch = this.planeBytes + this.marginBytes;
+    this.vectorBytes = components * this.pitch - this.marginBytes;
+  }
+
+  /** The change of node number for a step of `offset` along the axes. */
+  shift(offset: readonly number[]): number {
+    return offset.reduce((total, step, axis) => total + step * this.strides[axis], 0);
+  }
+
+  newPlanes(arena: Arena, count: number): Address {
+    return arena.doubles((count * this.pitch + this.marginBytes) / 8) + this.marginBytes;
+  }
+
+  newVector(arena: Arena): Address {
+    return this.newPlanes(arena, this.components);
+  }
+
+  /** Adds up the shares on periodic faces. If both already contain the joined plane `base`, it is counted once. */
+  joinFaces(plane: Address, base: Address = 0): void {
+    for (let axis = 0; axis < this.dimension; axis++) {
+      const count = this.nodes[axis];
+      const stride = this.strides[axis];
+      kernels.joinFaces(plane, base, this.nodeCount / (count * stride), count, 8 * stride);
+    }
+  }
+
+  clearFaces(plane: Address): void {
+    for (let axis = 0; axis < this.dimension; axis++) {
+      const count = this.nodes[axis];
+      const stride = this.strides[axis];
+      kernels.clearFaces(plane, this.nodeCount / (count * stride), count, 8 * stride);
+    }
+  }
+}

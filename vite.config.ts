@@ -1,0 +1,35 @@
+import react from "@vitejs/plugin-react";
+import type { BuildEnvironmentOptions } from "vite";
+import { defineConfig } from "vitest/config";
+import { demosPlugin } from "./src/io/demos-plugin.ts";
+import { kernelsPlugin } from "./src/kernels/vite-plugin.ts";
+
+const root = import.meta.dirname;
+
+const site: BuildEnvironmentOptions = { outDir: "dist/site", target: "es2023", chunkSizeWarningLimit: 1300 };
+
+/** `vite build --ssr`: the command, the entry of its threads, and the library that the benchmark loads. */
+const node: BuildEnvironmentOptions = {
+  outDir: "dist/node",
+  target: "node20",
+  copyPublicDir: false,
+  rolldownOptions: {
+    input: { homlab: "src/cli/homlab.ts", thread: "workers/node-thread.ts", library: "src/cli/library.ts" },
+  },
+};
+
+export default defineConfig(({ isSsrBuild }) => ({
+  base: "./",
+  logLevel: "warn",
+  plugins: [react(), kernelsPlugin(root), demosPlugin(root)],
+  worker: { format: "es", plugins: () => [kernelsPlugin(root)] },
+  build: isSsrBuild ? node : site,
+  ssr: isSsrBuild ? { noExternal: true } : {},
+  test: {
+    testTimeout: 120_000,
+    projects: [
+      { extends: true, test: { name: "unit", include: ["test/**/*.test.ts"] } },
+      { extends: true, test: { name: "long", include: ["test/**/*.long.ts"], testTimeout: 900_000 } },
+    ],
+  },
+}));
