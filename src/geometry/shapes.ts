@@ -1,0 +1,68 @@
+import { type Bounds, boundsOf, distanceToSegment, ringContains } from "./polygon.ts";
+
+/** Angles are in degrees, anticlockwise about the third axis. A shape is unbounded along any axis it has no entry for. */
+export type Shape = { phase: number } & (
+  | { type: "circle"; center: number[]; radius: number }
+  | { type: "ellipse"; center: number[]; radii: number[]; angle: number }
+  | { type: "rectangle"; center: number[]; size: number[]; angle: number }
+  | { type: "polygon"; points: number[][] }
+  | { type: "stroke"; points: number[][]; radius: number }
+);
+
+export type CentredShape = Extract<Shape, { center: number[] }>;
+export type Membership = (x: number, y: number, z: number) => boolean;
+
+/** Half the shape's extent along each of its own axes. */
+export function halfSides(shape: CentredShape): number[] {
+  if (shape.type === "circle") return shape.center.map(() => shape.radius);
+  return shape.type === "ellipse" ? shape.radii : shape.size.map((side) => side / 2);
+}
+
+export function radiansOf(shape: CentredShape): number {
+  return shape.type === "circle" ? 0 : (shape.angle * Math.PI) / 180;
+}
+
+export function shapeBounds(shape: Shape): Bounds {
+  if (shape.type === "polygon") return boundsOf(shape.points);
+  if (shape.type === "stroke") {
+    const { min, max } = boundsOf(shape.points);
+    return { min: min.map((value) => value - shape.radius), max: max.map((value) => value + shape.radius) };
+  }
+  const half = halfSides(shape);
+  const cosine = Math.abs(Math.cos(radiansOf(shape)));
+  const sine = Math.abs(Math.sin(radiansOf(shape)));
+  const reach = half.map((side, axis) => (axis < 2 && half.length > 1 ? cosine * side + sine * half[1 - axis] : side));
+  return {
+    min: shape.center.map((value, axis) => value - reach[axis]),
+    max: shape.center.map((value, axis) => value + reach[axis]),
+  };
+}
+
+/** Tells whether a point lies in the shape itself, its periodic images apart. */
+export function membership(shape: Shape): Membership {
+  if (shape.type === "polygon") return (x, y) => ringContains(shape.points, x, y);
+  if (shape.type === "stroke") {
+    const { points, radius } = shape;
+    return (x, y) => points.some((end, i) => distanceToSegment(x, y, points[Math.max(0, i - 1)], end) < radius);
+  }
+  const [centreX, centreY = 0, centreZ = 0] = shape.center;
+  const [halfX, halfY = Infinity, halfZ = Infinity] = halfSides(shape);
+  const cosine = Math.cos(radiansOf(shape));
+  const sine = Math.sin(radiansOf(shape));
+  const round = shape.type !== "rectangle";
+  // A face that falls on a row of pixel centres takes the row on one side only, whatever the rounding.
+  const low = -1 - 1e-11;
+  const high = 1 - 1e-11;
+  return (x, y, z) => {
+    const u = (cosine * (x - centreX) + sine * (y - centreY)) / halfX;
+    const v = (cosine * (y - centreY) - sine * (x - centreX)) / halfY;
+    const w = (z - centreZ) / halfZ;
+    return round ? u * u + v * v + w * w < 1 : u >= low && u < high && v >= low && v < high && w >= low && w < high;
+  };
+}
+
+/** The shape as parts with tight bounds: a long brush stroke becomes its segments. */
+export function piecesOf(shape: Shape): Shape[] {
+  if (shape.type !== "stroke" || shape.points.length < 3) return [shape];
+  return shape.points.slice(1).map((end, index) => ({ ...shape, points: [shape.points[index], end] }));
+}

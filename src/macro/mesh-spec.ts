@@ -1,0 +1,47 @@
+import { product } from "../base/arrays.ts";
+import { InputError } from "../base/errors.ts";
+import { LIMITS } from "../base/limits.ts";
+import { grouped } from "../base/text.ts";
+import type { Mesh } from "../geometry/mesh.ts";
+import { boxMesh } from "../geometry/meshers/box.ts";
+import { type ExplicitMesh, explicitMesh } from "../geometry/meshers/explicit.ts";
+import { polygonMesh } from "../geometry/meshers/polygon.ts";
+import { tombstoneMesh } from "../geometry/meshers/tombstone.ts";
+import { perAxis } from "../micro/medium/build.ts";
+
+export type MeshSpec =
+  | { kind: "box"; size: number[]; cells: number[]; origin?: number[] }
+  | { kind: "polygon"; outline: number[][]; holes: number[][][]; size: number }
+  | { kind: "tombstone"; cells: number }
+  | ({ kind: "explicit" } & ExplicitMesh);
+
+const PATH = ["macro", "mesh"];
+
+function checkCellCount(count: number): void {
+  if (count <= LIMITS.macroCells) return;
+  const problem = `A mesh of ${grouped(count)} cells is past the limit of ${grouped(LIMITS.macroCells)}.`;
+  throw new InputError(problem, { path: [...PATH, "cells"] });
+}
+
+/** `element` chooses between simplices (P1) and quads or hexahedra (Q1) where the mesh leaves that open. */
+export function buildMesh(spec: MeshSpec, dimension: number, element?: "P1" | "Q1"): Mesh {
+  if (spec.kind === "explicit") return explicitMesh(spec, dimension, PATH);
+  if (spec.kind === "box") {
+    const size = perAxis(spec.size, dimension, [...PATH, "size"]);
+    const cells = perAxis(spec.cells, dimension, [...PATH, "cells"]);
+    const origin = perAxis(spec.origin ?? size.map(() => 0), dimension, [...PATH, "origin"]);
+    checkCellCount(product(cells) * (element === "P1" ? [1, 2, 6][dimension - 1] : 1));
+    return boxMesh(origin, size, cells, element === "P1");
+  }
+  if (dimension !== 2) {
+    throw new InputError(`A ${spec.kind} mesh is 2D, but the case is ${dimension}D. Use a box.`, { path: PATH });
+  }
+  if (spec.kind === "tombstone") {
+    checkCellCount(1.75 * spec.cells ** 2);
+    return tombstoneMesh(spec.cells);
+  }
+  if (element === "Q1") {
+    throw new InputError('A polygon is meshed with triangles, so its element is "P1".', { path: ["macro", "element"] });
+  }
+  return polygonMesh(spec.outline, spec.holes, spec.size, PATH);
+}

@@ -1,0 +1,82 @@
+import { filled, range, unflatten } from "../../base/arrays.ts";
+import { DisjointSets } from "../../base/disjoint-sets.ts";
+import { rigidModesAt } from "../../fem/kinematics.ts";
+import { Combination } from "../../kernels/combination.ts";
+import { type Arena, clearAt, heapDoubles } from "../../kernels/heap.ts";
+import { type Address, kernels } from "../../kernels/kernels.ts";
+import { identity, inner, type Matrix, matrixOf, symmetricSpectrum } from "../../linalg/dense.ts";
+import type { BoxOperator } from "../box/operator.ts";
+
+/** The loads of Neumann coupling: cʲ = ∫ Bᵀ eʲ, a uniform flux or traction on the faces of the box. */
+export class UniformTraction {
+  private readonly operator: BoxOperator;
+  private readonly unitLoads: Address[];
+  private readonly mixedLoads: Address[] = [];
+  private readonly arena: Arena;
+
+  constructor(arena: Arena, operator: BoxOperator) {
+    const { layout, element, medium } = operator;
+    this.arena = arena;
+    this.operator = operator;
+    const everywhere = { plane: layout.newPlanes(arena, 1), points: range(element.pointCount) };
+    const heap = heapDoubles();
+    operator.forEachElement((node) => (heap[everywhere.plane / 8 + node] = 1));
+    this.unitLoads = identity(medium.physics.size).map((stress) => {
+      const load = layout.newVector(arena);
+      for (let component = 0; component < layout.components; component++) {
+        const terms = operator.forceTerms(everywhere, stress, component, 1);
+        new Combination(arena, terms).writeTo(load + component * layout.pitch, layout.planeBytes);
+      }
+      return load;
+    });
+  }
+
+  /** An orthonormal basis of the mean stresses that the box can carry, and their loads. */
+  bearable(): { stresses: Matrix; loads: Address[] } {
+    const { layout, summary } = this.operator;
+    const all = { stresses: identity(this.unitLoads.length), loads: this.unitLoads };
+    const stresses = summary.hasVoid ? this.balancedStresses() : all.stresses;
+    if (stresses.length === all.stresses.length) return all;
+    const loads = stresses.map((stress, index) => {
+      const load = (this.mixedLoads[index] ??= layout.newVector(this.arena));
+      clearAt(load, layout.vectorBytes);
+      stress.forEach((weight, j) => kernels.addScaled(load, weight, this.unitLoads[j], layout.vectorBytes));
+      return load;
+    });
+    return { stresses, loads };
+  }
+
+  /** The stresses whose tractions leave every solid piece, and every node in a void, in equilibrium. */
+  private balancedStresses(): Matrix {
+    const { layout, cornerShifts, channels, medium, spacing, box } = this.operator;
+    const heap = heapDoubles();
+    const pieces = new DisjointSets(layout.nodeCount);
+    this.operator.forEachElement((node) => {
+      if (heap[channels[0][0].plane / 8 + node] > 0) for (const shift of cornerShifts) pieces.join(node, node + shift);
+    });
+
+    const size = this.unitLoads.length;
+    const length = Math.max(...box.size);
+    /** For each piece, by rigid mode and unit stress: the work of the traction. */
+    const work = new Map<number, Matrix>();
+    let loadSquared = 0;
+    for (let node = 0; node < layout.nodeCount; node++) {
+      const index = unflatten(node, layout.nodes);
+      if (index.every((step, axis) => step > 0 && step < layout.cells[axis])) continue;
+      const position = index.map((step, axis) => (step * spacing[axis]) / length);
+      const modes = rigidModesAt(medium.physics, position);
+      const piece = pieces.find(node);
+      const totals = work.get(piece) ?? modes.map(() => filled(size, 0));
+      work.set(piece, totals);
+      this.unitLoads.forEach((load, j) => {
+        const force = range(layout.components).map((component) => heap[(load + component * layout.pitch) / 8 + node]);
+        loadSquared = Math.max(loadSquared, inner(force, force));
+        modes.forEach((mode, m) => (totals[m][j] += inner(mode, force)));
+      });
+    }
+    const rows = [...work.values()].flat();
+    const gram = matrixOf(size, size, (i, j) => rows.reduce((total, row) => total + row[i] * row[j], 0));
+    const { values, vectors } = symmetricSpectrum(gram);
+    return vectors.filter((_, k) => values[k] <= 1e-13 * Math.max(loadSquared, values[size - 1]));
+  }
+}

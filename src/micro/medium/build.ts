@@ -1,0 +1,55 @@
+import { filled, product } from "../../base/arrays.ts";
+import { InputError, type Path } from "../../base/errors.ts";
+import { LIMITS } from "../../base/limits.ts";
+import { grouped } from "../../base/text.ts";
+import type { PhysicsKind } from "../../fem/kinematics.ts";
+import { physicsOf, type Plane } from "../../materials/laws.ts";
+import { FormulaMedium } from "./formula-medium.ts";
+import type { Medium, MicroSpec, Phase } from "./medium.ts";
+import { PhaseMedium } from "./phase-medium.ts";
+
+/** The part of a case that describes its material. */
+export interface MediumSpec {
+  dimension: number;
+  physics: PhysicsKind;
+  plane: Plane;
+  micro: MicroSpec;
+  phases: Phase[];
+  resolution?: number | number[];
+}
+
+/** Elements per period of formulas and drawings, by dimension. Part of the case format. */
+const DEFAULT_RESOLUTION = [64, 64, 16];
+
+/** Refuses a list that does not have one entry per axis. */
+export function perAxis<T>(values: readonly T[], dimension: number, path: Path): T[] {
+  if (values.length === dimension) return [...values];
+  const wanted = `${dimension} ${dimension === 1 ? "entry" : "entries"}`;
+  throw new InputError(`A ${dimension}D case needs ${wanted} here, one per axis, not ${values.length}.`, { path });
+}
+
+export function periodOf({ micro, dimension }: MediumSpec): number[] {
+  return micro.period ? perAxis(micro.period, dimension, ["micro", "period"]) : filled(dimension, 1);
+}
+
+/** Elements per period along each axis. An image keeps its proportions: one number counts along its longer side. */
+export function resolutionOf({ micro, dimension, resolution }: MediumSpec): number[] {
+  const pixels = micro.kind === "pixels" ? perAxis(micro.size, dimension, ["micro", "size"]) : undefined;
+  if (Array.isArray(resolution)) return perAxis(resolution, dimension, ["resolution"]);
+  if (!pixels) return filled(dimension, resolution ?? DEFAULT_RESOLUTION[dimension - 1]);
+  const scale = resolution === undefined ? 1 : resolution / Math.max(...pixels);
+  return pixels.map((count) => Math.max(1, Math.round(count * scale)));
+}
+
+export function buildMedium(spec: MediumSpec): Medium {
+  const physics = physicsOf(spec);
+  const period = periodOf(spec);
+  const resolution = resolutionOf(spec);
+  if (product(resolution) > LIMITS.pixels) {
+    const problem = `A cell of ${resolution.join(" × ")} elements is past the limit of ${grouped(LIMITS.pixels)}`;
+    throw new InputError(`${problem}. Lower the resolution.`, { path: ["resolution"] });
+  }
+  return spec.micro.kind === "formula"
+    ? new FormulaMedium(spec.micro, physics, period, resolution)
+    : new PhaseMedium(spec.micro, spec.phases, physics, period, resolution);
+}

@@ -1,0 +1,181 @@
+import { filled, product, range, threeAxes } from "../../base/arrays.ts";
+import { InputError, type Path } from "../../base/errors.ts";
+import { briefPoint } from "../../base/text.ts";
+import { type Bindings, FormulaEvaluator, type LatticeValues, rowStart } from "../../formula/evaluate.ts";
+import { type FormulaSource, parseFormula, variablesOf } from "../../formula/parse.ts";
+import { isProvablyPeriodic } from "../../formula/periodicity.ts";
+import { type Expression, FAST, SLOW, uses } from "../../formula/syntax.ts";
+import { gaussRule } from "../../fem/quadrature.ts";
+import { cubeOf } from "../../geometry/cells.ts";
+import { anisotropicConduction, isotropicLaw, type Law, type Objection, type Physics } from "../../materials/laws.ts";
+import type { Box, Dependence, FormulaSpec, Medium, SampleSummary, SampleTarget, SlowField } from "./medium.ts";
+import { DEFAULT_POISSON_RATIO } from "./medium.ts";
+
+interface Parameter {
+  source: FormulaSource;
+  path: Path;
+}
+
+function lawAndParameters(spec: FormulaSpec, physics: Physics): [Law, Parameter[]] {
+  const { kind, dimension } = physics;
+  const key = kind === "conduction" ? "a" : "E";
+  const source = spec[key];
+  const path = ["micro", key];
+  if (source === undefined) throw new InputError(`A formula for ${kind} needs "${key}".`, { path });
+  if (Array.isArray(source)) {
+    if (source.length !== dimension || source.some((row) => row.length !== dimension)) {
+      throw new InputError(`A tensor in ${dimension}D is ${dimension} rows of ${dimension} formulas.`, { path });
+    }
+    const entries = source.flatMap((row, i) => row.map((entry, j) => ({ source: entry, path: [...path, i, j] })));
+    return [anisotropicConduction(dimension), entries];
+  }
+  const poisson = { source: spec.nu ?? DEFAULT_POISSON_RATIO, path: ["micro", "nu"] };
+  return [isotropicLaw(physics), kind === "conduction" ? [{ source, path }] : [{ source, path }, poisson]];
+}
+
+/** Compares the formula with itself one period on, at scattered points of the cell. */
+function plainlyLacksPeriod(expression: Expression, period: readonly number[], axis: number): boolean {
+  const count = 64;
+  const scatter = (step: number, length: number): Float64Array =>
+    new Float64Array(count).map((_, index) => (((index + 0.5) * Math.sqrt(step)) % 1) * length);
+  const points = Object.fromEntries(
+    period.flatMap((length, k) => [
+      [FAST[k], scatter([2, 3, 5][k], length)],
+      [SLOW[k], scatter([7, 11, 13][k], 1)],
+    ]),
+  );
+  const evaluator = new FormulaEvaluator(expression);
+  const here = evaluator.atPoints(count, points);
+  return [-1, 1].some((direction) => {
+    const shifted = points[FAST[axis]].map((y) => y + direction * period[axis]);
+    const there = evaluator.atPoints(count, { ...points, [FAST[axis]]: shifted });
+    return here.some((value, i) => Math.abs(value - there[i]) > 1e-4 * Math.max(Math.abs(value), Math.abs(there[i])));
+  });
+}
+
+/** A medium whose parameters are formulas, evaluated at the Gauss points. */
+export class FormulaMedium implements Medium {
+  readonly physics: Physics;
+  readonly law: Law;
+  readonly period: number[];
+  readonly resolution: number[];
+  readonly pointsPerElement: number;
+  readonly dependence: Dependence[];
+  readonly warnings: string[] = [];
+  private readonly parameters: Parameter[];
+  private readonly evaluators: FormulaEvaluator[];
+  private readonly gaussPoints: number[][];
+  private readonly bindings: Bindings = {};
+  private readonly point: Float64Array;
+  private readonly moduli: Float64Array;
+  private readonly cursors: Int32Array;
+
+  constructor(spec: FormulaSpec, physics: Physics, period: number[], resolution: number[]) {
+    const variables = variablesOf(physics.dimension, { fast: true });
+    [this.law, this.parameters] = lawAndParameters(spec, physics);
+    const expressions = this.parameters.map(({ source, path }) => parseFormula(source, variables, path));
+    this.physics = physics;
+    this.period = period;
+    this.resolution = resolution;
+    this.evaluators = expressions.map((expression) => new FormulaEvaluator(expression));
+    this.gaussPoints = gaussRule(cubeOf(physics.dimension), 2).points;
+    this.pointsPerElement = this.gaussPoints.length;
+    this.point = new Float64Array(expressions.length);
+    this.cursors = new Int32Array(expressions.length);
+    this.moduli = new Float64Array(this.law.basis.length);
+    this.dependence = period.map((length, axis) => ({
+      slow: expressions.some((expression) => uses(expression, SLOW[axis])),
+      fast: expressions.some((expression) => uses(expression, FAST[axis])),
+      repeats: expressions.every((expression) => isProvablyPeriodic(expression, FAST[axis], length)),
+    }));
+
+    const lacking = range(period.length).filter(
+      (axis) => !this.dependence[axis].repeats && expressions.some((part) => plainlyLacksPeriod(part, period, axis)),
+    );
+    if (lacking.length > 0 && !spec.aperiodic) {
+      const axes = lacking.map((axis) => `${period[axis]} in ${FAST[axis]}`).join(" or ");
+      this.warnings.push(
+        `The formula does not repeat with period ${axes}, so one cell does not stand for the whole medium. ` +
+          `Wrap it, as in frac(${FAST[lacking[0]]}), or mark the medium as aperiodic.`,
+      );
+    }
+  }
+
+  /** The moduli at the point `offset` of each element of the box. */
+  sampleAt(box: Box, slow: SlowField, offset: readonly number[], target: SampleTarget, q = 0): SampleSummary {
+    const { law, point, moduli, cursors } = this;
+    const shape = threeAxes(box.cells);
+    const [, rowStride, layerStride] = threeAxes(target.strides, 0);
+    const { data } = target;
+    this.bind(box, slow, offset);
+    const values = this.evaluators.map((evaluator) => evaluator.onLattice(shape, this.bindings));
+    const starts = target.starts.map((byPoint) => byPoint[q]);
+    const totals = new Float64Array(moduli.length);
+    const least = new Float64Array(moduli.length).fill(Infinity);
+    const greatest = new Float64Array(moduli.length).fill(-Infinity);
+
+    for (let l = 0; l < shape[2]; l++) {
+      for (let j = 0; j < shape[1]; j++) {
+        const row = j * rowStride + l * layerStride;
+        for (let p = 0; p < point.length; p++) cursors[p] = rowStart(values[p].axes, shape, j, l);
+        for (let i = 0; i < shape[0]; i++) {
+          for (let p = 0; p < point.length; p++) point[p] = values[p].data[cursors[p] + i * (values[p].axes & 1)];
+          const objection = law.convert(point, moduli);
+          if (objection) this.refuse(objection, [i, j, l]);
+          for (let k = 0; k < moduli.length; k++) data[starts[k] + row + i] = moduli[k];
+        }
+        for (let k = 0; k < moduli.length; k++) {
+          let total = 0;
+          let low = least[k];
+          let high = greatest[k];
+          for (let at = starts[k] + row, end = at + shape[0]; at < end; at++) {
+            total += data[at];
+            if (data[at] < low) low = data[at];
+            if (data[at] > high) high = data[at];
+          }
+          totals[k] += total;
+          least[k] = low;
+          greatest[k] = high;
+        }
+      }
+    }
+    const means = Array.from(totals, (total) => total / product(box.cells));
+    return { means, least: [...least], greatest: [...greatest], hasVoid: false };
+  }
+
+  sample(box: Box, slow: SlowField, target: SampleTarget): SampleSummary {
+    const parts = this.gaussPoints.map((offset, q) => this.sampleAt(box, slow, offset, target, q));
+    const least = parts[0].least.map((_, k) => Math.min(...parts.map((part) => part.least[k])));
+    const greatest = least.map((_, k) => Math.max(...parts.map((part) => part.greatest[k])));
+    const means = least.map((value, k) =>
+      value === greatest[k] ? value : parts.reduce((total, part) => total + part.means[k], 0) / parts.length,
+    );
+    return { means, least, greatest, hasVoid: false };
+  }
+
+  private bind({ origin, size, cells }: Box, { at, slope }: SlowField, offset: readonly number[]): void {
+    const line = (name: keyof Bindings, count: number): LatticeValues => {
+      if (this.bindings[name]?.data.length !== count) this.bindings[name] = { axes: 0, data: new Float64Array(count) };
+      return this.bindings[name]!;
+    };
+    cells.forEach((count, axis) => {
+      const fast = line(FAST[axis], count);
+      const slow = line(SLOW[axis], count);
+      fast.axes = 1 << axis;
+      slow.axes = slope === 0 ? 0 : 1 << axis;
+      for (let i = 0; i < count; i++) {
+        const share = (i + offset[axis]) / count;
+        fast.data[i] = origin[axis] + share * size[axis];
+        slow.data[i] = at[axis] + slope * (share - 0.5) * size[axis];
+      }
+    });
+  }
+
+  private refuse({ parameter, problem }: Objection, element: readonly number[]): never {
+    const where = (names: readonly (keyof Bindings)[]): number[] =>
+      filled(this.physics.dimension, 0).map((_, axis) => this.bindings[names[axis]]!.data[element[axis]]);
+    const point = this.dependence.some(({ slow }) => slow) ? where(SLOW) : undefined;
+    const place = `at y = ${briefPoint(where(FAST))}${point ? `, x = ${briefPoint(point)}` : ""}`;
+    throw new InputError(`${problem} ${place}.`, { path: this.parameters[parameter].path, point });
+  }
+}
