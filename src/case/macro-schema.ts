@@ -1,0 +1,55 @@
+import * as z from "zod";
+import { count, formula, index, lengths, point2, positive, record, vector } from "./schema-tools.ts";
+
+const ring = z.array(point2).min(3);
+
+export const meshSizeSchema = positive.meta({
+  title: "Element size H",
+  description: "The side of a typical triangle. Halving it quarters the error of the macro mesh.",
+});
+
+export const tombstoneCellsSchema = count.max(1000).multipleOf(2, "This must be even.").default(28).meta({
+  title: "Elements per side",
+  description: "Along each side of the square; an even number.",
+});
+
+export const meshSchema = z.discriminatedUnion("kind", [
+  record({ kind: z.literal("box"), size: lengths, cells: z.array(count).min(1).max(3), origin: vector.optional() }),
+  record({ kind: z.literal("polygon"), outline: ring, holes: z.array(ring).default([]), size: meshSizeSchema }),
+  record({ kind: z.literal("tombstone"), cells: tombstoneCellsSchema }),
+  record({
+    kind: z.literal("explicit"),
+    nodes: z.array(vector).min(2),
+    cells: z.array(z.array(index)).min(1),
+    boundaries: z.record(z.string(), z.array(z.array(index))).optional(),
+  }),
+]);
+
+/** One formula, or one for each direction; null leaves a direction out. */
+export const componentsSchema = z.union([formula, z.array(formula.nullable())], {
+  error: "Expected a formula, or a list with one for each direction.",
+});
+
+const conditionSchema = record({
+  on: z.union([z.string(), z.array(z.string()).min(1)], {
+    error: "Expected the name of a boundary, or a list of names.",
+  }),
+  where: formula.optional(),
+  value: componentsSchema.optional(),
+  flux: formula.optional(),
+  traction: componentsSchema.optional(),
+  pressure: formula.optional(),
+});
+
+export const elementSchema = z.enum(["Q1", "P1"]).meta({
+  title: "Macro element",
+  description: "A quad has four windows, a triangle one.",
+  labels: { Q1: "Quads", P1: "Triangles" },
+});
+
+export const macroSchema = record({
+  mesh: meshSchema,
+  element: elementSchema.optional(),
+  source: componentsSchema.default(0),
+  boundary: z.array(conditionSchema).default([]),
+});

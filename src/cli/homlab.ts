@@ -1,0 +1,48 @@
+#!/usr/bin/env node
+import { fileURLToPath } from "node:url";
+import { parseArgs } from "node:util";
+import { version } from "../../package.json";
+import { InputError } from "../base/errors.ts";
+import { suggest } from "../base/text.ts";
+import { type Command, COMMANDS } from "./commands.ts";
+
+const HELP = [
+  "Usage: homlab COMMAND",
+  ...Array.from(COMMANDS.values(), ({ usage, summary }) => `\n  homlab ${usage}\n      ${summary}`),
+  "\nExit codes: 0 done, 1 not converged or a check failed, 2 bad input.",
+].join("\n");
+
+function readArguments(command: Command, args: string[]): [string | undefined, Record<string, string | undefined>] {
+  const options = Object.fromEntries(command.flags.map((flag) => [flag, { type: "string" } as const]));
+  const { values, positionals } = parseArgs({ args, options, strict: false });
+  for (const [flag, value] of Object.entries(values)) {
+    if (!command.flags.includes(flag)) throw new InputError(`Unknown option --${flag}. Usage: homlab ${command.usage}`);
+    if (typeof value !== "string") throw new InputError(`--${flag} needs a value. Usage: homlab ${command.usage}`);
+  }
+  const extra = positionals[Number(command.takesArgument)];
+  if (extra !== undefined) throw new InputError(`Unexpected "${extra.slice(0, 60)}". Usage: homlab ${command.usage}`);
+  return [positionals[0], values as Record<string, string>];
+}
+
+async function main([name, ...args]: string[]): Promise<number> {
+  if (name === "--version" || [name, ...args].some((arg) => arg === "--help" || arg === "-h") || name === "help") {
+    console.log(name === "--version" ? version : HELP);
+    return 0;
+  }
+  if (name === undefined) throw new InputError(`Give a command.\n${HELP}`);
+  const command = COMMANDS.get(name);
+  if (!command) throw new InputError(`Unknown command "${name}". ${suggest(name, [...COMMANDS.keys()])}`);
+  const here = import.meta.url;
+  const installed = { site: fileURLToPath(new URL("../site", here)), threadEntry: new URL("thread.js", here) };
+  return command.run(...readArguments(command, args), installed);
+}
+
+try {
+  process.exitCode = await main(process.argv.slice(2));
+} catch (error) {
+  const input = error instanceof InputError;
+  // Text from a file or link must not steer the terminal.
+  const message = (input ? error.message : String((error as Error).stack)).replace(/[^\P{Cc}\n]/gu, "?");
+  console.error(`homlab: ${message}`);
+  process.exitCode = input ? 2 : 1;
+}

@@ -1,0 +1,4 @@
+declare module "virtual:demos" {
+  const demos: { name: string; title: string; method: string }[];
+  export default demos;
+}

@@ -1,0 +1,12 @@
+import type * as z from "zod";
+import { couplingSchema } from "../../case/method-schema.ts";
+import { vector } from "../../case/schema-tools.ts";
+import type { SharedCase } from "../../case/shared-schema.ts";
+
+export const cellKeys = {
+  coupling: couplingSchema.default("periodic"),
+  /** The slow variable x of a formula; the origin if left out. */
+  at: vector.optional(),
+};
+
+export type CellCase = SharedCase & z.output<z.ZodObject<typeof cellKeys>>;

@@ -1,0 +1,49 @@
+import * as z from "zod";
+import { componentsSchema, macroSchema } from "../../case/macro-schema.ts";
+import { methodSchema } from "../../case/method-schema.ts";
+import { count, formula, positive, record, vector } from "../../case/schema-tools.ts";
+import type { SharedCase } from "../../case/shared-schema.ts";
+
+export const samplingSchema = record({
+  size: positive.default(1).meta({
+    title: "Window size δ/ε",
+    description: "The side of each sampling window, in periods. Try 1.5: a window that cuts the period resonates.",
+  }),
+  method: methodSchema.default({ kind: "periodic" }),
+  frozen: z.boolean().default(true).meta({
+    title: "Freeze x in each window",
+    description: "Holds the slow variable of a formula at the window's centre.",
+  }),
+  aligned: z.boolean().default(false).meta({
+    title: "Start every window at y = 0",
+    description: "Otherwise each window sits at its true place, y = x/ε.",
+  }),
+  elements: count.optional().meta({
+    title: "Elements per window side",
+    description: "Overrides the elements per period. The papers' N_mic counts nodes, so it is one more than this.",
+  }),
+  reuse: z.boolean().default(true).meta({
+    title: "Solve equal windows once",
+    description: "Windows that pose the same problem share one solve. Nothing is interpolated.",
+  }),
+});
+
+export const hmmKeys = {
+  epsilon: positive.default(0.01).meta({
+    title: "Period ε",
+    description: "The length of one period of the microstructure, in the units of the structure.",
+  }),
+  sampling: samplingSchema.prefault({}),
+  macro: macroSchema,
+  probes: z.array(vector).default([]),
+  /** A line along which the solution and its reconstruction are plotted. */
+  cut: record({ from: vector, to: vector }).optional(),
+  /** A known solution to measure errors against; its gradient runs by component, then axis. */
+  exact: record({
+    value: componentsSchema.optional(),
+    gradient: z.array(formula).optional(),
+    oscillating: z.boolean().default(false),
+  }).optional(),
+};
+
+export type HmmCase = SharedCase & z.output<z.ZodObject<typeof hmmKeys>>;

@@ -1,0 +1,107 @@
+import { range } from "../../base/arrays.ts";
+import { briefPoint, counted, grouped } from "../../base/text.ts";
+import type { Arena } from "../../kernels/heap.ts";
+import type { MaterialPoints } from "../../macro/continuous/steady.ts";
+import type { Estimate } from "../../micro/estimator.ts";
+import { buildMedium } from "../../micro/medium/build.ts";
+import type { Medium } from "../../micro/medium/medium.ts";
+import type { LinearMicroModel } from "../../micro/model.ts";
+import { WindowModel } from "../../micro/window/window-model.ts";
+import type { JobHandler } from "../study.ts";
+import type { HmmCase } from "./schema.ts";
+
+/** Jobs of about this many seconds keep threads evenly busy and cancelling prompt. */
+const JOB_SECONDS = 0.015;
+
+export interface WindowJob {
+  /** Numbers of distinct windows, and the point at which each is solved. */
+  windows: number[];
+  points: number[][];
+}
+
+export function microModelOf(document: HmmCase, arena: Arena): { medium: Medium; model: LinearMicroModel } {
+  const { sampling, epsilon, tolerance } = document;
+  // Pixels are cut to the window's own elements, so that a drawing is not first made coarser than the window.
+  const matched = sampling.elements !== undefined && document.micro.kind !== "formula";
+  const resolution = matched ? Math.max(1, Math.round(sampling.elements! / sampling.size)) : 0;
+  const medium = buildMedium(
+    matched ? { ...document, resolution: range(document.dimension).map(() => resolution) } : document,
+  );
+  return { medium, model: new WindowModel(arena, medium, sampling, epsilon, tolerance) };
+}
+
+export function handlerFor(model: LinearMicroModel): JobHandler<WindowJob, Estimate[]> {
+  return ({ points }) => points.map((point) => model.tensorAt(point));
+}
+
+/** Groups the material points into distinct windows, and collects their estimates as they arrive. */
+export class WindowTable {
+  /** The point at which each distinct window is solved: the first that needs it, whatever the number of threads. */
+  readonly centres: number[][] = [];
+  solvedCount = 0;
+  private readonly windowOf: Int32Array;
+  private readonly estimates: (Estimate | undefined)[] = [];
+
+  constructor(points: MaterialPoints, model: LinearMicroModel, reuse: boolean) {
+    const dimension = points.coordinates.length / points.count;
+    const known = new Map<string, number>();
+    this.windowOf = new Int32Array(points.count).map((_, point) => {
+      const x = Array.from(points.coordinates.subarray(point * dimension, (point + 1) * dimension));
+      const key = reuse ? model.keyAt(x) : String(point);
+      if (!known.has(key)) known.set(key, this.centres.push(x) - 1);
+      return known.get(key)!;
+    });
+  }
+
+  /** In a scattered order, so that the first answers already stand for the whole structure. */
+  jobs(secondsPerWindow: number): WindowJob[] {
+    const scatter = (window: number): number => (window * 0.6180339887498949) % 1;
+    const order = range(this.centres.length).toSorted((a, b) => scatter(a) - scatter(b));
+    const perJob = Math.max(1, Math.floor(JOB_SECONDS / secondsPerWindow));
+    return range(Math.ceil(order.length / perJob)).map((job) => {
+      const windows = order.slice(job * perJob, (job + 1) * perJob);
+      return { windows, points: windows.map((window) => this.centres[window]) };
+    });
+  }
+
+  record({ windows }: WindowJob, estimates: Estimate[]): void {
+    windows.forEach((window, index) => (this.estimates[window] = estimates[index]));
+    this.solvedCount += windows.length;
+  }
+
+  /** Per material point, 1 if its window is solved. */
+  solved(): Uint8Array {
+    return Uint8Array.from(this.windowOf, (window) => Number(this.estimates[window] !== undefined));
+  }
+
+  /** One row-major tensor per material point. A window that is still to come takes the mean of the others. */
+  tensors(size: number): Float64Array {
+    const flat = this.estimates.map((estimate) => estimate!.tensor.flat());
+    const mean = new Float64Array(size * size);
+    flat.forEach((tensor) => tensor.forEach((entry, at) => (mean[at] += entry / this.solvedCount)));
+    const tensors = new Float64Array(this.windowOf.length * size * size);
+    this.windowOf.forEach((window, point) => tensors.set(flat[window] ?? mean, point * size * size));
+    return tensors;
+  }
+
+  get converged(): boolean {
+    return this.estimates.every((estimate) => estimate!.converged);
+  }
+
+  /** Each warning once, with how many windows it concerns and where the first is. */
+  warnings(): string[] {
+    const found = new Map<string, { first: number; count: number }>();
+    for (const window of this.windowOf) {
+      for (const warning of this.estimates[window]?.warnings ?? []) {
+        if (!found.has(warning)) found.set(warning, { first: window, count: 0 });
+        found.get(warning)!.count++;
+      }
+    }
+    const total = this.windowOf.length;
+    return Array.from(found, ([warning, { first, count }]) =>
+      count === total
+        ? `In every window: ${warning}`
+        : `In ${grouped(count)} of ${counted(total, "window")}, first at ${briefPoint(this.centres[first])}: ${warning}`,
+    ).slice(0, 8);
+  }
+}

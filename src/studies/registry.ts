@@ -1,0 +1,50 @@
+import * as z from "zod";
+import { InputError } from "../base/errors.ts";
+import { record, validate } from "../case/schema-tools.ts";
+import { FORMAT_VERSION, resolutionSchema, type SharedCase, sharedKeys } from "../case/shared-schema.ts";
+import { cellKeys } from "./cell/schema.ts";
+import { hmmKeys } from "./hmm/schema.ts";
+import { resonanceKeys } from "./resonance/schema.ts";
+
+/** The keys that each study adds to a case. Its code is listed in `run.ts`. */
+export const STUDY_KEYS = { cell: cellKeys, hmm: hmmKeys, resonance: resonanceKeys };
+
+export type StudyName = keyof typeof STUDY_KEYS;
+export const STUDY_NAMES = Object.keys(STUDY_KEYS) as StudyName[];
+
+/** What a study adds to the shared keys, and the resolution, which each study keeps for itself. */
+export type Settings<Name extends StudyName> = z.output<z.ZodObject<(typeof STUDY_KEYS)[Name]>> &
+  Pick<SharedCase, "resolution">;
+
+/** The settings of the studies that the case is not running now, so that switching loses nothing. */
+export type Drafts = { [Name in StudyName]?: Settings<Name> };
+
+export type CaseOf<Name extends StudyName> = SharedCase & Settings<Name> & { study: Name; drafts?: Drafts };
+export type Case = { [Name in StudyName]: CaseOf<Name> }[StudyName];
+
+const draftsSchema = record(
+  Object.fromEntries(
+    STUDY_NAMES.map((name) => [name, record({ ...STUDY_KEYS[name], resolution: resolutionSchema }).optional()]),
+  ),
+).optional();
+
+const { version, ...otherSharedKeys } = sharedKeys;
+const [first, ...others] = STUDY_NAMES.map((name) =>
+  record({ version, study: z.literal(name), ...otherSharedKeys, ...STUDY_KEYS[name], drafts: draftsSchema }),
+);
+const caseSchema = z.discriminatedUnion("study", [first, ...others]);
+
+/**
+ * Checks a case's structure and fills in its defaults. Faults of meaning, such as a typo in a formula or a missing
+ * support, are left for the run to report, so that unfinished work can be stored and opened.
+ */
+export function parseCase(value: unknown): Case {
+  if (typeof value !== "object" || value === null || Array.isArray(value)) {
+    throw new InputError('A case is a JSON object, such as {"version":1,"study":"cell", …}.');
+  }
+  if ("version" in value && typeof value.version === "number" && value.version > FORMAT_VERSION) {
+    const problem = `This case has format ${value.version}, but this release reads up to ${FORMAT_VERSION}.`;
+    throw new InputError(`${problem} Open it in a newer lab.`, { path: ["version"] });
+  }
+  return validate(caseSchema, value) as Case;
+}

@@ -1,0 +1,79 @@
+import type { Mesh } from "../geometry/mesh.ts";
+import type { Box } from "../micro/medium/medium.ts";
+
+export interface Series {
+  /** The id of the plot that it belongs to. */
+  plot: string;
+  name: string;
+  x: number[];
+  y: number[];
+  /** Data by default; a guide is a thin line to compare with. */
+  role?: "data" | "curve" | "guide";
+  /** Series of one group share a colour. */
+  group?: number;
+}
+
+export interface Plot {
+  id: string;
+  title: string;
+  xLabel: string;
+  yLabel: string;
+  logX?: boolean;
+  logY?: boolean;
+  /** On a logarithmic axis, lesser values are drawn at this level. */
+  floor?: number;
+}
+
+export interface Field {
+  id: string;
+  label: string;
+  on: "nodes" | "cells";
+  values: Float32Array;
+  /** Drawn with a colour map that is neutral at zero. */
+  signed?: boolean;
+}
+
+export interface StructureFields {
+  mesh: Mesh;
+  fields: Field[];
+  /** By node, then axis. */
+  displacement?: Float64Array;
+  /** The points where the micro model is asked; `strain` runs by point, then row. */
+  windows?: { coordinates: Float64Array; cellStart: Int32Array; solved: Uint8Array; strain?: Float64Array };
+}
+
+export interface BoxFields {
+  box: Box;
+  fields: Field[];
+  /** By node, then axis. */
+  displacement?: Float64Array;
+}
+
+export interface Check {
+  label: string;
+  /** Null if the result has no such number. */
+  computed: number | null;
+  expected: number;
+  /** Absolute. */
+  tolerance: number;
+  origin: string;
+  pass: boolean;
+}
+
+export interface Result<Values = Record<string, unknown>> {
+  values: Values;
+  series: Series[];
+  plots: Plot[];
+  checks: Check[];
+  /** Reasons to doubt or reinterpret the numbers. */
+  warnings: string[];
+  /** How the numbers were obtained. */
+  notes: string[];
+  converged: boolean;
+  structure?: StructureFields;
+  micro?: BoxFields;
+}
+
+export function resultOf<Values>(values: Values, rest: Partial<Result> = {}): Result<Values> {
+  return { series: [], plots: [], checks: [], warnings: [], notes: [], converged: true, ...rest, values };
+}

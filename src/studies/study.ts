@@ -1,0 +1,66 @@
+import type { Arena } from "../kernels/heap.ts";
+import type { Result } from "./result.ts";
+
+/** Does one piece of a study's work. Jobs and answers are plain data, and an answer depends on its job alone. */
+export type JobHandler<Job = unknown, Answer = unknown> = (job: Job) => Answer;
+
+export interface Batch<Job, Answer> {
+  /** The case, from which other threads make their own handler. */
+  document: unknown;
+  /** The handler for this thread. */
+  handler: JobHandler<Job, Answer>;
+  jobs: readonly Job[];
+  /** Called as answers arrive, in any order. */
+  receive(answer: Answer, job: Job): void;
+  signal?: AbortSignal;
+}
+
+export interface Pool {
+  threads: number;
+  run<Job, Answer>(batch: Batch<Job, Answer>): Promise<void>;
+}
+
+export const serialPool: Pool = {
+  threads: 1,
+  async run({ jobs, handler, receive, signal }) {
+    for (const job of jobs) {
+      signal?.throwIfAborted();
+      receive(handler(job), job);
+    }
+  },
+};
+
+/** The part of a result that the user is looking at, for which fields are wanted. */
+export interface Focus {
+  /** The mean gradient or strain on the box. */
+  strain: number[];
+  /** A point of the structure. */
+  at?: number[];
+}
+
+export interface Progress {
+  share: number;
+  label: string;
+}
+
+export interface RunContext {
+  pool: Pool;
+  /** Released when the run ends. */
+  arena: Arena;
+  signal?: AbortSignal;
+  focus?: Focus;
+  /** Told the expected seconds before the heavy work starts; it may throw to decline. */
+  forecast(seconds: number): void;
+  /** Throws if the run has been cancelled. */
+  progress(progress: Progress): void;
+  /** Absent if nobody is watching, so that partial results need not be made. */
+  partial?: (result: Result<object>) => void;
+}
+
+export interface Study<Case> {
+  run(document: Case, context: RunContext): Promise<Result<object>>;
+  /** For studies that spread jobs over the pool. */
+  createHandler?(document: Case, arena: Arena): JobHandler<never>;
+  /** The micro fields behind one point of the result. */
+  inspect?(document: Case, focus: Focus, arena: Arena): Result<object>;
+}

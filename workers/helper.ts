@@ -1,0 +1,27 @@
+import { type Failure, toFailure } from "../src/base/errors.ts";
+import { Arena } from "../src/kernels/heap.ts";
+import type { Case } from "../src/studies/registry.ts";
+import { loadStudy } from "../src/studies/run.ts";
+import type { JobHandler } from "../src/studies/study.ts";
+
+export type Reply = { answer: unknown } | { failure: Failure };
+
+/** What a thread of the pool offers: it is given a case once, then that case's jobs. */
+export class Helper {
+  private readonly arena = new Arena();
+  private handler: JobHandler<never> | undefined;
+
+  async open(document: Case): Promise<void> {
+    const study = await loadStudy(document.study);
+    this.arena.release();
+    this.handler = study.createHandler!(document, this.arena);
+  }
+
+  perform(job: unknown): Reply {
+    try {
+      return { answer: this.handler!(job as never) };
+    } catch (error) {
+      return { failure: toFailure(error) };
+    }
+  }
+}

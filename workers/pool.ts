@@ -1,0 +1,134 @@
+import { type Endpoint, type Remote, wrap } from "comlink";
+import { fromFailure } from "../src/base/errors.ts";
+import type { Case } from "../src/studies/registry.ts";
+import type { Batch, Pool } from "../src/studies/study.ts";
+import type { Helper } from "./helper.ts";
+
+/** A Web Worker or a Node thread. */
+export interface Thread {
+  endpoint: Endpoint;
+  /** Rejects if the thread fails. */
+  death: Promise<never>;
+  terminate(): void;
+}
+
+export interface Platform {
+  spawn(): Thread;
+  /** Lets waiting messages in. */
+  breathe(): Promise<void>;
+}
+
+/** A helper still busy this long after its batch has ended is ended too. */
+const GRACE_MS = 200;
+/** A batch that is over by then is not worth starting a thread for. */
+const SPAWN_AFTER_MS = 10;
+
+interface Member {
+  thread: Thread;
+  helper: Remote<Helper>;
+  jobsInFlight: number;
+}
+
+/**
+ * Spreads a batch over the calling thread and `threads − 1` helpers. The caller starts at once and helpers join as they
+ * become ready; the jobs of a helper that dies go back into the queue.
+ */
+export class WorkerPool implements Pool {
+  readonly threads: number;
+  private readonly platform: Platform;
+  private readonly members: (Member | undefined)[] = [];
+
+  constructor(threads: number, platform: Platform) {
+    this.threads = threads;
+    this.platform = platform;
+  }
+
+  async run<Job, Answer>({ document, handler, jobs, receive, signal }: Batch<Job, Answer>): Promise<void> {
+    const queue = jobs.toReversed();
+    const start = performance.now();
+    let outstanding = jobs.length;
+    let over = false;
+    let failure: unknown;
+    let wake = (): void => undefined;
+    const onAbort = (): void => wake();
+
+    const serve = async (member: Member, reserve: number): Promise<void> => {
+      while (!over && queue.length > reserve) {
+        const job = queue.pop()!;
+        member.jobsInFlight++;
+        const reply = await Promise.race([member.helper.perform(job), member.thread.death]).catch(() => undefined);
+        member.jobsInFlight--;
+        if (over) return;
+        wake();
+        if (!reply) {
+          queue.push(job);
+          return;
+        }
+        if ("failure" in reply) throw fromFailure(reply.failure);
+        outstanding--;
+        receive(reply.answer as Answer, job);
+      }
+    };
+    const enlist = async (slot: number): Promise<void> => {
+      const member = (this.members[slot] ??= this.spawn(slot));
+      const opened = member.helper.open(document as Case).then(() => true);
+      if (!(await Promise.race([opened, member.thread.death]).catch(() => false))) return;
+      // A second job waits at the helper while this thread is busy, except near the end, where it would sit idle.
+      await Promise.all([serve(member, 0), serve(member, 2 * this.threads)]);
+    };
+
+    signal?.addEventListener("abort", onAbort);
+    try {
+      for (let enlisted = false; outstanding > 0;) {
+        signal?.throwIfAborted();
+        if (!enlisted && queue.length > 1 && (this.members[0] || performance.now() - start > SPAWN_AFTER_MS)) {
+          enlisted = true;
+          for (let slot = 0; slot < Math.min(this.threads, queue.length) - 1; slot++) {
+            enlist(slot).catch((error: unknown) => {
+              failure ??= error;
+              wake();
+            });
+          }
+        }
+        const job = queue.pop();
+        if (job === undefined) {
+          await new Promise<void>((resolve) => (wake = resolve));
+        } else {
+          receive(handler(job), job);
+          outstanding--;
+        }
+        await this.platform.breathe();
+        if (failure) throw failure;
+      }
+    } finally {
+      over = true;
+      signal?.removeEventListener("abort", onAbort);
+      this.retireBusy();
+    }
+  }
+
+  close(): void {
+    for (const member of this.members.splice(0)) member?.thread.terminate();
+  }
+
+  private spawn(slot: number): Member {
+    const thread = this.platform.spawn();
+    const member = { thread, helper: wrap<Helper>(thread.endpoint), jobsInFlight: 0 };
+    thread.death.catch(() => {
+      if (this.members[slot] === member) this.members[slot] = undefined;
+    });
+    return member;
+  }
+
+  /** A helper in the middle of an abandoned job rejoins the pool if it is soon done, and is ended if not. */
+  private retireBusy(): void {
+    this.members.forEach((member, slot) => {
+      if (!member || member.jobsInFlight === 0) return;
+      this.members[slot] = undefined;
+      setTimeout(() => {
+        if (member.jobsInFlight === 0 && slot < this.members.length && !this.members[slot]) this.members[slot] = member;
+        else member.thread.terminate();
+      }, GRACE_MS);
+    });
+  }
+}

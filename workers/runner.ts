@@ -1,0 +1,96 @@
+import { transfer } from "comlink";
+import { type Failure, toFailure } from "../src/base/errors.ts";
+import type { Opened } from "../src/io/open.ts";
+import type { Case, StudyName } from "../src/studies/registry.ts";
+import type { Result } from "../src/studies/result.ts";
+import { inspectCase, loadStudy, runCase } from "../src/studies/run.ts";
+import type { Focus, Pool, Progress } from "../src/studies/study.ts";
+
+export interface Request {
+  document: Case;
+  focus?: Focus;
+  /** Asks for the fields behind `focus` instead of a run. */
+  inspect?: boolean;
+  /** A run that is forecast to take more seconds than this is not started. */
+  budget: number;
+}
+
+export type Update = { progress: Progress } | { partial: Result<object> } | { forecast: number };
+
+export type Outcome =
+  | { kind: "done"; result: Result<object>; seconds: number }
+  | { kind: "failed"; failure: Failure }
+  | { kind: "costly"; seconds: number }
+  | { kind: "cancelled" };
+
+const PROGRESS_INTERVAL_MS = 50;
+
+/** The buffers of a result's fields, which are handed over instead of copied. */
+function fieldBuffers({ structure, micro }: Result<object>): ArrayBuffer[] {
+  const fields = [...(structure?.fields ?? []), ...(micro?.fields ?? [])];
+  return [...new Set(fields.map(({ values }) => values.buffer as ArrayBuffer))];
+}
+
+/** Runs one case at a time for the page, and tells it of progress through `post`. */
+export class Runner {
+  private readonly pool: Pool;
+  private readonly post: (update: Update, buffers: ArrayBuffer[]) => void;
+  private controller = new AbortController();
+
+  constructor(pool: Pool, post: Runner["post"]) {
+    this.pool = pool;
+    this.post = post;
+  }
+
+  /** Loads a study's code. */
+  async prepare(study: StudyName): Promise<void> {
+    await loadStudy(study);
+  }
+
+  /** Reads a file here, since a large picture would stall the page. */
+  async open(bytes: Uint8Array): Promise<Opened | { kind: "failed"; failure: Failure }> {
+    const { openFile } = await import("../src/io/open.ts");
+    try {
+      return openFile(bytes);
+    } catch (error) {
+      return { kind: "failed", failure: toFailure(error) };
+    }
+  }
+
+  async run({ document, focus, inspect, budget }: Request): Promise<Outcome> {
+    const controller = (this.controller = new AbortController());
+    const start = performance.now();
+    let reportedAt = start;
+    let forecast = 0;
+    try {
+      const result = inspect
+        ? await inspectCase(document, focus!)
+        : await runCase(document, {
+            pool: this.pool,
+            signal: controller.signal,
+            focus,
+            onForecast: (seconds) => {
+              forecast = seconds;
+              if (seconds > budget) controller.abort();
+              controller.signal.throwIfAborted();
+              this.post({ forecast }, []);
+            },
+            onProgress: (progress) => {
+              if (performance.now() - reportedAt < PROGRESS_INTERVAL_MS) return;
+              reportedAt = performance.now();
+              this.post({ progress }, []);
+            },
+            onPartial: (partial) => this.post({ partial }, fieldBuffers(partial)),
+          });
+      return transfer({ kind: "done", result, seconds: (performance.now() - start) / 1000 }, fieldBuffers(result));
+    } catch (error) {
+      if (forecast > budget) return { kind: "costly", seconds: forecast };
+      return controller.signal.aborted ? { kind: "cancelled" } : { kind: "failed", failure: toFailure(error) };
+    }
+  }
+
+  /** Takes effect between two jobs. To stop a long job, end the worker. */
+  cancel(): void {
+    this.controller.abort();
+  }
+}
