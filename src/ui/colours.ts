@@ -1,0 +1,54 @@
+import { interpolateInferno, interpolateRdBu, interpolateViridis } from "d3-scale-chromatic";
+import { range } from "../base/arrays.ts";
+import type { Phase } from "../micro/medium/medium.ts";
+
+/** 256 colours as RGBA bytes. */
+export type ColourMap = Uint8Array;
+
+function channels(colour: string): number[] {
+  if (!colour.startsWith("#")) return colour.match(/\d+/g)!.map(Number);
+  return [1, 3, 5].map((at) => Number.parseInt(colour.slice(at, at + 2), 16));
+}
+
+function colourMap(colourAt: (share: number) => string): ColourMap {
+  return Uint8Array.from(range(256).flatMap((step) => [...channels(colourAt(step / 255)), 255]));
+}
+
+export const VIRIDIS = colourMap(interpolateViridis);
+export const HEAT = colourMap((share) => interpolateInferno(0.1 + 0.88 * share));
+export const DIVERGING = colourMap((share) => interpolateRdBu(1 - share));
+
+export function cssGradient(map: ColourMap): string {
+  const stops = range(16).map((stop) => `rgb(${map.subarray(68 * stop, 68 * stop + 3).join(" ")})`);
+  return `linear-gradient(to right, ${stops.join()})`;
+}
+
+const PHASE_COLOURS = ["#a9c4e8", "#f0a63c", "#3f9c80", "#c9577a", "#6b5fb5", "#8a6a4a", "#d8d25a", "#4d5b6c"];
+
+export function phaseColour(index: number): string {
+  return PHASE_COLOURS[index % PHASE_COLOURS.length];
+}
+
+/** Entry i is the colour of phase i; voids are transparent. */
+export function phaseMap(phases: readonly Phase[]): ColourMap {
+  return Uint8Array.from(
+    range(256).flatMap((index) => [...channels(phaseColour(index)), phases[index]?.void ? 0 : 255]),
+  );
+}
+
+const SERIES_COLOURS = [
+  "#2f6fdb",
+  "#e8730c",
+  "#1a9a6c",
+  "#d13d6b",
+  "#8a5cd6",
+  "#0c9bb5",
+  "#b08a00",
+  "#7c8796",
+  "#a0522d",
+  "#d95fd0",
+];
+
+export function seriesColour(group: number): string {
+  return SERIES_COLOURS[group % SERIES_COLOURS.length];
+}

@@ -1,0 +1,51 @@
+import type { LucideIcon } from "lucide-react";
+import type { ReactElement } from "react";
+import type { Choice } from "./Segmented.tsx";
+
+interface IconButtonProps {
+  icon: LucideIcon;
+  label: string;
+  onClick(): void;
+  pressed?: boolean;
+  disabled?: boolean;
+}
+
+export function IconButton({ icon: Icon, label, onClick, pressed, disabled }: IconButtonProps): ReactElement {
+  return (
+    <button
+      type="button"
+      className="icon-button"
+      aria-label={label}
+      title={label}
+      aria-pressed={pressed}
+      disabled={disabled}
+      onClick={onClick}
+    >
+      <Icon size={17} />
+    </button>
+  );
+}
+
+interface MenuProps<T> {
+  label: string;
+  choices: readonly Choice<T>[];
+  value: T;
+  onChange(value: NoInfer<T>): void;
+}
+
+export function Menu<T extends string | number>({ label, choices, value, onChange }: MenuProps<T>): ReactElement {
+  return (
+    <select
+      aria-label={label}
+      title={label}
+      value={value}
+      onChange={(event) => onChange(choices[event.target.selectedIndex].value)}
+    >
+      {choices.map((choice) => (
+        <option key={choice.value} value={choice.value}>
+          {choice.label}
+        </option>
+      ))}
+    </select>
+  );
+}

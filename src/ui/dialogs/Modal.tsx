@@ -1,0 +1,28 @@
+import { Close, Content, Overlay, Portal, Root, Title } from "@radix-ui/react-dialog";
+import { X } from "lucide-react";
+import type { ReactElement, ReactNode } from "react";
+import { useCaseStore } from "../state/case-store.ts";
+import { resume } from "../state/persistence.ts";
+import { setView } from "../state/view-store.ts";
+
+export function closeDialog(): void {
+  setView({ dialog: undefined });
+  if (!useCaseStore.getState().document) void resume();
+}
+
+export function Modal({ title, wide, children }: { title: string; wide?: boolean; children: ReactNode }): ReactElement {
+  return (
+    <Root open onOpenChange={closeDialog}>
+      <Portal>
+        <Overlay className="overlay" />
+        <Content className={wide ? "modal wide" : "modal"} aria-describedby={undefined}>
+          <Title>{title}</Title>
+          {children}
+          <Close className="icon-button close" aria-label="Close">
+            <X size={18} />
+          </Close>
+        </Content>
+      </Portal>
+    </Root>
+  );
+}

@@ -1,0 +1,33 @@
+import { type ReactElement, useEffect, useRef } from "react";
+import { clamp } from "../../base/arrays.ts";
+import { type GridLayer, gridValueAt } from "../viewport/layers.ts";
+
+interface Props {
+  /** Its core is drawn, or if it has none, its whole extent. */
+  picture: GridLayer | undefined;
+  label: string;
+  /** The longer side in pixels. */
+  size: number;
+}
+
+/** A small still of a grid layer, which needs no WebGL context of its own. */
+export function Thumbnail({ picture, label, size }: Props): ReactElement {
+  const canvas = useRef<HTMLCanvasElement>(null);
+  useEffect(() => {
+    if (!picture) return;
+    const { min, max } = picture.core ?? picture.extent;
+    const step = Math.max(max[0] - min[0], max[1] - min[1]) / size;
+    const [width, height] = [0, 1].map((axis) => Math.max(1, Math.round((max[axis] - min[axis]) / step)));
+    const { map, range } = picture.scale;
+    const pixels = new ImageData(width, height);
+    for (let row = 0; row < height; row++) {
+      for (let column = 0; column < width; column++) {
+        const value = gridValueAt(picture, [min[0] + (column + 0.5) * step, max[1] - (row + 0.5) * step]) ?? NaN;
+        const colour = 4 * Math.round(255 * clamp((value - range[0]) / (range[1] - range[0]), 0, 1));
+        if (colour >= 0) pixels.data.set(map.subarray(colour, colour + 4), 4 * (row * width + column));
+      }
+    }
+    Object.assign(canvas.current!, { width, height }).getContext("2d")!.putImageData(pixels, 0, 0);
+  }, [picture, size]);
+  return <canvas ref={canvas} className="thumbnail" role="img" aria-label={label} />;
+}

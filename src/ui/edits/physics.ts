@@ -1,0 +1,74 @@
+import { filled, range } from "../../base/arrays.ts";
+import type { FormulaSource } from "../../formula/parse.ts";
+import type { PhysicsKind } from "../../fem/kinematics.ts";
+import type { BoundaryCondition, Conditions } from "../../macro/conditions.ts";
+import { DEFAULT_POISSON_RATIO, type MicroSpec, type Phase } from "../../micro/medium/medium.ts";
+import { type Case, parseCase } from "../../studies/registry.ts";
+import { inPlane } from "./shapes.ts";
+import { changeSettings, switchStudy } from "./study.ts";
+
+/** A phase with the numbers that a physics needs. Those of the other physics stay, for switching back. */
+export function phaseFor(physics: PhysicsKind, phase: Phase): Phase {
+  if (physics === "conduction") return { ...phase, a: phase.a ?? phase.E ?? 1 };
+  return { ...phase, E: phase.E ?? phase.a ?? 1, nu: phase.nu ?? DEFAULT_POISSON_RATIO };
+}
+
+export function microFor(physics: PhysicsKind, micro: MicroSpec): MicroSpec {
+  if (micro.kind !== "formula") return micro;
+  if (physics === "conduction") return { ...micro, a: micro.a ?? micro.E ?? 1 };
+  const scalar = Array.isArray(micro.a) ? micro.a[0]?.[0] : micro.a;
+  return { ...micro, E: micro.E ?? scalar ?? 1, nu: micro.nu ?? DEFAULT_POISSON_RATIO };
+}
+
+/** The first fixed edge stays the support, and the other conditions become plain loads. */
+function conditionsFor(physics: PhysicsKind, dimension: number, { boundary }: Conditions): Conditions {
+  const elastic = physics === "elasticity";
+  const push = filled(dimension, 0).with(Math.min(1, dimension - 1), -0.01);
+  const support = boundary.findIndex(({ value }) => value !== undefined);
+  const converted = boundary.map(({ on, where }, index): BoundaryCondition => {
+    if (index === support) return { on, where, value: elastic ? filled(dimension, 0) : 0 };
+    return elastic ? { on, where, traction: push } : { on, where, flux: 1 };
+  });
+  return { boundary: converted, source: boundary.length > 1 ? 0 : elastic ? push : 1 };
+}
+
+export function switchPhysics(document: Case, physics: PhysicsKind): Case {
+  if (physics === document.physics) return document;
+  const phases = document.phases.map((phase) => phaseFor(physics, phase));
+  return changeSettings(
+    { ...document, physics, phases, micro: microFor(physics, document.micro) },
+    "hmm",
+    (settings) => ({
+      ...settings,
+      exact: undefined,
+      macro: { ...settings.macro, ...conditionsFor(physics, document.dimension, settings.macro) },
+    }),
+  );
+}
+
+function microIn(dimension: number, micro: MicroSpec): MicroSpec {
+  const axes = range(dimension);
+  const period = micro.period && axes.map((axis) => micro.period![axis] ?? micro.period![0]);
+  if (micro.kind === "shapes") return { ...micro, period, shapes: micro.shapes.map(inPlane) };
+  if (micro.kind === "pixels") {
+    const [width, height = 1] = micro.size;
+    if (dimension === 1)
+      return { ...micro, period, size: [width], data: micro.data.slice(width * (height >> 1)).slice(0, width) };
+    const rows = micro.size.length === 1 ? filled(width, micro.data).flat() : micro.data.slice(0, width * height);
+    return { ...micro, period, size: [width, rows.length / width], data: rows };
+  }
+  const within = (source: FormulaSource | undefined): FormulaSource | undefined =>
+    typeof source === "string"
+      ? source.replace(/\b[xy]([123])\b/g, (name, axis) => (Number(axis) > dimension ? "0" : name))
+      : source;
+  const a = Array.isArray(micro.a) ? micro.a[0]?.[0] : micro.a;
+  return { ...micro, period, a: within(a), E: within(micro.E), nu: within(micro.nu) };
+}
+
+/** Keeps the material, as a section of it where need be. The structure cannot carry over, so it starts afresh. */
+export function switchDimension(document: Case, dimension: 1 | 2): Case {
+  if (dimension === document.dimension) return document;
+  const { drafts: _drafts, at: _at, resolution, ...cell } = switchStudy(document, "cell") as Case & { study: "cell" };
+  const kept = { ...cell, dimension, micro: microIn(dimension, cell.micro), resolution: [resolution].flat()[0] };
+  return switchStudy(parseCase(kept), document.study);
+}

@@ -1,0 +1,36 @@
+/** A result for the screen, with its trailing zeros, so that the digits shown are always `digits`. */
+export function figure(value: number, digits = 4): string {
+  if (!Number.isFinite(value)) return Number.isNaN(value) ? "—" : value > 0 ? "∞" : "−∞";
+  if (value === 0) return "0";
+  const size = Math.abs(value);
+  const text = size < 1e-3 || size >= 10 ** digits ? value.toExponential(digits - 1) : value.toPrecision(digits);
+  return text.replace("e+", "e");
+}
+
+export function duration(seconds: number): string {
+  if (seconds < 1) return `${Math.max(1, Math.round(1000 * seconds))} ms`;
+  if (seconds < 90) return `${seconds < 10 ? seconds.toFixed(1) : Math.round(seconds)} s`;
+  return seconds < 5400 ? `${Math.round(seconds / 60)} min` : `${(seconds / 3600).toFixed(1)} h`;
+}
+
+/** The nearest of 1, 2 and 5 times a power of ten. */
+export function roundStep(value: number): number {
+  const power = 10 ** Math.floor(Math.log10(value));
+  const leading = value / power;
+  return Number((power * (leading < 1.5 ? 1 : leading < 3.5 ? 2 : leading < 7.5 ? 5 : 10)).toPrecision(1));
+}
+
+/** The nearest multiple of `step`, free of binary noise, which would lengthen links. */
+export function snap(value: number, step: number): number {
+  return Number((Math.round(value / step) * step).toPrecision(12)) || 0;
+}
+
+/** Reads a typed number, or says why it cannot. A decimal comma is accepted where it cannot mean thousands. */
+export function readNumber(typed: string): number | string {
+  const text = typed.trim().replaceAll("−", "-");
+  if (/^[+-]?[1-9]\d{0,2},\d{3}$/.test(text)) {
+    return `Write ${text.replace(",", "")} or ${text.replace(",", ".")}: the comma could mean either.`;
+  }
+  const value = /^[+-]?(?:\d+[.,]?\d*|[.,]\d+)(?:e[+-]?\d+)?$/i.test(text) ? Number(text.replace(",", ".")) : NaN;
+  return Number.isFinite(value) ? value : "Type a number, such as 0.25 or 2e-3.";
+}

@@ -1,0 +1,79 @@
+import { Waves } from "lucide-react";
+import { type ReactElement, useMemo, useState } from "react";
+import { kinematicsOf } from "../../fem/kinematics.ts";
+import { subscript } from "../../studies/fields.ts";
+import { IconButton, Menu } from "../controls/buttons.tsx";
+import { figure } from "../format.ts";
+import { useCase, useCaseStore } from "../state/case-store.ts";
+import { useRuns } from "../state/run-store.ts";
+import { setView, useView } from "../state/view-store.ts";
+import { ColourBar } from "../viewport/ColourBar.tsx";
+import { gridValueAt, rectangleOf } from "../viewport/layers.ts";
+import { Pane } from "../viewport/Pane.tsx";
+import type { Pointer } from "../viewport/use-gestures.ts";
+import { Viewport } from "../viewport/Viewport.tsx";
+import { fieldPicture, planePeriod } from "./pictures.ts";
+
+/** The solution of the cell problem under one unit load. */
+export function CellFieldPane(): ReactElement {
+  const document = useCase();
+  const opening = useCaseStore((state) => state.opening);
+  const { shown, fresh } = useRuns((runs) => runs.cell);
+  const load = useView((view) => view.load);
+  const [fieldId, setFieldId] = useState("intensity");
+  const [deformed, setDeformed] = useState(true);
+
+  const local = shown?.result.micro;
+  const field = local && (local.fields.find(({ id }) => id === fieldId) ?? local.fields[0]);
+  const layers = useMemo(
+    () => (local ? [fieldPicture(local, field!, [0, 0, 0], deformed)] : []),
+    [local, field, deformed],
+  );
+  const period = planePeriod(document);
+  const { kind, labels, dimension } = kinematicsOf(document.physics, document.dimension);
+  const loads = labels.map((label, row) => {
+    const strain = `${row < dimension ? "Stretch ε" : "Shear γ"}${subscript(label)} = 1`;
+    return { value: row, label: kind === "conduction" ? `Unit gradient along ${"xyz"[row]}` : strain };
+  });
+
+  function readout({ at }: Pointer): string | undefined {
+    const value = layers[0] && !layers[0].displacement ? gridValueAt(layers[0], at) : undefined;
+    return value === undefined ? undefined : Number.isNaN(value) ? "void" : `${field!.label} = ${figure(value)}`;
+  }
+
+  const toolbar = (
+    <span className="view-options">
+      <Menu
+        label="Load on the cell"
+        choices={loads}
+        value={Math.min(load, loads.length - 1)}
+        onChange={(row) => setView({ load: row })}
+      />
+      {local && (
+        <Menu
+          label="Field in the cell"
+          choices={local.fields.map(({ id, label }) => ({ value: id, label }))}
+          value={field!.id}
+          onChange={setFieldId}
+        />
+      )}
+      {local?.displacement && dimension === 2 && (
+        <IconButton icon={Waves} label="Deformed cell" pressed={deformed} onClick={() => setDeformed(!deformed)} />
+      )}
+    </span>
+  );
+  return (
+    <Pane title="Cell solution" toolbar={toolbar}>
+      <Viewport
+        label="Field in the cell"
+        layers={layers}
+        bounds={rectangleOf([0, 0], period)}
+        fitKey={`${opening} ${period}`}
+        readout={readout}
+        stale={!fresh}
+      >
+        {layers[0] && <ColourBar label={field!.label} scale={layers[0].scale} />}
+      </Viewport>
+    </Pane>
+  );
+}

@@ -1,0 +1,83 @@
+import { Check as Tick, X } from "lucide-react";
+import type { ReactElement } from "react";
+import { briefPoint, grouped } from "../../base/text.ts";
+import type { Matrix } from "../../linalg/dense.ts";
+import type { HmmValues } from "../../studies/hmm/run.ts";
+import type { CaseOf } from "../../studies/registry.ts";
+import type { Check } from "../../studies/result.ts";
+import { figure } from "../format.ts";
+
+export function Figures({ rows }: { rows: readonly (readonly [string, string])[] }): ReactElement {
+  return (
+    <dl className="figures">
+      {rows.map(([name, value]) => (
+        <div key={name}>
+          <dt>{name}</dt>
+          <dd>{value}</dd>
+        </div>
+      ))}
+    </dl>
+  );
+}
+
+interface StructureProps {
+  values: HmmValues;
+  document: CaseOf<"hmm">;
+  /** Of the window that is open. */
+  windowTensor: Matrix | undefined;
+}
+
+export function StructureFigures({ values, document, windowTensor }: StructureProps): ReactElement {
+  const { energy, min, max, probes, mesh, errors } = values;
+  const angle = mesh.smallestAngle === undefined ? "" : `, angles ≥ ${Math.floor(mesh.smallestAngle + 1e-6)}°`;
+  const optional = (name: string, value: number | undefined): [string, string][] =>
+    value === undefined ? [] : [[name, figure(value)]];
+  const rows: [string, string][] = [
+    ["Energy norm", figure(energy, 6)],
+    document.physics === "elasticity"
+      ? ["Greatest |u|", figure(Math.max(-min, max), 6)]
+      : ["Range of u", `${figure(min)} to ${figure(max, 6)}`],
+    ...probes.map((value, index): [string, string] => [
+      `u at ${briefPoint(document.probes[index])}`,
+      [value]
+        .flat()
+        .map((part) => figure(part, 6))
+        .join(", "),
+    ]),
+    ...optional("Relative error in u", errors?.L2),
+    ...optional("Relative error in ∇u", errors?.H1),
+    ...optional("The same, reconstructed", errors?.reconstructed?.H1),
+    ["Mesh", `${grouped(mesh.cells)} cells${angle}`],
+  ];
+  if (windowTensor) rows.push(["Open window, diagonal", windowTensor.map((row, i) => figure(row[i])).join(", ")]);
+  return <Figures rows={rows} />;
+}
+
+export function Checks({ checks }: { checks: readonly Check[] }): ReactElement {
+  return (
+    <table className="checks">
+      <thead>
+        <tr>
+          <td />
+          <th>Computed</th>
+          <th colSpan={2}>Expected</th>
+        </tr>
+      </thead>
+      <tbody>
+        {checks.map(({ label, computed, expected, tolerance, origin, pass }, index) => (
+          <tr key={index} title={`Within ${tolerance}`}>
+            <th>
+              {label}
+              <small>{origin}</small>
+            </th>
+            <td>{figure(computed ?? NaN, 6)}</td>
+            <td>{expected}</td>
+            <td className={pass ? "pass" : "fail"}>
+              {pass ? <Tick size={16} aria-label="passed" /> : <X size={16} aria-label="failed" />}
+            </td>
+          </tr>
+        ))}
+      </tbody>
+    </table>
+  );
+}

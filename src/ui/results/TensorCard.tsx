@@ -1,0 +1,85 @@
+import type { ReactElement } from "react";
+import type { Matrix } from "../../linalg/dense.ts";
+import type { CellValues } from "../../studies/cell/run.ts";
+import { figure } from "../format.ts";
+
+interface TableProps {
+  tensor: Matrix;
+  order: readonly string[];
+  /** Entries below this share of their diagonals are solver noise, and shown as 0. */
+  tolerance: number;
+}
+
+function TensorTable({ tensor, order, tolerance }: TableProps): ReactElement {
+  const symbol = order[0].length === 1 ? "k" : "C";
+  const digits = tensor.length > 3 ? 4 : 7;
+  return (
+    <table className="tensor">
+      <tbody>
+        {tensor.map((row, i) => (
+          <tr key={i}>
+            {row.map((entry, j) => {
+              const noise = Math.abs(entry) < 0.1 * tolerance * Math.sqrt(Math.abs(tensor[i][i] * tensor[j][j]));
+              return (
+                <td key={j} className={j < i ? "mirror" : undefined}>
+                  <span className="symbol">
+                    <i>{symbol}</i>
+                    <sub>{order[i] + order[j]}</sub>
+                  </span>{" "}
+                  <span data-entry={symbol + order[i] + order[j]}>{figure(noise ? 0 : entry, digits)}</span>
+                </td>
+              );
+            })}
+          </tr>
+        ))}
+      </tbody>
+    </table>
+  );
+}
+
+const MEANINGS: Record<string, string> = {
+  k: "Principal conductivity",
+  angle: "Direction of the greatest conductivity",
+  E: "Young's modulus",
+  G: "Shear modulus",
+  nu: "Poisson's ratio",
+  K: "Bulk modulus",
+};
+
+function Constant({ name, value }: { name: string; value: number }): ReactElement {
+  const [, letter, index] = /^(\D+)(\d*)$/.exec(name)!;
+  return (
+    <li title={MEANINGS[letter]}>
+      <span className="symbol">
+        <i>{{ nu: "ν", angle: "θ" }[letter] ?? letter}</i>
+        <sub>{letter === "k" ? "I".repeat(Number(index)) : index}</sub>
+      </span>{" "}
+      {figure(letter === "angle" && Math.abs(value) < 1e-3 ? 0 : value)}
+      {letter === "angle" && "°"}
+    </li>
+  );
+}
+
+export function TensorCard({
+  values,
+  tolerance,
+  notes,
+}: {
+  values: CellValues;
+  tolerance: number;
+  notes: readonly string[];
+}): ReactElement {
+  return (
+    <>
+      <TensorTable tensor={values.tensor} order={values.order} tolerance={tolerance} />
+      <ul className="constants" aria-label="Engineering constants">
+        {Object.entries(values.constants).map(([name, value]) => (
+          <Constant key={name} name={name} value={value} />
+        ))}
+      </ul>
+      <p className="help">
+        {values.convention}; {values.elements.join(" × ")} elements. {notes.join(" ")}
+      </p>
+    </>
+  );
+}

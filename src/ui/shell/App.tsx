@@ -1,0 +1,65 @@
+import { type ReactElement, useEffect } from "react";
+import { Dialogs } from "../dialogs/Dialogs.tsx";
+import { CellFieldPane } from "../micro/CellFieldPane.tsx";
+import { MicroPane } from "../micro/MicroPane.tsx";
+import { Results } from "../results/Results.tsx";
+import { useCase, useCaseStore } from "../state/case-store.ts";
+import { setView, useView } from "../state/view-store.ts";
+import { StructurePane } from "../structure/StructurePane.tsx";
+import { SweepPane } from "../sweep/SweepPane.tsx";
+import { useFileDrop } from "./file-drop.ts";
+import { Guard } from "./Guard.tsx";
+import { Header } from "./Header.tsx";
+import { SidePanel } from "./SidePanel.tsx";
+import { StatusBar } from "./StatusBar.tsx";
+
+const TOAST_MS = 6000;
+
+function Toast(): ReactElement {
+  const toast = useView((view) => view.toast);
+  useEffect(() => {
+    const timer = toast && setTimeout(() => setView({ toast: undefined }), TOAST_MS);
+    return () => clearTimeout(timer);
+  }, [toast]);
+  return <div aria-live="polite">{toast && <p className="toast">{toast.text}</p>}</div>;
+}
+
+function StudyPane(): ReactElement {
+  const document = useCase();
+  if (document.study === "hmm") return <StructurePane document={document} />;
+  return document.study === "cell" ? <CellFieldPane /> : <SweepPane />;
+}
+
+function Lab(): ReactElement {
+  const dropping = useFileDrop();
+  const opening = useCaseStore((state) => state.opening);
+  const study = useCaseStore((state) => state.document!.study);
+  return (
+    <div className="lab">
+      <Header />
+      <Guard key={opening}>
+        <main>
+          <div className={`stage ${study}`}>
+            <MicroPane />
+            <StudyPane />
+          </div>
+          <StatusBar />
+          <Results />
+        </main>
+        <SidePanel />
+      </Guard>
+      {dropping && <div className="drop">Drop a PNG image or a case file</div>}
+    </div>
+  );
+}
+
+export function App(): ReactElement {
+  const ready = useCaseStore((state) => state.document !== undefined);
+  return (
+    <>
+      {ready && <Lab />}
+      <Dialogs />
+      <Toast />
+    </>
+  );
+}

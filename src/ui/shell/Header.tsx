@@ -1,0 +1,80 @@
+import { FolderOpen, LayoutGrid, Moon, Redo2, Share2, Sun, Undo2 } from "lucide-react";
+import { type ChangeEvent, type ReactElement, useEffect } from "react";
+import type { StudyName } from "../../studies/registry.ts";
+import { IconButton } from "../controls/buttons.tsx";
+import { type Choice, Segmented } from "../controls/Segmented.tsx";
+import { switchStudy } from "../edits/study.ts";
+import { edit, redo, undo, useCaseStore } from "../state/case-store.ts";
+import { openLocalFile } from "../state/opening.ts";
+import { setView, toggleTheme, useView } from "../state/view-store.ts";
+import { chooseFile, FILE_INPUT_ID } from "./file-drop.ts";
+
+const STUDIES: Choice<StudyName>[] = [
+  { value: "cell", label: "Cell", help: "The effective tensor of one cell, and the fields in it" },
+  { value: "hmm", label: "Structure", help: "A part made of this material, solved on both scales" },
+  { value: "resonance", label: "Sampling error", help: "The error of the tensor against the size of the sampling box" },
+];
+
+function onShortcut(event: KeyboardEvent): void {
+  const key = event.key.toLowerCase();
+  if (!(event.ctrlKey || event.metaKey) || (key !== "z" && key !== "y") || useView.getState().dialog) return;
+  event.preventDefault();
+  if (key === "y" || event.shiftKey) redo();
+  else undo();
+}
+
+function onFileChosen({ target }: ChangeEvent<HTMLInputElement>): void {
+  const [file] = target.files ?? [];
+  if (file) void openLocalFile(file);
+  target.value = "";
+}
+
+export function Header(): ReactElement {
+  const study = useCaseStore((state) => state.document!.study);
+  const canUndo = useCaseStore((state) => state.past.length > 0);
+  const canRedo = useCaseStore((state) => state.future.length > 0);
+  const theme = useView((view) => view.theme);
+  useEffect(() => {
+    addEventListener("keydown", onShortcut);
+    return () => removeEventListener("keydown", onShortcut);
+  }, []);
+  return (
+    <header className="top">
+      <h1>
+        <img src="icon.svg" alt="" width={24} height={24} />
+        <span>Homogenization Lab</span>
+      </h1>
+      <Segmented
+        className="segmented studies"
+        label="Study"
+        choices={STUDIES}
+        value={study}
+        onChange={(name) => edit((document) => switchStudy(document, name))}
+      />
+      <nav aria-label="Case">
+        <IconButton icon={Undo2} label="Undo" disabled={!canUndo} onClick={undo} />
+        <IconButton icon={Redo2} label="Redo" disabled={!canRedo} onClick={redo} />
+        <IconButton
+          icon={theme === "dark" ? Sun : Moon}
+          label={theme === "dark" ? "Light theme" : "Dark theme"}
+          onClick={toggleTheme}
+        />
+        <button type="button" aria-label="Gallery" onClick={() => setView({ dialog: { kind: "gallery" } })}>
+          <LayoutGrid size={16} /> <span>Gallery</span>
+        </button>
+        <button type="button" aria-label="Open" title="Open a case or a PNG image" onClick={chooseFile}>
+          <FolderOpen size={16} /> <span>Open</span>
+        </button>
+        <button
+          type="button"
+          className="primary"
+          aria-label="Share"
+          onClick={() => setView({ dialog: { kind: "share" } })}
+        >
+          <Share2 size={16} /> <span>Share</span>
+        </button>
+        <input id={FILE_INPUT_ID} type="file" hidden onChange={onFileChosen} />
+      </nav>
+    </header>
+  );
+}

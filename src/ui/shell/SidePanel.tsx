@@ -1,0 +1,102 @@
+import type { ReactElement } from "react";
+import { filled } from "../../base/arrays.ts";
+import { aperiodicSchema } from "../../case/micro-schema.ts";
+import { positive } from "../../case/schema-tools.ts";
+import { elementsPerPeriodSchema, sharedKeys } from "../../case/shared-schema.ts";
+import type { PhysicsKind } from "../../fem/kinematics.ts";
+import { cellKeys } from "../../studies/cell/schema.ts";
+import type { Case } from "../../studies/registry.ts";
+import { Equation } from "../controls/Equation.tsx";
+import { NumbersRow } from "../controls/NumbersRow.tsx";
+import { objectionOf, SchemaField } from "../controls/SchemaField.tsx";
+import { shownResolution } from "../edits/material.ts";
+import { switchDimension, switchPhysics } from "../edits/physics.ts";
+import { MaterialPanel } from "../micro/MaterialPanel.tsx";
+import { edit, setValue, useCase } from "../state/case-store.ts";
+import { setView, toast } from "../state/view-store.ts";
+import { AdvancedStructureFields, StructurePanel } from "../structure/StructurePanel.tsx";
+import { SweepPanel } from "../sweep/SweepPanel.tsx";
+import { equationOf } from "./equations.ts";
+
+const RESOLUTIONS = [4, 8, 12, 16, 24, 32, 48, 64, 96, 128, 192, 256, 384, 512];
+
+function resolutionStops({ micro }: Case): number[] {
+  if (micro.kind !== "pixels") return RESOLUTIONS;
+  const pixels = Math.max(...micro.size);
+  return [...RESOLUTIONS.filter((count) => count < pixels), pixels];
+}
+
+export function SidePanel(): ReactElement {
+  const document = useCase();
+  const { title, notes, physics, dimension, micro } = document;
+
+  function choosePhysics(kind: PhysicsKind): void {
+    edit((now) => switchPhysics(now, kind));
+    if (document.study === "hmm")
+      toast("The supports and loads were replaced by ones that fit this physics. Undo brings yours back.");
+  }
+
+  function chooseDimension(next: 1 | 2): void {
+    edit((now) => switchDimension(now, next));
+    setView({ picked: undefined, shape: undefined });
+    toast(`The case is now ${next}D. Undo brings the former one back.`);
+  }
+
+  return (
+    <aside className="side" aria-label="Settings">
+      <section aria-label="Problem">
+        <input
+          className="title"
+          aria-label="Title"
+          placeholder="Untitled"
+          maxLength={300}
+          value={title ?? ""}
+          onChange={(event) => setValue(["title"], event.target.value || undefined, "title")}
+        />
+        {notes && <p className="notes">{notes}</p>}
+        <Equation tex={equationOf(document)} />
+        <SchemaField schema={sharedKeys.physics} path={["physics"]} onChange={choosePhysics} />
+        {physics === "elasticity" && dimension === 2 && <SchemaField schema={sharedKeys.plane} path={["plane"]} />}
+      </section>
+      <MaterialPanel />
+      <section aria-label="Micro mesh" className="continued">
+        <SchemaField
+          schema={elementsPerPeriodSchema}
+          path={["resolution"]}
+          value={shownResolution(document)}
+          stops={resolutionStops(document)}
+        />
+        {document.study === "cell" && <SchemaField schema={cellKeys.coupling} path={["coupling"]} />}
+      </section>
+      {document.study === "hmm" && <StructurePanel document={document} />}
+      {document.study === "resonance" && <SweepPanel document={document} />}
+      <details>
+        <summary>Advanced</summary>
+        <SchemaField
+          schema={sharedKeys.dimension}
+          path={["dimension"]}
+          only={[1, 2, dimension]}
+          onChange={chooseDimension}
+        />
+        <NumbersRow
+          label="Cell sides"
+          path={["micro", "period"]}
+          value={micro.period ?? filled(dimension, 1)}
+          refuse={objectionOf(positive)}
+        />
+        <SchemaField schema={sharedKeys.tolerance} path={["tolerance"]} />
+        {micro.kind === "formula" && <SchemaField schema={aperiodicSchema} path={["micro", "aperiodic"]} />}
+        {document.study === "hmm" && <AdvancedStructureFields />}
+        <label className="field">
+          Notes
+          <textarea
+            rows={4}
+            maxLength={20_000}
+            value={notes ?? ""}
+            onChange={(event) => setValue(["notes"], event.target.value || undefined, "notes")}
+          />
+        </label>
+      </details>
+    </aside>
+  );
+}

@@ -1,0 +1,98 @@
+import { CircleAlert, CircleCheck, Lightbulb, Play, TriangleAlert } from "lucide-react";
+import { type ReactElement, useEffect, useState } from "react";
+import { duration } from "../format.ts";
+import { useCaseStore } from "../state/case-store.ts";
+import { type LaneState, useFailure, useRuns } from "../state/run-store.ts";
+import { cancelRuns, runAnyway } from "../state/scheduler.ts";
+import { useView } from "../state/view-store.ts";
+
+function Running({ lane: { progress, forecast, startedAt } }: { lane: LaneState }): ReactElement {
+  const [now, setNow] = useState(0);
+  useEffect(() => {
+    const timer = setInterval(() => setNow(performance.now()), 250);
+    return () => clearInterval(timer);
+  }, []);
+  const elapsed = Math.max(0, now - startedAt) / 1000;
+  const left =
+    progress && progress.share > 0.03 && elapsed > 0.5 ? elapsed * (1 / progress.share - 1) : (forecast ?? 0) - elapsed;
+  return (
+    <div className="status-line">
+      <progress value={progress?.share ?? 0} aria-label="Progress" />
+      <span>
+        {progress?.label ?? "Solving"}
+        {left >= 1 && `, about ${duration(Math.round(left))} left`}
+      </span>
+      <button type="button" onClick={cancelRuns}>
+        Cancel
+      </button>
+    </div>
+  );
+}
+
+function Waiting({ lane }: { lane: LaneState }): ReactElement {
+  return (
+    <div className="status-line">
+      <button type="button" className="primary" onClick={runAnyway}>
+        <Play size={14} /> Run
+      </button>
+      <span>
+        {lane.status === "costly"
+          ? `This will take about ${duration(lane.forecast!)}, so it waits for you. Fewer elements per period make it live again.`
+          : "Cancelled. What is shown is incomplete or out of date."}
+      </span>
+    </div>
+  );
+}
+
+/** One line on what the solvers are doing, and under it whatever they want the user to know. */
+export function StatusBar(): ReactElement {
+  const { cell, study, probe } = useRuns();
+  const failure = useFailure();
+  const hint = useView((view) => view.hint);
+  const kind = useCaseStore((state) => state.document!.study);
+  const lanes = [study, cell, probe];
+  const main = kind === "cell" ? cell : study;
+  const running = lanes.find(({ status }) => status === "running");
+  const waiting = lanes.find(({ status }) => status === "costly" || status === "cancelled");
+  const result = failure ? undefined : main.shown?.result;
+  const notes = kind === "resonance" ? (result?.notes.join(" ") ?? "") : "";
+  return (
+    <div className="status">
+      {failure ? (
+        <div className="status-line error" role="alert" title={failure.message}>
+          <CircleAlert size={17} />
+          <span>
+            {failure.input
+              ? failure.reason
+              : `Something went wrong in the lab, and your case is safe. ${failure.message}`}
+          </span>
+        </div>
+      ) : running ? (
+        <Running lane={running} />
+      ) : waiting ? (
+        <Waiting lane={waiting} />
+      ) : hint ? (
+        <div className="status-line hint">
+          <Lightbulb size={17} />
+          <span>Drag a fibre and watch the part respond. Then click a point of the part to look inside its cell.</span>
+        </div>
+      ) : (
+        <div className={result?.converged === false ? "status-line error" : "status-line solved"}>
+          {result?.converged === false ? <CircleAlert size={17} /> : <CircleCheck size={17} />}
+          <span>
+            {result?.converged === false
+              ? "Not converged: do not rely on these numbers."
+              : `Solved in ${duration(main.shown?.seconds ?? 0)}. ${notes}`}
+          </span>
+        </div>
+      )}
+      {main.shown?.quality !== "preview" &&
+        result?.warnings.map((warning) => (
+          <div key={warning} className={main.fresh ? "status-line warning" : "status-line warning stale"} role="status">
+            <TriangleAlert size={17} />
+            <span>{warning}</span>
+          </div>
+        ))}
+    </div>
+  );
+}

@@ -1,0 +1,108 @@
+import { create } from "zustand";
+import type { Path } from "../../base/errors.ts";
+import type { Case } from "../../studies/registry.ts";
+
+const HISTORY_LENGTH = 200;
+/** Edits of one control merge into one undo step if they follow each other within this time. */
+const MERGE_MS = 1000;
+
+interface CaseState {
+  /** Undefined only until the first case has arrived. */
+  document: Case | undefined;
+  past: Case[];
+  future: Case[];
+  /** Counts the times that the case was replaced as a whole. */
+  opening: number;
+  /** False while the case is just as it was opened. */
+  edited: boolean;
+}
+
+export const useCaseStore = create<CaseState>(() => ({
+  document: undefined,
+  past: [],
+  future: [],
+  opening: 0,
+  edited: false,
+}));
+
+export function useCase(): Case {
+  return useCaseStore((state) => state.document!);
+}
+
+export function currentCase(): Case {
+  return useCaseStore.getState().document!;
+}
+
+let lastEdit: { gesture?: string | object; time: number } = { time: 0 };
+
+/** Replaces the case; undo brings the former one back. */
+export function openCase(document: Case): void {
+  lastEdit = { time: 0 };
+  useCaseStore.setState((state) => ({
+    document,
+    past: state.document ? [...state.past, state.document].slice(-HISTORY_LENGTH) : [],
+    future: [],
+    opening: state.opening + 1,
+    edited: false,
+  }));
+}
+
+/**
+ * Changes the case. Edits with the same `gesture` make one undo step: for as long as it lasts if it is an object, such
+ * as a drag, and while they come in quick succession if it is a control's name.
+ */
+export function edit(change: (document: Case) => Case, gesture?: string | object): void {
+  const { document, past } = useCaseStore.getState();
+  const changed = change(document!);
+  if (changed === document) return;
+  const time = performance.now();
+  const merges =
+    gesture !== undefined &&
+    gesture === lastEdit.gesture &&
+    (typeof gesture === "object" || time - lastEdit.time < MERGE_MS);
+  lastEdit = { gesture, time };
+  // A demo's checks hold for the demo as published, and for nothing else.
+  const { checks: _checks, demo: _demo, ...kept } = changed;
+  useCaseStore.setState({
+    document: kept as Case,
+    past: merges ? past : [...past, document!].slice(-HISTORY_LENGTH),
+    future: [],
+    edited: true,
+  });
+}
+
+export function valueAt(within: unknown, path: Path): unknown {
+  return path.reduce<unknown>((value, key) => (value as Record<string | number, unknown> | undefined)?.[key], within);
+}
+
+/** A copy with one entry replaced, or removed if `value` is undefined. What is not on the path is shared. */
+export function withValue<T>(within: T, [key, ...rest]: Path, value: unknown): T {
+  if (key === undefined) return value as T;
+  const before = valueAt(within, [key]);
+  const after = withValue(before, rest, value);
+  if (after === before) return within;
+  if (Array.isArray(within)) {
+    return (after === undefined ? within.toSpliced(key as number, 1) : within.with(key as number, after)) as T;
+  }
+  const copy: Record<string, unknown> = { ...within, [key]: after };
+  if (after === undefined) delete copy[key];
+  return copy as T;
+}
+
+export function setValue(path: Path, value: unknown, gesture?: string | object): void {
+  edit((document) => withValue(document, path, value), gesture);
+}
+
+export function undo(): void {
+  const { document, past, future } = useCaseStore.getState();
+  lastEdit = { time: 0 };
+  if (past.length === 0) return;
+  useCaseStore.setState({ document: past.at(-1), past: past.slice(0, -1), future: [document!, ...future] });
+}
+
+export function redo(): void {
+  const { document, past, future } = useCaseStore.getState();
+  lastEdit = { time: 0 };
+  if (future.length === 0) return;
+  useCaseStore.setState({ document: future[0], past: [...past, document!], future: future.slice(1) });
+}

@@ -1,0 +1,79 @@
+// Keeps the address bar and the autosave in step with the case, and chooses the case that a visit starts with.
+import { encodeFragment } from "../../case/link.ts";
+import { savedWork, saveWork } from "./autosave.ts";
+import { openCase, useCaseStore } from "./case-store.ts";
+import { caseOfFragment, fetchDemo } from "./opening.ts";
+import { setView, showProblem, toast } from "./view-store.ts";
+
+const SAVE_DELAY_MS = 300;
+/** A longer case stays out of the address bar; the autosave holds it. */
+const ADDRESS_LENGTH = 100_000;
+
+type Snapshot = ReturnType<typeof useCaseStore.getState>;
+
+let workId = "";
+let unsaved: Snapshot | undefined;
+let timer: ReturnType<typeof setTimeout> | undefined;
+let warned = false;
+
+function save(): void {
+  clearTimeout(timer);
+  if (!unsaved?.document) return;
+  const { document, edited } = unsaved;
+  unsaved = undefined;
+  const fragment = encodeFragment(document);
+  const hash = fragment.length <= ADDRESS_LENGTH ? `#${fragment}` : "";
+  history.replaceState(null, "", location.pathname + location.search + hash);
+  if (!edited || saveWork({ id: workId, title: document.title ?? "Untitled", time: Date.now(), fragment }) || warned)
+    return;
+  warned = true;
+  toast("Autosave is off: this browser's storage is full or closed. Use Share to keep your work.");
+}
+
+export function openFragment(fragment: string): void {
+  openCase(caseOfFragment(fragment));
+  workId = savedWork().find((work) => work.fragment === fragment)?.id ?? workId;
+}
+
+/** Opens the latest autosave, or on a first visit the welcome case. */
+export async function resume(): Promise<void> {
+  const [latest] = savedWork();
+  try {
+    if (latest) return openFragment(latest.fragment);
+  } catch {
+    toast("Your last autosave is damaged, so the lab starts afresh.");
+  }
+  try {
+    openCase(await fetchDemo("welcome"));
+    setView({ hint: true });
+  } catch (error) {
+    showProblem("The lab cannot start", error);
+  }
+}
+
+function followAddress(): void {
+  const fragment = location.hash.slice(1);
+  try {
+    if (fragment) openFragment(fragment);
+    else if (!useCaseStore.getState().document) void resume();
+    setView({ dialog: undefined });
+  } catch (error) {
+    showProblem("This link cannot be opened", error);
+  }
+}
+
+export function startPersistence(): void {
+  useCaseStore.subscribe((state, before) => {
+    if (state.opening !== before.opening) {
+      save();
+      workId = Date.now().toString(36) + Math.random().toString(36).slice(2, 6);
+    }
+    document.title = `${state.document?.title || "Untitled"} · Homogenization Lab`;
+    unsaved = state;
+    clearTimeout(timer);
+    timer = setTimeout(save, SAVE_DELAY_MS);
+  });
+  addEventListener("pagehide", save);
+  addEventListener("hashchange", followAddress);
+  followAddress();
+}

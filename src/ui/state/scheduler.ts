@@ -1,0 +1,156 @@
+// Decides what is solved when the case or the view changes.
+import { filled, range } from "../../base/arrays.ts";
+import { kinematicsOf } from "../../fem/kinematics.ts";
+import { centreOf, countOf, nodesOf } from "../../geometry/mesh.ts";
+import { type Case, STUDY_KEYS } from "../../studies/registry.ts";
+import type { StructureFields } from "../../studies/result.ts";
+import { useCaseStore } from "./case-store.ts";
+import { Lane } from "./lane.ts";
+import { useRuns } from "./run-store.ts";
+import { useView } from "./view-store.ts";
+
+/** Forecast seconds up to which a case runs unasked: after an edit, and on being opened. */
+const EDIT_BUDGET = 5;
+const OPENING_BUDGET = 20;
+const PREVIEW_RESOLUTION = { cell: 40, hmm: 16 };
+
+const lanes = { cell: new Lane("cell"), study: new Lane("study"), probe: new Lane("probe") };
+
+export function cancelRuns(): void {
+  for (const lane of Object.values(lanes)) lane.cancel();
+}
+
+/** Starts what was held back as too costly, or was cancelled. */
+export function runAnyway(): void {
+  const runs = useRuns.getState();
+  for (const name of ["cell", "study", "probe"] as const) {
+    if (runs[name].status === "costly" || runs[name].status === "cancelled") lanes[name].insist();
+  }
+}
+
+/** The material point nearest to a point of the structure. */
+export function nearestWindow(
+  { mesh, windows }: StructureFields,
+  point: readonly number[],
+): { index: number; at: number[] } {
+  const { coordinates } = windows!;
+  const d = mesh.dimension;
+  let best = { index: 0, squared: Infinity };
+  for (let index = 0; index * d < coordinates.length; index++) {
+    let squared = 0;
+    for (let axis = 0; axis < d; axis++) squared += (coordinates[index * d + axis] - (point[axis] ?? 0)) ** 2;
+    if (squared < best.squared) best = { index, squared };
+  }
+  return { index: best.index, at: [...coordinates.subarray(best.index * d, (best.index + 1) * d)] };
+}
+
+function previewOf(document: Case): Case | undefined {
+  if (document.study === "resonance" || document.dimension === 1) return undefined;
+  const { micro, resolution } = document;
+  const finest = Math.max(...[resolution ?? (micro.kind === "pixels" ? micro.size : 64)].flat());
+  const coarse = PREVIEW_RESOLUTION[document.study] / (document.dimension - 1) ** 2;
+  return finest > 1.25 * coarse ? { ...document, resolution: coarse } : undefined;
+}
+
+/** The periodic unit cell of any case, for the tensor panel; a graded formula is taken at the picked point. */
+function unitCellOf(document: Case, picked: number[] | undefined): Case {
+  if (document.study === "cell") return document;
+  const foreign = new Set([...Object.keys(STUDY_KEYS[document.study]), "drafts", "checks", "demo"]);
+  const shared = Object.fromEntries(Object.entries(document).filter(([key]) => !foreign.has(key)));
+  const mesh = useRuns.getState().study.mesh;
+  const somewhere = picked ?? (mesh && centreOf(mesh, nodesOf(mesh.cells, countOf(mesh.cells) >> 1)));
+  const inStructure = range(document.dimension).map((axis) => somewhere?.[axis] ?? 0);
+  const at = document.study !== "hmm" ? document.at : document.micro.kind === "formula" ? inStructure : undefined;
+  return { ...shared, study: "cell", coupling: "periodic", at } as Case;
+}
+
+/** Compares all that a run depends on. Unchanged parts of a case are the same objects, so this is cheap. */
+function sameProblem(a: unknown, b: unknown, depth = 0): boolean {
+  if (a === b) return true;
+  if (typeof a !== "object" || typeof b !== "object" || !a || !b) return false;
+  if (Array.isArray(a) && a.length > 100) return false;
+  const keys = [...new Set([...Object.keys(a), ...Object.keys(b)])];
+  const ignored = depth === 0 ? ["title", "notes", "drafts"] : [];
+  return keys.every(
+    (key) => ignored.includes(key) || sameProblem(a[key as keyof object], b[key as keyof object], depth + 1),
+  );
+}
+
+let solved: { cell?: Case; load?: number; study?: Case } = {};
+
+function solveCell(): void {
+  const { document, edited } = useCaseStore.getState();
+  if (!document) return;
+  const { picked, load } = useView.getState();
+  const cell = unitCellOf(document, picked);
+  const { size } = kinematicsOf(document.physics, document.dimension);
+  const row = document.study === "cell" ? Math.min(load, size - 1) : undefined;
+  if (sameProblem(cell, solved.cell) && row === solved.load) return;
+  solved = { ...solved, cell, load: row };
+  const focus = row === undefined ? undefined : { strain: filled(size, 0).with(row, 1) };
+  lanes.cell.submit({ document: cell, focus, preview: previewOf(cell), budget: edited ? EDIT_BUDGET : OPENING_BUDGET });
+}
+
+function solveStudy(): void {
+  const { document, edited } = useCaseStore.getState();
+  if (!document || sameProblem(document, solved.study)) return;
+  const before = solved.study;
+  solved = { ...solved, study: document };
+  if (
+    before?.study !== document.study ||
+    before.physics !== document.physics ||
+    before.dimension !== document.dimension
+  ) {
+    lanes.study.clear();
+    lanes.probe.clear();
+  }
+  if (document.study === "cell") return;
+  const budget = edited ? EDIT_BUDGET : OPENING_BUDGET;
+  lanes.study.submit({ document, preview: previewOf(document), settle: document.study === "resonance", budget });
+}
+
+/** Follows the structure's result, since the picked cell is loaded with that result's strain. */
+function solveProbe(): void {
+  const { shown } = useRuns.getState().study;
+  const { picked } = useView.getState();
+  const structure = shown?.result.structure;
+  if (!picked || !shown || !structure?.windows?.strain) {
+    if (useRuns.getState().probe.status !== "idle") lanes.probe.clear();
+    return;
+  }
+  const { index, at } = nearestWindow(structure, picked);
+  const { size } = kinematicsOf(shown.document.physics, shown.document.dimension);
+  const strain = [...structure.windows.strain.subarray(index * size, (index + 1) * size)];
+  const document = (shown.quality === "preview" && previewOf(shown.document)) || shown.document;
+  lanes.probe.submit({ document, focus: { at, strain }, inspect: true, budget: Infinity });
+}
+
+function publishStatus(): void {
+  const statuses = Object.values(useRuns.getState()).map(({ status }) => status);
+  const refused = useView.getState().dialog?.kind === "problem";
+  const running = statuses.includes("running") || !useCaseStore.getState().document;
+  const { dataset } = document.documentElement;
+  dataset.status = refused ? "error" : running ? "running" : statuses.includes("error") ? "error" : "done";
+}
+
+export function startSolving(): void {
+  lanes.cell.warmUp();
+  useCaseStore.subscribe((state, before) => {
+    if (state.opening !== before.opening) {
+      solved = {};
+      lanes.cell.clear();
+    }
+    solveStudy();
+    solveCell();
+  });
+  useView.subscribe((view, before) => {
+    if (view.picked !== before.picked) solveProbe();
+    if (view.picked !== before.picked || view.load !== before.load) solveCell();
+    publishStatus();
+  });
+  useRuns.subscribe((runs, before) => {
+    if (runs.study.shown !== before.study.shown) solveProbe();
+    if (runs.study.mesh && !before.study.mesh) solveCell();
+    publishStatus();
+  });
+}

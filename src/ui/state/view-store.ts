@@ -1,0 +1,82 @@
+import { create } from "zustand";
+import type { Image } from "../../io/image.ts";
+import { useCaseStore } from "./case-store.ts";
+
+export type Theme = "light" | "dark";
+
+export type Dialog =
+  | { kind: "gallery" }
+  | { kind: "share" }
+  | { kind: "image"; name: string; image: Image }
+  | { kind: "problem"; title: string; message: string };
+
+/** What the user is looking at, as opposed to what is solved. */
+interface ViewState {
+  theme: Theme;
+  dialog: Dialog | undefined;
+  toast: { text: string } | undefined;
+  hint: boolean;
+  /** The index of the selected shape of the cell. */
+  shape: number | undefined;
+  /** The phase that new shapes and the brush take. */
+  paint: number;
+  /** The row of the unit strain under which the cell's fields are shown. */
+  load: number;
+  /** The point of the structure whose cell is open. */
+  picked: number[] | undefined;
+  /** The picture that the cell was made from, while it can still be thresholded again. */
+  source: { name: string; image: Image } | undefined;
+}
+
+const THEME_KEY = "homlab:theme";
+
+function startingTheme(): Theme {
+  try {
+    const stored = localStorage.getItem(THEME_KEY);
+    if (stored === "light" || stored === "dark") return stored;
+  } catch {
+    // Storage is closed to some embedded pages.
+  }
+  return matchMedia("(prefers-color-scheme: dark)").matches ? "dark" : "light";
+}
+
+export const useView = create<ViewState>(() => ({
+  theme: startingTheme(),
+  dialog: undefined,
+  toast: undefined,
+  hint: false,
+  shape: undefined,
+  paint: 1,
+  load: 0,
+  picked: undefined,
+  source: undefined,
+}));
+
+export const setView = useView.setState;
+
+document.documentElement.dataset.theme = useView.getState().theme;
+
+export function toggleTheme(): void {
+  const theme = useView.getState().theme === "dark" ? "light" : "dark";
+  document.documentElement.dataset.theme = theme;
+  setView({ theme });
+  try {
+    localStorage.setItem(THEME_KEY, theme);
+  } catch {
+    // The choice then lasts for this visit only.
+  }
+}
+
+export function toast(text: string): void {
+  setView({ toast: { text } });
+}
+
+export function showProblem(title: string, error: unknown): void {
+  setView({ dialog: { kind: "problem", title, message: error instanceof Error ? error.message : String(error) } });
+}
+
+useCaseStore.subscribe((state, before) => {
+  if (state.opening !== before.opening)
+    setView({ shape: undefined, picked: undefined, source: undefined, load: 0, paint: 1, hint: false });
+  else if (state.edited && useView.getState().hint) setView({ hint: false });
+});

@@ -1,0 +1,97 @@
+import { useMemo } from "react";
+import { extent, range } from "../../base/arrays.ts";
+import { countOf, type Mesh, meshBounds } from "../../geometry/mesh.ts";
+import { distance, type Point } from "../../geometry/polygon.ts";
+import type { Field, StructureFields } from "../../studies/result.ts";
+import { roundStep } from "../format.ts";
+import { useRuns } from "../state/run-store.ts";
+import { type ColourScale, hitSurface, type Layer, scaleOf, surfaceOf } from "../viewport/layers.ts";
+
+/** The greatest displacement is drawn as about this share of the part's size. */
+const DEFORMATION = 0.05;
+
+export interface Display {
+  field: string | undefined;
+  mesh: boolean;
+  contours: boolean;
+  deformed: boolean;
+  windows: boolean;
+}
+
+export interface StructurePicture {
+  layers: Layer[];
+  mesh: Mesh | undefined;
+  solution: StructureFields | undefined;
+  field: Field | undefined;
+  scale: ColourScale | undefined;
+  /** How many times the displacement is magnified; 0 if the shape is not deformed. */
+  magnification: number;
+  stale: boolean;
+  /** The field's value under a point of the picture, and where that point was before it moved. */
+  under(at: Point): { value: number; point: number[] } | undefined;
+  /** Where a material point is drawn. */
+  windowAt?: (index: number) => number[];
+}
+
+/** The material points in the plane, each carried along by the mean displacement of its cell. */
+function windowPoints(
+  { dimension: d, cells }: Mesh,
+  { coordinates, cellStart, solved }: NonNullable<StructureFields["windows"]>,
+  displacement: Float64Array | undefined,
+  magnification: number,
+): Float32Array {
+  const points = new Float32Array(2 * solved.length);
+  for (let cell = 0; cell < countOf(cells); cell++) {
+    const share = magnification / (cells.start[cell + 1] - cells.start[cell]);
+    for (let axis = 0; axis < d; axis++) {
+      let shift = 0;
+      for (let at = cells.start[cell]; displacement && at < cells.start[cell + 1]; at++)
+        shift += share * displacement[cells.nodes[at] * d + axis];
+      for (let point = cellStart[cell]; point < cellStart[cell + 1]; point++)
+        points[2 * point + axis] = coordinates[point * d + axis] + shift;
+    }
+  }
+  return points;
+}
+
+/** The latest solution of the structure, or its bare mesh while there is none to show. */
+export function useStructurePicture(display: Display): StructurePicture {
+  const { shown, fresh, status, mesh: latestMesh, failure } = useRuns((runs) => runs.study);
+  const solution = fresh || status === "running" ? shown?.result.structure : undefined;
+  const broken = failure?.place.path?.[1] === "mesh";
+  const mesh = solution?.mesh ?? (broken ? undefined : latestMesh);
+  const filling = shown?.quality === "partial";
+
+  const picture = useMemo((): Omit<StructurePicture, "stale"> => {
+    const fallback = solution?.displacement ? "intensity" : "solution";
+    const field =
+      solution?.fields.find(({ id }) => id === display.field) ?? solution?.fields.find(({ id }) => id === fallback);
+    const scale = field && scaleOf(field);
+    if (!mesh || mesh.dimension === 3)
+      return { layers: [], mesh, solution, field, scale, magnification: 0, under: () => undefined };
+
+    const { dimension: d, coordinates } = mesh;
+    const displacement = display.deformed ? solution?.displacement : undefined;
+    const { min, max } = meshBounds(mesh);
+    const greatest = displacement ? Math.max(...extent(displacement).map(Math.abs)) : 0;
+    const magnification = greatest > 0 ? roundStep((DEFORMATION * distance(min, max)) / greatest) : 0;
+    const surface = surfaceOf(mesh, displacement, magnification);
+    const opacity = field ? (display.mesh ? Math.min(0.16, 7 / Math.sqrt(countOf(mesh.cells))) : 0) : 0.5;
+    const layers: Layer[] = [{ kind: "surface", surface, field, scale, contours: display.contours, mesh: opacity }];
+    const points = solution?.windows && windowPoints(mesh, solution.windows, displacement, magnification);
+    if (points && (display.windows || filling)) layers.push({ kind: "dots", points, lit: solution.windows!.solved });
+    const windowAt = points && ((index: number): number[] => [points[2 * index], points[2 * index + 1]]);
+
+    const under: StructurePicture["under"] = (at) => {
+      const hit = field && hitSurface(surface, at);
+      if (!hit) return undefined;
+      const blend = (valueOf: (node: number) => number): number =>
+        hit.nodes.reduce((total, node, k) => total + hit.weights[k] * valueOf(node), 0);
+      const point = range(d).map((axis) => blend((node) => coordinates[node * d + axis]));
+      const value = field.on === "nodes" ? blend((node) => field.values[node]) : field.values[hit.cell];
+      return { value, point };
+    };
+    return { layers, mesh, solution, field, scale, magnification, under, windowAt };
+  }, [mesh, solution, display, filling]);
+  return { ...picture, stale: solution !== undefined && !fresh };
+}

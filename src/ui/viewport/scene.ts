@@ -1,0 +1,184 @@
+import {
+  BufferAttribute,
+  BufferGeometry,
+  DataTexture,
+  DoubleSide,
+  FloatType,
+  LineSegments,
+  Mesh,
+  OrthographicCamera,
+  Points,
+  RedFormat,
+  Scene,
+  ShaderMaterial,
+  Texture,
+  WebGLRenderer,
+} from "three";
+import { clamp } from "../../base/arrays.ts";
+import type { Bounds } from "../../geometry/polygon.ts";
+import type { ColourScale, DotLayer, GridLayer, Layer, SurfaceLayer } from "./layers.ts";
+import { DOT_SHADERS, GRID_SHADERS, LINE_SHADERS, SURFACE_SHADERS } from "./shaders.ts";
+
+const CONTOUR_LEVELS = 14;
+/** A deformed grid is drawn with at most this many facets along each side. */
+const DEFORMED_FACETS = 96;
+
+type Drawable =
+  | Mesh<BufferGeometry, ShaderMaterial>
+  | LineSegments<BufferGeometry, ShaderMaterial>
+  | Points<BufferGeometry, ShaderMaterial>;
+
+function material(shaders: typeof LINE_SHADERS, values: Record<string, unknown>): ShaderMaterial {
+  const uniforms = Object.fromEntries(Object.entries(values).map(([name, value]) => [name, { value }]));
+  return new ShaderMaterial({
+    ...shaders,
+    uniforms,
+    transparent: true,
+    depthTest: false,
+    side: DoubleSide,
+    forceSinglePass: true,
+  });
+}
+
+function uploaded(texture: DataTexture): DataTexture {
+  texture.needsUpdate = true;
+  return texture;
+}
+
+function paintUniforms({ map }: ColourScale, contours: boolean | undefined): Record<string, unknown> {
+  return { colours: uploaded(new DataTexture(map, 256, 1)), contours: contours ? CONTOUR_LEVELS : 0 };
+}
+
+function normalised(value: number, { range: [least, greatest] }: ColourScale): number {
+  return Number.isNaN(value) ? -1 : clamp((value - least) / (greatest - least), 0, 1);
+}
+
+function geometryOf(points: Float32Array, attributes: Record<string, [Float32Array, number]> = {}): BufferGeometry {
+  const geometry = new BufferGeometry().setAttribute("position", new BufferAttribute(points, 2));
+  for (const [name, [data, size]] of Object.entries(attributes))
+    geometry.setAttribute(name, new BufferAttribute(data, size));
+  return geometry;
+}
+
+function drawGrid({ domain, extent, core, shape, values, on, scale, contours, displacement }: GridLayer): Drawable[] {
+  const shareOf = (value: number, axis: number): number =>
+    (value - domain.min[axis]) / (domain.max[axis] - domain.min[axis]);
+  const cells = shape.map((count) => (on === "nodes" ? count - 1 : count));
+  const facets = cells.map((count) => (displacement ? Math.min(count, DEFORMED_FACETS) : 1));
+  const points: number[] = [];
+  const shares: number[] = [];
+  const triangles: number[] = [];
+  for (let j = 0; j <= facets[1]; j++) {
+    for (let i = 0; i <= facets[0]; i++) {
+      const node = [i, j].map((step, axis) => Math.round((step * cells[axis]) / facets[axis]));
+      node.forEach((index, axis) => {
+        const place = extent.min[axis] + ((extent.max[axis] - extent.min[axis]) * index) / cells[axis];
+        points.push(place + (displacement?.[2 * (node[1] * (cells[0] + 1) + node[0]) + axis] ?? 0));
+        shares.push(shareOf(place, axis));
+      });
+      const first = j * (facets[0] + 1) + i;
+      const above = first + facets[0] + 1;
+      if (i < facets[0] && j < facets[1]) triangles.push(first, first + 1, above + 1, first, above + 1, above);
+    }
+  }
+  const levels = new Float32Array(shape[0] * shape[1]);
+  for (let at = 0; at < levels.length; at++) levels[at] = normalised(values[at], scale);
+  const uniforms = {
+    ...paintUniforms(scale, contours && on === "nodes"),
+    values: uploaded(new DataTexture(levels, shape[0], shape[1], RedFormat, FloatType)),
+    onNodes: on === "nodes",
+    core: core ? [...core.min.map(shareOf), ...core.max.map(shareOf)] : [-1e9, -1e9, 1e9, 1e9],
+  };
+  const geometry = geometryOf(Float32Array.from(points), { share: [Float32Array.from(shares), 2] }).setIndex(triangles);
+  return [new Mesh(geometry, material(GRID_SHADERS, uniforms))];
+}
+
+function drawSurface({ surface, field, scale, contours, mesh }: SurfaceLayer): Drawable[] {
+  const { points, nodes, triangles, cells, lines } = surface;
+  const drawn: Drawable[] = [];
+  if (field && scale) {
+    const corners = new Float32Array(2 * triangles.length).map((_, at) => points[2 * triangles[at >> 1] + (at & 1)]);
+    const levels = new Float32Array(triangles.length).map((_, corner) =>
+      normalised(field.values[field.on === "nodes" ? nodes[triangles[corner]] : cells[Math.floor(corner / 3)]], scale),
+    );
+    const uniforms = paintUniforms(scale, contours && field.on === "nodes");
+    drawn.push(new Mesh(geometryOf(corners, { value: [levels, 1] }), material(SURFACE_SHADERS, uniforms)));
+  }
+  if (mesh > 0) {
+    const ink = field ? [0.05, 0.05, 0.1, mesh] : [0.42, 0.5, 0.62, mesh];
+    drawn.push(
+      new LineSegments(geometryOf(points).setIndex(new BufferAttribute(lines, 1)), material(LINE_SHADERS, { ink })),
+    );
+  }
+  return drawn;
+}
+
+function drawDots({ points, lit }: DotLayer): Drawable[] {
+  return [
+    new Points(
+      geometryOf(points, { lit: [Float32Array.from(lit), 1] }),
+      material(DOT_SHADERS, { pixelRatio: devicePixelRatio }),
+    ),
+  ];
+}
+
+function release({ geometry, material: used }: Drawable): void {
+  geometry.dispose();
+  for (const { value } of Object.values(used.uniforms)) if (value instanceof Texture) value.dispose();
+  used.dispose();
+}
+
+/** Draws layers on a canvas, once per frame at most and only when something has changed. */
+export class FieldScene {
+  private readonly renderer: WebGLRenderer;
+  private readonly camera = new OrthographicCamera(0, 1, 1, 0, -1, 1);
+  private drawn = new Map<Layer, Drawable[]>();
+  private layers: readonly Layer[] = [];
+  private size = [0, 0];
+  private frame = 0;
+
+  /** Throws if the browser has no WebGL 2. */
+  constructor(canvas: HTMLCanvasElement) {
+    const context = canvas.getContext("webgl2", { alpha: true, antialias: true, depth: false });
+    if (!context) throw new Error("WebGL 2 is not available.");
+    this.renderer = new WebGLRenderer({ canvas, context, alpha: true });
+    this.renderer.sortObjects = false;
+    canvas.addEventListener("webglcontextrestored", () => this.requestFrame());
+  }
+
+  show(layers: readonly Layer[], visible: Bounds, width: number, height: number): void {
+    const { min, max } = visible;
+    Object.assign(this.camera, { left: min[0], right: max[0], bottom: min[1], top: max[1] }).updateProjectionMatrix();
+    this.layers = layers;
+    this.size = [width, height];
+    this.requestFrame();
+  }
+
+  dispose(): void {
+    cancelAnimationFrame(this.frame);
+    for (const drawables of this.drawn.values()) drawables.forEach(release);
+    this.renderer.dispose();
+    this.renderer.forceContextLoss();
+  }
+
+  private requestFrame(): void {
+    this.frame ||= requestAnimationFrame(() => this.render());
+  }
+
+  private render(): void {
+    const { renderer, drawn: before } = this;
+    const [width, height] = this.size.map((side) => Math.round(side * Math.min(2, devicePixelRatio)));
+    this.frame = 0;
+    if (renderer.domElement.width !== width || renderer.domElement.height !== height)
+      renderer.setSize(width, height, false);
+    const draw = (layer: Layer): Drawable[] =>
+      layer.kind === "grid" ? drawGrid(layer) : layer.kind === "surface" ? drawSurface(layer) : drawDots(layer);
+    this.drawn = new Map(this.layers.map((layer) => [layer, before.get(layer) ?? draw(layer)]));
+    const scene = new Scene();
+    for (const drawable of [...this.drawn.values()].flat())
+      scene.add(Object.assign(drawable, { frustumCulled: false }));
+    renderer.render(scene, this.camera);
+    // Released only now, so that the shader programs, which the new materials share, are not compiled again.
+    for (const [layer, drawables] of before) if (!this.drawn.has(layer)) drawables.forEach(release);
+  }
+}
