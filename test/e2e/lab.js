@@ -1,0 +1,143 @@
+import { spawn } from "node:child_process";
+import { once } from "node:events";
+import { test as base, expect } from "@playwright/test";
+
+export const CELL = "Microstructure editor";
+export const PART = "Structure editor";
+
+/** Drives one tab of the lab as a user would, and notes any console error or request to another origin. */
+export class Lab {
+  faults = [];
+
+  constructor(page, site) {
+    this.page = page;
+    this.site = site;
+    page.on("console", (message) => message.type() === "error" && this.faults.push(message.text()));
+    page.on("pageerror", (error) => this.faults.push(error.stack));
+    page.context().on("request", (request) => {
+      if (/^(?:http|ws)/.test(request.url()) && !request.url().startsWith(site))
+        this.faults.push(`request to ${request.url()}`);
+    });
+  }
+
+  async open(address = this.site, status = "done") {
+    await this.page.goto(address);
+    await this.settled(status);
+  }
+
+  /** Opens a case through the Open button's file chooser. */
+  async openCase(keys, status = "done") {
+    await this.openFile("case.json", Buffer.from(JSON.stringify({ version: 1, title: "From a file", ...keys })));
+    await expect(this.box("Title")).toHaveValue("From a file");
+    await this.settled(status);
+  }
+
+  async openFile(name, buffer) {
+    const [chooser] = await Promise.all([this.page.waitForEvent("filechooser"), this.button("Open").click()]);
+    await chooser.setFiles({ name, buffer, mimeType: "application/octet-stream" });
+  }
+
+  async dropFile(name, bytes) {
+    const dataTransfer = await this.page.evaluateHandle(
+      ([fileName, content]) => {
+        const transfer = new DataTransfer();
+        transfer.items.add(new File([Uint8Array.from(content)], fileName));
+        return transfer;
+      },
+      [name, [...bytes]],
+    );
+    await this.page.dispatchEvent("main", "drop", { dataTransfer });
+  }
+
+  settled(status = "done") {
+    return expect(this.page.locator("html")).toHaveAttribute("data-status", status);
+  }
+
+  button(name) {
+    return this.page.getByRole("button", { name, exact: true });
+  }
+
+  box(name) {
+    return this.page.getByRole("textbox", { name, exact: true });
+  }
+
+  region(name) {
+    return this.page.getByRole("region", { name, exact: true });
+  }
+
+  choose(name) {
+    return this.page.getByRole("radio", { name, exact: true }).click();
+  }
+
+  get alert() {
+    return this.page.getByRole("alert");
+  }
+
+  /** An entry of the tensor on screen, once the lab has settled. */
+  async entry(name) {
+    await this.settled();
+    return Number(await this.page.locator(`[data-entry=${name}]`).textContent());
+  }
+
+  async figure(name) {
+    await this.settled();
+    return this.page.locator(".figures div", { hasText: name }).locator("dd").textContent();
+  }
+
+  /** Where a point of the model is on the page. */
+  async spot(viewport, [x, y]) {
+    const surface = this.page.getByRole("application", { name: viewport, exact: true });
+    const { x: left, y: top, width, height } = await surface.boundingBox();
+    const [centreX, centreY, pixel] = JSON.parse(await surface.getAttribute("data-camera"));
+    return [left + width / 2 + (x - centreX) / pixel, top + height / 2 - (y - centreY) / pixel];
+  }
+
+  async click(viewport, ...points) {
+    for (const point of points) await this.page.mouse.click(...(await this.spot(viewport, point)));
+  }
+
+  async hover(viewport, point) {
+    await this.page.mouse.move(...(await this.spot(viewport, point)));
+    return this.page.locator(".readout").textContent();
+  }
+
+  async drag(viewport, start, ...points) {
+    await this.page.mouse.move(...(await this.spot(viewport, start)));
+    await this.page.mouse.down();
+    for (const point of points) await this.page.mouse.move(...(await this.spot(viewport, point)), { steps: 4 });
+    await this.page.mouse.up();
+  }
+
+  async link() {
+    await this.button("Share").click();
+    const link = await this.box("Link").inputValue();
+    await this.page.keyboard.press("Escape");
+    return link;
+  }
+}
+
+export const test = base.extend({
+  /** The built site, served under a sub-path on a free port. */
+  site: [
+    // oxlint-disable-next-line no-empty-pattern -- Playwright reads the fixtures that are needed from this pattern.
+    async ({}, provide) => {
+      const server = spawn(process.execPath, [
+        "dist/node/homlab.js",
+        "serve",
+        "--port",
+        "0",
+        "--path",
+        "/courses/lab/",
+      ]);
+      await provide(/http\S+/.exec(String((await once(server.stdout, "data"))[0]))[0]);
+      server.kill();
+    },
+    { scope: "worker" },
+  ],
+  lab: async ({ page, site }, provide) => {
+    const lab = new Lab(page, site);
+    await lab.open();
+    await provide(lab);
+    expect(lab.faults).toEqual([]);
+  },
+});

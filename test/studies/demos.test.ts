@@ -1,0 +1,14 @@
+import { readFileSync } from "node:fs";
+import demos from "virtual:demos";
+import { expect, test } from "vitest";
+import { readCase } from "../../src/io/case-file.ts";
+import { runCase } from "../../src/studies/run.ts";
+
+test.each(demos)("the demo $name converges without a warning and passes its checks", async ({ name }) => {
+  const { converged, warnings, checks } = await runCase(readCase(readFileSync(`public/demos/${name}.json`, "utf8")));
+  expect({ converged, warnings, failed: checks.filter(({ pass }) => !pass) }).toEqual({
+    converged: true,
+    warnings: [],
+    failed: [],
+  });
+});
