@@ -1,5 +1,6 @@
 import { type Failure, toFailure } from "../src/base/errors.ts";
 import { Arena } from "../src/kernels/heap.ts";
+import type { Memo } from "../src/studies/memo.ts";
 import type { Case } from "../src/studies/registry.ts";
 import { loadStudy } from "../src/studies/run.ts";
 import type { JobHandler } from "../src/studies/study.ts";
@@ -9,12 +10,17 @@ export type Reply = { answer: unknown } | { failure: Failure };
 /** What a thread of the pool offers: it is given a case once, then that case's jobs. */
 export class Helper {
   private readonly arena = new Arena();
+  private readonly memo: Memo;
   private handler: JobHandler<never> | undefined;
+
+  constructor(memo: Memo) {
+    this.memo = memo;
+  }
 
   async open(document: Case): Promise<void> {
     const study = await loadStudy(document.study);
     this.arena.release();
-    this.handler = study.createHandler!(document, this.arena);
+    this.handler = study.createHandler!(document, this.arena, this.memo);
   }
 
   perform(job: unknown): Reply {

@@ -23,6 +23,8 @@ const GRACE_MS = 200;
 /** A batch that is over by then is not worth starting a thread for. */
 const SPAWN_AFTER_MS = 10;
 
+const OWN_SLOT = -1;
+
 interface Member {
   thread: Thread;
   helper: Remote<Helper>;
@@ -36,6 +38,8 @@ interface Member {
 export class WorkerPool implements Pool {
   readonly threads: number;
   private readonly platform: Platform;
+  /** Which slot last did the job with each key. */
+  private readonly owners = new Map<string, number>();
   private readonly members: (Member | undefined)[] = [];
 
   constructor(threads: number, platform: Platform) {
@@ -43,7 +47,7 @@ export class WorkerPool implements Pool {
     this.platform = platform;
   }
 
-  async run<Job, Answer>({ document, handler, jobs, receive, signal }: Batch<Job, Answer>): Promise<void> {
+  async run<Job, Answer>({ document, handler, jobs, receive, signal, keyOf }: Batch<Job, Answer>): Promise<void> {
     const queue = jobs.toReversed();
     const start = performance.now();
     let outstanding = jobs.length;
@@ -52,9 +56,19 @@ export class WorkerPool implements Pool {
     let wake = (): void => undefined;
     const onAbort = (): void => wake();
 
-    const serve = async (member: Member, reserve: number): Promise<void> => {
+    /** The next job that no other thread remembers, or failing that, the next. */
+    const take = (slot: number): Job | undefined => {
+      if (!keyOf) return queue.pop();
+      const [job] = queue.splice(
+        queue.findLastIndex((candidate) => (this.owners.get(keyOf(candidate)) ?? slot) === slot),
+        1,
+      );
+      if (job !== undefined) this.owners.set(keyOf(job), slot);
+      return job;
+    };
+    const serve = async (member: Member, slot: number, reserve: number): Promise<void> => {
       while (!over && queue.length > reserve) {
-        const job = queue.pop()!;
+        const job = take(slot)!;
         member.jobsInFlight++;
         const reply = await Promise.race([member.helper.perform(job), member.thread.death]).catch(() => undefined);
         member.jobsInFlight--;
@@ -74,7 +88,7 @@ export class WorkerPool implements Pool {
       const opened = member.helper.open(document as Case).then(() => true);
       if (!(await Promise.race([opened, member.thread.death]).catch(() => false))) return;
       // A second job waits at the helper while this thread is busy, except near the end, where it would sit idle.
-      await Promise.all([serve(member, 0), serve(member, 2 * this.threads)]);
+      await Promise.all([serve(member, slot, 0), serve(member, slot, 2 * this.threads)]);
     };
 
     signal?.addEventListener("abort", onAbort);
@@ -90,7 +104,7 @@ export class WorkerPool implements Pool {
             });
           }
         }
-        const job = queue.pop();
+        const job = take(OWN_SLOT);
         if (job === undefined) {
           await new Promise<void>((resolve) => (wake = resolve));
         } else {

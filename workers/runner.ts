@@ -1,6 +1,7 @@
 import { transfer } from "comlink";
 import { type Failure, toFailure } from "../src/base/errors.ts";
 import type { Opened } from "../src/io/open.ts";
+import type { Memo } from "../src/studies/memo.ts";
 import type { Case, StudyName } from "../src/studies/registry.ts";
 import type { Result } from "../src/studies/result.ts";
 import { inspectCase, loadStudy, runCase } from "../src/studies/run.ts";
@@ -28,16 +29,22 @@ const PROGRESS_INTERVAL_MS = 50;
 /** The buffers of a result's fields, which are handed over instead of copied. */
 function fieldBuffers({ structure, micro }: Result<object>): ArrayBuffer[] {
   const fields = [...(structure?.fields ?? []), ...(micro?.fields ?? [])];
-  return [...new Set(fields.map(({ values }) => values.buffer as ArrayBuffer))];
+  return [
+    ...new Set(
+      fields.flatMap(({ values, frames = [] }) => [values, ...frames].map(({ buffer }) => buffer as ArrayBuffer)),
+    ),
+  ];
 }
 
 /** Runs one case at a time for the page, and tells it of progress through `post`. */
 export class Runner {
   private readonly pool: Pool;
+  private readonly memo: Memo;
   private readonly post: (update: Update, buffers: ArrayBuffer[]) => void;
   private controller = new AbortController();
 
-  constructor(pool: Pool, post: Runner["post"]) {
+  constructor(pool: Pool, memo: Memo, post: Runner["post"]) {
+    this.memo = memo;
     this.pool = pool;
     this.post = post;
   }
@@ -64,9 +71,10 @@ export class Runner {
     let forecast = 0;
     try {
       const result = inspect
-        ? await inspectCase(document, focus!)
+        ? await inspectCase(document, focus!, this.memo)
         : await runCase(document, {
             pool: this.pool,
+            memo: this.memo,
             signal: controller.signal,
             focus,
             onForecast: (seconds) => {

@@ -1,11 +1,14 @@
 // The page starts this as a runner, and a runner starts it again for each helper of its pool.
 import { expose } from "comlink";
+import { Memo } from "../src/studies/memo.ts";
 import { Helper } from "./helper.ts";
 import { WorkerPool } from "./pool.ts";
 import { Runner } from "./runner.ts";
 import { threadOf } from "./web-thread.ts";
 
 const MAX_THREADS = 8;
+/** What each thread may keep of a sweep for the next one. */
+const memo = new Memo(250e6);
 
 /** Unlike a timer, a message to oneself is neither clamped nor slowed in a hidden tab. */
 function breathe(): Promise<void> {
@@ -22,9 +25,9 @@ function createRunner(): Runner {
   const spawn = (): ReturnType<typeof threadOf> =>
     threadOf(new Worker(location.href, { type: "module", name: "helper" }));
   // Updates share the channel of comlink's replies, so that none can arrive after the outcome of its run.
-  return new Runner(new WorkerPool(threads, { spawn, breathe }), (update, transfer) =>
+  return new Runner(new WorkerPool(threads, { spawn, breathe }), memo, (update, transfer) =>
     postMessage({ update }, { transfer }),
   );
 }
 
-expose(self.name === "helper" ? new Helper() : createRunner());
+expose(self.name === "helper" ? new Helper(memo) : createRunner());

@@ -7,6 +7,7 @@ export const LIMITS = {
   /** Bytes of solver memory for one sampling box; WebAssembly can address 4 GiB. */
   boxBytes: 3.5e9,
   macroCells: 600_000,
+  timeSteps: 10_000_000,
   pixels: 17_000_000,
   phases: 256,
   fileBytes: 100e6,

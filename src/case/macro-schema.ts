@@ -39,12 +39,30 @@ const conditionSchema = record({
   flux: formula.optional(),
   traction: componentsSchema.optional(),
   pressure: formula.optional(),
+  periodic: z.string().optional(),
 });
 
-export const elementSchema = z.enum(["Q1", "P1"]).meta({
+export const elementSchema = z.enum(["Q1", "P1", "P3"]).meta({
   title: "Macro element",
   description: "A quad has four windows, a triangle one.",
-  labels: { Q1: "Quads", P1: "Triangles" },
+  labels: { Q1: "Quads", P1: "Triangles", P3: "Cubic" },
+});
+
+export const timeSchema = record({
+  scheme: z
+    .enum(["backward-euler", "crank-nicolson", "leapfrog"])
+    .default("backward-euler")
+    .meta({
+      title: "Time scheme",
+      description: "Backward Euler damps; Crank-Nicolson is of second order.",
+      labels: { "backward-euler": "Backward Euler", "crank-nicolson": "Crank-Nicolson", leapfrog: "Leapfrog" },
+    }),
+  initial: componentsSchema.default(0),
+  velocity: componentsSchema.default(0),
+  end: positive.meta({ title: "End time" }),
+  step: positive
+    .optional()
+    .meta({ title: "Time step", description: "If left out, a hundredth of the run, or less if leapfrog needs it." }),
 });
 
 export const macroSchema = record({
@@ -52,4 +70,5 @@ export const macroSchema = record({
   element: elementSchema.optional(),
   source: componentsSchema.default(0),
   boundary: z.array(conditionSchema).default([]),
+  time: timeSchema.optional(),
 });

@@ -32,12 +32,58 @@ export const aperiodicSchema = z.boolean().default(false).meta({
 
 const common = { period: lengths.optional(), aperiodic: aperiodicSchema };
 
+export const pointsSchema = z.enum(["gauss", "centre"]).meta({
+  title: "Where the formula is taken",
+  description: "At the Gauss points of each element, or once at its centre.",
+  labels: { gauss: "At Gauss points", centre: "At centres" },
+});
+
+export const randomSchema = record({
+  kind: z.literal("random"),
+  law: z
+    .enum(["lognormal", "logit", "checkerboard", "smoothed"])
+    .default("lognormal")
+    .meta({
+      title: "Law",
+      description:
+        "exp(Z) or a logistic map of a Gaussian field Z; tiles of two values; or uniform noise averaged over discs.",
+      labels: {
+        lognormal: "Lognormal",
+        logit: "Logit-normal",
+        checkerboard: "Random checkerboard",
+        smoothed: "Smoothed noise",
+      },
+    }),
+  covariance: z
+    .enum(["gaussian", "exponential", "matern", "long-range"])
+    .default("gaussian")
+    .meta({
+      title: "Covariance",
+      labels: { gaussian: "Gaussian", exponential: "Exponential", matern: "Matérn 3/2", "long-range": "Long range" },
+    }),
+  length: positive.default(1).meta({
+    title: "Length ℓ",
+    description: "The correlation length, the side of a tile, or the radius of the discs.",
+  }),
+  variance: positive.max(25).default(1).meta({ title: "Variance of Z" }),
+  low: positive.default(1).meta({ title: "Low value" }),
+  high: positive.default(2).meta({ title: "High value" }),
+  seed: index
+    .max(2 ** 31 - 1)
+    .default(1)
+    .meta({ title: "Seed", description: "The same seed and resolution give the same field." }),
+  extent: positive.optional(),
+  nu: z.number().optional(),
+  ...common,
+});
+
 export const microSchema = z.discriminatedUnion("kind", [
   record({
     kind: z.literal("formula"),
     a: z.union([formula, z.array(z.array(formula))], { error: "Expected a formula, or rows of formulas." }).optional(),
     E: formula.optional(),
     nu: formula.optional(),
+    points: pointsSchema.optional(),
     ...common,
   }),
   record({
@@ -47,6 +93,7 @@ export const microSchema = z.discriminatedUnion("kind", [
     ...common,
   }),
   record({ kind: z.literal("pixels"), size: z.array(count).min(1).max(3), data: pixelData, ...common }),
+  randomSchema,
 ]);
 
 export const phasesSchema = z

@@ -53,7 +53,7 @@ const run: Command = {
     const showProgress = throttled(1000, () => console.error(line));
     try {
       const start = performance.now();
-      const { values, series, checks, warnings, notes, converged } = await runCase(document, {
+      const { values, series, checks, warnings, notes, converged, measured } = await runCase(document, {
         pool,
         onProgress({ share, label }) {
           line = `${label} (${Math.floor(100 * share)} %)`;
@@ -61,7 +61,8 @@ const run: Command = {
         },
       });
       const seconds = (performance.now() - start) / 1000;
-      console.log(writeJson({ values, series, checks, warnings, notes, converged, seconds }));
+      const curves = series.map(({ frames: _frames, ...curve }) => curve);
+      console.log(writeJson({ values, series: curves, checks, warnings, notes, converged, measured, seconds }));
       return converged && checks.every(({ pass }) => pass) ? 0 : 1;
     } finally {
       pool.close();

@@ -1,15 +1,16 @@
 import { countOf, nodesOf } from "../geometry/mesh.ts";
 import { entryIndex, type Pattern, patternOf } from "../linalg/sparse/pattern.ts";
+import { massRule } from "./quadrature.ts";
 import type { RuleChoice, Space, Visit } from "./space.ts";
 
-export function patternOfSpace({ mesh, kinematics: { components }, size }: Space): Pattern {
+export function patternOfSpace({ mesh, kinematics: { components }, size, masters }: Space): Pattern {
   const cliques: Int32Array[] = [];
   return patternOf(size, (connect) => {
     for (let cell = 0; cell < countOf(mesh.cells); cell++) {
       const nodes = nodesOf(mesh.cells, cell);
       const clique = (cliques[nodes.length] ??= new Int32Array(nodes.length * components));
       for (let i = 0; i < clique.length; i++)
-        clique[i] = nodes[Math.floor(i / components)] * components + (i % components);
+        clique[i] = masters[nodes[Math.floor(i / components)]] * components + (i % components);
       connect(clique);
     }
   });
@@ -34,4 +35,18 @@ export function assembleMatrix(
     }
   });
   return values;
+}
+
+/** ∫ u·v dΩ */
+export function assembleMass(space: Space, pattern: Pattern): Float64Array {
+  const { components: m } = space.kinematics;
+  return assembleMatrix(space, pattern, massRule, (ke, { values: { nodeCount: n, pointCount, N, dOmega } }) => {
+    for (let q = 0; q < pointCount; q++) {
+      for (let a = 0; a < n; a++) {
+        for (let b = 0; b < n; b++) {
+          for (let c = 0; c < m; c++) ke[(a * m + c) * n * m + b * m + c] += N[q * n + a] * N[q * n + b] * dOmega[q];
+        }
+      }
+    }
+  });
 }

@@ -1,6 +1,6 @@
 import type { CellType } from "../geometry/cells.ts";
 import type { Quadrature } from "./quadrature.ts";
-import { linearBasis } from "./shape-functions.ts";
+import { basisAt } from "./shape-functions.ts";
 
 /** Shape functions, their gradients and the volume element at the quadrature points of one cell or facet at a time. */
 export class CellValues {
@@ -26,7 +26,7 @@ export class CellValues {
   private readonly cofactors = new Float64Array(9);
 
   constructor(type: CellType, { points, weights }: Quadrature, dimension = type.dimension) {
-    const bases = points.map((point) => linearBasis(type, point));
+    const bases = points.map((point) => basisAt(type, point));
     this.type = type;
     this.dimension = dimension;
     this.nodeCount = type.corners.length;

@@ -9,6 +9,7 @@ export class ConstrainedSystem {
   private readonly pattern: Pattern;
   private readonly fixed: Uint8Array;
   private readonly cholesky: SparseCholesky;
+  private readonly change: Float64Array;
   private matrix: Float64Array = new Float64Array(0);
 
   constructor(arena: Arena, space: Space, pattern: Pattern, fixed: Uint8Array) {
@@ -19,7 +20,10 @@ export class ConstrainedSystem {
       return ofNodes[node * dimension + (at % dimension)];
     });
     this.pattern = pattern;
-    this.fixed = fixed;
+    this.fixed = fixed.map(
+      (held, i) => held | Number(space.masters[Math.floor(i / components)] !== Math.floor(i / components)),
+    );
+    this.change = new Float64Array(space.size);
     this.cholesky = new SparseCholesky(arena, analyse(pattern, { dimension, coordinates }));
   }
 
@@ -38,23 +42,28 @@ export class ConstrainedSystem {
     return this.cholesky.droppedUnknowns();
   }
 
-  /** `prescribed` gives the fixed unknowns and is zero elsewhere. A second round of the same solve gauges the error. */
+  /** Overwrites `u` with the solution. `prescribed` gives the fixed unknowns and is zero elsewhere. */
+  solveOnce(u: Float64Array, load: Float64Array, prescribed: Float64Array): void {
+    u.set(prescribed);
+    this.correct(u, load);
+  }
+
+  /** The same with a second round, which gauges the rounding error. */
   solve(load: Float64Array, prescribed: Float64Array): { solution: Float64Array; relativeError: number } {
-    const solution = prescribed.slice();
-    const change = new Float64Array(solution.length);
-    let greatestChange = 0;
-    let greatest = 0;
-    for (let round = 0; round < 2; round++) {
-      multiplySparse(change, this.pattern, this.matrix, solution);
-      for (let i = 0; i < change.length; i++) change[i] = this.fixed[i] ? 0 : load[i] - change[i];
-      this.cholesky.solve(change);
-      greatestChange = 0;
-      for (let i = 0; i < change.length; i++) {
-        solution[i] += change[i];
-        greatestChange = Math.max(greatestChange, Math.abs(change[i]));
-        greatest = Math.max(greatest, Math.abs(solution[i]));
-      }
-    }
-    return { solution, relativeError: greatest === 0 ? 0 : greatestChange / greatest };
+    const solution = new Float64Array(load.length);
+    this.solveOnce(solution, load, prescribed);
+    this.correct(solution, load);
+    const [change, size] = [this.change, solution].map((vector) =>
+      vector.reduce((most, x) => Math.max(most, Math.abs(x)), 0),
+    );
+    return { solution, relativeError: size === 0 ? 0 : change / size };
+  }
+
+  private correct(u: Float64Array, load: Float64Array): void {
+    const { change, fixed } = this;
+    multiplySparse(change, this.pattern, this.matrix, u);
+    for (let i = 0; i < change.length; i++) change[i] = fixed[i] ? 0 : load[i] - change[i];
+    this.cholesky.solve(change);
+    for (let i = 0; i < change.length; i++) u[i] += change[i];
   }
 }

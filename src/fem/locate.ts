@@ -2,7 +2,7 @@ import { filled, product, range, stridesOf, sum, unflatten } from "../base/array
 import { type CellType, cellTypeOf } from "../geometry/cells.ts";
 import { countOf, type Mesh, meshBounds, nodeAt, nodesOf } from "../geometry/mesh.ts";
 import { applyMatrix, inner, matrixOf, multiply, symmetricInverse, transpose } from "../linalg/dense.ts";
-import { linearBasis } from "./shape-functions.ts";
+import { basisAt } from "./shape-functions.ts";
 
 /** A point this far outside the reference cell still counts as on its boundary. */
 const SLACK = 1e-7;
@@ -21,7 +21,7 @@ function referencePoint(type: CellType, corners: number[][], point: readonly num
   const byAxis = transpose(corners);
   let xi = filled(d, type.simplex ? 1 / (d + 1) : 0.5);
   for (let iteration = 0; iteration < 20; iteration++) {
-    const { values, slopes } = linearBasis(type, xi);
+    const { values, slopes } = basisAt(type, xi);
     const miss = byAxis.map((coordinates, axis) => point[axis] - inner(values, coordinates));
     const tangents = matrixOf(d, d, (k, axis) => byAxis[axis].reduce((total, x, a) => total + x * slopes[a][k], 0));
     const step = applyMatrix(symmetricInverse(multiply(tangents, transpose(tangents))), applyMatrix(tangents, miss));
@@ -88,7 +88,7 @@ export class Locator {
 
 /** The value at a location of a nodal field, which runs by node and then component. */
 export function interpolate({ type, nodes, xi }: Location, field: ArrayLike<number>, components: number): number[] {
-  const { values } = linearBasis(type, xi);
+  const { values } = basisAt(type, xi);
   return range(components).map((component) =>
     values.reduce((total, weight, a) => total + weight * field[nodes[a] * components + component], 0),
   );
@@ -96,5 +96,6 @@ export function interpolate({ type, nodes, xi }: Location, field: ArrayLike<numb
 
 /** The index, in the cell's stiffness rule, of the quadrature point in whose part of the cell `xi` lies. */
 export function nearestStiffnessPoint(type: CellType, xi: readonly number[]): number {
+  if (type.degree) return Math.min(type.degree - 1, Math.floor(Math.max(0, xi[0]) * type.degree));
   return type.simplex ? 0 : xi.reduce((index, value, axis) => index + (value > 0.5 ? 2 ** axis : 0), 0);
 }

@@ -1,4 +1,5 @@
 import { filled, range, unflatten } from "../base/arrays.ts";
+import { scatteredPoints } from "../base/random.ts";
 import type { CellType } from "../geometry/cells.ts";
 
 /** Points of the reference cell, with weights that add up to its volume. */
@@ -49,16 +50,22 @@ export function gaussRule(type: CellType, n: number): Quadrature {
   return rule;
 }
 
-/** Where stiffness is sampled: the barycentre of a simplex, the 2^d Gauss points of a cube. */
+/** Where stiffness is sampled: the barycentre of a simplex, the 2^d Gauss points of a cube, p points at degree p. */
 export function stiffnessRule(type: CellType): Quadrature {
+  if (type.degree) return gaussRule(type, type.degree);
   return type.simplex ? equalWeights(type, [filled(type.dimension, 1 / (type.dimension + 1))]) : gaussRule(type, 2);
+}
+
+/** Exact for products of two basis functions. */
+export function massRule(type: CellType): Quadrature {
+  return gaussRule(type, (type.degree ?? 1) + (type.simplex && type.dimension === 3 ? 2 : 1));
 }
 
 /** Evenly scattered points (a Kronecker sequence), for integrands that oscillate many times in a cell. */
 export function scatteredRule(type: CellType, count: number): Quadrature {
-  const steps = [Math.SQRT2, Math.sqrt(3), Math.sqrt(5)].slice(0, type.dimension);
+  const shares = scatteredPoints(count, type.dimension);
   const points = range(count).map((index) => {
-    const point = steps.map((step) => ((index + 0.5) * step) % 1);
+    const point = Array.from(shares.subarray(index * type.dimension, (index + 1) * type.dimension));
     // The gaps between sorted uniform numbers are uniform on the simplex.
     return type.simplex ? point.toSorted((a, b) => a - b).map((value, i, all) => value - (all[i - 1] ?? 0)) : point;
   });

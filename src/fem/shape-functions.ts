@@ -8,8 +8,22 @@ export interface ShapeFunctions {
   slopes: number[][];
 }
 
-/** The P1 or Q1 basis of a cell at the reference point `xi`. */
-export function linearBasis({ simplex, corners }: CellType, xi: readonly number[]): ShapeFunctions {
+/** The Lagrange polynomials of the given nodes, at x. */
+function lagrangeBasis(nodes: readonly number[], x: number): ShapeFunctions {
+  const factorsExcept = (own: number, skipped: number): number =>
+    nodes.reduce(
+      (total, node, k) => (k === own ? total : (total * (k === skipped ? 1 : x - node)) / (nodes[own] - node)),
+      1,
+    );
+  return {
+    values: nodes.map((_, own) => factorsExcept(own, -1)),
+    slopes: nodes.map((_, own) => [sum(nodes.map((__, k) => (k === own ? 0 : factorsExcept(own, k))))]),
+  };
+}
+
+/** The basis of a cell at the reference point `xi`. */
+export function basisAt({ simplex, corners, degree }: CellType, xi: readonly number[]): ShapeFunctions {
+  if (degree) return lagrangeBasis(corners.flat(), xi[0]);
   if (simplex) {
     return {
       values: [1 - sum(xi), ...xi],

@@ -16,16 +16,29 @@ export interface Visit {
 
 export type RuleChoice = (type: CellType) => Quadrature;
 
-/** Continuous P1 and Q1 functions on a mesh. Unknowns run by node, then component. */
+/** Continuous finite element functions on a mesh. Unknowns run by node, then component. */
 export class Space {
   readonly mesh: Mesh;
   readonly kinematics: Kinematics;
   readonly size: number;
 
-  constructor(mesh: Mesh, kinematics: Kinematics) {
+  /** For each node, the one whose unknowns it uses: itself, unless it lies on a periodic side. */
+  readonly masters: Int32Array;
+  private readonly copies: number[] = [];
+
+  constructor(mesh: Mesh, kinematics: Kinematics, masters?: Int32Array) {
+    this.masters = masters ?? new Int32Array(nodeCountOf(mesh)).map((_, node) => node);
+    masters?.forEach((master, node) => master !== node && this.copies.push(node));
     this.mesh = mesh;
     this.kinematics = kinematics;
     this.size = nodeCountOf(mesh) * kinematics.components;
+  }
+
+  /** Fills in, in place, the unknowns of the nodes that only copy another. */
+  completed(u: Float64Array): Float64Array {
+    const { components: m } = this.kinematics;
+    for (const node of this.copies) u.copyWithin(node * m, this.masters[node] * m, (this.masters[node] + 1) * m);
+    return u;
   }
 
   /** The one loop over cells, behind every matrix, load and norm. */
@@ -60,7 +73,8 @@ export class Space {
       current.firstPoint = firstPoint;
       current.values.moveTo(this.mesh.coordinates, nodes);
       for (let a = 0; a < nodes.length; a++) {
-        for (let c = 0; c < components; c++) current.unknowns[a * components + c] = nodes[a] * components + c;
+        for (let c = 0; c < components; c++)
+          current.unknowns[a * components + c] = this.masters[nodes[a]] * components + c;
       }
       visit(current);
       firstPoint += current.values.pointCount;

@@ -113,7 +113,7 @@ export class FormulaEvaluator {
   }
 
   /** One value for each of `count` scattered points, given one array of coordinates per variable. */
-  atPoints(count: number, coordinates: Partial<Record<Variable, Float64Array>>): Float64Array {
+  atPoints(count: number, coordinates: Record<Variable, Float64Array>): Float64Array {
     const bindings = Object.fromEntries(Object.entries(coordinates).map(([name, data]) => [name, { axes: 1, data }]));
     const { axes, data } = this.onLattice([count, 1, 1], bindings);
     return axes ? data.slice(0, count) : new Float64Array(count).fill(data[0]);

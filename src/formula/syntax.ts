@@ -1,9 +1,7 @@
-export type FastVariable = "y1" | "y2" | "y3";
-export type SlowVariable = "x1" | "x2" | "x3";
-export type Variable = FastVariable | SlowVariable | "t";
+export type Variable = string;
 
-export const FAST: readonly FastVariable[] = ["y1", "y2", "y3"];
-export const SLOW: readonly SlowVariable[] = ["x1", "x2", "x3"];
+export const FAST: readonly Variable[] = ["y1", "y2", "y3"];
+export const SLOW: readonly Variable[] = ["x1", "x2", "x3"];
 
 /** Operators are calls too, named by their sign; "neg" is the unary minus and "?" the conditional. */
 export type Expression =

@@ -3,6 +3,8 @@ export interface CellType {
   name: string;
   dimension: number;
   simplex: boolean;
+  /** Of its basis, if that is not 1. Its further nodes then follow the true corners. */
+  degree?: number;
   corners: number[][];
   /** Corner numbers; in 2D they run anticlockwise round the cell. */
   facets: number[][];
@@ -10,7 +12,18 @@ export interface CellType {
 
 const table = (rows: string): number[][] => rows.split(" ").map((row) => Array.from(row, Number));
 
+/** Its nodes are the Gauss-Lobatto points. */
+export const CUBIC_LINE: CellType = {
+  name: "cubic line",
+  dimension: 1,
+  simplex: true,
+  degree: 3,
+  corners: [[0], [1], [0.5 - Math.sqrt(0.05)], [0.5 + Math.sqrt(0.05)]],
+  facets: table("0 1"),
+};
+
 const CELL_TYPES: CellType[] = [
+  CUBIC_LINE,
   { name: "point", dimension: 0, simplex: true, corners: [[]], facets: [] },
   { name: "line", dimension: 1, simplex: true, corners: table("0 1"), facets: table("0 1") },
   { name: "triangle", dimension: 2, simplex: true, corners: table("00 10 01"), facets: table("01 12 20") },

@@ -1,4 +1,4 @@
-import { type Bounds, boundsOf, distanceToSegment, ringContains } from "./polygon.ts";
+import { type Bounds, boundsOf, distance, distanceToSegment, edgesOf, ringContains, signedArea } from "./polygon.ts";
 
 /** Angles are in degrees, anticlockwise about the third axis. A shape is unbounded along any axis it has no entry for. */
 export type Shape = { phase: number } & (
@@ -65,4 +65,12 @@ export function membership(shape: Shape): Membership {
 export function piecesOf(shape: Shape): Shape[] {
   if (shape.type !== "stroke" || shape.points.length < 3) return [shape];
   return shape.points.slice(1).map((end, index) => ({ ...shape, points: [shape.points[index], end] }));
+}
+
+/** About the least width of a shape; for a polygon, that of the strip with its area and perimeter. */
+export function thicknessOf(shape: Shape): number {
+  if (shape.type === "stroke") return 2 * shape.radius;
+  if (shape.type !== "polygon") return 2 * Math.min(...halfSides(shape));
+  const perimeter = edgesOf(shape.points).reduce((total, [a, b]) => total + distance(a, b), 0);
+  return (2 * Math.abs(signedArea(shape.points))) / perimeter;
 }

@@ -84,6 +84,16 @@ function giveBack({ start, end }: Block): void {
 /** Owns blocks of the kernels' memory, zeroed when handed out, and releases them together. */
 export class Arena {
   private readonly blocks: Block[] = [];
+  private readonly cleanups: (() => void)[] = [];
+
+  get bytes(): number {
+    return this.blocks.reduce((total, { start, end }) => total + end - start, 0);
+  }
+
+  /** For memory that is held elsewhere but is to go with this. */
+  onRelease(cleanup: () => void): void {
+    this.cleanups.push(cleanup);
+  }
 
   doubles(count: number): Address {
     const block = take(Math.max(1, Math.ceil((8 * count) / ALIGNMENT)) * ALIGNMENT);
@@ -99,6 +109,7 @@ export class Arena {
   }
 
   release(): void {
+    for (const cleanup of this.cleanups.splice(0)) cleanup();
     for (const block of this.blocks.splice(0).toReversed()) giveBack(block);
   }
 }

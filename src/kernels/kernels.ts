@@ -11,9 +11,13 @@ interface Kernels {
   scaleAndAdd(y: Address, beta: number, x: Address, bytes: number): void;
   conjugateStep(x: Address, r: Address, alpha: number, p: Address, q: Address, bytes: number): void;
   scaledProduct(out: Address, alpha: number, x: Address, y: Address, bytes: number): void;
-  combine(out: Address, terms: Address, termCount: number, bytes: number): void;
+  combine(out: Address, terms: Address, termCount: number, from: number, to: number): void;
   addMagnitudes(out: Address, x: Address, bytes: number): void;
   invert(x: Address, cutoff: number, bytes: number): void;
+  scale(out: Address, alpha: number, x: Address, bytes: number): void;
+  weightedDot(x: Address, y: Address, weights: Address, bytes: number): number;
+  recur(w: Address, a: number, b: number, x: Address, c: number, y: Address, bytes: number): void;
+  greatest(x: Address, bytes: number): number;
   stencilProduct(out: Address, x: Address, terms: Address, termCount: number, bytes: number): void;
   stencilResidual(out: Address, x: Address, b: Address, terms: Address, termCount: number, bytes: number): void;
   stencilRelax(

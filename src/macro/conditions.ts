@@ -1,8 +1,8 @@
 import { InputError, type Path } from "../base/errors.ts";
 import { suggest } from "../base/text.ts";
 import type { FormulaSource } from "../formula/parse.ts";
-import { gaussRule } from "../fem/quadrature.ts";
-import type { RuleChoice, Space, Visit } from "../fem/space.ts";
+import { massRule } from "../fem/quadrature.ts";
+import type { Space, Visit } from "../fem/space.ts";
 import { centreOf, type Mesh, nodeAt, nodesOf } from "../geometry/mesh.ts";
 import { componentFormulas, type ComponentSources, MacroFormula } from "./macro-formula.ts";
 
@@ -17,6 +17,8 @@ export interface BoundaryCondition {
   traction?: ComponentSources;
   /** Pushes on the surface. */
   pressure?: FormulaSource;
+  /** The boundary that this one is joined to. */
+  periodic?: string;
 }
 
 export interface Conditions {
@@ -30,9 +32,14 @@ export interface Loading {
   /** Zero where not fixed. */
   prescribed: Float64Array;
   load: Float64Array;
+  warnings: string[];
 }
 
-const loadRule: RuleChoice = (type) => gaussRule(type, 2);
+export function dependsOnTime({ source, boundary }: Conditions): boolean {
+  return /\bt\b/.test(
+    JSON.stringify([source, boundary.map(({ value, flux, traction, pressure }) => [value, flux, traction, pressure])]),
+  );
+}
 
 export function facetsOf(mesh: Mesh, { on, where }: BoundaryCondition, path: Path): number[] {
   const named = [on].flat().flatMap((name) => {
@@ -56,11 +63,12 @@ function addLoad(
   load: Float64Array,
   walk: (visit: (visit: Visit) => void) => void,
   formulas: readonly (MacroFormula | null)[],
+  t: number,
   inwards = false,
 ): void {
   const points: number[] = [];
   walk(({ values }) => values.x.forEach((coordinate) => points.push(coordinate)));
-  const densities = formulas.map((formula) => formula?.at(points));
+  const densities = formulas.map((formula) => formula?.at(points, t));
   walk(({ values, unknowns, firstPoint }) => {
     const { nodeCount, pointCount, dimension, N, dOmega, normal } = values;
     const components = unknowns.length / nodeCount;
@@ -80,7 +88,8 @@ function checkKeys({ kinematics: { kind, dimension } }: Space, condition: Bounda
   const allowed = ["value", ...loads];
   const given = (["value", "flux", "traction", "pressure"] as const).filter((key) => condition[key] !== undefined);
   const advice = `Give ${allowed.map((key) => `"${key}"`).join(" or ")}.`;
-  if (given.length === 0) throw new InputError(`The condition says nothing. ${advice}`, { path });
+  if (given.length === 0 && condition.periodic === undefined)
+    throw new InputError(`The condition says nothing. ${advice}`, { path });
   const foreign = given.find((key) => !allowed.includes(key));
   if (foreign) {
     throw new InputError(`"${foreign}" has no meaning for ${dimension}D ${kind}. ${advice}`, {
@@ -89,12 +98,13 @@ function checkKeys({ kinematics: { kind, dimension } }: Space, condition: Bounda
   }
 }
 
-export function loadingOf(space: Space, { source, boundary }: Conditions): Loading {
+export function loadingOf(space: Space, { source, boundary }: Conditions, t = 0): Loading {
   const { mesh, size } = space;
   const { components, dimension } = space.kinematics;
   const loading = { fixed: new Uint8Array(size), prescribed: new Float64Array(size), load: new Float64Array(size) };
+  const surfaceLoads: { index: number; load: Float64Array }[] = [];
   const sources = componentFormulas(source, components, dimension, ["macro", "source"]);
-  addLoad(loading.load, (visit) => space.forEachCell(loadRule, visit), sources);
+  addLoad(loading.load, (visit) => space.forEachCell(massRule, visit), sources, t);
 
   boundary.forEach((condition, index) => {
     const path = ["macro", "boundary", index];
@@ -106,17 +116,28 @@ export function loadingOf(space: Space, { source, boundary }: Conditions): Loadi
         ...path,
         key,
       ]);
-      addLoad(loading.load, (visit) => space.forEachFacet(facets, loadRule, visit), formulas, key === "pressure");
+      const load = new Float64Array(size);
+      addLoad(load, (visit) => space.forEachFacet(facets, massRule, visit), formulas, t, key === "pressure");
+      load.forEach((force, i) => (loading.load[i] += force));
+      surfaceLoads.push({ index, load });
     }
     if (condition.value === undefined) return;
     const nodes = [...new Set(facets.flatMap((facet) => [...nodesOf(mesh.facets, facet)]))];
     const points = nodes.flatMap((node) => nodeAt(mesh, node));
     componentFormulas(condition.value, components, dimension, [...path, "value"]).forEach((formula, component) => {
-      formula?.at(points).forEach((value, at) => {
-        loading.fixed[nodes[at] * components + component] = 1;
-        loading.prescribed[nodes[at] * components + component] = value;
+      formula?.at(points, t).forEach((value, at) => {
+        loading.fixed[space.masters[nodes[at]] * components + component] = 1;
+        loading.prescribed[space.masters[nodes[at]] * components + component] = value;
       });
     });
   });
-  return loading;
+  const warnings = surfaceLoads
+    .filter(
+      ({ load }) => load.some((force) => force !== 0) && load.every((force, i) => force === 0 || loading.fixed[i]),
+    )
+    .map(
+      ({ index }) =>
+        `The load on ${[boundary[index].on].flat().join(", ")} has no effect, because that boundary is held.`,
+    );
+  return { ...loading, warnings };
 }

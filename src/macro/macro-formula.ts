@@ -20,10 +20,10 @@ export class MacroFormula {
   }
 
   /** The values at points given by `dimension` numbers each. One that is not finite is refused. */
-  at(points: ArrayLike<number>): Float64Array {
+  at(points: ArrayLike<number>, t = 0): Float64Array {
     const { dimension, epsilon } = this;
     const count = points.length / dimension;
-    const coordinates: Partial<Record<Variable, Float64Array>> = {};
+    const coordinates: Record<Variable, Float64Array> = t === 0 ? {} : { t: new Float64Array(count).fill(t) };
     for (let axis = 0; axis < dimension; axis++) {
       const along = new Float64Array(count).map((_, point) => points[point * dimension + axis]);
       coordinates[SLOW[axis]] = along;
@@ -32,7 +32,7 @@ export class MacroFormula {
     const values = this.evaluator.atPoints(count, coordinates);
     const broken = values.findIndex((value) => !Number.isFinite(value));
     if (broken < 0) return values;
-    const point = SLOW.slice(0, dimension).map((name) => coordinates[name]![broken]);
+    const point = SLOW.slice(0, dimension).map((name) => coordinates[name][broken]);
     const problem = Number.isNaN(values[broken]) ? "has no value" : `gives ${brief(values[broken])}`;
     throw new InputError(`The formula ${problem} at x = ${briefPoint(point)}.`, { path: this.path, point });
   }

@@ -4,6 +4,7 @@ import { LIMITS } from "../base/limits.ts";
 import { grouped } from "../base/text.ts";
 import type { Mesh } from "../geometry/mesh.ts";
 import { boxMesh } from "../geometry/meshers/box.ts";
+import { cubicMesh } from "../geometry/meshers/cubic.ts";
 import { type ExplicitMesh, explicitMesh } from "../geometry/meshers/explicit.ts";
 import { polygonMesh } from "../geometry/meshers/polygon.ts";
 import { tombstoneMesh } from "../geometry/meshers/tombstone.ts";
@@ -23,8 +24,22 @@ function checkCellCount(count: number): void {
   throw new InputError(problem, { path: [...PATH, "cells"] });
 }
 
-/** `element` chooses between simplices (P1) and quads or hexahedra (Q1) where the mesh leaves that open. */
-export function buildMesh(spec: MeshSpec, dimension: number, element?: "P1" | "Q1"): Mesh {
+/** The same part with elements `factor` times smaller. */
+export function refined(spec: MeshSpec, factor: number): MeshSpec {
+  if (spec.kind === "box") return { ...spec, cells: spec.cells.map((count) => count * factor) };
+  if (spec.kind === "tombstone") return { ...spec, cells: spec.cells * factor };
+  if (spec.kind === "polygon") return { ...spec, size: spec.size / factor };
+  throw new InputError("This comparison refines the mesh, which an explicit mesh does not allow.", {
+    path: ["compare"],
+  });
+}
+
+/** `element` chooses simplices (P1), quads or hexahedra (Q1) or cubic lines (P3), where the mesh leaves that open. */
+export function buildMesh(spec: MeshSpec, dimension: number, element?: "P1" | "Q1" | "P3"): Mesh {
+  if (element === "P3") {
+    if (dimension > 1) throw new InputError("Cubic elements are for 1D.", { path: ["macro", "element"] });
+    return cubicMesh(buildMesh(spec, dimension));
+  }
   if (spec.kind === "explicit") return explicitMesh(spec, dimension, PATH);
   if (spec.kind === "box") {
     const size = perAxis(spec.size, dimension, [...PATH, "size"]);

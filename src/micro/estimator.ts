@@ -11,10 +11,19 @@ export interface Estimate {
 /** Told the rough share of the work that is done; it may throw to cancel. */
 export type Monitor = (share: number) => void;
 
-/** A way to get an effective tensor from the box operator that it was built on. */
-export interface Estimator {
-  /** For the operator as last assembled; `tolerance` is the relative accuracy asked of the solver. */
-  estimate(tolerance: number, monitor?: Monitor): Estimate;
-  /** Those of the last estimate, one per unit strain, by node and then component. */
-  correctors(): Float64Array[];
+/** A corrector problem in time, under one mean strain. Frames run by node, then component. */
+export interface Evolution {
+  times: number[];
+  frames: Float64Array[];
+  /** For a wave, its kernel-weighted mean so far. */
+  runningMeans?: Float64Array[];
 }
+
+/** What a method gives on one box. The fields can be had until that box is next used. */
+export interface BoxSolution extends Estimate {
+  /** One per unit strain, by node and then component. */
+  correctors(): Float64Array[];
+  evolve?(strain: readonly number[], frameCount: number): Evolution;
+}
+
+export const UNCONVERGED = "The cell solver did not converge, so the tensor is not accurate to the tolerance.";

@@ -21,7 +21,7 @@ export function magnitude(parts: readonly Float32Array[]): Float32Array {
 }
 
 /** One array per component, from one that runs by entry and then component. */
-export function splitComponents(values: Float64Array, components: number): Float32Array[] {
+export function splitComponents(values: Float64Array | Float32Array, components: number): Float32Array[] {
   return Array.from({ length: components }, (_, component) => {
     const part = new Float32Array(values.length / components);
     for (let i = 0; i < part.length; i++) part[i] = values[i * components + component];

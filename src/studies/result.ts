@@ -7,10 +7,16 @@ export interface Series {
   name: string;
   x: number[];
   y: number[];
-  /** Data by default; a guide is a thin line to compare with. */
-  role?: "data" | "curve" | "guide";
+  /** Data by default. An envelope is the bold line over data of the same group; a guide is a line to compare with. */
+  role?: "data" | "points" | "curve" | "envelope" | "guide";
   /** Series of one group share a colour. */
   group?: number;
+  /** Which part of its group's error it is, if it is one. */
+  part?: string;
+  /** Half the height of each error bar. */
+  errors?: number[];
+  /** y at each of the result's times. */
+  frames?: Float32Array[];
 }
 
 export interface Plot {
@@ -31,6 +37,10 @@ export interface Field {
   values: Float32Array;
   /** Drawn with a colour map that is neutral at zero. */
   signed?: boolean;
+  /** The values are logarithms to base 10. */
+  logarithmic?: boolean;
+  /** The values at each of the result's times. */
+  frames?: Float32Array[];
 }
 
 export interface StructureFields {
@@ -38,6 +48,8 @@ export interface StructureFields {
   fields: Field[];
   /** By node, then axis. */
   displacement?: Float64Array;
+  /** Another solution of the same problem, to show beside it. */
+  companion?: { mesh: Mesh; field: Field };
   /** The points where the micro model is asked; `strain` runs by point, then row. */
   windows?: { coordinates: Float64Array; cellStart: Int32Array; solved: Uint8Array; strain?: Float64Array };
 }
@@ -47,6 +59,10 @@ export interface BoxFields {
   fields: Field[];
   /** By node, then axis. */
   displacement?: Float64Array;
+  /** The averaging window as a share of the box, and its kernel from one side of that to the other. */
+  filter?: { share: number; profile: number[] };
+  /** For a wave: how fast its front comes in from the faces. */
+  speed?: number;
 }
 
 export interface Check {
@@ -70,6 +86,10 @@ export interface Result<Values = Record<string, unknown>> {
   /** How the numbers were obtained. */
   notes: string[];
   converged: boolean;
+  /** The times of the frames of fields and series. */
+  times?: number[];
+  /** What depends on the machine and the moment, and so is kept apart from the values. */
+  measured?: Record<string, unknown>;
   structure?: StructureFields;
   micro?: BoxFields;
 }

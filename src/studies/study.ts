@@ -1,4 +1,5 @@
 import type { Arena } from "../kernels/heap.ts";
+import type { Memo } from "./memo.ts";
 import type { Result } from "./result.ts";
 
 /** Does one piece of a study's work. Jobs and answers are plain data, and an answer depends on its job alone. */
@@ -13,6 +14,8 @@ export interface Batch<Job, Answer> {
   /** Called as answers arrive, in any order. */
   receive(answer: Answer, job: Job): void;
   signal?: AbortSignal;
+  /** Jobs with equal keys go to the same thread if it is free, so that they find what it remembers. */
+  keyOf?(job: Job): string;
 }
 
 export interface Pool {
@@ -36,6 +39,8 @@ export interface Focus {
   strain: number[];
   /** A point of the structure. */
   at?: number[];
+  /** A point of a sweep. */
+  estimate?: { method: number; R: number };
 }
 
 export interface Progress {
@@ -47,6 +52,7 @@ export interface RunContext {
   pool: Pool;
   /** Released when the run ends. */
   arena: Arena;
+  memo: Memo;
   signal?: AbortSignal;
   focus?: Focus;
   /** Told the expected seconds before the heavy work starts; it may throw to decline. */
@@ -60,7 +66,7 @@ export interface RunContext {
 export interface Study<Case> {
   run(document: Case, context: RunContext): Promise<Result<object>>;
   /** For studies that spread jobs over the pool. */
-  createHandler?(document: Case, arena: Arena): JobHandler<never>;
+  createHandler?(document: Case, arena: Arena, memo: Memo): JobHandler<never>;
   /** The micro fields behind one point of the result. */
-  inspect?(document: Case, focus: Focus, arena: Arena): Result<object>;
+  inspect?(document: Case, focus: Focus, arena: Arena, memo: Memo): Result<object>;
 }

@@ -40,7 +40,8 @@ export function explicitMesh({ nodes, cells, boundaries = {} }: ExplicitMesh, di
   const renumbered = new Map<number, number>();
   const usedCells = cells.map((cell, index) => {
     const place = { path: [...path, "cells", index] };
-    if (!cellTypeOf(dimension, cell.length)) {
+    const type = cellTypeOf(dimension, cell.length);
+    if (!type || type.degree) {
       throw new InputError(`No ${dimension}D cell has ${cell.length} nodes.`, place);
     }
     const missing = cell.find((node) => node >= nodes.length);

@@ -1,5 +1,6 @@
 // The kernels allocate nothing: every argument of type usize is a byte address chosen by the caller.
 export { dot, addScaled, scaleAndAdd, conjugateStep, scaledProduct, combine, addMagnitudes, invert } from "./vector";
+export { scale, weightedDot, recur, greatest } from "./vector";
 export { stencilProduct, stencilResidual, stencilRelax } from "./stencil";
 export { joinFaces, clearFaces, interpolationWeights, restrict, prolong, coarsenStencil } from "./transfer";
 export { factorSupernodes, solveSupernodes } from "./supernodal";

@@ -1,5 +1,5 @@
-import { product, stridesOf } from "../../base/arrays.ts";
-import type { Arena } from "../../kernels/heap.ts";
+import { product, stridesOf, threeAxes } from "../../base/arrays.ts";
+import { type Arena, heapDoubles } from "../../kernels/heap.ts";
 import { type Address, kernels } from "../../kernels/kernels.ts";
 
 /** What holds on the faces of a grid: opposite ones are one, all are held at zero, or nothing. */
@@ -52,6 +52,20 @@ export class GridLayout {
 
   newVector(arena: Arena): Address {
     return this.newPlanes(arena, this.components);
+  }
+
+  /** Fills a plane with `factor` times the product of one number per axis. */
+  fillProduct(plane: Address, byAxis: readonly ArrayLike<number>[], factor = 1): void {
+    const heap = heapDoubles();
+    const [xs, ys = [1], zs = [1]] = byAxis;
+    const [, rowStride, layerStride] = threeAxes(this.strides, 0);
+    for (let k = 0; k < zs.length; k++) {
+      for (let j = 0; j < ys.length; j++) {
+        const row = plane / 8 + j * rowStride + k * layerStride;
+        const across = factor * ys[j] * zs[k];
+        for (let i = 0; i < xs.length; i++) heap[row + i] = across * xs[i];
+      }
+    }
   }
 
   /** Adds up the shares on periodic faces. If both already contain the joined plane `base`, it is counted once. */

@@ -1,6 +1,6 @@
 import { range } from "../../base/arrays.ts";
 import { nearestStiffnessPoint } from "../../fem/locate.ts";
-import type { Quadrature } from "../../fem/quadrature.ts";
+import { massRule, type Quadrature } from "../../fem/quadrature.ts";
 import type { RuleChoice, Space } from "../../fem/space.ts";
 import type { CellType } from "../../geometry/cells.ts";
 import type { MacroFormula } from "../macro-formula.ts";
@@ -10,6 +10,7 @@ import type { Oscillation } from "./reconstruction.ts";
 export interface KnownSolution {
   value: MacroFormula[];
   gradient: MacroFormula[];
+  t: number;
 }
 
 /**
@@ -35,9 +36,10 @@ export function relativeErrors(
   const keptRule: RuleChoice = (type) => rules.set(type, rule(type)).get(type)!;
   space.forEachCell(keptRule, ({ index, values, unknowns }) => {
     const { type, nodeCount: n, N, dNdx, dOmega, x } = values;
-    const exactValues = known.value.map((formula) => formula.at(x));
-    const exactSlopes = known.gradient.map((formula) => formula.at(x));
-    const parts = oscillationIn && range(type.simplex ? 1 : 2 ** d).map((part) => oscillationIn(index, part));
+    const exactValues = known.value.map((formula) => formula.at(x, known.t));
+    const exactSlopes = known.gradient.map((formula) => formula.at(x, known.t));
+    const parts =
+      oscillationIn && range(type.degree ?? (type.simplex ? 1 : 2 ** d)).map((part) => oscillationIn(index, part));
     rules.get(type)!.points.forEach((xi, q) => {
       const fine = parts?.[nearestStiffnessPoint(type, xi)]([...x.subarray(q * d, (q + 1) * d)]);
       exactValues.forEach((exact, c) => {
@@ -57,4 +59,24 @@ export function relativeErrors(
     ...(value.norm > 0 && { L2: Math.sqrt(value.error / value.norm) }),
     ...(slope.norm > 0 && { H1: Math.sqrt(slope.error / slope.norm) }),
   };
+}
+
+/** The L² norm and the H¹ seminorm of a finite element function. */
+export function normsOf(space: Space, u: Float64Array): { L2: number; H1: number } {
+  const { components: m, dimension: d } = space.kinematics;
+  const squares = { value: 0, slope: 0 };
+  space.forEachCell(massRule, ({ values: { nodeCount: n, pointCount, N, dNdx, dOmega }, unknowns }) => {
+    for (let q = 0; q < pointCount; q++) {
+      for (let c = 0; c < m; c++) {
+        // Axis −1 stands for the value itself.
+        for (let axis = -1; axis < d; axis++) {
+          let total = 0;
+          for (let a = 0; a < n; a++)
+            total += (axis < 0 ? N[q * n + a] : dNdx[(q * n + a) * d + axis]) * u[unknowns[a * m + c]];
+          squares[axis < 0 ? "value" : "slope"] += total * total * dOmega[q];
+        }
+      }
+    }
+  });
+  return { L2: Math.sqrt(squares.value), H1: Math.sqrt(squares.slope) };
 }

@@ -11,6 +11,8 @@ import type { Pattern } from "../../linalg/sparse/pattern.ts";
 import type { Loading } from "../conditions.ts";
 import { checkSupports } from "../supports.ts";
 
+const MAX_CELL_NODES = 8;
+
 /** The points at which the macro solver needs the material. */
 export interface MaterialPoints {
   count: number;
@@ -83,7 +85,7 @@ export class SteadyProblem {
       );
     }
     const { solution: u, relativeError } = this.system.solve(loading.load, loading.prescribed);
-    return { u, relativeError, ...stressesOf(space, tensors, u) };
+    return { u: space.completed(u), relativeError, ...stressesOf(space, tensors, u) };
   }
 }
 
@@ -94,10 +96,10 @@ export function stressesOf(
   u: Float64Array,
 ): Pick<SteadySolution, "strain" | "stress" | "energy"> {
   const { kinematics } = space;
-  const { size, components, dimension } = kinematics;
+  const { size, components } = kinematics;
   const strain = new Float64Array(tensors.length / size);
   const stress = new Float64Array(strain.length);
-  const local = new Float64Array(2 ** dimension * components);
+  const local = new Float64Array(MAX_CELL_NODES * components);
   const pointStrain = new Float64Array(size);
   let work = 0;
   space.forEachCell(stiffnessRule, ({ values, unknowns, firstPoint }) => {

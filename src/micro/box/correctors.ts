@@ -1,7 +1,7 @@
 import { product, stridesOf, wrap } from "../../base/arrays.ts";
 import { heapDoubles } from "../../kernels/heap.ts";
 import type { Address } from "../../kernels/kernels.ts";
-import { linearBasis } from "../../fem/shape-functions.ts";
+import { basisAt } from "../../fem/shape-functions.ts";
 import { cubeOf } from "../../geometry/cells.ts";
 import { inner } from "../../linalg/dense.ts";
 import type { GridLayout } from "../../linalg/grid/layout.ts";
@@ -54,7 +54,7 @@ export function fluctuationAt(
   const first = position.map((value, axis) => Math.min(Math.floor(value), box.cells[axis] - 1));
   const cube = cubeOf(y.length);
   const xi = position.map((value, axis) => value - first[axis]);
-  const { values, slopes } = linearBasis(cube, xi);
+  const { values, slopes } = basisAt(cube, xi);
 
   const components = fields[0].length / product(nodes);
   const value: number[] = [];

@@ -30,7 +30,7 @@ export function boxBytes({ physics, law, pointsPerElement }: Medium, cells: read
   return 8 * planes * product(cells.map((count) => count + 3));
 }
 
-export function checkBoxFits(medium: Medium, cells: readonly number[]): void {
+function checkBoxFits(medium: Medium, cells: readonly number[]): void {
   const bytes = boxBytes(medium, cells);
   if (bytes <= LIMITS.boxBytes) return;
   const share = (LIMITS.boxBytes / bytes) ** (1 / cells.length);
@@ -59,12 +59,19 @@ export class BoxOperator {
   /** By modulus, then sampling point. */
   readonly channels: Channel[][];
   box: Box;
+  slow!: SlowField;
   summary!: SampleSummary;
-  private readonly outputs: { plane: Address; combination: Combination }[];
+  private readonly outputs: Record<"stiffness" | "loads", { plane: Address; combination: Combination }[]>;
 
-  constructor(arena: Arena, medium: Medium, size: readonly number[], cells: readonly number[]) {
+  constructor(
+    arena: Arena,
+    medium: Medium,
+    size: readonly number[],
+    cells: readonly number[],
+    pointsPerElement = medium.pointsPerElement,
+  ) {
     checkBoxFits(medium, cells);
-    const { physics, law, pointsPerElement } = medium;
+    const { physics, law } = medium;
     const layout = new GridLayout(cells, physics.components);
     const cube = cubeOf(physics.dimension);
     this.medium = medium;
@@ -102,7 +109,7 @@ export class BoxOperator {
         return { plane: load + component * layout.pitch, combination: new Combination(arena, terms) };
       }),
     );
-    this.outputs = [...stiffness, ...loads];
+    this.outputs = { stiffness, loads };
   }
 
   assemble(origin: readonly number[], slow: SlowField): void {
@@ -110,7 +117,18 @@ export class BoxOperator {
     const starts = this.channels.map((byPoint) => byPoint.map(({ plane }) => plane / 8));
     this.box = { ...this.box, origin };
     this.summary = this.medium.sample(this.box, slow, { data: heapDoubles(), starts, strides: layout.strides });
-    for (const { plane, combination } of this.outputs) combination.writeTo(plane, layout.planeBytes);
+    this.slow = slow;
+    this.assembleStiffness();
+    this.assembleLoads();
+  }
+
+  /** From the moduli as they stand in the channels. */
+  assembleStiffness(): void {
+    for (const { plane, combination } of this.outputs.stiffness) combination.writeTo(plane, this.layout.planeBytes);
+  }
+
+  assembleLoads(): void {
+    for (const { plane, combination } of this.outputs.loads) combination.writeTo(plane, this.layout.planeBytes);
   }
 
   /** The terms of one component of factor · ∫ Bᵀ σ, where σ is `stress` times the channel's scalar. */

@@ -8,7 +8,7 @@ import type { Faces } from "../../linalg/grid/layout.ts";
 import { GridSolver } from "../../linalg/grid/solver.ts";
 import { readVector, removeMean } from "../box/correctors.ts";
 import type { BoxOperator } from "../box/operator.ts";
-import type { Estimate, Estimator, Monitor } from "../estimator.ts";
+import { type BoxSolution, type Estimate, type Monitor, UNCONVERGED } from "../estimator.ts";
 import { describeBlocked } from "./blocked.ts";
 import { UniformTraction } from "./uniform-traction.ts";
 
@@ -22,7 +22,6 @@ const ATTAINABLE = 1e-17;
 const BLOCKED = 1e-10;
 const MAX_PASSES = 4;
 
-const UNCONVERGED = "The cell solver did not converge, so the tensor is not accurate to the tolerance.";
 const ROUNDING = "The contrast is so high that rounding limits the accuracy of the tensor.";
 
 /** What the solves give: a symmetric matrix (the tensor, or under Neumann coupling its inverse) and its quality. */
@@ -40,7 +39,7 @@ interface Outcome {
  * The classical cell problem Kχʲ = bʲ under periodic, Dirichlet or Neumann coupling. The tensor is taken from the
  * energy, so its error is the square of the correctors'.
  */
-export class ClassicalEstimator implements Estimator {
+export class ClassicalEstimator {
   private readonly operator: BoxOperator;
   private readonly coupling: Coupling;
   private readonly solver: GridSolver;
@@ -50,17 +49,23 @@ export class ClassicalEstimator implements Estimator {
   /** Under Neumann coupling: for each unit strain, the amount of each solution in the field with that mean strain. */
   private amounts: Matrix | undefined;
 
-  constructor(arena: Arena, operator: BoxOperator, coupling: Coupling) {
+  /** `weights` are for the Neumann loads of the filtered problem. */
+  constructor(arena: Arena, operator: BoxOperator, coupling: Coupling, weights?: readonly Address[]) {
     const { layout, stencil, spacing, loads } = operator;
     this.operator = operator;
     this.coupling = coupling;
     this.solver = new GridSolver(arena, stencil, FACES[coupling], spacing);
     this.solutions = loads.map(() => layout.newVector(arena));
     this.residual = layout.newVector(arena);
-    this.traction = coupling === "neumann" ? new UniformTraction(arena, operator) : undefined;
+    this.traction = coupling === "neumann" ? new UniformTraction(arena, operator, weights) : undefined;
   }
 
-  estimate(tolerance: number, monitor?: Monitor): Estimate {
+  /** For the operator as last assembled; `tolerance` is the relative accuracy asked of the tensor. */
+  estimate(tolerance: number, monitor?: Monitor): BoxSolution {
+    return { ...this.tensor(tolerance, monitor), correctors: () => this.correctors() };
+  }
+
+  private tensor(tolerance: number, monitor?: Monitor): Estimate {
     const { layout, medium, summary, loads } = this.operator;
     const voigt = weightedSum(medium.law.basis, summary.means);
     for (const solution of this.solutions) clearAt(solution, layout.vectorBytes);
@@ -83,7 +88,7 @@ export class ClassicalEstimator implements Estimator {
     return { tensor, converged, iterations: outcome.iterations, warnings };
   }
 
-  correctors(): Float64Array[] {
+  private correctors(): Float64Array[] {
     const { operator, amounts } = this;
     const solved = this.solutions.map((solution) => readVector(operator.layout, solution));
     const fields = amounts ? amounts.map((weights, j) => this.lessLinearField(solved, weights, j)) : solved;
@@ -103,7 +108,7 @@ export class ClassicalEstimator implements Estimator {
     const softest = Math.min(...summary.least.slice(0, signed));
     // A mode that multigrid misses weighs as little as 1/contrast in the error estimate until it shows itself.
     const contrast = Math.max(Math.max(...summary.greatest.slice(0, signed)) / softest, summary.hasVoid ? 1e3 : 1);
-    const caution = Math.min(0.25, 25 / contrast);
+    const caution = Math.min(0.1, 10 / contrast);
     const stiffest = Math.max(...voigt.flat());
     const errors = filled(loads.length, 0);
     this.solver.update();

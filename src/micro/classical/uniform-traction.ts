@@ -12,20 +12,27 @@ export class UniformTraction {
   private readonly operator: BoxOperator;
   private readonly unitLoads: Address[];
   private readonly mixedLoads: Address[] = [];
+  private readonly outputs: { plane: Address; combination: Combination }[] = [];
   private readonly arena: Arena;
 
-  constructor(arena: Arena, operator: BoxOperator) {
+  /** With `weights`, one plane per Gauss point, the loads are ∫ weight · Bᵀ eʲ instead. */
+  constructor(arena: Arena, operator: BoxOperator, weights?: readonly Address[]) {
     const { layout, element, medium } = operator;
     this.arena = arena;
     this.operator = operator;
-    const everywhere = { plane: layout.newPlanes(arena, 1), points: range(element.pointCount) };
-    const heap = heapDoubles();
-    operator.forEachElement((node) => (heap[everywhere.plane / 8 + node] = 1));
+    const channels = weights?.map((plane, q) => ({ plane, points: [q] })) ?? [
+      { plane: layout.newPlanes(arena, 1), points: range(element.pointCount) },
+    ];
+    if (!weights)
+      layout.fillProduct(
+        channels[0].plane,
+        layout.cells.map((count) => filled(count, 1)),
+      );
     this.unitLoads = identity(medium.physics.size).map((stress) => {
       const load = layout.newVector(arena);
       for (let component = 0; component < layout.components; component++) {
-        const terms = operator.forceTerms(everywhere, stress, component, 1);
-        new Combination(arena, terms).writeTo(load + component * layout.pitch, layout.planeBytes);
+        const terms = channels.flatMap((channel) => operator.forceTerms(channel, stress, component, 1));
+        this.outputs.push({ plane: load + component * layout.pitch, combination: new Combination(arena, terms) });
       }
       return load;
     });
@@ -34,6 +41,7 @@ export class UniformTraction {
   /** An orthonormal basis of the mean stresses that the box can carry, and their loads. */
   bearable(): { stresses: Matrix; loads: Address[] } {
     const { layout, summary } = this.operator;
+    for (const { plane, combination } of this.outputs) combination.writeTo(plane, layout.planeBytes);
     const all = { stresses: identity(this.unitLoads.length), loads: this.unitLoads };
     const stresses = summary.hasVoid ? this.balancedStresses() : all.stresses;
     if (stresses.length === all.stresses.length) return all;

@@ -7,6 +7,7 @@ import { physicsOf, type Plane } from "../../materials/laws.ts";
 import { FormulaMedium } from "./formula-medium.ts";
 import type { Medium, MicroSpec, Phase } from "./medium.ts";
 import { PhaseMedium } from "./phase-medium.ts";
+import { RandomMedium } from "./random-medium.ts";
 
 /** The part of a case that describes its material. */
 export interface MediumSpec {
@@ -20,6 +21,7 @@ export interface MediumSpec {
 
 /** Elements per period of formulas and drawings, by dimension. Part of the case format. */
 const DEFAULT_RESOLUTION = [64, 64, 16];
+const RANDOM_RESOLUTION = 8;
 
 /** Refuses a list that does not have one entry per axis. */
 export function perAxis<T>(values: readonly T[], dimension: number, path: Path): T[] {
@@ -36,12 +38,14 @@ export function periodOf({ micro, dimension }: MediumSpec): number[] {
 export function resolutionOf({ micro, dimension, resolution }: MediumSpec): number[] {
   const pixels = micro.kind === "pixels" ? perAxis(micro.size, dimension, ["micro", "size"]) : undefined;
   if (Array.isArray(resolution)) return perAxis(resolution, dimension, ["resolution"]);
+  if (micro.kind === "random") return filled(dimension, resolution ?? RANDOM_RESOLUTION);
   if (!pixels) return filled(dimension, resolution ?? DEFAULT_RESOLUTION[dimension - 1]);
   const scale = resolution === undefined ? 1 : resolution / Math.max(...pixels);
   return pixels.map((count) => Math.max(1, Math.round(count * scale)));
 }
 
-export function buildMedium(spec: MediumSpec): Medium {
+/** `sample` numbers the realisations of a random medium. */
+export function buildMedium(spec: MediumSpec, sample = 0): Medium {
   const physics = physicsOf(spec);
   const period = periodOf(spec);
   const resolution = resolutionOf(spec);
@@ -49,6 +53,7 @@ export function buildMedium(spec: MediumSpec): Medium {
     const problem = `A cell of ${resolution.join(" × ")} elements is past the limit of ${grouped(LIMITS.pixels)}`;
     throw new InputError(`${problem}. Lower the resolution.`, { path: ["resolution"] });
   }
+  if (spec.micro.kind === "random") return new RandomMedium(spec.micro, physics, period, resolution, sample);
   return spec.micro.kind === "formula"
     ? new FormulaMedium(spec.micro, physics, period, resolution)
     : new PhaseMedium(spec.micro, spec.phases, physics, period, resolution);

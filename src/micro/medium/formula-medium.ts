@@ -1,4 +1,4 @@
-import { filled, product, range, threeAxes } from "../../base/arrays.ts";
+import { product, range, threeAxes } from "../../base/arrays.ts";
 import { InputError, type Path } from "../../base/errors.ts";
 import { briefPoint } from "../../base/text.ts";
 import { type Bindings, FormulaEvaluator, type LatticeValues, rowStart } from "../../formula/evaluate.ts";
@@ -8,6 +8,7 @@ import { type Expression, FAST, SLOW, uses } from "../../formula/syntax.ts";
 import { gaussRule } from "../../fem/quadrature.ts";
 import { cubeOf } from "../../geometry/cells.ts";
 import { anisotropicConduction, isotropicLaw, type Law, type Objection, type Physics } from "../../materials/laws.ts";
+import { surveyFormula } from "./formula-survey.ts";
 import type { Box, Dependence, FormulaSpec, Medium, SampleSummary, SampleTarget, SlowField } from "./medium.ts";
 import { DEFAULT_POISSON_RATIO } from "./medium.ts";
 
@@ -60,6 +61,8 @@ export class FormulaMedium implements Medium {
   readonly period: number[];
   readonly resolution: number[];
   readonly pointsPerElement: number;
+  readonly pixelated = false;
+  readonly random = false;
   readonly dependence: Dependence[];
   readonly warnings: string[] = [];
   private readonly parameters: Parameter[];
@@ -78,7 +81,7 @@ export class FormulaMedium implements Medium {
     this.period = period;
     this.resolution = resolution;
     this.evaluators = expressions.map((expression) => new FormulaEvaluator(expression));
-    this.gaussPoints = gaussRule(cubeOf(physics.dimension), 2).points;
+    this.gaussPoints = gaussRule(cubeOf(physics.dimension), spec.points === "centre" ? 1 : 2).points;
     this.pointsPerElement = this.gaussPoints.length;
     this.point = new Float64Array(expressions.length);
     this.cursors = new Int32Array(expressions.length);
@@ -102,7 +105,7 @@ export class FormulaMedium implements Medium {
   }
 
   /** The moduli at the point `offset` of each element of the box. */
-  sampleAt(box: Box, slow: SlowField, offset: readonly number[], target: SampleTarget, q = 0): SampleSummary {
+  private sampleAt(box: Box, slow: SlowField, offset: readonly number[], target: SampleTarget, q = 0): SampleSummary {
     const { law, point, moduli, cursors } = this;
     const shape = threeAxes(box.cells);
     const [, rowStride, layerStride] = threeAxes(target.strides, 0);
@@ -121,7 +124,7 @@ export class FormulaMedium implements Medium {
         for (let i = 0; i < shape[0]; i++) {
           for (let p = 0; p < point.length; p++) point[p] = values[p].data[cursors[p] + i * (values[p].axes & 1)];
           const objection = law.convert(point, moduli);
-          if (objection) this.refuse(objection, [i, j, l]);
+          if (objection) this.refuse(objection, (name, axis) => this.bindings[name]!.data[[i, j, l][axis]]);
           for (let k = 0; k < moduli.length; k++) data[starts[k] + row + i] = moduli[k];
         }
         for (let k = 0; k < moduli.length; k++) {
@@ -153,6 +156,30 @@ export class FormulaMedium implements Medium {
     return { means, least, greatest, hasVoid: false };
   }
 
+  survey(at: readonly number[]): string[] {
+    return surveyFormula(this, at);
+  }
+
+  moduliAt(y: readonly Float64Array[], x: readonly Float64Array[]): Float64Array[] {
+    const { law, point, moduli } = this;
+    const count = y[0].length;
+    const coordinates = Object.fromEntries(
+      y.flatMap((along, axis) => [
+        [FAST[axis], along],
+        [SLOW[axis], x[axis]],
+      ]),
+    );
+    const values = this.evaluators.map((evaluator) => evaluator.atPoints(count, coordinates));
+    const found = law.basis.map(() => new Float64Array(count));
+    for (let at = 0; at < count; at++) {
+      for (let p = 0; p < point.length; p++) point[p] = values[p][at];
+      const objection = law.convert(point, moduli);
+      if (objection) this.refuse(objection, (name) => coordinates[name][at]);
+      for (let k = 0; k < moduli.length; k++) found[k][at] = moduli[k];
+    }
+    return found;
+  }
+
   private bind({ origin, size, cells }: Box, { at, slope }: SlowField, offset: readonly number[]): void {
     const line = (name: keyof Bindings, count: number): LatticeValues => {
       if (this.bindings[name]?.data.length !== count) this.bindings[name] = { axes: 0, data: new Float64Array(count) };
@@ -171,9 +198,8 @@ export class FormulaMedium implements Medium {
     });
   }
 
-  private refuse({ parameter, problem }: Objection, element: readonly number[]): never {
-    const where = (names: readonly (keyof Bindings)[]): number[] =>
-      filled(this.physics.dimension, 0).map((_, axis) => this.bindings[names[axis]]!.data[element[axis]]);
+  private refuse({ parameter, problem }: Objection, valueOf: (name: string, axis: number) => number): never {
+    const where = (names: readonly string[]): number[] => names.slice(0, this.physics.dimension).map(valueOf);
     const point = this.dependence.some(({ slow }) => slow) ? where(SLOW) : undefined;
     const place = `at y = ${briefPoint(where(FAST))}${point ? `, x = ${briefPoint(point)}` : ""}`;
     throw new InputError(`${problem} ${place}.`, { path: this.parameters[parameter].path, point });

@@ -13,6 +13,8 @@ export interface FormulaSpec extends CommonSpec {
   a?: FormulaSource | FormulaSource[][];
   E?: FormulaSource;
   nu?: FormulaSource;
+  /** Where in each element the formula is taken; at the Gauss points if left out. */
+  points?: "gauss" | "centre";
 }
 
 export interface ShapesSpec extends CommonSpec {
@@ -27,7 +29,25 @@ export interface PixelsSpec extends CommonSpec {
   data: number[];
 }
 
-export type MicroSpec = FormulaSpec | ShapesSpec | PixelsSpec;
+/** The schema in case/micro-schema.ts explains each key. */
+export interface RandomSpec extends CommonSpec {
+  kind: "random";
+  law: "lognormal" | "logit" | "checkerboard" | "smoothed";
+  covariance: "gaussian" | "exponential" | "matern" | "long-range";
+  length: number;
+  variance: number;
+  low: number;
+  high: number;
+  seed: number;
+  extent?: number;
+  nu?: number;
+}
+
+export type MicroSpec = FormulaSpec | ShapesSpec | PixelsSpec | RandomSpec;
+
+export function isAperiodic(micro: MicroSpec): boolean {
+  return micro.aperiodic || micro.kind === "random";
+}
 
 export interface Phase {
   name?: string;
@@ -86,9 +106,16 @@ export interface Medium {
   /** 1 if the moduli are constant in an element; otherwise they are taken at its 2^d Gauss points. */
   pointsPerElement: number;
   dependence: Dependence[];
+  /** Constant on the elements of the grid that has a node at y = 0. */
+  pixelated: boolean;
+  random: boolean;
   /** One period, for media made of phases. */
   raster?: Raster;
   /** What the user should know about how the medium was read. */
   warnings: string[];
+  /** Further warnings, from a closer look at the period at this slow position. */
+  survey?(at: readonly number[]): string[];
   sample(box: Box, slow: SlowField, target: SampleTarget): SampleSummary;
+  /** Each modulus at scattered points, given one array per axis of the fast and of the slow variable. */
+  moduliAt(y: readonly Float64Array[], x: readonly Float64Array[]): Float64Array[];
 }

@@ -1,9 +1,11 @@
-import { product, threeAxes } from "../../base/arrays.ts";
+import { product } from "../../base/arrays.ts";
 import { InputError, type Path } from "../../base/errors.ts";
 import { counted } from "../../base/text.ts";
-import { pixelsUnder, type Raster, rasterise, resample } from "../../geometry/raster.ts";
+import { type Raster, rasterise, resample } from "../../geometry/raster.ts";
 import { halfSides, type Shape, shapeBounds } from "../../geometry/shapes.ts";
 import { isotropicLaw, type Law, type Physics } from "../../materials/laws.ts";
+import { rasterWarnings } from "./raster-warnings.ts";
+import { forEachRow, type Lattice, pixelsAt } from "./lattice.ts";
 import type { Box, Dependence, Medium, Phase, PixelsSpec, SampleSummary, SampleTarget, ShapesSpec } from "./medium.ts";
 import { DEFAULT_POISSON_RATIO, type SlowField } from "./medium.ts";
 
@@ -85,9 +87,12 @@ export class PhaseMedium implements Medium {
   readonly period: number[];
   readonly resolution: number[];
   readonly pointsPerElement = 1;
+  readonly pixelated = true;
+  readonly random = false;
   readonly dependence: Dependence[];
   readonly raster: Raster;
   readonly warnings: string[] = [];
+  private readonly lattice: Lattice;
   /** By modulus, then phase. */
   private readonly table: Float64Array[];
 
@@ -107,6 +112,7 @@ export class PhaseMedium implements Medium {
     this.law = isotropicLaw(physics);
     this.period = period;
     this.resolution = resolution;
+    this.lattice = { shape: resolution, spacing: period.map((length, axis) => length / resolution[axis]) };
     this.dependence = period.map(() => ({ slow: false, fast: true, repeats: true }));
     const byPhase = phases.map((phase, index) => moduliOf(phase, index, physics, this.law));
     this.table = this.law.basis.map((_, k) => Float64Array.from(byPhase, (moduli) => moduli[k]));
@@ -115,6 +121,7 @@ export class PhaseMedium implements Medium {
     if (this.raster.data.every((phase) => phases[phase].void)) {
       throw new InputError("The whole cell is void. Give some of it a material.", { path: ["phases"] });
     }
+    this.warnings.push(...rasterWarnings(spec, phases, physics, this.raster, period, byPhase));
     if (spec.kind === "pixels" && resolution.some((count, axis) => count % spec.size[axis] !== 0)) {
       this.warnings.push(
         `The image of ${spec.size.join(" × ")} pixels is resampled to ${resolution.join(" × ")}, ` +
@@ -123,28 +130,22 @@ export class PhaseMedium implements Medium {
     }
   }
 
+  moduliAt(y: readonly Float64Array[]): Float64Array[] {
+    const pixels = pixelsAt(this.lattice, y);
+    return this.table.map((byPhase) => Float64Array.from(pixels, (pixel) => byPhase[this.raster.data[pixel]]));
+  }
+
   sample(box: Box, _slow: SlowField, { data, starts, strides }: SampleTarget): SampleSummary {
     const { raster, table } = this;
-    const [nx, ny] = threeAxes(raster.size);
-    const [, rowStride, layerStride] = threeAxes(strides, 0);
-    const [columns, rows, layers] = threeAxes(box.cells).map((count, axis) => {
-      if (axis >= box.cells.length) return Int32Array.of(0);
-      const perLength = raster.size[axis] / this.period[axis];
-      return pixelsUnder(count, box.origin[axis] * perLength, (box.size[axis] / count) * perLength, raster.size[axis]);
-    });
     const counts = new Int32Array(table[0].length);
     table.forEach((byPhase, k) => {
-      for (let l = 0; l < layers.length; l++) {
-        for (let j = 0; j < rows.length; j++) {
-          const from = (layers[l] * ny + rows[j]) * nx;
-          const to = starts[k][0] + j * rowStride + l * layerStride;
-          for (let i = 0; i < columns.length; i++) {
-            const phase = raster.data[from + columns[i]];
-            data[to + i] = byPhase[phase];
-            if (k === 0) counts[phase]++;
-          }
+      forEachRow(this.lattice, box, strides, (from, to, columns) => {
+        for (let i = 0, at = starts[k][0] + to; i < columns.length; i++, at++) {
+          const phase = raster.data[from + columns[i]];
+          data[at] = byPhase[phase];
+          if (k === 0) counts[phase]++;
         }
-      }
+      });
     });
     const solids = table.map((byPhase) => byPhase.filter((modulus, phase) => modulus > 0 && counts[phase] > 0));
     const elements = product(box.cells);

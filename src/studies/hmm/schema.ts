@@ -28,6 +28,24 @@ export const samplingSchema = record({
   }),
 });
 
+export const compareSchema = record({
+  homogenized: z.boolean().optional().meta({
+    title: "Compare with the homogenized solution",
+    description: "The same macro mesh with the tensor of the periodic unit cell, or with the one that the case gives.",
+  }),
+  /** The homogenized conductivity as formulas in x, for media without a unit cell. */
+  tensor: z.union([formula, z.array(z.array(formula))]).optional(),
+  resolved: z.boolean().optional().meta({
+    title: "Compare with a resolved solution",
+    description: "Plain finite elements on a mesh that resolves every period. Affordable only for a large ε.",
+  }),
+  elements: count.default(10).meta({ title: "Resolved elements per period" }),
+  split: z.boolean().optional().meta({
+    title: "Split the error",
+    description: "Estimates the errors of the macro mesh, of the micro mesh and of the sampling method apart.",
+  }),
+});
+
 export const hmmKeys = {
   epsilon: positive.default(0.01).meta({
     title: "Period ε",
@@ -36,6 +54,7 @@ export const hmmKeys = {
   sampling: samplingSchema.prefault({}),
   macro: macroSchema,
   probes: z.array(vector).default([]),
+  compare: compareSchema.optional(),
   /** A line along which the solution and its reconstruction are plotted. */
   cut: record({ from: vector, to: vector }).optional(),
   /** A known solution to measure errors against; its gradient runs by component, then axis. */

@@ -1,9 +1,10 @@
 import { range } from "../../base/arrays.ts";
-import type { Mesh } from "../../geometry/mesh.ts";
 import type { Physics } from "../../materials/laws.ts";
-import type { MaterialPoints, SteadySolution } from "../../macro/continuous/steady.ts";
+import type { MaterialPoints } from "../../macro/continuous/steady.ts";
 import { magnitude, splitComponents, stressFields, subscript } from "../fields.ts";
 import type { Field, StructureFields } from "../result.ts";
+import type { Comparisons } from "./comparisons.ts";
+import type { MacroSolution } from "./macro-run.ts";
 
 /** The mean over each cell's points of entry `entry`, for data with `stride` numbers per point. */
 function cellMeans({ cellStart }: MaterialPoints, data: Float64Array, stride: number, entry: number): Float32Array {
@@ -14,32 +15,42 @@ function cellMeans({ cellStart }: MaterialPoints, data: Float64Array, stride: nu
   });
 }
 
+/** The temperature, or the displacement's length and components; in time, with their frames. */
+function solutionFields(
+  { kind, components }: Physics,
+  { u, film }: Pick<MacroSolution, "u" | "film">,
+  wave: boolean,
+): Field[] {
+  const field = (id: string, label: string, pick: (parts: Float32Array[]) => Float32Array, signed: boolean): Field => {
+    const [values, ...frames] = [u, ...(film?.frames ?? [])].map((own) => pick(splitComponents(own, components)));
+    return { id, label, on: "nodes", values, signed, frames: film && frames };
+  };
+  if (kind === "conduction") return [field("solution", wave ? "Wave u" : "Temperature u", ([only]) => only, wave)];
+  return [
+    field("solution", "Displacement |u|", magnitude, false),
+    ...range(components).map((c) =>
+      field(`u${c + 1}`, `Displacement u${subscript(`${c + 1}`)}`, (parts) => parts[c], true),
+    ),
+  ];
+}
+
 export function structureFields(
-  mesh: Mesh,
   physics: Physics,
-  points: MaterialPoints,
   solved: Uint8Array,
-  tensors: Float64Array,
-  { u, strain, stress }: SteadySolution,
+  solution: MacroSolution,
+  comparisons?: Comparisons,
 ): StructureFields {
-  const { kind, size, components, labels } = physics;
-  const parts = splitComponents(u, components);
+  const { kind, size, labels } = physics;
+  const { run, tensors, u, strain, stress, film } = solution;
+  const { points, space, wave } = run;
   const rows = (data: Float64Array): Float32Array[] => range(size).map((row) => cellMeans(points, data, size, row));
   const elastic = kind === "elasticity";
-  const solution: Field[] = elastic
-    ? [
-        { id: "solution", label: "Displacement |u|", on: "nodes", values: magnitude(parts) },
-        ...parts.map((values, c): Field => {
-          return {
-            id: `u${c + 1}`,
-            label: `Displacement u${subscript(`${c + 1}`)}`,
-            on: "nodes",
-            values,
-            signed: true,
-          };
-        }),
-      ]
-    : [{ id: "solution", label: "Temperature u", on: "nodes", values: parts[0] }];
+  const stresses = stressFields(physics, rows(strain), rows(stress)).map((field) =>
+    film ? { ...field, label: `${field.label}, at the end` } : field,
+  );
+  const { homogenized, resolved } = comparisons ?? {};
+  const gaps = homogenized && solutionFields(physics, { u: u.map((value, i) => value - homogenized.u[i]) }, true);
+  const other = resolved ?? homogenized;
   const moduli = labels.map((label, row): Field => ({
     id: `tensor${label}`,
     label: `Window's ${elastic ? "C" : "k"}${subscript(label + label)}`,
@@ -47,9 +58,18 @@ export function structureFields(
     values: cellMeans(points, tensors, size * size, row * (size + 1)),
   }));
   return {
-    mesh,
-    fields: [...solution, ...stressFields(physics, rows(strain), rows(stress)), ...moduli],
-    displacement: elastic ? u : undefined,
+    mesh: space.mesh,
+    fields: [
+      ...solutionFields(physics, solution, wave),
+      ...stresses,
+      ...moduli,
+      ...(gaps ? [{ ...gaps[0], id: "gap", label: `Distance from homogenized${film ? ", at the end" : ""}` }] : []),
+    ],
+    companion: other && {
+      mesh: other.run.space.mesh,
+      field: { ...solutionFields(physics, other, wave)[0], label: resolved ? "Resolved" : "Homogenized" },
+    },
+    displacement: elastic && !film ? u : undefined,
     windows: { coordinates: points.coordinates, cellStart: points.cellStart, solved, strain },
   };
 }

@@ -1,4 +1,4 @@
-import { range } from "../../base/arrays.ts";
+import { filled, range } from "../../base/arrays.ts";
 import { briefPoint, counted, grouped } from "../../base/text.ts";
 import type { Arena } from "../../kernels/heap.ts";
 import type { MaterialPoints } from "../../macro/continuous/steady.ts";
@@ -7,7 +7,7 @@ import { buildMedium } from "../../micro/medium/build.ts";
 import type { Medium } from "../../micro/medium/medium.ts";
 import type { LinearMicroModel } from "../../micro/model.ts";
 import { WindowModel } from "../../micro/window/window-model.ts";
-import type { JobHandler } from "../study.ts";
+import type { JobHandler, RunContext } from "../study.ts";
 import type { HmmCase } from "./schema.ts";
 
 /** Jobs of about this many seconds keep threads evenly busy and cancelling prompt. */
@@ -21,12 +21,9 @@ export interface WindowJob {
 
 export function microModelOf(document: HmmCase, arena: Arena): { medium: Medium; model: LinearMicroModel } {
   const { sampling, epsilon, tolerance } = document;
-  // Pixels are cut to the window's own elements, so that a drawing is not first made coarser than the window.
-  const matched = sampling.elements !== undefined && document.micro.kind !== "formula";
-  const resolution = matched ? Math.max(1, Math.round(sampling.elements! / sampling.size)) : 0;
-  const medium = buildMedium(
-    matched ? { ...document, resolution: range(document.dimension).map(() => resolution) } : document,
-  );
+  // The medium takes the window's own mesh width, so that a drawing is not first made coarser than the window.
+  const perPeriod = sampling.elements && Math.max(1, Math.round(sampling.elements / sampling.size));
+  const medium = buildMedium(perPeriod ? { ...document, resolution: filled(document.dimension, perPeriod) } : document);
   return { medium, model: new WindowModel(arena, medium, sampling, epsilon, tolerance) };
 }
 
@@ -104,4 +101,30 @@ export class WindowTable {
         : `In ${grouped(count)} of ${counted(total, "window")}, first at ${briefPoint(this.centres[first])}: ${warning}`,
     ).slice(0, 8);
   }
+}
+
+/** Fills the table over the pool. `label` names a window in the progress, and `onSome` is called until the last. */
+export function solveWindows(
+  document: HmmCase,
+  model: LinearMicroModel,
+  table: WindowTable,
+  context: RunContext,
+  label: string,
+  onSome?: () => void,
+): Promise<void> {
+  const distinct = table.centres.length;
+  return context.pool.run({
+    document,
+    signal: context.signal,
+    handler: handlerFor(model),
+    jobs: table.jobs(model.forecast(table.centres[0]).seconds),
+    receive(estimates, job) {
+      table.record(job, estimates);
+      context.progress({
+        share: table.solvedCount / distinct,
+        label: `${label} ${grouped(table.solvedCount)} of ${grouped(distinct)}`,
+      });
+      if (table.solvedCount < distinct) onSome?.();
+    },
+  });
 }

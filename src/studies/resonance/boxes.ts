@@ -17,7 +17,7 @@ export class SweepBoxes {
     this.slow = { at: perAxis(at ?? origin, dimension, ["at"]), slope: 0 };
     this.spacing = medium.period.map((length, axis) => length / medium.resolution[axis]);
     this.centre = perAxis(center ?? origin, dimension, ["center"]).map((value, axis) =>
-      medium.raster ? Math.round(value / this.spacing[axis]) * this.spacing[axis] : value,
+      medium.pixelated ? Math.round(value / this.spacing[axis]) * this.spacing[axis] : value,
     );
   }
 

@@ -1,153 +1,143 @@
 import { sum } from "../../base/arrays.ts";
-import { brief } from "../../base/text.ts";
+import { InputError } from "../../base/errors.ts";
 import { withArena } from "../../kernels/heap.ts";
-import { frobenius, frobeniusDistance, type Matrix } from "../../linalg/dense.ts";
-import { BoxOperator, checkBoxFits } from "../../micro/box/operator.ts";
-import type { Estimate } from "../../micro/estimator.ts";
+import { frobeniusDistance, type Matrix } from "../../linalg/dense.ts";
+import { BoxOperator } from "../../micro/box/operator.ts";
+import { ClassicalEstimator } from "../../micro/classical/estimator.ts";
+import { demandsOf } from "../../micro/demands.ts";
 import { buildMedium } from "../../micro/medium/build.ts";
-import type { Box, Medium } from "../../micro/medium/medium.ts";
-import { createEstimator, type Method, methodName } from "../../micro/methods.ts";
-import { boxSeconds, throttled } from "../cost.ts";
-import { subscript } from "../fields.ts";
-import { type Plot, type Result, resultOf, type Series } from "../result.ts";
-import type { JobHandler, RunContext } from "../study.ts";
-import { SweepBoxes } from "./boxes.ts";
+import { type Plan, usesTime } from "../../micro/methods.ts";
+import { boxView } from "../box-view.ts";
+import { throttled } from "../cost.ts";
+import type { Memo } from "../memo.ts";
+import { type Result, resultOf } from "../result.ts";
+import type { Focus, JobHandler, RunContext } from "../study.ts";
+import { againstTime, timePlot } from "./against-time.ts";
+import type { ResonanceValues } from "./plots.ts";
 import type { ResonanceCase } from "./schema.ts";
+import { summarise, type SweepEstimate } from "./statistics.ts";
+import { knownReference, Sweep, type SweepAnswer, type SweepJob } from "./sweep.ts";
+import { Workbench } from "./workbench.ts";
 
-export interface SweepEstimate {
-  method: number;
-  R: number;
-  tensor: Matrix;
-  /** The Frobenius distance to the reference. */
-  error: number;
+/** The finer cell for the mesh error is left out if it would take longer than this. */
+const FINE_CELL_SECONDS = 1;
+
+export function createHandler(document: ResonanceCase, _arena: unknown, memo: Memo): JobHandler<SweepJob, SweepAnswer> {
+  const first = new Workbench(document, memo);
+  // Boxes of a Monte Carlo run are too many to keep.
+  const budget = document.samples > 1 ? 0 : undefined;
+  return ({ sample, plans, reference }) => {
+    const bench = sample === 0 ? first : new Workbench(document, memo, sample);
+    try {
+      const trials = plans.map((plan, index) => {
+        if (plan.R !== plans[index - 1]?.R) memo.trim(budget);
+        return bench.trial(plan, document.split);
+      });
+      return { trials, reference: reference ? bench.solveReference() : undefined };
+    } finally {
+      memo.trim(budget);
+    }
+  };
 }
 
-export interface ResonanceValues {
-  reference: Matrix;
-  estimates: SweepEstimate[];
-}
-
-interface BoxJob {
-  box: Box;
-  methods: Method[];
-}
-
-/** The reference of an aperiodic medium comes from a box this many times the largest of the sweep. */
-const REFERENCE_SCALE = 1.5;
-
-function handlerFor(document: ResonanceCase, medium: Medium): JobHandler<BoxJob, Estimate[]> {
-  const { slow } = new SweepBoxes(document, medium);
-  return ({ box, methods }) =>
-    withArena((arena) => {
-      const operator = new BoxOperator(arena, medium, box.size, box.cells);
-      operator.assemble(box.origin, slow);
-      return methods.map((method) =>
-        withArena((own) => createEstimator(own, operator, method).estimate(document.tolerance)),
-      );
-    });
-}
-
-export function createHandler(document: ResonanceCase): JobHandler<BoxJob, Estimate[]> {
-  return handlerFor(document, buildMedium(document));
-}
-
-function curves(document: ResonanceCase, medium: Medium, { reference, estimates }: ResonanceValues): Partial<Result> {
-  const { kind, labels } = medium.physics;
-  const entry = (kind === "conduction" ? "k" : "C") + subscript(labels[0] + labels[0]);
-  const xLabel = "Sampling size R = δ/ε";
-  const floor = document.tolerance * frobenius(reference);
-  const plots: Plot[] = [
-    {
-      id: "error",
-      title: "Error against sampling size",
-      xLabel,
-      yLabel: "Error in the tensor",
-      logX: true,
-      logY: true,
-      floor,
-    },
-    { id: "entry", title: `${entry} against sampling size`, xLabel, yLabel: entry },
+/** The distance of the reference from the unit cell on a mesh eight, four or two times finer, or from the whole image. */
+function meshErrorOf(document: ResonanceCase, bench: Workbench): number | undefined {
+  if (bench.aperiodic || document.reference !== undefined) return undefined;
+  const { micro, tolerance } = document;
+  const { medium, boxes } = bench;
+  const coarse = medium.resolution;
+  const resampled = micro.kind === "pixels" && coarse.some((count, axis) => count % micro.size[axis] !== 0);
+  const candidates = [
+    ...(resampled ? [micro.size] : []),
+    ...[8, 4, 2].map((factor) => coarse.map((count) => factor * count)),
   ];
-  const series = document.methods.flatMap((method, group): Series[] => {
-    const own = estimates.filter((estimate) => estimate.method === group).toSorted((a, b) => a.R - b.R);
-    const common = { name: methodName(method), x: own.map(({ R }) => R), group };
-    return [
-      { ...common, plot: "error", y: own.map(({ error }) => error) },
-      { ...common, plot: "entry", y: own.map(({ tensor }) => tensor[0][0]) },
-    ];
+  const resolution = candidates.find((cells) => demandsOf(medium, cells).seconds < FINE_CELL_SECONDS);
+  if (!resolution) return undefined;
+  return withArena((arena) => {
+    const operator = new BoxOperator(arena, buildMedium({ ...document, resolution }), medium.period, resolution);
+    operator.assemble(
+      medium.period.map(() => 0),
+      boxes.slow,
+    );
+    return frobeniusDistance(
+      new ClassicalEstimator(arena, operator, "periodic").estimate(tolerance).tensor,
+      bench.solveReference().tensor,
+    );
   });
-  const x = [Math.min(...document.sizes), Math.max(...document.sizes)];
-  series.push({ plot: "entry", name: "Reference", x, y: x.map(() => reference[0][0]), role: "guide" });
-  return { plots, series };
+}
+
+function planAt(document: ResonanceCase, bench: Workbench, { method, R }: NonNullable<Focus["estimate"]>): Plan {
+  if (method >= document.methods.length)
+    throw new InputError(`There is no method ${method}.`, { path: ["timeSweep", "method"] });
+  return bench.planOf(document.methods[method], bench.boxes.snapped(R), method);
 }
 
 export async function run(document: ResonanceCase, context: RunContext): Promise<Result<ResonanceValues>> {
-  const { pool, signal, partial } = context;
-  const { sizes, methods } = document;
-  const medium = buildMedium(document);
-  const boxes = new SweepBoxes(document, medium);
-  const snapped = sizes.map((R) => boxes.snapped(R));
-  const referenceSize = Math.ceil(REFERENCE_SCALE * Math.max(...sizes));
-  const referenceBox = document.micro.aperiodic ? boxes.boxOf(referenceSize) : boxes.unitCell();
-  const jobs = [...new Set(snapped)].toSorted((a, b) => a - b).map((R) => ({ R, box: boxes.boxOf(R), methods }));
-  for (const box of [referenceBox, jobs[jobs.length - 1].box]) checkBoxFits(medium, box.cells);
-  const cost = ({ box }: BoxJob): number => methods.length * boxSeconds(medium, box.cells);
-  const total = sum(jobs.map(cost));
-  context.forecast(boxSeconds(medium, referenceBox.cells) + total / pool.threads);
+  const { pool, memo, signal, partial } = context;
+  const { samples, timeSweep } = document;
+  const sweep = new Sweep(document, memo);
+  const timed = timeSweep && planAt(document, sweep.bench, timeSweep);
+  if (timed && !usesTime(timed.kind))
+    throw new InputError("That method has no T to vary.", { path: ["timeSweep", "method"] });
+  const jobs = sweep.jobs();
+  const total = sum(jobs.map((job) => sweep.secondsOf(job)));
+  context.forecast(sweep.referenceSeconds() + total / pool.threads);
+  sweep.start();
 
-  const handler = handlerFor(document, medium);
-  const [reference] = handler({ box: referenceBox, methods: [{ kind: "periodic" }] });
-  const answers = new Map<number, Estimate[]>();
-
-  const collect = (): Result<ResonanceValues> => {
-    const found = methods.flatMap((_, method) =>
-      snapped.filter((R) => answers.has(R)).map((R) => ({ method, R, estimate: answers.get(R)![method] })),
-    );
-    const values = {
-      reference: reference.tensor,
-      estimates: found.map(({ method, R, estimate: { tensor } }) => {
-        return { method, R, tensor, error: frobeniusDistance(tensor, reference.tensor) };
-      }),
-    };
-    const warnings = new Map(reference.warnings.map((warning) => [warning, `In the reference: ${warning}`]));
-    for (const { method, R, estimate } of found) {
-      for (const warning of estimate.warnings) {
-        const key = `${method} ${warning}`;
-        if (!warnings.has(key))
-          warnings.set(key, `${methodName(methods[method])}, first at R = ${brief(R)}: ${warning}`);
-      }
-    }
-    const notes = [
-      document.micro.aperiodic
-        ? `The medium is aperiodic, so the reference is the periodic estimate at R = ${referenceSize}, which has an error of its own.`
-        : "The reference is the periodic unit cell on the same mesh, so the plot shows the sampling error alone.",
-    ];
-    const moved = sizes.findIndex((R, index) => Math.abs(R - snapped[index]) > 1e-9);
-    if (moved >= 0) {
-      notes.push(`Sizes were moved to fit whole elements, such as ${brief(sizes[moved])} to ${brief(snapped[moved])}.`);
-    }
-    return resultOf(values, {
-      ...curves(document, medium, values),
-      converged: reference.converged && found.every(({ estimate }) => estimate.converged),
-      warnings: [...medium.warnings, ...warnings.values()],
-      notes,
-    });
-  };
-
-  let spent = 0;
-  const showPartial = throttled(40, () => partial?.(collect()));
+  let [spent, count] = [0, 0];
+  const showPartial = throttled(120, () => partial?.(sweep.result()));
   await pool.run({
     document,
     signal,
-    handler,
     jobs,
-    receive(estimates, job) {
-      const { R } = job as (typeof jobs)[number];
-      answers.set(R, estimates);
-      spent += cost(job);
-      context.progress({ share: spent / total, label: `Size ${answers.size} of ${jobs.length}` });
-      showPartial();
+    handler: createHandler(document, undefined, memo),
+    keyOf: samples === 1 ? ({ plans }) => String(plans[0].R) : undefined,
+    receive(answer, job) {
+      sweep.record(job, answer);
+      spent += sweep.secondsOf(job);
+      count++;
+      if (count === 1) partial?.(sweep.result());
+      else showPartial();
+      context.progress({
+        share: spent / total,
+        label: `${samples === 1 ? "Size" : "Sample"} ${count} of ${jobs.length}`,
+      });
     },
   });
-  return collect();
+
+  sweep.meshError = memo.value(`mesh error ${document.reference}`, () => meshErrorOf(document, sweep.bench));
+  const result = sweep.result();
+  if (!timed) return result;
+  const { values } = result;
+  const againstT = againstTime(sweep.bench, timed, values.reference);
+  const { plots, series } = timePlot(againstT, timed, values.reference);
+  return {
+    ...result,
+    values: { ...values, againstT },
+    plots: [...result.plots, ...plots],
+    series: [...result.series, ...series],
+  };
+}
+
+export type InspectedValues = Omit<SweepEstimate, "method" | "R"> & { plan: Plan };
+
+/** The box behind one point of the sweep, on the first realisation. */
+export function inspect(
+  document: ResonanceCase,
+  { estimate, strain }: Focus,
+  _arena: unknown,
+  memo: Memo,
+): Result<InspectedValues> {
+  const bench = new Workbench(document, memo);
+  const plan = planAt(document, bench, estimate!);
+  const reference: Matrix = knownReference(document, strain.length).tensor ?? bench.solveReference().tensor;
+  const trial = bench.trial(plan, true);
+  const curve = usesTime(plan.kind) ? timePlot(againstTime(bench, plan, reference), plan, reference) : {};
+  const work = bench.workOn(bench.boxes.boxOf(plan.R));
+  const open = { operator: work.operator, plan, solution: bench.solve(work, plan), scales: bench.scales };
+  const view = boxView(open, strain, bench.unbounded(plan));
+  return resultOf(
+    { plan, ...summarise([trial], [reference]) },
+    { ...curve, ...view, converged: trial.converged, warnings: trial.warnings },
+  );
 }

@@ -1,0 +1,24 @@
+import { type Address, kernels } from "../kernels/kernels.ts";
+
+export interface Oscillator {
+  bytes: number;
+  position: Address;
+  /** The initial velocity on entry; after step n, that at n − ½. */
+  velocity: Address;
+  /** A work vector. */
+  acceleration: Address;
+  /** Fills `acceleration` for the position at step n. */
+  accelerate(n: number): void;
+}
+
+/** The leapfrog scheme for x″ = a(x), stable for Δt < 2/ω. `visit` is called at steps 0 to `steps`. */
+export function leapfrog(oscillator: Oscillator, dt: number, steps: number, visit: (n: number) => void): void {
+  const { bytes, position, velocity, acceleration } = oscillator;
+  visit(0);
+  for (let n = 0; n < steps; n++) {
+    oscillator.accelerate(n);
+    kernels.addScaled(velocity, n === 0 ? dt / 2 : dt, acceleration, bytes);
+    kernels.addScaled(position, dt, velocity, bytes);
+    visit(n + 1);
+  }
+}

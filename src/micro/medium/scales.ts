@@ -1,0 +1,75 @@
+import { range } from "../../base/arrays.ts";
+import { scatteredPoints } from "../../base/random.ts";
+import { symmetricSpectrum, weightedSum } from "../../linalg/dense.ts";
+import type { Box, Medium, SlowField } from "./medium.ts";
+
+/** The numbers from which L, T and time steps are chosen. */
+export interface Scales {
+  /** The least and greatest modulus of the solid: eigenvalues of a, or the moduli of shear and pressure waves. */
+  alpha: number;
+  beta: number;
+  /** The least non-zero eigenvalue of −∇·a∇ on the periodic cell, or a stand-in for it. */
+  lambda0: number;
+  /** The shortest side of the period. */
+  length: number;
+  random: boolean;
+}
+
+/** Writes the least and greatest modulus of the material at one point. */
+function modulusRange({ law, physics }: Medium, moduli: Float64Array[], point: number, ends: Float64Array): void {
+  const first = moduli[0][point];
+  const d = physics.dimension;
+  if (moduli.length === 1) {
+    ends.fill(first);
+  } else if (law.isotropic) {
+    ends[0] = moduli[1][point];
+    ends[1] = first + (2 * (d - 1) * moduli[1][point]) / d;
+  } else if (d === 2) {
+    const radius = Math.hypot((first - moduli[2][point]) / 2, moduli[1][point]);
+    ends[0] = (first + moduli[2][point]) / 2 - radius;
+    ends[1] = ends[0] + 2 * radius;
+  } else {
+    const { values } = symmetricSpectrum(
+      weightedSum(
+        law.basis,
+        moduli.map((own) => own[point]),
+      ),
+    );
+    ends.set([values[0], values[d - 1]]);
+  }
+}
+
+/** From `count` points scattered over a box. λ₀ is the rule of thumb 4π² · harmonic mean / feature size². */
+export function sampledScales(
+  medium: Medium,
+  { origin, size }: Omit<Box, "cells">,
+  slow: SlowField,
+  count: number,
+): Scales {
+  const d = size.length;
+  const shares = scatteredPoints(count, d);
+  const along = (place: (share: number, axis: number) => number): Float64Array[] =>
+    range(d).map((axis) => new Float64Array(count).map((_, point) => place(shares[point * d + axis], axis)));
+  const moduli = medium.moduliAt(
+    along((share, axis) => origin[axis] + share * size[axis]),
+    along((share, axis) => slow.at[axis] + slow.slope * (share - 0.5) * size[axis]),
+  );
+  const ends = new Float64Array(2);
+  let [alpha, beta, solid, compliance] = [Infinity, 0, 0, 0];
+  for (let point = 0; point < count; point++) {
+    if (moduli[0][point] === 0) continue;
+    modulusRange(medium, moduli, point, ends);
+    alpha = Math.min(alpha, ends[0]);
+    beta = Math.max(beta, ends[1]);
+    compliance += 1 / ends[0];
+    solid++;
+  }
+  const length = Math.min(...medium.period);
+  return {
+    alpha,
+    beta,
+    lambda0: (4 * Math.PI ** 2 * solid) / (compliance * length ** 2),
+    length,
+    random: medium.random,
+  };
+}
