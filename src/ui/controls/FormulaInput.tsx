@@ -10,6 +10,8 @@ interface Props {
   onChange(value: string): void;
   /** Whether y1, y2, y3 may be used. */
   fast?: boolean;
+  /** The variables, if they are not those of space and time. */
+  names?: readonly string[];
   /** Where the solver would report a fault in it. */
   path?: Path;
   placeholder?: string;
@@ -23,6 +25,7 @@ export function FormulaInput({
   value = "",
   onChange,
   fast = false,
+  names,
   path = NOWHERE,
   placeholder,
 }: Props): ReactElement {
@@ -31,13 +34,13 @@ export function FormulaInput({
   const fault = useFault(path);
   const typo = useMemo(() => {
     try {
-      if (value !== "" || placeholder === undefined) parseFormula(value, variablesOf(dimension, { fast }));
+      if (value !== "" || placeholder === undefined) parseFormula(value, names ?? variablesOf(dimension, { fast }));
       return undefined;
     } catch (error) {
       if (error instanceof InputError) return error.reason;
       throw error;
     }
-  }, [value, dimension, fast, placeholder]);
+  }, [value, dimension, fast, names, placeholder]);
   const problem = typo ?? fault;
   return (
     <div className="field formula">

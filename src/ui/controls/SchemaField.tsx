@@ -4,6 +4,7 @@ import { formatPath, type InputError, type Path } from "../../base/errors.ts";
 import { validate } from "../../case/schema-tools.ts";
 import { setValue, useCaseStore, valueAt } from "../state/case-store.ts";
 import { useFault } from "../state/run-store.ts";
+import { Menu } from "./buttons.tsx";
 import { NumberInput } from "./NumberInput.tsx";
 import { Segmented } from "./Segmented.tsx";
 
@@ -24,6 +25,8 @@ interface Props {
   onChange?: (value: never) => void;
   /** Limits the choices. */
   only?: readonly unknown[];
+  /** Offers choices in a labelled menu instead of side by side. */
+  menu?: boolean;
 }
 
 /** The schema within any defaults, and the labels found on the way in. */
@@ -51,7 +54,7 @@ function nearestStop(stops: readonly number[], value: number): number {
 }
 
 /** The control for one entry of the case, with the label, help and limits of its schema. */
-export function SchemaField({ schema, path, stops, value: given, onChange, only }: Props): ReactElement {
+export function SchemaField({ schema, path, stops, value: given, onChange, only, menu }: Props): ReactElement {
   const id = useId();
   const stored = useCaseStore((state) => valueAt(state.document, path));
   const fault = useFault(path);
@@ -73,6 +76,14 @@ export function SchemaField({ schema, path, stops, value: given, onChange, only 
     const choices = values
       .filter((option) => only?.includes(option) ?? true)
       .map((option) => ({ value: option, label: labels?.[option] ?? String(option) }));
+    if (menu) {
+      return (
+        <div className="field-row" title={description}>
+          <span>{title}</span>
+          <Menu label={title} choices={choices} value={value as string} onChange={change} />
+        </div>
+      );
+    }
     return (
       <div className="field" title={description}>
         <Segmented label={title} choices={choices} value={value as string} onChange={change} />

@@ -29,18 +29,31 @@ export function IconButton({ icon: Icon, label, onClick, pressed, disabled }: Ic
 interface MenuProps<T> {
   label: string;
   choices: readonly Choice<T>[];
-  value: T;
+  /** A menu of actions has no value, and shows its prompt. */
+  value?: T;
+  prompt?: string;
   onChange(value: NoInfer<T>): void;
 }
 
-export function Menu<T extends string | number>({ label, choices, value, onChange }: MenuProps<T>): ReactElement {
+export function Menu<T extends string | number>({
+  label,
+  choices,
+  value,
+  prompt,
+  onChange,
+}: MenuProps<T>): ReactElement {
   return (
     <select
       aria-label={label}
       title={label}
-      value={value}
-      onChange={(event) => onChange(choices[event.target.selectedIndex].value)}
+      value={value ?? ""}
+      onChange={(event) => onChange(choices[event.target.selectedIndex - Number(prompt !== undefined)].value)}
     >
+      {prompt && (
+        <option value="" disabled>
+          {prompt}
+        </option>
+      )}
       {choices.map((choice) => (
         <option key={choice.value} value={choice.value}>
           {choice.label}

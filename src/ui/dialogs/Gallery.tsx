@@ -28,6 +28,8 @@ function attempt(open: () => void): void {
 
 function DemoCard({ demo }: { demo: Case }): ReactElement {
   const picture = useMemo(() => {
+    if (demo.micro.kind === "random")
+      return materialPicture({ ...demo, dimension: 2, resolution: 8 }, rectangleOf([0, 0], [6, 6]));
     const [width, height] = planePeriod(demo);
     const side = 2 * Math.min(width, height);
     return materialPicture({ ...demo, resolution: 96 }, rectangleOf([0, 0], [side, demo.dimension === 1 ? 1 : side]));
@@ -74,7 +76,7 @@ export function Gallery(): ReactElement {
                 <span>
                   <strong>{title}</strong>
                   <small>
-                    Edited {new Date(time).toLocaleString(undefined, { dateStyle: "medium", timeStyle: "short" })}
+                    Edited {new Date(time).toLocaleString(undefined, { dateStyle: "medium", timeStyle: "medium" })}
                   </small>
                 </span>
               </button>

@@ -1,4 +1,6 @@
 import { filled, range } from "../../base/arrays.ts";
+import { randomSchema } from "../../case/micro-schema.ts";
+import { validate } from "../../case/schema-tools.ts";
 import { paintShape } from "../../geometry/raster.ts";
 import type { Shape } from "../../geometry/shapes.ts";
 import { periodOf, resolutionOf } from "../../micro/medium/build.ts";
@@ -22,8 +24,13 @@ export function withMaterial(document: Case, micro: MicroSpec, phases: Phase[]):
   const large = micro.kind === "pixels" && Math.max(...micro.size) > LIVE_PIXELS && dimension > 1;
   const resolution = large ? LIVE_PIXELS : undefined;
   next = changeSettings(next, "cell", (settings) => ({ ...settings, resolution }));
-  next = changeSettings(next, "hmm", (settings) => ({ ...settings, resolution, exact: undefined }));
-  return changeSettings(next, "resonance", (settings) => ({ ...settings, resolution: sweepResolution(next) }));
+  next = changeSettings(next, "hmm", (settings) => ({ ...settings, resolution, exact: undefined, compare: undefined }));
+  return changeSettings(next, "resonance", (settings) => ({
+    ...settings,
+    resolution: sweepResolution(next),
+    reference: undefined,
+    samples: micro.kind === "random" ? settings.samples : 1,
+  }));
 }
 
 /** A drawing becomes its own pixels; any other change of kind starts from a simple cell. */
@@ -40,6 +47,9 @@ export function switchMicroKind(document: Case, kind: MicroSpec["kind"]): Case {
   if (kind === "formula") {
     const a = dimension === 1 ? "2 + cos(2*pi*y1)" : "(2.1 + sin(2*pi*y1)) * (2.1 + sin(2*pi*y2))";
     return withMaterial(document, { kind, a, aperiodic: false }, document.phases);
+  }
+  if (kind === "random") {
+    return withMaterial(document, validate(randomSchema, { kind, length: 0.5 }), document.phases);
   }
   const disc: Shape = { type: "circle", center: filled(Math.max(2, dimension), 0.5), radius: 0.25, phase: 1 };
   const drawing =

@@ -21,7 +21,8 @@ export function microFor(physics: PhysicsKind, micro: MicroSpec): MicroSpec {
 }
 
 /** The first fixed edge stays the support, and the other conditions become plain loads. */
-function conditionsFor(physics: PhysicsKind, dimension: number, { boundary }: Conditions): Conditions {
+function conditionsFor(physics: PhysicsKind, dimension: number, conditions: Conditions): Conditions {
+  const boundary = conditions.boundary.filter(({ periodic }) => periodic === undefined);
   const elastic = physics === "elasticity";
   const push = filled(dimension, 0).with(Math.min(1, dimension - 1), -0.01);
   const support = boundary.findIndex(({ value }) => value !== undefined);
@@ -35,21 +36,24 @@ function conditionsFor(physics: PhysicsKind, dimension: number, { boundary }: Co
 export function switchPhysics(document: Case, physics: PhysicsKind): Case {
   if (physics === document.physics) return document;
   const phases = document.phases.map((phase) => phaseFor(physics, phase));
-  return changeSettings(
+  const material = changeSettings(
     { ...document, physics, phases, micro: microFor(physics, document.micro) },
-    "hmm",
-    (settings) => ({
-      ...settings,
-      exact: undefined,
-      macro: { ...settings.macro, ...conditionsFor(physics, document.dimension, settings.macro) },
-    }),
+    "resonance",
+    (settings) => ({ ...settings, reference: undefined }),
   );
+  return changeSettings(material, "hmm", (settings) => ({
+    ...settings,
+    exact: undefined,
+    compare: undefined,
+    macro: { ...settings.macro, time: undefined, ...conditionsFor(physics, document.dimension, settings.macro) },
+  }));
 }
 
 function microIn(dimension: number, micro: MicroSpec): MicroSpec {
   const axes = range(dimension);
   const period = micro.period && axes.map((axis) => micro.period![axis] ?? micro.period![0]);
   if (micro.kind === "shapes") return { ...micro, period, shapes: micro.shapes.map(inPlane) };
+  if (micro.kind === "random") return { ...micro, period };
   if (micro.kind === "pixels") {
     const [width, height = 1] = micro.size;
     if (dimension === 1)

@@ -78,7 +78,10 @@ function covers({ on, where }: BoundaryCondition, edge: Edge): boolean {
 
 /** What holds on the whole of an edge. */
 export function conditionOn({ macro }: HmmDocument, edge: Edge): ConditionData {
-  const entries = macro.boundary.filter((condition) => covers(condition, edge));
+  const entries = macro.boundary.flatMap((condition): ConditionData[] => {
+    const partner = condition.periodic !== undefined && edge.names.includes(condition.periodic);
+    return covers(condition, edge) ? [condition] : partner ? [{ periodic: String(condition.on) }] : [];
+  });
   const { on: _on, where: _where, ...data } = Object.assign({}, ...entries) as BoundaryCondition;
   return data;
 }
@@ -100,7 +103,10 @@ export function withCondition(
   chosen: string[],
   data?: ConditionData,
 ): HmmDocument {
-  const others = renamed(document, edges, ({ name }) => (chosen.includes(name) ? [] : [name]));
+  const freed = [...chosen, data?.periodic];
+  const others = renamed(document, edges, ({ name }) => (freed.includes(name) ? [] : [name])).filter(
+    ({ periodic }) => !periodic || !freed.includes(periodic),
+  );
   const boundary = data ? [...others, { on: chosen.length === 1 ? chosen[0] : chosen, ...data }] : others;
   return { ...document, exact: undefined, macro: { ...document.macro, boundary } };
 }
@@ -110,13 +116,13 @@ function withRings(
   [outline, ...holes]: number[][][],
   boundary = document.macro.boundary,
 ): HmmDocument {
-  const { mesh, source } = document.macro;
+  const { mesh, source, time } = document.macro;
   const { min, max } = boundsOf(outline);
   const size = mesh.kind === "polygon" ? mesh.size : roundStep(distance(min, max) / 35);
   return {
     ...document,
     exact: undefined,
-    macro: { mesh: { kind: "polygon", outline, holes, size }, source, boundary },
+    macro: { mesh: { kind: "polygon", outline, holes, size }, source, time, boundary },
   };
 }
 
@@ -129,7 +135,7 @@ export function withOutline(document: HmmDocument, outline: number[][]): HmmDocu
     probes: [],
     cut: undefined,
     exact: undefined,
-    macro: { mesh, source: document.macro.source, boundary: [] },
+    macro: { mesh, source: document.macro.source, time: document.macro.time, boundary: [] },
   };
 }
 

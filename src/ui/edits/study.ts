@@ -1,14 +1,24 @@
 import { filled, range } from "../../base/arrays.ts";
-import { type Case, type Drafts, parseCase, STUDY_KEYS, type StudyName } from "../../studies/registry.ts";
+import { type Case, type CaseOf, type Drafts, parseCase, STUDY_KEYS, type StudyName } from "../../studies/registry.ts";
 
 /** Elements per period with which a new sweep answers within seconds. */
 export function sweepResolution({ micro, dimension, physics }: Case): number {
-  const affordable = [32, micro.kind === "formula" || physics === "elasticity" ? 16 : 32, 4][dimension - 1];
+  const smooth = micro.kind === "formula" || micro.kind === "random";
+  const affordable = [32, smooth ? 8 : physics === "elasticity" ? 12 : micro.kind === "pixels" ? 32 : 16, 4][
+    dimension - 1
+  ];
   return micro.kind === "pixels" ? Math.min(affordable, Math.max(...micro.size)) : affordable;
 }
 
-export function sizesUpTo(largest: number, step: number): number[] {
-  return range(Math.floor((largest - 1) / step + 1e-9) + 1).map((index) => 1 + index * step);
+/** Sizes from `least` in steps of a quarter; statistics need no envelope, so for them sizes grow by factors. */
+function sizesBetween(least: number, largest: number, sampled: boolean): number[] {
+  if (!sampled) return range(Math.floor(4 * (largest - least) + 1e-9) + 1).map((step) => least + step / 4);
+  const count = Math.ceil(2 * Math.log2(largest / least));
+  return [...new Set(range(count + 1).map((step) => Math.round(least * (largest / least) ** (step / (count || 1)))))];
+}
+
+export function resized({ sizes, samples }: CaseOf<"resonance">, largest: number): number[] {
+  return sizesBetween(Math.min(...sizes, largest), largest, samples > 1);
 }
 
 /** A part that is held on the left and loaded on the right. */
@@ -39,8 +49,12 @@ function starterSettings(document: Case, study: StudyName): object {
   if (study === "hmm") return { resolution, ...starterStructure(document) };
   return {
     resolution: sweepResolution(document),
-    sizes: sizesUpTo(document.dimension === 3 ? 4 : 6, 0.25),
-    methods: [{ kind: "periodic" }, { kind: "dirichlet" }, { kind: "neumann" }],
+    sizes: sizesBetween(
+      2,
+      [16, sweepResolution(document) > 8 ? (sweepResolution(document) > 16 ? 8 : 10) : 16, 5][document.dimension - 1],
+      false,
+    ),
+    methods: [{ kind: "periodic" }, { kind: "dirichlet" }, { kind: "parabolic" }, { kind: "modified" }],
   };
 }
 

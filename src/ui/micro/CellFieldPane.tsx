@@ -12,14 +12,33 @@ import { gridValueAt, rectangleOf } from "../viewport/layers.ts";
 import { Pane } from "../viewport/Pane.tsx";
 import type { Pointer } from "../viewport/use-gestures.ts";
 import { Viewport } from "../viewport/Viewport.tsx";
+import { StripCurve } from "./BoxOverlay.tsx";
 import { fieldPicture, planePeriod } from "./pictures.ts";
+
+export function LoadMenu(): ReactElement {
+  const document = useCase();
+  const load = useView((view) => view.load);
+  const { kind, labels, dimension } = kinematicsOf(document.physics, document.dimension);
+  const loads = labels.map((label, row) => {
+    const strain = `${row < dimension ? "Stretch ε" : "Shear γ"}${subscript(label)} = 1`;
+    return { value: row, label: kind === "conduction" ? `Unit gradient along ${"xyz"[row]}` : strain };
+  });
+
+  return (
+    <Menu
+      label="Load on the cell"
+      choices={loads}
+      value={Math.min(load, loads.length - 1)}
+      onChange={(row) => setView({ load: row })}
+    />
+  );
+}
 
 /** The solution of the cell problem under one unit load. */
 export function CellFieldPane(): ReactElement {
   const document = useCase();
   const opening = useCaseStore((state) => state.opening);
   const { shown, fresh } = useRuns((runs) => runs.cell);
-  const load = useView((view) => view.load);
   const [fieldId, setFieldId] = useState("intensity");
   const [deformed, setDeformed] = useState(true);
 
@@ -30,11 +49,7 @@ export function CellFieldPane(): ReactElement {
     [local, field, deformed],
   );
   const period = planePeriod(document);
-  const { kind, labels, dimension } = kinematicsOf(document.physics, document.dimension);
-  const loads = labels.map((label, row) => {
-    const strain = `${row < dimension ? "Stretch ε" : "Shear γ"}${subscript(label)} = 1`;
-    return { value: row, label: kind === "conduction" ? `Unit gradient along ${"xyz"[row]}` : strain };
-  });
+  const { dimension } = document;
 
   function readout({ at }: Pointer): string | undefined {
     const value = layers[0] && !layers[0].displacement ? gridValueAt(layers[0], at) : undefined;
@@ -43,12 +58,7 @@ export function CellFieldPane(): ReactElement {
 
   const toolbar = (
     <span className="view-options">
-      <Menu
-        label="Load on the cell"
-        choices={loads}
-        value={Math.min(load, loads.length - 1)}
-        onChange={(row) => setView({ load: row })}
-      />
+      <LoadMenu />
       {local && (
         <Menu
           label="Field in the cell"
@@ -71,6 +81,7 @@ export function CellFieldPane(): ReactElement {
         fitKey={`${opening} ${period}`}
         readout={readout}
         stale={!fresh}
+        overlay={(camera) => dimension === 1 && layers[0] && <StripCurve camera={camera} picture={layers[0]} />}
       >
         {layers[0] && <ColourBar label={field!.label} scale={layers[0].scale} />}
       </Viewport>

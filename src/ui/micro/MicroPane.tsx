@@ -1,5 +1,5 @@
-import { Brush, Circle, Ellipse, ImagePlus, MousePointer2, Pentagon, Square, Waves, X } from "lucide-react";
-import { type ReactElement, useMemo, useState } from "react";
+import { Brush, Circle, Ellipse, Film, ImagePlus, MousePointer2, Pentagon, Square, Waves, X } from "lucide-react";
+import { type ReactElement, useState } from "react";
 import { briefPoint } from "../../base/text.ts";
 import { between } from "../../geometry/polygon.ts";
 import { IconButton, Menu } from "../controls/buttons.tsx";
@@ -8,17 +8,24 @@ import { figure } from "../format.ts";
 import { chooseFile } from "../shell/file-drop.ts";
 import { useCase, useCaseStore } from "../state/case-store.ts";
 import { useRuns } from "../state/run-store.ts";
-import { setView, useView } from "../state/view-store.ts";
+import { setView } from "../state/view-store.ts";
 import { cornersOf } from "../viewport/camera.ts";
 import { ColourBar } from "../viewport/ColourBar.tsx";
-import { gridValueAt, rectangleOf } from "../viewport/layers.ts";
+import { gridValueAt } from "../viewport/layers.ts";
 import { Pane } from "../viewport/Pane.tsx";
+import { TimeSlider } from "../viewport/TimeSlider.tsx";
 import type { Pointer } from "../viewport/use-gestures.ts";
 import { POLYGON_HELP } from "../viewport/use-polygon-sketch.tsx";
 import { Viewport } from "../viewport/Viewport.tsx";
-import { fieldPicture, materialPicture, offsetOf, planePeriod } from "./pictures.ts";
+import { BoxOverlay, StripCurve } from "./BoxOverlay.tsx";
+import { LoadMenu } from "./CellFieldPane.tsx";
+import { planePeriod } from "./pictures.ts";
 import { ShapeOverlay } from "./ShapeOverlay.tsx";
-import { type CellTool, shapesOf, useCellTools } from "./use-cell-tools.tsx";
+import { type CellTool, isDrawable, shapesOf, useCellTools } from "./use-cell-tools.tsx";
+import { MEDIUM, useMicroPicture } from "./use-micro-picture.ts";
+
+/** In a larger box, the outlines of shapes would be clutter. */
+const OUTLINED_PERIODS = 3;
 
 const TOOLS: Choice<CellTool>[] = [
   { value: "select", label: "Select and move", icon: <MousePointer2 size={17} /> },
@@ -38,57 +45,45 @@ const HELP: Record<CellTool, string | undefined> = {
   brush: "Paint with the phase that is marked in the table.",
 };
 
-/** The cell editor. When a point of a result is picked, it shows the field in that point's box. */
+/** The cell editor. When a point of a result is picked, it shows the fields in that point's box. */
 export function MicroPane(): ReactElement {
   const document = useCase();
-  const { micro, phases, dimension, physics, plane, resolution } = document;
+  const { micro, dimension, physics, study } = document;
   const opening = useCaseStore((state) => state.opening);
   const probe = useRuns((runs) => runs.probe);
   const outdated = useRuns((runs) => !runs.study.fresh);
-  const picked = useView((view) => view.picked);
   const [toolName, setToolName] = useState<CellTool>("select");
   const [brushRadius, setBrushRadius] = useState(0.04);
-  const [fieldId, setFieldId] = useState("intensity");
+  const [fieldId, setFieldId] = useState<string>();
   const [deformed, setDeformed] = useState(false);
 
-  const local = probe.shown?.result.micro;
-  const field = local && (local.fields.find(({ id }) => id === fieldId) ?? local.fields[0]);
-  const [periodX, periodY] = planePeriod(document);
-  const slow = document.study === "hmm" ? picked : document.at;
-  const { layers, core, material, response } = useMemo(() => {
-    const offset = local && offsetOf(local, [periodX, periodY]);
-    const shown = local && fieldPicture(local, field!, offset!, deformed);
-    const box = shown?.domain ?? rectangleOf([0, 0], [periodX, periodY]);
-    const spec = { micro, phases, dimension, physics, plane, resolution };
-    const picture = materialPicture(spec, box, { at: slow, offset });
-    const faint = picture && shown ? { ...picture, core: rectangleOf(box.min, [0, 0]) } : picture;
-    return {
-      layers: [faint, shown].filter((layer) => layer !== undefined),
-      core: box,
-      material: picture,
-      response: shown,
-    };
-  }, [micro, phases, dimension, physics, plane, resolution, local, field, deformed, slow, periodX, periodY]);
-
-  const focus = between(core.min, core.max, 0.5);
+  const { layers, core, material, local, field, response, times, time } = useMicroPicture(document, fieldId, deformed);
+  const period = planePeriod(document);
+  const focus = dimension === 1 ? [between(core.min, core.max, 0.5)[0], 0.5] : between(core.min, core.max, 0.5);
   const { tool, sketch } = useCellTools(document, { name: toolName, setName: setToolName, brushRadius, focus });
-  const drawable = micro.kind !== "formula" && dimension < 3;
-  const symbol = physics === "conduction" ? "a" : "E";
+  const drawable = isDrawable(document);
+  const graded = micro.kind === "formula" || micro.kind === "random";
+  const outlined = !response?.displacement && core.max[0] - core.min[0] <= OUTLINED_PERIODS * period[0];
+  const modulus = physics === "conduction" ? "Conductivity a" : "Young's modulus E";
 
   function readout({ at }: Pointer): string | undefined {
-    const inWindow = response && gridValueAt(response, at);
-    if (inWindow !== undefined) return Number.isNaN(inWindow) ? "void" : `${field!.label} = ${figure(inWindow)}`;
-    const value = material && gridValueAt(material, at);
-    if (value === undefined || micro.kind !== "formula") return undefined;
-    return Number.isNaN(value) ? `${symbol} is not positive here` : `${symbol} = ${figure(value)}`;
+    const [layer, label] =
+      response && gridValueAt(response, at) !== undefined
+        ? [response, field!.label]
+        : [graded ? material : undefined, modulus];
+    const value = layer && gridValueAt(layer, at);
+    if (value === undefined) return undefined;
+    if (Number.isNaN(value)) return layer === response ? "void" : `${label} is not positive here`;
+    return `${label} = ${figure(layer!.scale.logarithmic ? 10 ** value : value)}`;
   }
 
+  const windowAt = (probe.shown?.result.values as { at?: number[] } | undefined)?.at;
   const caption =
     (drawable ? HELP[toolName] : undefined) ??
-    (local && picked && `Window at ${briefPoint(picked.map((value) => Number(value.toPrecision(2))))}`) ??
+    (windowAt && `Window at ${briefPoint(windowAt.map((value) => Number(value.toPrecision(2))))}`) ??
     (dimension === 3
       ? "A section through the 3D cell"
-      : dimension === 1 && drawable
+      : dimension === 1 && drawable && !local
         ? "The 1D cell is the dashed line"
         : undefined);
 
@@ -119,15 +114,17 @@ export function MicroPane(): ReactElement {
       <Viewport
         label="Microstructure editor"
         layers={layers}
-        bounds={core}
-        fitKey={`${opening} ${core.min.map((value) => value.toFixed(1))} ${core.max.map((value) => value.toPrecision(1))} ${periodX} ${periodY}`}
+        bounds={local ? { min: core.min, max: [core.max[0], core.max[1] + 0.08 * (core.max[1] - core.min[1])] } : core}
+        fitKey={`${opening} ${[...core.min, ...core.max].map((value) => (value / period[0]).toFixed(1))} ${period}`}
         tool={tool}
         readout={readout}
         stale={local !== undefined && (outdated || !probe.fresh)}
         overlay={(camera, hover) => (
           <>
-            <path className={local ? "frame window" : "frame"} d={camera.path(cornersOf(core), true)} />
-            {dimension === 1 && drawable && (
+            {(local || micro.kind !== "random") && (
+              <path className={local ? "frame window" : "frame"} d={camera.path(cornersOf(core), true)} />
+            )}
+            {dimension === 1 && drawable && !local && (
               <path
                 className="section"
                 d={camera.path([
@@ -136,9 +133,11 @@ export function MicroPane(): ReactElement {
                 ])}
               />
             )}
-            {!response?.displacement && (
-              <ShapeOverlay camera={camera} shapes={shapesOf(document)} period={[periodX, periodY]} focus={focus} />
+            {outlined && <ShapeOverlay camera={camera} shapes={shapesOf(document)} period={period} focus={focus} />}
+            {dimension === 1 && (response ?? (graded && material)) && (
+              <StripCurve camera={camera} picture={(response ?? material)!} within={core} />
             )}
+            {local && <BoxOverlay camera={camera} fields={local} domain={core} time={time} />}
             {sketch(camera, hover)}
           </>
         )}
@@ -146,10 +145,14 @@ export function MicroPane(): ReactElement {
         {caption && <p className="caption">{caption}</p>}
         {local && (
           <span className="view-options">
+            {study === "resonance" && dimension > 1 && <LoadMenu />}
             <Menu
               label="Field in the window"
-              choices={local.fields.map(({ id, label }) => ({ value: id, label }))}
-              value={field!.id}
+              choices={[...local.fields, { id: MEDIUM, label: "The medium" }].map(({ id, label }) => ({
+                value: id,
+                label,
+              }))}
+              value={field?.id ?? MEDIUM}
               onChange={setFieldId}
             />
             {local.displacement && dimension === 2 && (
@@ -160,15 +163,20 @@ export function MicroPane(): ReactElement {
                 onClick={() => setDeformed(!deformed)}
               />
             )}
-            <IconButton icon={X} label="Close the window" onClick={() => setView({ picked: undefined })} />
+            {probe.shown?.result.times && !times && (
+              <IconButton icon={Film} label="Show it in time" onClick={() => setFieldId("motion")} />
+            )}
+            <IconButton
+              icon={X}
+              label="Close the window"
+              onClick={() => setView({ picked: undefined, estimate: undefined })}
+            />
           </span>
         )}
-
         {response && <ColourBar label={field!.label} scale={response.scale} />}
-        {!response && material && micro.kind === "formula" && (
-          <ColourBar label={physics === "conduction" ? "Conductivity a" : "Young's modulus E"} scale={material.scale} />
-        )}
+        {!response && material && graded && <ColourBar label={modulus} scale={material.scale} />}
       </Viewport>
+      {times && <TimeSlider clock="probe" times={times} autoplay />}
     </Pane>
   );
 }

@@ -1,25 +1,64 @@
 // The layers that show a microstructure and the fields in it.
-import { extent, filled, range } from "../../base/arrays.ts";
+import { extent, filled, product, range } from "../../base/arrays.ts";
 import { InputError } from "../../base/errors.ts";
 import { type Bindings, constant, FormulaEvaluator, rowStart } from "../../formula/evaluate.ts";
 import { parseFormula, variablesOf } from "../../formula/parse.ts";
 import { FAST, SLOW } from "../../formula/syntax.ts";
 import type { Bounds } from "../../geometry/polygon.ts";
-import { type MediumSpec, periodOf, resolutionOf } from "../../micro/medium/build.ts";
+import { buildMedium, type MediumSpec, periodOf, resolutionOf } from "../../micro/medium/build.ts";
 import type { FormulaSpec } from "../../micro/medium/medium.ts";
 import { rasterOf } from "../../micro/medium/phase-medium.ts";
+import type { RandomMedium } from "../../micro/medium/random-medium.ts";
 import type { BoxFields, Field } from "../../studies/result.ts";
 import { phaseMap, VIRIDIS } from "../colours.ts";
 import { type GridLayer, rectangleOf, scaleOf } from "../viewport/layers.ts";
 
 const PICTURE_PIXELS = 640;
-const FORMULA_PIXELS = 360;
+const FORMULA_PIXELS = 512;
+/** A larger random field would stall the page while it is drawn. */
+const RANDOM_PIXELS = 2 ** 20;
 /** A cell is drawn deformed by this share of its side. */
 const DEFORMATION = 0.08;
 
 /** The period as drawn in the plane. */
 export function planePeriod({ micro: { period } }: Pick<MediumSpec, "micro">): number[] {
   return [period?.[0] ?? 1, period?.[1] ?? 1];
+}
+
+/** What the editor shows of a medium: its cell, or a patch of a random field. */
+export function homeOf(spec: Pick<MediumSpec, "micro" | "dimension">): Bounds {
+  const [width, height] = planePeriod(spec);
+  if (spec.micro.kind !== "random") return rectangleOf([0, 0], [width, height]);
+  return spec.dimension === 1
+    ? rectangleOf([-8 * width], [16 * width], 4 * width)
+    : rectangleOf([-4 * width, -4 * height], [8 * width, 8 * height]);
+}
+
+/** Where a box is drawn. A long 1D box is given some height. */
+export function boxRectangle({ box: { origin, size } }: BoxFields, offset: readonly number[]): Bounds {
+  return rectangleOf(
+    origin.map((start, axis) => start - offset[axis]),
+    size,
+    size[0] > 2 ? size[0] / 2 : size[0],
+  );
+}
+
+function randomPicture(
+  spec: MediumSpec,
+  core: Bounds,
+  drawn: Bounds,
+  { offset = [0, 0] }: Standpoint,
+): GridLayer | undefined {
+  const medium = buildMedium(spec) as RandomMedium;
+  const { shape, spacing } = medium.torus;
+  if (product(shape) > RANDOM_PIXELS || shape[0] > 8192) return undefined;
+  const values = Float32Array.from(medium.values.subarray(0, shape[0] * (shape[1] ?? 1)), Math.log10);
+  const domain = rectangleOf(
+    shape.map((_, axis) => -offset[axis]),
+    shape.map((count, axis) => count * spacing[axis]),
+  );
+  const scale = { map: VIRIDIS, range: extent(values), logarithmic: true };
+  return { kind: "grid", domain, extent: drawn, core, shape: [shape[0], shape[1] ?? 1], values, on: "cells", scale };
 }
 
 function widened({ min, max }: Bounds, by: readonly number[]): Bounds {
@@ -82,14 +121,22 @@ export function materialPicture(spec: MediumSpec, core: Bounds, standpoint: Stan
   const around = (periods: number): Bounds =>
     widened(core, [periods * period[0], dimension > 1 ? periods * period[1] : 0]);
   try {
-    if (micro.kind === "formula") return formulaPicture(spec, micro, core, around(1), standpoint);
+    if (micro.kind === "formula")
+      return formulaPicture(
+        spec,
+        micro,
+        core,
+        around(Math.max(1, (0.35 * (core.max[0] - core.min[0])) / period[0])),
+        standpoint,
+      );
+    if (micro.kind === "random") return randomPicture(spec, core, around(24), standpoint);
     const size = resolutionOf(spec).map((count) => Math.min(count, dimension === 3 ? 64 : PICTURE_PIXELS));
     const { data } = rasterOf(micro, periodOf(spec), size, phases.length);
     const layer = dimension === 3 ? size[0] * size[1] * (size[2] >> 1) : 0;
     return {
       kind: "grid",
       domain: rectangleOf([0, 0], period),
-      extent: around(4),
+      extent: around(24),
       core,
       shape: [size[0], size[1] ?? 1],
       values: data.subarray(layer),
@@ -137,8 +184,7 @@ export function fieldPicture(fields: BoxFields, field: Field, offset: readonly n
   };
   const cellwise = fields.fields.find(({ on }) => on === "cells")!;
   const values = field.on === "nodes" ? withoutVoid(layerOf(field), layerOf(cellwise), nx, ny) : layerOf(field);
-  const origin = box.origin.map((start, axis) => start - offset[axis]);
-  const domain = rectangleOf(origin, box.size);
+  const domain = boxRectangle(fields, offset);
   const [least, greatest] = displacement ? extent(displacement) : [0, 0];
   const factor = (DEFORMATION * Math.min(...box.size)) / (Math.max(-least, greatest) || 1);
   return {
@@ -149,7 +195,7 @@ export function fieldPicture(fields: BoxFields, field: Field, offset: readonly n
     values,
     on: field.on,
     scale: scaleOf({ ...field, values }),
-    contours: true,
+    contours: dimension > 1 && !field.logarithmic && !field.frames && box.size[0] < 3,
     displacement: deformed && dimension === 2 ? displacement?.map((value) => factor * value) : undefined,
   };
 }

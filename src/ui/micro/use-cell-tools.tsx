@@ -20,6 +20,10 @@ export function shapesOf({ micro, dimension }: Case): Shape[] {
   return micro.kind === "shapes" && dimension < 3 ? micro.shapes.map(inPlane) : [];
 }
 
+export function isDrawable({ micro, dimension }: Case): boolean {
+  return (micro.kind === "shapes" || micro.kind === "pixels") && dimension < 3;
+}
+
 export function deleteShape(index: number): void {
   setValue(["micro", "shapes", index], undefined);
   setView({ shape: undefined });
@@ -140,7 +144,7 @@ export function useCellTools(
     },
   };
 
-  if (document.micro.kind === "formula" || document.dimension === 3) return { tool: {}, sketch: () => null };
+  if (!isDrawable(document)) return { tool: {}, sketch: () => null };
   if (name === "select") return { tool: select, sketch: () => null };
   if (name === "polygon") return { tool: polygon.tool, sketch: polygon.overlay };
   if (name === "brush") {

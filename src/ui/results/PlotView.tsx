@@ -1,100 +1,73 @@
-import type { Data, Layout, LayoutAxis } from "plotly.js";
-import { type ReactElement, useEffect, useRef, useState } from "react";
+import type { PlotMouseEvent } from "plotly.js";
+import { type ReactElement, useEffect, useEffectEvent, useMemo, useRef, useState } from "react";
+import { seriesToCsv } from "../../io/csv.ts";
 import type { Plot, Series } from "../../studies/result.ts";
-import { seriesColour } from "../colours.ts";
-import { useView } from "../state/view-store.ts";
+import { download } from "../download.ts";
+import { showProblem, useView } from "../state/view-store.ts";
+import { cssColour, layoutOf, tracesOf } from "./traces.ts";
 
 type Plotly = typeof import("plotly.js/dist/plotly-basic.min.js").default;
 
-function cssColour(name: string): string {
-  return getComputedStyle(document.documentElement).getPropertyValue(name);
+/** Plotly is large, so it is loaded when the first plot is due. */
+async function loadPlotly(): Promise<Plotly> {
+  return (await import("plotly.js/dist/plotly-basic.min.js")).default;
 }
 
-function traceOf({ name, x, y, role = "data", group }: Series, { floor = -Infinity }: Plot): Data {
-  const color = group === undefined ? cssColour("--muted") : seriesColour(group);
-  return {
-    type: "scatter",
-    mode: role === "data" ? "lines+markers" : "lines",
-    name,
-    x,
-    y: y.map((value) => Math.max(value, floor)),
-    customdata: y,
-    line: { color, width: role === "guide" ? 1 : 1.6, dash: role === "guide" ? "dash" : "solid" },
-    marker: { color, size: 5 },
-    hovertemplate: "%{x:.4g}: %{customdata:.5g}",
-  };
-}
+const MAX_REST_MS = 300;
 
-function layoutOf({ id, xLabel, yLabel, logX, logY }: Plot): Partial<Layout> {
-  const axis = (
-    text: string,
-    log: boolean | undefined,
-    minorloglabels: string,
-  ): Partial<LayoutAxis> & { minorloglabels: string } => ({
-    minorloglabels,
-    title: { text, standoff: 6 },
-    type: log ? "log" : "linear",
-    gridcolor: cssColour("--line"),
-    zeroline: false,
-    exponentformat: "power",
-    automargin: true,
-  });
-  return {
-    uirevision: id,
-    margin: { l: 50, r: 14, t: 8, b: 38 },
-    paper_bgcolor: "transparent",
-    plot_bgcolor: "transparent",
-    font: { color: cssColour("--text"), family: "system-ui, sans-serif", size: 12 },
-    legend: { orientation: "h", x: 0, y: 1, yanchor: "bottom" },
-    showlegend: true,
-    hovermode: "closest",
-    xaxis: axis(xLabel, logX, "complete"),
-    yaxis: axis(yLabel, logY, "none"),
-  };
-}
-
-/** One plot of a result. Plotly is large, so it is loaded when the first plot is shown. */
-export function PlotView({
-  plot,
-  series,
-  stale,
-}: {
+interface Props {
   plot: Plot;
+  /** Those of other plots are passed over. */
   series: readonly Series[];
   stale: boolean;
-}): ReactElement {
+  frame?: number;
+  marked?: { group: number; x: number };
+  onPick?: (group: number, x: number) => void;
+}
+
+export function PlotView({ plot, series: all, stale, frame, marked, onPick }: Props): ReactElement {
   const element = useRef<HTMLDivElement>(null);
+  const listening = useRef(false);
+  const restUntil = useRef(0);
   const theme = useView((view) => view.theme);
   const [plotly, setPlotly] = useState<Plotly | "failed">();
+  const series = useMemo(() => all.filter((own) => own.plot === plot.id), [all, plot.id]);
+  const pick = useEffectEvent(({ points: [{ curveNumber, x }] }: PlotMouseEvent) => {
+    const group = series[curveNumber]?.group;
+    if (group !== undefined) onPick?.(group, x as number);
+  });
 
-  useEffect(() => {
-    import("plotly.js/dist/plotly-basic.min.js").then(
-      (module) => setPlotly(module.default),
-      () => setPlotly("failed"),
-    );
-  }, []);
+  useEffect(() => void loadPlotly().then(setPlotly, () => setPlotly("failed")), []);
 
   useEffect(() => {
     if (typeof plotly !== "object") return undefined;
     const target = element.current!;
     const observer = new ResizeObserver(
-      () => target.clientWidth > 0 && "_fullLayout" in target && void plotly.relayout(target, { autosize: true }),
+      () => target.clientWidth > 0 && listening.current && void plotly.relayout(target, { autosize: true }),
     );
     observer.observe(target);
     return () => {
       observer.disconnect();
       plotly.purge(target);
+      listening.current = false;
     };
   }, [plotly]);
 
+  const { group, x } = marked ?? {};
   useEffect(() => {
     if (typeof plotly !== "object") return undefined;
-    const traces = series.filter((candidate) => candidate.plot === plot.id).map((own) => traceOf(own, plot));
-    const frame = requestAnimationFrame(
-      () => void plotly.react(element.current!, traces, layoutOf(plot), { displayModeBar: false }),
-    );
-    return () => cancelAnimationFrame(frame);
-  }, [plotly, plot, series, theme]);
+    const timer = setTimeout(async () => {
+      const start = performance.now();
+      const traces = tracesOf(series, plot, frame, group === undefined ? undefined : { group, x: x! });
+      const drawn = await plotly.react(element.current!, traces, layoutOf(plot, series), { displayModeBar: false });
+      if (!listening.current) drawn.on?.("plotly_click", pick);
+      listening.current = true;
+      // While results stream in, drawing must leave most of the time to the solvers.
+      restUntil.current =
+        performance.now() + Math.min(MAX_REST_MS, (frame === undefined ? 3 : 1) * (performance.now() - start));
+    }, restUntil.current - performance.now());
+    return () => clearTimeout(timer);
+  }, [plotly, plot, series, frame, group, x, theme]);
 
   return (
     <div className={stale ? "plot stale" : "plot"} role="figure" aria-label={plot.title}>
@@ -104,5 +77,37 @@ export function PlotView({
         <div ref={element} />
       )}
     </div>
+  );
+}
+
+async function saveSvg(plot: Plot, series: readonly Series[]): Promise<void> {
+  const layout = { ...layoutOf(plot, series), paper_bgcolor: cssColour("--panel") };
+  const address = await (
+    await loadPlotly()
+  ).toImage({ data: tracesOf(series, plot), layout }, { format: "svg", width: 900, height: 600 });
+  download(`${plot.id}.svg`, decodeURIComponent(address.slice(address.indexOf(",") + 1)), "image/svg+xml");
+}
+
+export function ExportButtons({ plot, series: all }: Pick<Props, "plot" | "series">): ReactElement {
+  const series = all.filter((own) => own.plot === plot.id);
+  return (
+    <span className="exports">
+      <button
+        type="button"
+        className="quiet"
+        title="Download the curves"
+        onClick={() => download(`${plot.id}.csv`, seriesToCsv(series, plot.xLabel, plot.yLabel), "text/csv")}
+      >
+        CSV
+      </button>
+      <button
+        type="button"
+        className="quiet"
+        title="Download the picture"
+        onClick={() => saveSvg(plot, series).catch((error) => showProblem("The plot cannot be saved", error))}
+      >
+        SVG
+      </button>
+    </span>
   );
 }

@@ -1,49 +1,24 @@
 import { X } from "lucide-react";
-import type { ReactElement, ReactNode } from "react";
+import type { ReactElement } from "react";
 import { kinematicsOf } from "../../fem/kinematics.ts";
+import { isAperiodic } from "../../micro/medium/medium.ts";
 import type { CellValues } from "../../studies/cell/run.ts";
 import type { HmmValues } from "../../studies/hmm/run.ts";
 import { IconButton } from "../controls/buttons.tsx";
+import type { HmmDocument } from "../edits/structure.ts";
 import { setValue, useCase } from "../state/case-store.ts";
-import { type LaneState, useRuns } from "../state/run-store.ts";
+import { useRuns } from "../state/run-store.ts";
+import { CutPlot } from "../structure/CutPlot.tsx";
+import { SweepCards } from "../sweep/SweepCards.tsx";
+import { Card } from "./Card.tsx";
 import { DirectionalPlot } from "./DirectionalPlot.tsx";
-import { PlotView } from "./PlotView.tsx";
-import { Checks, StructureFigures } from "./StudyCards.tsx";
+import { ExportButtons } from "./PlotView.tsx";
+import { Checks, ComparisonFigures, StructureFigures } from "./StudyCards.tsx";
 import { TensorCard } from "./TensorCard.tsx";
-
-interface CardProps {
-  title: string;
-  lane: LaneState;
-  wide?: boolean;
-  action?: ReactNode;
-  children: ReactNode;
-}
-
-function tagOf({ shown, fresh, status }: LaneState): string | undefined {
-  if (!shown) return undefined;
-  if (!fresh) return status === "running" ? "updating" : "out of date";
-  if (shown.quality !== "final") return shown.quality === "preview" ? "coarse preview" : "incomplete";
-  return shown.result.converged ? undefined : "not converged";
-}
-
-/** A result that is not the final answer to the present case is dimmed and tagged. */
-export function Card({ title, lane, wide, action, children }: CardProps): ReactElement {
-  const tag = tagOf(lane);
-  return (
-    <section className={wide ? "card wide" : "card"} aria-label={title}>
-      <header>
-        <h2>{title}</h2>
-        {tag && <span className={tag === "not converged" ? "tag bad" : "tag"}>{tag}</span>}
-        {action}
-      </header>
-      <div className={lane.fresh ? "card-body" : "card-body stale"}>{children}</div>
-    </section>
-  );
-}
 
 function CellCards(): ReactElement {
   const lane = useRuns((runs) => runs.cell);
-  const { study, physics, micro } = useCase();
+  const { study, physics } = useCase();
   const { shown } = lane;
   const values = shown?.result.values as CellValues | undefined;
   return (
@@ -52,8 +27,8 @@ function CellCards(): ReactElement {
         title={
           study === "cell"
             ? "Effective tensor"
-            : micro.aperiodic
-              ? "Tensor of one cell"
+            : study === "resonance"
+              ? "The periodic cell on the sweep's mesh"
               : "Effective tensor of the periodic cell"
         }
         lane={lane}
@@ -72,48 +47,60 @@ function CellCards(): ReactElement {
   );
 }
 
-/** The row of cards under the stage. */
-export function Results(): ReactElement {
-  const current = useCase();
-  const { cell, study, probe } = useRuns();
-  const main = current.study === "cell" ? cell : study;
-  const { result, document } = study.shown ?? {};
-  const plots = result?.plots.slice(current.study === "resonance" ? 1 : 0) ?? [];
-  const checks = main.fresh && main.shown?.quality === "final" ? main.shown.result.checks : [];
+function StructureCards({ document }: { document: HmmDocument }): ReactElement {
+  const { study, probe } = useRuns();
+  const { result, document: solved } = study.shown ?? {};
+  const values = result && "energy" in result.values ? (result.values as HmmValues) : undefined;
   const local = probe.fresh ? (probe.shown?.result.values as Pick<CellValues, "tensor"> | undefined) : undefined;
-  const plotCards = plots.map((plot) => (
-    <Card
-      key={plot.id}
-      title={plot.title}
-      lane={study}
-      wide
-      action={
-        plot.id === "cut" && (
-          <IconButton icon={X} label="Remove the line" onClick={() => setValue(["cut"], undefined)} />
-        )
-      }
-    >
-      <PlotView plot={plot} series={result!.series} stale={false} />
-    </Card>
-  ));
+  const [plot] = result?.plots ?? [];
+  const actions = plot && (
+    <>
+      <ExportButtons plot={plot} series={result!.series} />
+      <IconButton icon={X} label="Remove the line" onClick={() => setValue(["cut"], undefined)} />
+    </>
+  );
   return (
-    <div className="results">
-      {current.study === "hmm" && plotCards}
-      <CellCards />
-      {current.study === "hmm" && (
-        <Card title="Two-scale solution" lane={study}>
-          {document?.study === "hmm" && "energy" in result!.values && (
-            <StructureFigures values={result!.values as HmmValues} document={document} windowTensor={local?.tensor} />
-          )}
-          <p className="help">{result?.notes.join(" ")}</p>
+    <>
+      {plot && document.dimension > 1 && (
+        <Card title={plot.title} lane={study} wide action={actions}>
+          <CutPlot />
         </Card>
       )}
+      {values?.comparison && Object.keys(values.comparison).length > 0 && (
+        <Card title="Relative errors in L²" lane={study}>
+          <ComparisonFigures values={values.comparison} />
+        </Card>
+      )}
+      {!isAperiodic(document.micro) && <CellCards />}
+      <Card
+        title="Two-scale solution"
+        lane={study}
+        action={document.dimension === 1 && plot && <ExportButtons plot={plot} series={result!.series} />}
+      >
+        {values && <StructureFigures values={values} document={solved as HmmDocument} windowTensor={local?.tensor} />}
+        <p className="help">{result?.notes.join(" ")}</p>
+      </Card>
+    </>
+  );
+}
+
+/** The row of cards under the stage. */
+export function Results(): ReactElement {
+  const document = useCase();
+  const main = useRuns((runs) => (document.study === "cell" ? runs.cell : runs.study));
+  const checks = main.fresh && main.shown?.quality === "final" ? main.shown.result.checks : [];
+  return (
+    <div className="results">
+      {document.study === "resonance" && <SweepCards document={document} />}
+      {document.study === "hmm" && <StructureCards document={document} />}
+      {document.study === "cell" && <CellCards />}
       {checks.length > 0 && (
         <Card title="Checks" lane={main}>
           <Checks checks={checks} />
         </Card>
       )}
-      {current.study !== "hmm" && plotCards}
+      {document.study === "resonance" && <SweepCards document={document} rest />}
+      {document.study === "resonance" && !isAperiodic(document.micro) && <CellCards />}
     </div>
   );
 }

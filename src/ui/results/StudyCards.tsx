@@ -2,6 +2,7 @@ import { Check as Tick, X } from "lucide-react";
 import type { ReactElement } from "react";
 import { briefPoint, grouped } from "../../base/text.ts";
 import type { Matrix } from "../../linalg/dense.ts";
+import type { ComparisonValues } from "../../studies/hmm/comparisons.ts";
 import type { HmmValues } from "../../studies/hmm/run.ts";
 import type { CaseOf } from "../../studies/registry.ts";
 import type { Check } from "../../studies/result.ts";
@@ -20,6 +21,34 @@ export function Figures({ rows }: { rows: readonly (readonly [string, string])[]
   );
 }
 
+function optional(name: string, value: number | undefined): [string, string][] {
+  return value === undefined ? [] : [[name, figure(value)]];
+}
+
+export function ComparisonFigures({
+  values: { homogenized, resolved, split },
+}: {
+  values: ComparisonValues;
+}): ReactElement {
+  const rows = [
+    ...optional("From the homogenized solution", homogenized?.L2),
+    ...optional("From the resolved solution", resolved?.L2),
+    ...optional("Macro mesh", split?.macro),
+    ...optional("Micro mesh", split?.micro),
+    ...optional(split?.micro === undefined ? "Modelling and micro mesh" : "Modelling", split?.modelling),
+  ];
+  return (
+    <>
+      <Figures rows={rows} />
+      {resolved && (
+        <p className="help">
+          The resolved solution has {grouped(resolved.unknowns)} unknowns, and a mesh error of its own.
+        </p>
+      )}
+    </>
+  );
+}
+
 interface StructureProps {
   values: HmmValues;
   document: CaseOf<"hmm">;
@@ -28,15 +57,13 @@ interface StructureProps {
 }
 
 export function StructureFigures({ values, document, windowTensor }: StructureProps): ReactElement {
-  const { energy, min, max, probes, mesh, errors } = values;
+  const { energy, min, max, probes, mesh, errors, time } = values;
   const angle = mesh.smallestAngle === undefined ? "" : `, angles ≥ ${Math.floor(mesh.smallestAngle + 1e-6)}°`;
-  const optional = (name: string, value: number | undefined): [string, string][] =>
-    value === undefined ? [] : [[name, figure(value)]];
   const rows: [string, string][] = [
     ["Energy norm", figure(energy, 6)],
     document.physics === "elasticity"
       ? ["Greatest |u|", figure(Math.max(-min, max), 6)]
-      : ["Range of u", `${figure(min)} to ${figure(max, 6)}`],
+      : ["Range of u", `${figure(min, 6)} to ${figure(max, 6)}`],
     ...probes.map((value, index): [string, string] => [
       `u at ${briefPoint(document.probes[index])}`,
       [value]
@@ -49,6 +76,7 @@ export function StructureFigures({ values, document, windowTensor }: StructurePr
     ...optional("The same, reconstructed", errors?.reconstructed?.H1),
     ["Mesh", `${grouped(mesh.cells)} cells${angle}`],
   ];
+  if (time) rows.unshift(["At the end of", `${grouped(time.steps)} steps of ${figure(time.step)}`]);
   if (windowTensor) rows.push(["Open window, diagonal", windowTensor.map((row, i) => figure(row[i])).join(", ")]);
   return <Figures rows={rows} />;
 }

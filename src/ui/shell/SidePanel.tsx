@@ -1,6 +1,6 @@
 import type { ReactElement } from "react";
 import { filled } from "../../base/arrays.ts";
-import { aperiodicSchema } from "../../case/micro-schema.ts";
+import { aperiodicSchema, pointsSchema } from "../../case/micro-schema.ts";
 import { positive } from "../../case/schema-tools.ts";
 import { elementsPerPeriodSchema, sharedKeys } from "../../case/shared-schema.ts";
 import type { PhysicsKind } from "../../fem/kinematics.ts";
@@ -10,10 +10,10 @@ import { Equation } from "../controls/Equation.tsx";
 import { NumbersRow } from "../controls/NumbersRow.tsx";
 import { objectionOf, SchemaField } from "../controls/SchemaField.tsx";
 import { shownResolution } from "../edits/material.ts";
-import { switchDimension, switchPhysics } from "../edits/physics.ts";
 import { MaterialPanel } from "../micro/MaterialPanel.tsx";
-import { edit, setValue, useCase } from "../state/case-store.ts";
-import { setView, toast } from "../state/view-store.ts";
+import { setValue, useCase } from "../state/case-store.ts";
+import { chooseDimension, choosePhysics } from "../state/shelf.ts";
+import { setView, toast, useView } from "../state/view-store.ts";
 import { AdvancedStructureFields, StructurePanel } from "../structure/StructurePanel.tsx";
 import { SweepPanel } from "../sweep/SweepPanel.tsx";
 import { equationOf } from "./equations.ts";
@@ -28,18 +28,17 @@ function resolutionStops({ micro }: Case): number[] {
 
 export function SidePanel(): ReactElement {
   const document = useCase();
+  const picked = useView((view) => view.estimate?.method);
   const { title, notes, physics, dimension, micro } = document;
 
-  function choosePhysics(kind: PhysicsKind): void {
-    edit((now) => switchPhysics(now, kind));
-    if (document.study === "hmm")
-      toast("The supports and loads were replaced by ones that fit this physics. Undo brings yours back.");
+  function changePhysics(kind: PhysicsKind): void {
+    if (!choosePhysics(kind) && document.study === "hmm")
+      toast("The supports and loads were adapted to this physics. Switching back restores yours.");
   }
 
-  function chooseDimension(next: 1 | 2): void {
-    edit((now) => switchDimension(now, next));
-    setView({ picked: undefined, shape: undefined });
-    toast(`The case is now ${next}D. Undo brings the former one back.`);
+  function changeDimension(next: 1 | 2): void {
+    if (!chooseDimension(next)) toast(`The case is now ${next}D, with a new part. Switching back restores yours.`);
+    setView({ picked: undefined, shape: undefined, estimate: undefined });
   }
 
   return (
@@ -54,10 +53,11 @@ export function SidePanel(): ReactElement {
           onChange={(event) => setValue(["title"], event.target.value || undefined, "title")}
         />
         {notes && <p className="notes">{notes}</p>}
-        <Equation tex={equationOf(document)} />
-        <SchemaField schema={sharedKeys.physics} path={["physics"]} onChange={choosePhysics} />
+        <Equation tex={equationOf(document, picked)} />
+        <SchemaField schema={sharedKeys.physics} path={["physics"]} onChange={changePhysics} />
         {physics === "elasticity" && dimension === 2 && <SchemaField schema={sharedKeys.plane} path={["plane"]} />}
       </section>
+      {document.study === "resonance" && <SweepPanel document={document} />}
       <MaterialPanel />
       <section aria-label="Micro mesh" className="continued">
         <SchemaField
@@ -66,17 +66,17 @@ export function SidePanel(): ReactElement {
           value={shownResolution(document)}
           stops={resolutionStops(document)}
         />
+        {document.study === "cell" && <span>Coupling on the faces</span>}
         {document.study === "cell" && <SchemaField schema={cellKeys.coupling} path={["coupling"]} />}
       </section>
       {document.study === "hmm" && <StructurePanel document={document} />}
-      {document.study === "resonance" && <SweepPanel document={document} />}
       <details>
         <summary>Advanced</summary>
         <SchemaField
           schema={sharedKeys.dimension}
           path={["dimension"]}
           only={[1, 2, dimension]}
-          onChange={chooseDimension}
+          onChange={changeDimension}
         />
         <NumbersRow
           label="Cell sides"
@@ -86,6 +86,9 @@ export function SidePanel(): ReactElement {
         />
         <SchemaField schema={sharedKeys.tolerance} path={["tolerance"]} />
         {micro.kind === "formula" && <SchemaField schema={aperiodicSchema} path={["micro", "aperiodic"]} />}
+        {micro.kind === "formula" && (
+          <SchemaField schema={pointsSchema} path={["micro", "points"]} value={micro.points ?? "gauss"} />
+        )}
         {document.study === "hmm" && <AdvancedStructureFields />}
         <label className="field">
           Notes

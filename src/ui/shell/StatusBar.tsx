@@ -38,7 +38,7 @@ function Waiting({ lane }: { lane: LaneState }): ReactElement {
       <span>
         {lane.status === "costly"
           ? `This will take about ${duration(lane.forecast!)}, so it waits for you. Fewer elements per period make it live again.`
-          : "Cancelled. What is shown is incomplete or out of date."}
+          : "Cancelled. What was finished is kept."}
       </span>
     </div>
   );
@@ -55,7 +55,7 @@ export function StatusBar(): ReactElement {
   const running = lanes.find(({ status }) => status === "running");
   const waiting = lanes.find(({ status }) => status === "costly" || status === "cancelled");
   const result = failure ? undefined : main.shown?.result;
-  const notes = kind === "resonance" ? (result?.notes.join(" ") ?? "") : "";
+  const notes = kind === "resonance" ? (result?.notes[0] ?? "") : "";
   return (
     <div className="status">
       {failure ? (

@@ -1,17 +1,32 @@
+import type { MethodKind } from "../../micro/methods.ts";
 import type { Case } from "../../studies/registry.ts";
 
-/** The problem that a case solves, in TeX. */
-export function equationOf({ study, physics }: Case): string {
-  const conduction = physics === "conduction";
+const CELL_PROBLEMS: Partial<Record<MethodKind, (flux: string) => string>> = {
+  regularised: (flux) => String.raw`\chi^j/T-\nabla_y\cdot\big[${flux}\big]=0`,
+  parabolic: () => String.raw`\partial_t u^j+Au^j=0,\;\; u^j(0)=g^j`,
+  modified: () => String.raw`A\chi^j=g^j-e^{-TA}g^j`,
+  wave: (flux) => String.raw`\partial_t^2\chi^j=\nabla_y\cdot\big[${flux}\big]`,
+  "wave-kernel": (flux) => String.raw`\partial_t^2\chi^j=\nabla_y\cdot\big[${flux}\big]`,
+};
+
+/** The problem that a case solves, in TeX; for a sweep, that of the method numbered `picked`. */
+export function equationOf(document: Case, picked?: number): string {
+  const conduction = document.physics === "conduction";
   const flux = conduction ? String.raw`a\,(e_j+\nabla\chi^j)` : String.raw`C:(E^j+\nabla^s\chi^j)`;
   const tensor = conduction ? "k" : "C^*";
-  const cell = String.raw`\nabla_y\cdot\big[${flux}\big]=0`;
+  const method =
+    document.study === "hmm"
+      ? document.sampling.method
+      : document.study === "resonance"
+        ? document.methods[picked ?? -1]
+        : undefined;
+  const cell = (method && CELL_PROBLEMS[method.kind]?.(flux)) ?? String.raw`\nabla_y\cdot\big[${flux}\big]=0`;
+  const time = document.study === "hmm" ? document.macro.time : undefined;
+  const rate = !time ? "" : time.scheme === "leapfrog" ? String.raw`\partial_t^2u` : String.raw`\partial_t u`;
   const second = {
     cell: String.raw`${conduction ? "k\\,e_j" : "C^*\\!:E^j"}=\big\langle ${flux}\big\rangle`,
-    hmm: conduction
-      ? String.raw`-\nabla_x\cdot\big[k(x)\,\nabla u\big]=f`
-      : String.raw`-\nabla_x\cdot\big[C^*(x):\nabla^s u\big]=f`,
+    hmm: String.raw`${rate}-\nabla_x\cdot\big[${conduction ? "k(x)\\,\\nabla u" : "C^*(x):\\nabla^s u"}\big]=f`,
     resonance: String.raw`\text{error}(R)=\big\|${tensor}_R-${tensor}\big\|_F`,
-  }[study];
+  }[document.study];
   return String.raw`\begin{gathered}${cell}\\${second}\end{gathered}`;
 }

@@ -17,6 +17,9 @@ const SETTLE_MS = 120;
 /** A run that is no longer wanted may finish within this time of its start; after that its worker is replaced. */
 const PATIENCE_MS = 500;
 
+/** A sweep's worker remembers its boxes, so it is given longer to reach the end of a job. */
+const MEMORY_PATIENCE_MS = 1000;
+
 const pause = (ms: number): Promise<void> => new Promise((resolve) => setTimeout(resolve, ms));
 
 /** One worker that always works on the latest order, and publishes its state in the run store. */
@@ -154,7 +157,10 @@ export class Lane {
         };
         const abandon = (): void => {
           void worker.runner.cancel();
-          timer ??= setTimeout(replace, Math.max(100, start + PATIENCE_MS - performance.now()));
+          timer ??= setTimeout(
+            replace,
+            Math.max(order.settle ? MEMORY_PATIENCE_MS : 100, start + PATIENCE_MS - performance.now()),
+          );
         };
         this.active = { order, preview, abandon };
       });

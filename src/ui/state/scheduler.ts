@@ -12,6 +12,8 @@ import { useView } from "./view-store.ts";
 /** Forecast seconds up to which a case runs unasked: after an edit, and on being opened. */
 const EDIT_BUDGET = 5;
 const OPENING_BUDGET = 20;
+const TENSOR_TOLERANCE = 1e-7;
+const FIELD_TOLERANCE = 1e-10;
 const PREVIEW_RESOLUTION = { cell: 40, hmm: 16 };
 
 const lanes = { cell: new Lane("cell"), study: new Lane("study"), probe: new Lane("probe") };
@@ -44,8 +46,13 @@ export function nearestWindow(
   return { index: best.index, at: [...coordinates.subarray(best.index * d, (best.index + 1) * d)] };
 }
 
+/** The screen shows seven digits of the tensor, and fields whose error is the root of the tensor's. */
+function sharpened(document: Case, tolerance: number): Case {
+  return { ...document, tolerance: Math.min(document.tolerance, tolerance) };
+}
+
 function previewOf(document: Case): Case | undefined {
-  if (document.study === "resonance" || document.dimension === 1) return undefined;
+  if (document.study === "resonance" || document.dimension === 1 || document.micro.kind === "random") return undefined;
   const { micro, resolution } = document;
   const finest = Math.max(...[resolution ?? (micro.kind === "pixels" ? micro.size : 64)].flat());
   const coarse = PREVIEW_RESOLUTION[document.study] / (document.dimension - 1) ** 2;
@@ -70,19 +77,24 @@ function sameProblem(a: unknown, b: unknown, depth = 0): boolean {
   if (typeof a !== "object" || typeof b !== "object" || !a || !b) return false;
   if (Array.isArray(a) && a.length > 100) return false;
   const keys = [...new Set([...Object.keys(a), ...Object.keys(b)])];
-  const ignored = depth === 0 ? ["title", "notes", "drafts"] : [];
+  const ignored = depth === 0 ? ["title", "notes", "drafts", "target"] : [];
   return keys.every(
     (key) => ignored.includes(key) || sameProblem(a[key as keyof object], b[key as keyof object], depth + 1),
   );
 }
 
-let solved: { cell?: Case; load?: number; study?: Case } = {};
+let solved: { cell?: Case; load?: number; study?: Case; probe?: object } = {};
 
 function solveCell(): void {
   const { document, edited } = useCaseStore.getState();
   if (!document) return;
   const { picked, load } = useView.getState();
-  const cell = unitCellOf(document, picked);
+  if (document.micro.kind === "random" && document.study !== "cell") {
+    if (solved.cell) lanes.cell.clear();
+    solved = { study: solved.study };
+    return;
+  }
+  const cell = sharpened(unitCellOf(document, picked), TENSOR_TOLERANCE);
   const { size } = kinematicsOf(document.physics, document.dimension);
   const row = document.study === "cell" ? Math.min(load, size - 1) : undefined;
   if (sameProblem(cell, solved.cell) && row === solved.load) return;
@@ -112,7 +124,15 @@ function solveStudy(): void {
 /** Follows the structure's result, since the picked cell is loaded with that result's strain. */
 function solveProbe(): void {
   const { shown } = useRuns.getState().study;
-  const { picked } = useView.getState();
+  const { picked, estimate, load } = useView.getState();
+  if (shown?.document.study === "resonance" && estimate && estimate.method < shown.document.methods.length) {
+    const { size } = kinematicsOf(shown.document.physics, shown.document.dimension);
+    const focus = { estimate, strain: filled(size, 0).with(Math.min(load, size - 1), 1) };
+    const order = { document: shown.document, focus, inspect: true, budget: Infinity };
+    if (!sameProblem(order, solved.probe) || useRuns.getState().probe.status === "idle") lanes.probe.submit(order);
+    solved = { ...solved, probe: order };
+    return;
+  }
   const structure = shown?.result.structure;
   if (!picked || !shown || !structure?.windows?.strain) {
     if (useRuns.getState().probe.status !== "idle") lanes.probe.clear();
@@ -121,16 +141,24 @@ function solveProbe(): void {
   const { index, at } = nearestWindow(structure, picked);
   const { size } = kinematicsOf(shown.document.physics, shown.document.dimension);
   const strain = [...structure.windows.strain.subarray(index * size, (index + 1) * size)];
-  const document = (shown.quality === "preview" && previewOf(shown.document)) || shown.document;
+  const document =
+    (shown.quality === "preview" && previewOf(shown.document)) || sharpened(shown.document, FIELD_TOLERANCE);
   lanes.probe.submit({ document, focus: { at, strain }, inspect: true, budget: Infinity });
 }
 
+/** "done" means that everything on screen answers the case; a run that waits for Run or was cancelled has no answer. */
 function publishStatus(): void {
   const statuses = Object.values(useRuns.getState()).map(({ status }) => status);
   const refused = useView.getState().dialog?.kind === "problem";
   const running = statuses.includes("running") || !useCaseStore.getState().document;
   const { dataset } = document.documentElement;
-  dataset.status = refused ? "error" : running ? "running" : statuses.includes("error") ? "error" : "done";
+  dataset.status = refused
+    ? "error"
+    : running
+      ? "running"
+      : statuses.every((status) => status === "done" || status === "idle")
+        ? "done"
+        : "error";
 }
 
 export function startSolving(): void {
@@ -144,7 +172,7 @@ export function startSolving(): void {
     solveCell();
   });
   useView.subscribe((view, before) => {
-    if (view.picked !== before.picked) solveProbe();
+    if (view.picked !== before.picked || view.estimate !== before.estimate || view.load !== before.load) solveProbe();
     if (view.picked !== before.picked || view.load !== before.load) solveCell();
     publishStatus();
   });

@@ -4,6 +4,8 @@ import { useCaseStore } from "./case-store.ts";
 
 export type Theme = "light" | "dark";
 
+export type Clock = "study" | "probe";
+
 export type Dialog =
   | { kind: "gallery" }
   | { kind: "share" }
@@ -24,6 +26,10 @@ interface ViewState {
   load: number;
   /** The point of the structure whose cell is open. */
   picked: number[] | undefined;
+  /** The point of the sweep whose box is open. */
+  estimate: { method: number; R: number } | undefined;
+  /** How far, from 0 to 1, the structure's film and that of the open box have run. */
+  clocks: Record<Clock, number>;
   /** The picture that the cell was made from, while it can still be thresholded again. */
   source: { name: string; image: Image } | undefined;
 }
@@ -49,6 +55,8 @@ export const useView = create<ViewState>(() => ({
   paint: 1,
   load: 0,
   picked: undefined,
+  estimate: undefined,
+  clocks: { study: 1, probe: 1 },
   source: undefined,
 }));
 
@@ -77,6 +85,15 @@ export function showProblem(title: string, error: unknown): void {
 
 useCaseStore.subscribe((state, before) => {
   if (state.opening !== before.opening)
-    setView({ shape: undefined, picked: undefined, source: undefined, load: 0, paint: 1, hint: false });
+    setView({
+      shape: undefined,
+      picked: undefined,
+      source: undefined,
+      load: 0,
+      paint: 1,
+      hint: false,
+      estimate: undefined,
+      clocks: { study: 1, probe: 1 },
+    });
   else if (state.edited && useView.getState().hint) setView({ hint: false });
 });

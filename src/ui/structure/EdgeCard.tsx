@@ -7,23 +7,26 @@ import { Segmented } from "../controls/Segmented.tsx";
 import { type ConditionData, conditionOn, type Edge, type HmmDocument, withCondition } from "../edits/structure.ts";
 import { edit } from "../state/case-store.ts";
 
-function presetsOf({ physics, dimension }: HmmDocument): Record<string, ConditionData | undefined> {
-  if (physics === "conduction") return { Insulated: undefined, "Fixed value": { value: 0 }, "Heat flux": { flux: 1 } };
-  if (dimension === 1) return { Free: undefined, Held: { value: [0] }, Traction: { traction: [0.01] } };
-  return {
-    Free: undefined,
-    Held: { value: [0, 0] },
-    Roller: { value: [null, 0] },
-    Traction: { traction: [0, -0.01] },
-    Pressure: { pressure: 0.01 },
-  };
+const OPPOSITE: Record<string, string> = { left: "right", right: "left", bottom: "top", top: "bottom" };
+
+function presetsOf(
+  { physics, dimension, macro }: HmmDocument,
+  names: string[],
+): Record<string, ConditionData | undefined> {
+  const joined =
+    macro.mesh.kind === "box" && names.length === 1 ? { Periodic: { periodic: OPPOSITE[names[0]] } } : undefined;
+  if (physics === "conduction")
+    return { Insulated: undefined, "Fixed value": { value: 0 }, "Heat flux": { flux: 1 }, ...joined };
+  if (dimension === 1) return { Free: undefined, Held: { value: [0] }, Traction: { traction: [0.01] }, ...joined };
+  const held = { Held: { value: [0, 0] }, "Hold x": { value: [0, null] }, "Hold y": { value: [null, 0] } };
+  return { Free: undefined, ...held, Traction: { traction: [0, -0.01] }, Pressure: { pressure: 0.01 }, ...joined };
 }
 
-function presetOf({ value, flux, traction, pressure }: ConditionData, elastic: boolean): string {
-  if (value !== undefined)
-    return !elastic ? "Fixed value" : Array.isArray(value) && value.includes(null) ? "Roller" : "Held";
-  if (flux !== undefined) return "Heat flux";
-  return traction !== undefined ? "Traction" : pressure !== undefined ? "Pressure" : elastic ? "Free" : "Insulated";
+function presetOf({ value, flux, traction, pressure, periodic }: ConditionData, elastic: boolean): string {
+  const free = Array.isArray(value) ? value.indexOf(null) : -1;
+  if (value !== undefined) return !elastic ? "Fixed value" : free < 0 ? "Held" : `Hold ${"yx"[free]}`;
+  const named = Object.entries({ "Heat flux": flux, Traction: traction, Pressure: pressure, Periodic: periodic });
+  return named.find(([, given]) => given !== undefined)?.[0] ?? (elastic ? "Free" : "Insulated");
 }
 
 function spoken(names: readonly string[]): string {
@@ -46,15 +49,9 @@ export function EdgeCard({ document, edges, chosen, side, onClose }: Props): Rea
   const elastic = document.physics === "elasticity";
   const names = chosen.map(({ name }) => name);
   const condition = conditionOn(document, chosen[0]);
-  const presets = presetsOf(document);
+  const presets = presetsOf(document, names);
   const apply = (data: ConditionData | undefined, gesture?: string): void =>
     edit((now) => withCondition(now as HmmDocument, edges, names, data), gesture && `${names} ${gesture}`);
-
-  function choose(preset: string): void {
-    const [a, b] = chosen[0].segments[0];
-    const upright = Math.abs(b[1] - a[1]) > Math.abs(b[0] - a[0]);
-    apply(preset === "Roller" && upright ? { value: [0, null] } : presets[preset]);
-  }
 
   function scalar(key: "value" | "flux" | "pressure", label: string): ReactElement | false {
     const given = condition[key];
@@ -98,7 +95,7 @@ export function EdgeCard({ document, edges, chosen, side, onClose }: Props): Rea
         label="Condition"
         choices={Object.keys(presets).map((name) => ({ value: name, label: name }))}
         value={presetOf(condition, elastic)}
-        onChange={choose}
+        onChange={(preset) => apply(presets[preset])}
       />
       <div className="side-by-side">
         {elastic ? vector("value", "Displacement") : scalar("value", "Value u")}

@@ -12,7 +12,7 @@ import {
 } from "lucide-react";
 import { type ReactElement, useMemo, useState } from "react";
 import { brief, briefPoint } from "../../base/text.ts";
-import { between, boundsOf, distance } from "../../geometry/polygon.ts";
+import { between, type Bounds, boundsOf, distance } from "../../geometry/polygon.ts";
 import { IconButton, Menu } from "../controls/buttons.tsx";
 import { type Choice, Segmented } from "../controls/Segmented.tsx";
 import { edgesOfStructure, type HmmDocument } from "../edits/structure.ts";
@@ -24,9 +24,11 @@ import type { Camera } from "../viewport/camera.ts";
 import { ColourBar } from "../viewport/ColourBar.tsx";
 import { rectangleOf } from "../viewport/layers.ts";
 import { Pane } from "../viewport/Pane.tsx";
+import { TimeSlider } from "../viewport/TimeSlider.tsx";
 import type { Pointer } from "../viewport/use-gestures.ts";
 import { POLYGON_HELP } from "../viewport/use-polygon-sketch.tsx";
 import { Viewport } from "../viewport/Viewport.tsx";
+import { CutPlot } from "./CutPlot.tsx";
 import { EdgeCard } from "./EdgeCard.tsx";
 import { StructureOverlay } from "./StructureOverlay.tsx";
 import { type Display, useStructurePicture } from "./use-structure-picture.ts";
@@ -69,6 +71,25 @@ function Graticule({ camera }: { camera: Camera }): ReactElement {
   return <path className="graticule" d={lines} />;
 }
 
+function Companion({
+  camera,
+  bounds,
+  shift,
+  label,
+}: {
+  camera: Camera;
+  bounds: Bounds;
+  shift: number[];
+  label: string;
+}): ReactElement {
+  const [x, y] = camera.toScreen([(bounds.min[0] + bounds.max[0]) / 2 + shift[0], bounds.min[1] + shift[1]]);
+  return (
+    <text className="tag companion" x={x} y={y + 11}>
+      {label}
+    </text>
+  );
+}
+
 /** The structure editor, over the two-scale solution. */
 export function StructurePane({ document }: { document: HmmDocument }): ReactElement {
   const opening = useCaseStore((state) => state.opening);
@@ -90,7 +111,8 @@ export function StructurePane({ document }: { document: HmmDocument }): ReactEle
     setSelection(NOTHING);
   }
 
-  const { layers, mesh, solution, field, scale, magnification, stale, under, windowAt } = useStructurePicture(display);
+  const { layers, mesh, solution, field, scale, magnification, stale, under, windowAt, times, second } =
+    useStructurePicture(display);
   const edges = useMemo(() => edgesOfStructure(document, mesh), [document, mesh]);
   const pointUnder = (at: readonly number[]): number[] | undefined => under(at)?.point;
   const { tool, sketch } = useStructureTools(document, {
@@ -105,6 +127,11 @@ export function StructurePane({ document }: { document: HmmDocument }): ReactEle
   const { dimension, macro } = document;
   const bounds =
     edges.length > 0 ? boundsOf(edges.flatMap(({ segments }) => segments.flat())) : rectangleOf([0, 0], [1, 1]);
+  const shown = second
+    ? boundsOf(
+        [bounds.min, bounds.max].flatMap((corner) => [corner, corner.map((value, axis) => value + second.shift[axis])]),
+      )
+    : bounds;
   const chosen = edges.filter(({ name }) => selection.edges.includes(name));
   const marker = useMemo(
     () => picked && solution?.windows && windowAt?.(nearestWindow(solution, picked).index),
@@ -172,8 +199,8 @@ export function StructurePane({ document }: { document: HmmDocument }): ReactEle
       <Viewport
         label="Structure editor"
         layers={toolName === "outline" ? [] : layers}
-        bounds={bounds}
-        fitKey={`${opening} ${dimension} ${sized}`}
+        bounds={shown}
+        fitKey={`${opening} ${dimension} ${sized} ${second?.label}`}
         tool={tool}
         readout={readout}
         stale={stale}
@@ -193,6 +220,7 @@ export function StructurePane({ document }: { document: HmmDocument }): ReactEle
                 deformed={magnification > 0}
               />
             )}
+            {second && <Companion camera={camera} bounds={bounds} {...second} />}
             {sketch(camera, hover)}
           </>
         )}
@@ -211,6 +239,8 @@ export function StructurePane({ document }: { document: HmmDocument }): ReactEle
           />
         )}
       </Viewport>
+      {dimension === 1 && <CutPlot />}
+      {times && <TimeSlider clock="study" times={times} />}
     </Pane>
   );
 }

@@ -1,19 +1,25 @@
 import type { ReactElement } from "react";
-import { filled } from "../../base/arrays.ts";
 import { elementSchema, meshSizeSchema, tombstoneCellsSchema } from "../../case/macro-schema.ts";
-import { couplingSchema } from "../../case/method-schema.ts";
-import { count, positive } from "../../case/schema-tools.ts";
+import { methodSchema } from "../../case/method-schema.ts";
+import { count, positive, validate } from "../../case/schema-tools.ts";
 import { boundsOf, distance } from "../../geometry/polygon.ts";
-import { hmmKeys, samplingSchema } from "../../studies/hmm/schema.ts";
+import { isAperiodic } from "../../micro/medium/medium.ts";
+import { isClassical, type MethodKind } from "../../micro/methods.ts";
+import { compareSchema, hmmKeys, samplingSchema } from "../../studies/hmm/schema.ts";
 import { FormulaInput } from "../controls/FormulaInput.tsx";
+import { MethodForm } from "../controls/MethodForm.tsx";
 import { NumbersRow } from "../controls/NumbersRow.tsx";
 import { objectionOf, SchemaField } from "../controls/SchemaField.tsx";
+import { withSamplingKind } from "../edits/methods.ts";
 import type { HmmDocument } from "../edits/structure.ts";
-import { setValue } from "../state/case-store.ts";
+import { edit, setValue } from "../state/case-store.ts";
+import { ComponentFields, TimePanel } from "./TimePanel.tsx";
 
 const MESH = ["macro", "mesh"];
-const WINDOW_SIZES = [1, 1.25, 1.5, 1.75, 2, 2.5, 3, 3.5, 4, 6, 8];
+const WINDOW_SIZES = [1, 1.25, 1.5, 1.75, 2, 2.5, 3, 3.5, 4, 5, 6, 8, 10, 12, 16];
 const ELEMENTS_ACROSS = [5, 7, 10, 14, 20, 28, 40, 56, 80, 112, 160];
+
+const lineElementSchema = elementSchema.meta({ title: "Macro element", labels: { Q1: "Linear", P3: "Cubic" } });
 
 function MeshFields({ document: { macro, dimension } }: { document: HmmDocument }): ReactElement | null {
   const { mesh } = macro;
@@ -31,59 +37,88 @@ function MeshFields({ document: { macro, dimension } }: { document: HmmDocument 
     <>
       <NumbersRow label="Sides" path={[...MESH, "size"]} value={mesh.size} refuse={objectionOf(positive)} />
       <NumbersRow label="Elements" path={[...MESH, "cells"]} value={mesh.cells} refuse={objectionOf(count)} />
-      {dimension === 2 && (
-        <SchemaField schema={elementSchema} path={["macro", "element"]} value={macro.element ?? "Q1"} />
+      {dimension < 3 && (
+        <SchemaField
+          schema={dimension === 1 ? lineElementSchema : elementSchema}
+          path={["macro", "element"]}
+          value={dimension === 1 && macro.element === "P1" ? "Q1" : (macro.element ?? "Q1")}
+          only={["Q1", dimension === 1 ? "P3" : "P1"]}
+        />
       )}
     </>
   );
 }
 
-function SourceFields({ document: { macro, physics, dimension } }: { document: HmmDocument }): ReactElement {
-  const path = ["macro", "source"];
-  const { source } = macro;
-  if (physics === "conduction") {
-    return (
-      <FormulaInput
-        label="Heat source f"
-        path={path}
-        value={[source].flat()[0] ?? ""}
-        onChange={(text) => setValue(path, text, "source")}
-      />
-    );
-  }
-  const entries = Array.isArray(source) ? source : filled(dimension, source);
+function ComparePanel({ document: { compare, micro, physics } }: { document: HmmDocument }): ReactElement {
+  const set = (key: string, value: unknown): void =>
+    setValue(["compare"], validate(compareSchema, { ...compare, [key]: value }), key);
+  const needsTensor =
+    isAperiodic(micro) &&
+    physics === "conduction" &&
+    (compare?.homogenized || compare?.split) &&
+    !Array.isArray(compare.tensor);
   return (
-    <div className="side-by-side">
-      {entries.map((entry, axis) => (
-        <FormulaInput
-          key={axis}
-          label={`Body force along ${"xyz"[axis]}`}
-          path={[...path, axis]}
-          value={entry ?? 0}
-          onChange={(text) => setValue(path, entries.with(axis, text), "source")}
+    <section aria-label="Comparisons">
+      <h2>How good is it?</h2>
+      {(["homogenized", "resolved", "split"] as const).map((key) => (
+        <SchemaField
+          key={key}
+          schema={compareSchema.shape[key]}
+          path={["compare", key]}
+          onChange={(on: boolean) => set(key, on)}
         />
       ))}
-    </div>
+      {needsTensor && (
+        <FormulaInput
+          label="Homogenized conductivity"
+          path={["compare", "tensor"]}
+          value={compare.tensor as string}
+          onChange={(text) => set("tensor", text)}
+        />
+      )}
+      {compare?.resolved && <SchemaField schema={compareSchema.shape.elements} path={["compare", "elements"]} />}
+    </section>
   );
 }
 
 export function StructurePanel({ document }: { document: HmmDocument }): ReactElement {
+  const { macro, sampling, physics, dimension } = document;
+  const path = ["sampling", "method"];
   return (
     <>
       <section aria-label="Part">
         <h2>Part</h2>
         <p className="help">
-          Click an edge to hold or load it. Drag corners and holes; double-click an edge for a new corner.
+          Click an {dimension === 1 ? "end" : "edge"} to hold or load it.
+          {macro.mesh.kind === "polygon" && " Drag corners and holes; double-click an edge for a new corner."}
         </p>
         <MeshFields document={document} />
-        <SourceFields document={document} />
+        <ComponentFields
+          label={physics === "conduction" ? "Source f" : "Body force"}
+          path={["macro", "source"]}
+          value={macro.source}
+        />
+        <TimePanel document={document} />
       </section>
       <section aria-label="Sampling">
         <h2>Sampling windows</h2>
-        <SchemaField schema={couplingSchema} path={["sampling", "method", "kind"]} />
-        <SchemaField schema={samplingSchema.shape.size} path={["sampling", "size"]} stops={WINDOW_SIZES} />
+        <SchemaField
+          schema={methodSchema.shape.kind}
+          path={[...path, "kind"]}
+          menu
+          onChange={(kind: MethodKind) => edit(() => withSamplingKind(document, kind))}
+        />
+        {sampling.method.eta === undefined && (
+          <SchemaField schema={samplingSchema.shape.size} path={["sampling", "size"]} stops={WINDOW_SIZES} />
+        )}
+        {!isClassical(sampling.method.kind) && (
+          <fieldset className="inset" aria-label="Settings of the method">
+            <MethodForm method={sampling.method} path={path} inWindow />
+          </fieldset>
+        )}
         <SchemaField schema={hmmKeys.epsilon} path={["epsilon"]} />
       </section>
+      <ComparePanel document={document} />
     </>
   );
 }

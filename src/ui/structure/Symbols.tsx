@@ -76,9 +76,15 @@ function arrows(stations: readonly Station[], vectors: readonly Point[]): string
   return paths.join("");
 }
 
-function labelOf({ value, flux, pressure }: ConditionData, elastic: boolean): string | undefined {
+function labelOf({ value, flux, traction, pressure, periodic }: ConditionData, elastic: boolean): string | undefined {
   const short = (source: unknown): string =>
     String(source).length > 14 ? `${String(source).slice(0, 13)}…` : String(source);
+  if (periodic !== undefined) return "periodic";
+  if (traction !== undefined)
+    return `t = (${[traction]
+      .flat()
+      .map((part) => short(part ?? 0))
+      .join(", ")})`;
   if (elastic) return pressure === undefined ? undefined : `p = ${short(pressure)}`;
   return value !== undefined ? `u = ${short(value)}` : flux !== undefined ? `flux ${short(flux)}` : undefined;
 }
@@ -128,7 +134,7 @@ export function Symbols({ camera, edge, condition, elastic, labelled }: Props): 
       <path className="load" d={arrows(loaded, vectors)} />
       {label && middle && (
         <text
-          className={value === undefined ? "tag load" : "tag support"}
+          className={loaded.length > 0 ? "tag load" : "tag support"}
           transform={`translate(${x} ${y}) rotate(${upright ? -90 : 0})`}
         >
           {label}

@@ -3,9 +3,11 @@ import { extent, range } from "../../base/arrays.ts";
 import { countOf, type Mesh, meshBounds } from "../../geometry/mesh.ts";
 import { distance, type Point } from "../../geometry/polygon.ts";
 import type { Field, StructureFields } from "../../studies/result.ts";
+import { BAR_HEIGHT } from "../edits/structure.ts";
 import { roundStep } from "../format.ts";
 import { useRuns } from "../state/run-store.ts";
-import { type ColourScale, hitSurface, type Layer, scaleOf, surfaceOf } from "../viewport/layers.ts";
+import { useFrame } from "../viewport/TimeSlider.tsx";
+import { atFrame, type ColourScale, hitSurface, type Layer, scaleOf, surfaceOf } from "../viewport/layers.ts";
 
 /** The greatest displacement is drawn as about this share of the part's size. */
 const DEFORMATION = 0.05;
@@ -27,6 +29,10 @@ export interface StructurePicture {
   /** How many times the displacement is magnified; 0 if the shape is not deformed. */
   magnification: number;
   stale: boolean;
+  /** Those of the field's frames. */
+  times: number[] | undefined;
+  /** The solution that is drawn beside it for comparison. */
+  second: { shift: number[]; label: string } | undefined;
   /** The field's value under a point of the picture, and where that point was before it moved. */
   under(at: Point): { value: number; point: number[] } | undefined;
   /** Where a material point is drawn. */
@@ -54,33 +60,62 @@ function windowPoints(
   return points;
 }
 
+/** Where a second solution is drawn: under a wide part, and beside a tall one. */
+function besideOf(mesh: Mesh): number[] {
+  const { min, max } = meshBounds(mesh);
+  const [width, height] = [max[0] - min[0], mesh.dimension === 1 ? BAR_HEIGHT * (max[0] - min[0]) : max[1] - min[1]];
+  return width > 1.3 * height ? [0, -1.25 * height] : [1.12 * width, 0];
+}
+
 /** The latest solution of the structure, or its bare mesh while there is none to show. */
 export function useStructurePicture(display: Display): StructurePicture {
   const { shown, fresh, status, mesh: latestMesh, failure } = useRuns((runs) => runs.study);
   const solution = fresh || status === "running" ? shown?.result.structure : undefined;
   const broken = failure?.place.path?.[1] === "mesh";
   const mesh = solution?.mesh ?? (broken ? undefined : latestMesh);
-  const filling = shown?.quality === "partial";
+  const filling = shown?.quality === "partial" && solution?.windows?.solved.includes(0);
+  const fallback = solution?.displacement ? "intensity" : "solution";
+  const chosen =
+    solution?.fields.find(({ id }) => id === display.field) ?? solution?.fields.find(({ id }) => id === fallback);
+  const companion = chosen?.id === "solution" ? solution?.companion : undefined;
+  const times = chosen?.frames && shown?.result.times;
+  const frame = useFrame("study", times?.length ?? 1);
 
-  const picture = useMemo((): Omit<StructurePicture, "stale"> => {
-    const fallback = solution?.displacement ? "intensity" : "solution";
-    const field =
-      solution?.fields.find(({ id }) => id === display.field) ?? solution?.fields.find(({ id }) => id === fallback);
-    const scale = field && scaleOf(field);
-    if (!mesh || mesh.dimension === 3)
-      return { layers: [], mesh, solution, field, scale, magnification: 0, under: () => undefined };
-
-    const { dimension: d, coordinates } = mesh;
+  const shape = useMemo(() => {
+    if (!mesh || mesh.dimension === 3) return undefined;
     const displacement = display.deformed ? solution?.displacement : undefined;
     const { min, max } = meshBounds(mesh);
     const greatest = displacement ? Math.max(...extent(displacement).map(Math.abs)) : 0;
     const magnification = greatest > 0 ? roundStep((DEFORMATION * distance(min, max)) / greatest) : 0;
-    const surface = surfaceOf(mesh, displacement, magnification);
+    const beside = companion && besideOf(mesh);
+    return {
+      magnification,
+      beside,
+      surface: surfaceOf(mesh, displacement, magnification),
+      second: companion && surfaceOf(companion.mesh, undefined, 0, beside),
+      points: solution?.windows && windowPoints(mesh, solution.windows, displacement, magnification),
+    };
+  }, [mesh, solution, companion, display.deformed]);
+  const scale = useMemo(() => chosen && scaleOf(chosen), [chosen]);
+
+  const picture = useMemo((): Pick<StructurePicture, "layers" | "field" | "under" | "windowAt"> => {
+    const field = chosen && atFrame(chosen, frame);
+    if (!shape || !mesh) return { layers: [], field, under: () => undefined };
+    const { surface, second, points } = shape;
+    const { dimension: d, coordinates } = mesh;
+    const contours = display.contours && d > 1 && !scale?.range.some((end) => end < 0 && times);
     const opacity = field ? (display.mesh ? Math.min(0.16, 7 / Math.sqrt(countOf(mesh.cells))) : 0) : 0.5;
-    const layers: Layer[] = [{ kind: "surface", surface, field, scale, contours: display.contours, mesh: opacity }];
-    const points = solution?.windows && windowPoints(mesh, solution.windows, displacement, magnification);
-    if (points && (display.windows || filling)) layers.push({ kind: "dots", points, lit: solution.windows!.solved });
-    const windowAt = points && ((index: number): number[] => [points[2 * index], points[2 * index + 1]]);
+    const layers: Layer[] = [{ kind: "surface", surface, field, scale, contours, mesh: opacity }];
+    if (second)
+      layers.push({
+        kind: "surface",
+        surface: second,
+        field: atFrame(companion!.field, frame),
+        scale,
+        contours,
+        mesh: 0,
+      });
+    if (points && (display.windows || filling)) layers.push({ kind: "dots", points, lit: solution!.windows!.solved });
 
     const under: StructurePicture["under"] = (at) => {
       const hit = field && hitSurface(surface, at);
@@ -88,10 +123,20 @@ export function useStructurePicture(display: Display): StructurePicture {
       const blend = (valueOf: (node: number) => number): number =>
         hit.nodes.reduce((total, node, k) => total + hit.weights[k] * valueOf(node), 0);
       const point = range(d).map((axis) => blend((node) => coordinates[node * d + axis]));
-      const value = field.on === "nodes" ? blend((node) => field.values[node]) : field.values[hit.cell];
-      return { value, point };
+      return { value: field.on === "nodes" ? blend((node) => field.values[node]) : field.values[hit.cell], point };
     };
-    return { layers, mesh, solution, field, scale, magnification, under, windowAt };
-  }, [mesh, solution, display, filling]);
-  return { ...picture, stale: solution !== undefined && !fresh };
+    return { layers, field, under, windowAt: points && ((index) => [points[2 * index], points[2 * index + 1]]) };
+  }, [shape, mesh, solution, chosen, companion, frame, scale, times, display, filling]);
+
+  const second = shape?.beside && { shift: shape.beside, label: companion!.field.label };
+  return {
+    ...picture,
+    mesh,
+    solution,
+    scale,
+    times,
+    second,
+    magnification: shape?.magnification ?? 0,
+    stale: solution !== undefined && !fresh,
+  };
 }

@@ -4,12 +4,19 @@ import { figure } from "../format.ts";
 import type { ColourScale } from "./layers.ts";
 
 export function ColourBar({ label, scale }: { label: string; scale: ColourScale }): ReactElement {
+  const [least, greatest] = scale.range.map((end) => figure(scale.logarithmic ? 10 ** end : end));
   return (
     <figure className="colour-bar">
-      <figcaption>{label}</figcaption>
-      <span>{figure(scale.range[0])}</span>
+      <figcaption>
+        {label}
+        {scale.logarithmic && ", log scale"}
+      </figcaption>
+      <span>{least}</span>
       <span className="ramp" style={{ background: cssGradient(scale.map) }} />
-      <span>{figure(scale.range[1])}</span>
+      <span>
+        {scale.clipped && "≥ "}
+        {greatest}
+      </span>
     </figure>
   );
 }

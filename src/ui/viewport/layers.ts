@@ -9,6 +9,9 @@ import { BAR_HEIGHT } from "../edits/structure.ts";
 export interface ColourScale {
   map: ColourMap;
   range: readonly [number, number];
+  /** Some values lie above the range. */
+  clipped?: boolean;
+  logarithmic?: boolean;
 }
 
 /** Values on a grid. NaN is left blank. */
@@ -61,8 +64,27 @@ export interface DotLayer {
 
 export type Layer = GridLayer | SurfaceLayer | DotLayer;
 
-export function scaleOf({ values, signed, id }: Field): ColourScale {
-  const [least, greatest] = extent(values);
+/** A field as it is at one frame. */
+export function atFrame(field: Field, frame: number): Field {
+  return field.frames?.[frame] ? { ...field, values: field.frames[frame] } : field;
+}
+
+/** The level that all but a few of the values stay under. */
+function usualTop(values: Float32Array, least: number, greatest: number): number {
+  const counts = new Int32Array(257);
+  for (let i = 0; i < values.length; i++) counts[Math.floor((256 * (values[i] - least)) / (greatest - least))]++;
+  let bin = 256;
+  for (let above = counts[bin]; above < 0.003 * values.length && bin > 0;) above += counts[--bin];
+  return least + ((bin + 1) * (greatest - least)) / 256;
+}
+
+/** One scale for all frames. The peaks at a few singular corners would leave the rest dark, so they are clipped. */
+export function scaleOf({ values, frames, signed, logarithmic, id }: Field): ColourScale {
+  const [least, greatest] = extent([values, ...(frames ?? [])].flatMap((own) => extent(own)).filter(Number.isFinite));
+  if (logarithmic) return { map: HEAT, range: [least, Math.max(greatest, least + 1)], logarithmic };
+  const top = id === "intensity" || id === "gradient" ? usualTop(values, least, greatest) : greatest;
+  if (top - least < 0.6 * (greatest - least) && top - least > 1e-3 * top)
+    return { map: VIRIDIS, range: [least, top], clipped: true };
   const reach = Math.max(-least, greatest);
   if (signed && least < -0.02 * reach && greatest > 0.02 * reach) return { map: DIVERGING, range: [-reach, reach] };
   const map = id === "solution" ? HEAT : VIRIDIS;
@@ -73,40 +95,51 @@ export function scaleOf({ values, signed, id }: Field): ColourScale {
   return { map, range: uniform ? [middle - margin, middle + margin] : [least, greatest] };
 }
 
-/** `displacement`, times `factor`, moves the nodes. */
-export function surfaceOf(mesh: Mesh, displacement?: Float64Array, factor = 0): Surface {
+/** `displacement`, times `factor`, moves the nodes; `shift` moves the whole. */
+export function surfaceOf(mesh: Mesh, displacement?: Float64Array, factor = 0, shift: Point = [0, 0]): Surface {
   const { dimension, coordinates, cells } = mesh;
-  const position = (at: number): number => coordinates[at] + (displacement ? factor * displacement[at] : 0);
   const bar = dimension === 1;
-  const nodes = new Int32Array(bar ? 2 * coordinates.length : coordinates.length / 2).map((_, point) =>
-    bar ? point >> 1 : point,
-  );
+  const nodes = new Int32Array(bar ? 2 * coordinates.length : coordinates.length / 2);
+  const points = new Float32Array(2 * nodes.length);
   const [left, right] = extent(coordinates);
-  const points = new Float32Array(2 * nodes.length).map((_, at) => {
-    if (!bar) return position(at);
-    return at % 2 === 0 ? position(at >> 2) : (at % 4 === 1 ? -0.5 : 0.5) * BAR_HEIGHT * (right - left);
-  });
-
-  const triangles: number[] = [];
-  const owners: number[] = [];
-  const lines: number[] = [];
-  for (let cell = 0; cell < countOf(cells); cell++) {
-    const own = cells.nodes.subarray(cells.start[cell], cells.start[cell + 1]);
-    const ring = bar ? [2 * own[0], 2 * own[1], 2 * own[1] + 1, 2 * own[0] + 1] : own;
-    for (let corner = 0; corner < ring.length; corner++) {
-      lines.push(ring[corner], ring[(corner + 1) % ring.length]);
-      if (corner < 2) continue;
-      triangles.push(ring[0], ring[corner - 1], ring[corner]);
-      owners.push(cell);
+  for (let point = 0; point < nodes.length; point++) {
+    const node = (nodes[point] = bar ? point >> 1 : point);
+    for (let axis = 0, at = node * dimension; axis < 2; axis++, at++) {
+      const across = ((point & 1) - 0.5) * BAR_HEIGHT * (right - left);
+      points[2 * point + axis] =
+        shift[axis] + (axis < dimension ? coordinates[at] + factor * (displacement?.[at] ?? 0) : across);
     }
   }
-  return {
-    points,
-    nodes,
-    triangles: Int32Array.from(triangles),
-    cells: Int32Array.from(owners),
-    lines: Uint32Array.from(lines),
+
+  const count = bar ? 2 * (cells.nodes.length - countOf(cells)) : cells.nodes.length - 2 * countOf(cells);
+  const surface = { points, nodes, triangles: new Int32Array(3 * count), cells: new Int32Array(count) };
+  const lines = new Uint32Array(bar ? 4 * countOf(cells) : 2 * cells.nodes.length);
+  let [triangle, line] = [0, 0];
+  const addTriangle = (cell: number, a: number, b: number, c: number): void => {
+    surface.triangles[3 * triangle] = a;
+    surface.triangles[3 * triangle + 1] = b;
+    surface.triangles[3 * triangle + 2] = c;
+    surface.cells[triangle++] = cell;
   };
+  for (let cell = 0; cell < countOf(cells); cell++) {
+    const [first, end] = [cells.start[cell], cells.start[cell + 1]];
+    if (bar) {
+      const [start, stop, ...inner] = cells.nodes.subarray(first, end);
+      [start, ...inner, stop].reduce((a, b) => {
+        addTriangle(cell, 2 * a, 2 * b, 2 * b + 1);
+        addTriangle(cell, 2 * a, 2 * b + 1, 2 * a + 1);
+        return b;
+      });
+      lines.set([2 * start, 2 * start + 1, 2 * stop, 2 * stop + 1], 4 * cell);
+      continue;
+    }
+    for (let at = first; at < end; at++) {
+      lines[line++] = cells.nodes[at];
+      lines[line++] = cells.nodes[at + 1 < end ? at + 1 : first];
+      if (at >= first + 2) addTriangle(cell, cells.nodes[first], cells.nodes[at - 1], cells.nodes[at]);
+    }
+  }
+  return { ...surface, lines };
 }
 
 export interface SurfaceHit {

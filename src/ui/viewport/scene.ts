@@ -23,6 +23,9 @@ const CONTOUR_LEVELS = 14;
 /** A deformed grid is drawn with at most this many facets along each side. */
 const DEFORMED_FACETS = 96;
 
+/** The lines of a finer mesh would only darken the picture, slowly. */
+const VISIBLE_CELLS = 60_000;
+
 type Drawable =
   | Mesh<BufferGeometry, ShaderMaterial>
   | LineSegments<BufferGeometry, ShaderMaterial>
@@ -49,8 +52,8 @@ function paintUniforms({ map }: ColourScale, contours: boolean | undefined): Rec
   return { colours: uploaded(new DataTexture(map, 256, 1)), contours: contours ? CONTOUR_LEVELS : 0 };
 }
 
-function normalised(value: number, { range: [least, greatest] }: ColourScale): number {
-  return Number.isNaN(value) ? -1 : clamp((value - least) / (greatest - least), 0, 1);
+function normalised(value: number, { range }: ColourScale): number {
+  return Number.isNaN(value) ? -1 : clamp((value - range[0]) / (range[1] - range[0]), 0, 1);
 }
 
 function geometryOf(points: Float32Array, attributes: Record<string, [Float32Array, number]> = {}): BufferGeometry {
@@ -97,14 +100,21 @@ function drawSurface({ surface, field, scale, contours, mesh }: SurfaceLayer): D
   const { points, nodes, triangles, cells, lines } = surface;
   const drawn: Drawable[] = [];
   if (field && scale) {
-    const corners = new Float32Array(2 * triangles.length).map((_, at) => points[2 * triangles[at >> 1] + (at & 1)]);
-    const levels = new Float32Array(triangles.length).map((_, corner) =>
-      normalised(field.values[field.on === "nodes" ? nodes[triangles[corner]] : cells[Math.floor(corner / 3)]], scale),
-    );
-    const uniforms = paintUniforms(scale, contours && field.on === "nodes");
-    drawn.push(new Mesh(geometryOf(corners, { value: [levels, 1] }), material(SURFACE_SHADERS, uniforms)));
+    // Values on cells jump between triangles, so those cannot share their corners.
+    const shared = field.on === "nodes";
+    const levels = new Float32Array(shared ? nodes.length : triangles.length);
+    const corners = shared ? points : new Float32Array(2 * triangles.length);
+    for (let at = 0; at < levels.length; at++) {
+      levels[at] = normalised(field.values[shared ? nodes[at] : cells[Math.floor(at / 3)]], scale);
+      if (shared) continue;
+      corners[2 * at] = points[2 * triangles[at]];
+      corners[2 * at + 1] = points[2 * triangles[at] + 1];
+    }
+    const geometry = geometryOf(corners, { value: [levels, 1] });
+    if (shared) geometry.setIndex(new BufferAttribute(new Uint32Array(triangles.buffer), 1));
+    drawn.push(new Mesh(geometry, material(SURFACE_SHADERS, paintUniforms(scale, contours && shared))));
   }
-  if (mesh > 0) {
+  if (mesh > 0 && cells.length <= VISIBLE_CELLS) {
     const ink = field ? [0.05, 0.05, 0.1, mesh] : [0.42, 0.5, 0.62, mesh];
     drawn.push(
       new LineSegments(geometryOf(points).setIndex(new BufferAttribute(lines, 1)), material(LINE_SHADERS, { ink })),

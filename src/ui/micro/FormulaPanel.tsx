@@ -1,0 +1,129 @@
+import type { ReactElement } from "react";
+import { formatPath, type Path } from "../../base/errors.ts";
+import { positive } from "../../case/schema-tools.ts";
+import type { FormulaSource } from "../../formula/parse.ts";
+import { DEFAULT_POISSON_RATIO, type FormulaSpec } from "../../micro/medium/medium.ts";
+import { subscript } from "../../studies/fields.ts";
+import { Menu } from "../controls/buttons.tsx";
+import { FormulaInput } from "../controls/FormulaInput.tsx";
+import { SchemaField } from "../controls/SchemaField.tsx";
+import { toggleTensorFormula } from "../edits/material.ts";
+import { edit, setValue, useCase, withValue } from "../state/case-store.ts";
+
+const EXAMPLES = [
+  { label: "Cosine layers", a: "2 + cos(2*pi*y1)", dimension: 1 },
+  { label: "Steps", a: "abs(frac(y1) - 0.5) < 0.25 ? 1 : 3", dimension: 1 },
+  { label: "Quasi-periodic layers", a: "4 + cos(2*pi*y1) + cos(2*pi*sqrt(2)*y1)", dimension: 1, aperiodic: true },
+  { label: "Graded layers", a: "2 + sin(pi*x1/2)*cos(2*pi*y1)", dimension: 1 },
+  { label: "Product of sines", a: "(2.1 + sin(2*pi*y1)) * (2.1 + sin(2*pi*y2))", dimension: 2 },
+  {
+    label: "Ratios of sines",
+    a: "(2+1.8*sin(2*pi*y1))/(2+1.8*cos(2*pi*y2)) + (2+sin(2*pi*y2))/(2+1.8*cos(2*pi*y1))",
+    dimension: 2,
+  },
+  {
+    label: "Quasi-periodic",
+    a: "5 + cos(2*pi*y1) + cos(2*pi*sqrt(2)*y2) + 2*sin(2*pi*(y1+y2)/sqrt(3))",
+    dimension: 2,
+    aperiodic: true,
+  },
+];
+
+const contrastSchema = positive.max(20).meta({
+  title: "Contrast, as a power",
+  description: "Raises the formula to this power, which keeps its pattern.",
+});
+
+/** A formula of the form (base)^power, taken apart. */
+function asPower(source: FormulaSource): { base: string; power: number } {
+  const [, base, power] = /^\((.*)\)\^([\d.]+)$/.exec(String(source)) ?? [];
+  let depth = 0;
+  const enclosed =
+    base !== undefined &&
+    [...base].every((character) => (depth += Number(character === "(") - Number(character === ")")) >= 0);
+  return enclosed ? { base, power: Number(power) } : { base: String(source), power: 1 };
+}
+
+function formulaField(label: string, path: Path, value: FormulaSource | undefined): ReactElement {
+  return (
+    <FormulaInput
+      fast
+      label={label}
+      path={path}
+      value={value}
+      onChange={(text) => setValue(path, text, formatPath(path))}
+    />
+  );
+}
+
+function TensorFormulas({ a }: { a: FormulaSource[][] }): ReactElement[] {
+  return a.flatMap((row, i) =>
+    row.slice(0, i + 1).map((entry, j) => {
+      const path = ["micro", "a", i, j];
+      const mirror = ["micro", "a", j, i];
+      const change = (text: string): void =>
+        edit((document) => withValue(withValue(document, path, text), mirror, text), formatPath(path));
+      return (
+        <FormulaInput
+          key={`${i}${j}`}
+          fast
+          label={`a${subscript(`${j + 1}${i + 1}`)}`}
+          path={path}
+          value={entry}
+          onChange={change}
+        />
+      );
+    }),
+  );
+}
+
+export function FormulaPanel({ micro }: { micro: FormulaSpec }): ReactElement {
+  const { physics, dimension } = useCase();
+  const conduction = physics === "conduction";
+  const key = conduction ? "a" : "E";
+  const source = micro[key] ?? "";
+  const examples = EXAMPLES.filter((example) => example.dimension <= dimension);
+  const { base, power } = asPower(Array.isArray(source) ? "" : source);
+
+  function chooseExample(index: number): void {
+    const { a, aperiodic = false } = examples[index];
+    setValue(["micro"], { ...micro, [key]: a, aperiodic, period: undefined });
+  }
+
+  return (
+    <>
+      {Array.isArray(source) ? (
+        <TensorFormulas a={source} />
+      ) : (
+        formulaField(conduction ? "Conductivity a" : "Young's modulus E", ["micro", key], source)
+      )}
+      {!conduction &&
+        dimension > 1 &&
+        formulaField("Poisson's ratio ν", ["micro", "nu"], micro.nu ?? DEFAULT_POISSON_RATIO)}
+      <p className="help">The fast variables y1, y2 count periods; the slow x1, x2 give the place in the structure.</p>
+      <div className="button-row">
+        <Menu
+          label="Example formulas"
+          prompt="Examples…"
+          choices={examples.map(({ label }, value) => ({ value, label }))}
+          onChange={chooseExample}
+        />
+        {conduction && dimension > 1 && (
+          <label className="check">
+            <input type="checkbox" checked={Array.isArray(source)} onChange={() => edit(toggleTensorFormula)} />
+            Anisotropic
+          </label>
+        )}
+      </div>
+      {!Array.isArray(source) && (
+        <SchemaField
+          schema={contrastSchema}
+          path={["contrast"]}
+          value={power}
+          stops={[0.25, 0.5, 0.75, 1, 1.25, 1.5, 2, 2.5, 3]}
+          onChange={(next: number) => setValue(["micro", key], next === 1 ? base : `(${base})^${next}`, "contrast")}
+        />
+      )}
+    </>
+  );
+}

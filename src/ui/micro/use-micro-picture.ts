@@ -1,0 +1,61 @@
+import { useMemo } from "react";
+import type { Bounds } from "../../geometry/polygon.ts";
+import type { Case } from "../../studies/registry.ts";
+import { microOfSweep } from "../../studies/resonance/extent.ts";
+import type { BoxFields, Field } from "../../studies/result.ts";
+import { useRuns } from "../state/run-store.ts";
+import { useView } from "../state/view-store.ts";
+import { atFrame, type GridLayer, rectangleOf } from "../viewport/layers.ts";
+import { useFrame } from "../viewport/TimeSlider.tsx";
+import { boxRectangle, fieldPicture, homeOf, materialPicture, offsetOf, planePeriod } from "./pictures.ts";
+
+/** The choice of showing the medium itself in an open box. */
+export const MEDIUM = "medium";
+
+export interface MicroPicture {
+  layers: GridLayer[];
+  /** The unit cell, or the open box. */
+  core: Bounds;
+  material: GridLayer | undefined;
+  /** Of the open box, if there is one. */
+  local: BoxFields | undefined;
+  field: Field | undefined;
+  response: GridLayer | undefined;
+  /** Those of the field's frames, and the present one. */
+  times: number[] | undefined;
+  time: number | undefined;
+}
+
+/** The material, and over it the chosen field of the box that is open. */
+export function useMicroPicture(document: Case, fieldId: string | undefined, deformed: boolean): MicroPicture {
+  const { phases, dimension, physics, plane, resolution, micro: own } = document;
+  const result = useRuns((runs) => runs.probe.shown?.result);
+  const picked = useView((view) => view.picked);
+  const local = result?.micro;
+  const field = fieldId === MEDIUM ? undefined : (local?.fields.find(({ id }) => id === fieldId) ?? local?.fields[0]);
+  const times = field?.frames && result?.times;
+  const frame = useFrame("probe", times?.length ?? 1);
+  const slow = document.study === "hmm" ? picked : document.at;
+  const sizes = document.study === "resonance" ? document.sizes : undefined;
+  const covered = field !== undefined;
+
+  const { core, material, offset } = useMemo(() => {
+    const micro = sizes ? microOfSweep({ micro: own, sizes, dimension }) : own;
+    const spec = { micro, phases, dimension, physics, plane, resolution };
+    const shift = local && !sizes ? offsetOf(local, planePeriod(spec)) : [0, 0, 0];
+    const box = local ? boxRectangle(local, shift) : homeOf(spec);
+    const picture = materialPicture(spec, box, { at: slow, offset: shift });
+    return {
+      core: box,
+      offset: shift,
+      material: picture && covered ? { ...picture, core: rectangleOf(box.min, [0, 0]) } : picture,
+    };
+  }, [own, sizes, phases, dimension, physics, plane, resolution, local, slow, covered]);
+
+  const response = useMemo(
+    () => field && fieldPicture(local!, atFrame(field, frame), offset, deformed),
+    [local, field, frame, offset, deformed],
+  );
+  const layers = useMemo(() => [material, response].filter((layer) => layer !== undefined), [material, response]);
+  return { layers, core, material, local, field, response, times, time: times?.[frame] };
+}

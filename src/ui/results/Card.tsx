@@ -1,0 +1,32 @@
+import type { ReactElement, ReactNode } from "react";
+import type { LaneState } from "../state/run-store.ts";
+
+interface CardProps {
+  title: string;
+  lane: LaneState;
+  wide?: boolean;
+  action?: ReactNode;
+  children: ReactNode;
+}
+
+function tagOf({ shown, fresh, status }: LaneState): string | undefined {
+  if (!shown) return undefined;
+  if (!fresh) return status === "running" ? "updating" : "out of date";
+  if (shown.quality !== "final") return shown.quality === "preview" ? "coarse preview" : "incomplete";
+  return shown.result.converged ? undefined : "not converged";
+}
+
+/** A result that is not the final answer to the present case is dimmed and tagged. */
+export function Card({ title, lane, wide, action, children }: CardProps): ReactElement {
+  const tag = tagOf(lane);
+  return (
+    <section className={wide ? "card wide" : "card"} aria-label={title}>
+      <header>
+        <h2>{title}</h2>
+        {tag && <span className={tag === "not converged" ? "tag bad" : "tag"}>{tag}</span>}
+        {action}
+      </header>
+      <div className={lane.fresh || !lane.shown ? "card-body" : "card-body stale"}>{children}</div>
+    </section>
+  );
+}

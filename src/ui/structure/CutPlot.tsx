@@ -1,0 +1,12 @@
+import type { ReactElement } from "react";
+import { PlotView } from "../results/PlotView.tsx";
+import { useRuns } from "../state/run-store.ts";
+import { useFrame } from "../viewport/TimeSlider.tsx";
+
+/** The solution along the case's line, at the time that the structure shows. */
+export function CutPlot(): ReactElement | null {
+  const { shown, fresh } = useRuns((runs) => runs.study);
+  const frame = useFrame("study", shown?.result.times?.length ?? 1);
+  const [plot] = shown?.result.plots ?? [];
+  return plot ? <PlotView plot={plot} series={shown!.result.series} frame={frame} stale={!fresh} /> : null;
+}

@@ -1,0 +1,171 @@
+import type { ReactElement } from "react";
+import { clamp } from "../../base/arrays.ts";
+import { brief } from "../../base/text.ts";
+import { frobenius } from "../../linalg/dense.ts";
+import { isClassical, methodName } from "../../micro/methods.ts";
+import type { CaseOf } from "../../studies/registry.ts";
+import { advise, costLaw, type Costs, theoreticalExponent } from "../../studies/resonance/advisor.ts";
+import type { ResonanceValues } from "../../studies/resonance/plots.ts";
+import type { InspectedValues } from "../../studies/resonance/run.ts";
+import { resonanceKeys } from "../../studies/resonance/schema.ts";
+import { seriesColour } from "../colours.ts";
+import { SchemaField } from "../controls/SchemaField.tsx";
+import { withAdvice } from "../edits/methods.ts";
+import { duration, figure, roundStep } from "../format.ts";
+import { Card } from "../results/Card.tsx";
+import { ExportButtons, PlotView } from "../results/PlotView.tsx";
+import { Figures } from "../results/StudyCards.tsx";
+import { edit } from "../state/case-store.ts";
+import { useRuns } from "../state/run-store.ts";
+import { toast, useView } from "../state/view-store.ts";
+
+interface SweepProps {
+  document: CaseOf<"resonance">;
+  /** The case that the values answer. */
+  solved: CaseOf<"resonance">;
+  values: ResonanceValues;
+  costs: Costs;
+}
+
+function Advisor({ document, solved, values, costs }: SweepProps): ReactElement {
+  const size = frobenius(values.reference) || 1;
+  const reached = Math.min(...values.curves.map(({ envelope }) => envelope.at(-1)?.error ?? Infinity));
+  const target = document.target ?? roundStep(clamp(3 * reached, 1e-8 * size, 0.1 * size));
+  const [best, ...others] = advise(values, costs, solved.dimension, target);
+  const nameOf = (method: number): string => methodName(solved.methods[method]);
+
+  function apply(): void {
+    edit(() => withAdvice(document, solved.methods[best.method], best.R));
+    toast(`The structure's windows now use ${nameOf(best.method)} at δ/ε = ${brief(best.R)}.`);
+  }
+
+  return (
+    <div className="advisor">
+      <SchemaField schema={resonanceKeys.target} path={["target"]} value={target} />
+      {best ? (
+        <div className="advice">
+          <p>
+            <strong>
+              {nameOf(best.method)}, R = {brief(best.R)}
+            </strong>
+            <br />
+            {duration(best.seconds)} a box, {best.extrapolated ? <em>extrapolated beyond the sweep</em> : "as measured"}
+          </p>
+          <button
+            type="button"
+            className="primary"
+            title="Use this method and size for the windows of the structure"
+            onClick={apply}
+          >
+            Apply
+          </button>
+        </div>
+      ) : (
+        <p>No curve reaches this error or falls towards it. Sweep further, in steps of a quarter.</p>
+      )}
+      <ul className="help">
+        {others.slice(0, 3).map(({ method, R, seconds, extrapolated }) => (
+          <li key={method}>
+            {nameOf(method)}: R = {brief(R)}, {duration(seconds)}
+            {extrapolated && ", extrap."}
+          </li>
+        ))}
+      </ul>
+      {values.meshError !== undefined && values.meshError > target && (
+        <p className="help caution">This is the sampling error only; the mesh adds {brief(values.meshError)}.</p>
+      )}
+    </div>
+  );
+}
+
+function Rates({ solved, values, costs }: SweepProps): ReactElement {
+  return (
+    <>
+      <table className="checks">
+        <thead>
+          <tr>
+            <td />
+            <th>Slope</th>
+            <th>e, measured</th>
+            <th>e, thesis</th>
+          </tr>
+        </thead>
+        <tbody>
+          {values.curves.map(({ name, slope }, method) => (
+            <tr key={method}>
+              <th>
+                <span className="dash" style={{ background: seriesColour(method) }} /> {name}
+              </th>
+              <td>{figure(slope ?? NaN)}</td>
+              <td>
+                {figure(
+                  slope !== undefined && slope < 0 ? costLaw(costs[method], solved.dimension).power / -slope : NaN,
+                )}
+              </td>
+              <td>{figure(theoreticalExponent(solved.methods[method], solved.dimension) ?? NaN)}</td>
+            </tr>
+          ))}
+        </tbody>
+      </table>
+      <p className="help">
+        Cost grows as 1/errorᵉ. The sweep keeps its mesh, while Paganoni (2020) also counts refining it.
+      </p>
+    </>
+  );
+}
+
+function PickedPoint({ values: { plan, error, partErrors = {} } }: { values: InspectedValues }): ReactElement {
+  const box = [
+    `R = ${brief(plan.R)}`,
+    !isClassical(plan.kind) && `L = ${brief(plan.L)}`,
+    plan.T > 0 && `T = ${brief(plan.T)}`,
+  ];
+  const parts = Object.entries(partErrors).map(
+    ([name, size]) => [`${name[0].toUpperCase()}${name.slice(1)} part`, figure(size)] as const,
+  );
+  return <Figures rows={[["Box", box.filter(Boolean).join(", ")], ["Error", figure(error)], ...parts]} />;
+}
+
+/** The cards of a sweep that come before the others, or with `rest`, after them. */
+export function SweepCards({ document, rest }: { document: CaseOf<"resonance">; rest?: boolean }): ReactElement {
+  const { study, probe } = useRuns();
+  const picked = useView((view) => view.estimate);
+  const { shown } = study;
+  const props = shown && {
+    document,
+    solved: shown.document as CaseOf<"resonance">,
+    values: shown.result.values as ResonanceValues,
+    costs: shown.result.measured!.costs as Costs,
+  };
+  if (rest)
+    return (
+      <Card title="Rates and cost" lane={study} wide>
+        {props && <Rates {...props} />}
+        <p className="help">{shown?.result.notes.slice(1).join(" ")}</p>
+      </Card>
+    );
+  const inspected = probe.shown?.result;
+  const [plot] = inspected?.plots ?? [];
+  const method = picked && document.methods[picked.method];
+  return (
+    <>
+      {plot && (
+        <Card title={plot.title} lane={probe} wide action={<ExportButtons plot={plot} series={inspected!.series} />}>
+          <PlotView plot={plot} series={inspected!.series} stale={false} />
+        </Card>
+      )}
+      <Card title={method ? methodName(method) : "Inside a box"} lane={probe}>
+        {inspected ? (
+          <PickedPoint values={inspected.values as InspectedValues} />
+        ) : (
+          <p className="invitation">
+            Click a point of the plot to see its box, its filter and its boundary layer, and how its error depends on T.
+          </p>
+        )}
+      </Card>
+      <Card title="Advisor" lane={study}>
+        {props && <Advisor {...props} />}
+      </Card>
+    </>
+  );
+}
