@@ -5,6 +5,7 @@ import { createInterface } from "node:readline";
 import { parseCase, runCase } from "../../dist/node/library.js";
 
 const HERE = import.meta.dirname;
+const HOMLAB = `${HERE}/../../dist/node/homlab.js`;
 const AGREEMENT = 5e-6;
 const WORKLOADS = [
   { name: "conduction 2 128 100", rounds: 21, target: 2 },
@@ -69,10 +70,35 @@ async function compare(baseline, { name, rounds, target }) {
   };
 }
 
+/** The opening sweep as a user meets it: a fresh process on two threads, against warm baseline solves. */
+async function compareSweep(baseline) {
+  const text = workloadCase("conduction 2 512 100");
+  const [ours, theirs] = [[], []];
+  for (let round = 0; round < 5; round++) {
+    theirs.push((await baseline.solve(text)).seconds);
+    const options = { encoding: "utf8", maxBuffer: 1e9, stdio: ["ignore", "pipe", "ignore"] };
+    ours.push(
+      JSON.parse(execFileSync(process.execPath, [HOMLAB, "run", "--demo", "resonance", "--threads", "2"], options))
+        .seconds,
+    );
+  }
+  const [lab, unit] = [ours, theirs].map(median);
+  return {
+    "lab, s": Number(lab.toPrecision(3)),
+    "baseline, s": Number(unit.toPrecision(3)),
+    "baseline solves": Number((lab / unit).toPrecision(3)),
+    "at most": 10,
+  };
+}
+
 const wanted = ({ name }) => name.includes(process.argv.slice(2).join(" "));
 const baseline = startBaseline();
 const rows = [];
 for (const workload of WORKLOADS.filter(wanted)) rows.push(await compare(baseline, workload));
 console.log("Cells: medians, warm, one thread each");
 console.table(rows);
+if (wanted({ name: "sweep" })) {
+  console.log("The opening sweep on two threads, against one baseline solve of conduction 2 512 100");
+  console.table([await compareSweep(baseline)]);
+}
 baseline.stop();

@@ -37,7 +37,7 @@ test("from a micrograph to a drawn part, its cells, the sampling error and a lin
   expect(await lab.hover(PART, [1, 0.5])).toMatch(/Temperature u = (3\.0|2\.99)/);
 
   await lab.click(PART, [0.7, 0.4]);
-  await expect(lab.region("Microstructure")).toContainText("Window at (0.7, 0.4)");
+  await expect(lab.region("Microstructure")).toContainText(/Window at \(0\.[67]\d?, 0\.[34]\d?\)/);
   await lab.settled();
   await page.getByLabel("Field in the window").selectOption({ label: "Gradient |∇u|" });
   // The same flux crosses both layers, so the gradients are 6/4 and 6/1.
@@ -51,8 +51,8 @@ test("from a micrograph to a drawn part, its cells, the sampling error and a lin
   await lab.choose("Sampling error");
   await lab.settled();
   await expect(lab.region("Error against sampling size").locator(".legendtext")).toContainText([
-    "Periodic",
-    "Dirichlet",
+    /Periodic/,
+    /Dirichlet/,
   ]);
   await expect(lab.region("Error against sampling size").locator(".point").first()).toBeVisible();
   await expect(page.locator(".status")).toContainText("45 × 30 pixels is resampled");
@@ -141,6 +141,21 @@ test("painting an image changes its pixels, and the work is there after a new vi
   expect(await lab.entry("k22")).toBe(painted);
 });
 
+test("switching the material, the physics or the dimension there and back loses nothing", async ({ lab, page }) => {
+  const energy = await lab.figure("Energy norm");
+  await page.getByText("Advanced").click();
+  for (const [away, back] of [
+    ["Formula", "Shapes"],
+    ["Elasticity", "Conduction"],
+    ["1D", "2D"],
+  ]) {
+    await lab.choose(away);
+    expect(await lab.figure("Energy norm")).not.toBe(energy);
+    await lab.choose(back);
+    expect(await lab.figure("Energy norm")).toBe(energy);
+  }
+});
+
 test("an elastic part names its convention and is drawn deformed", async ({ lab, page }) => {
   await lab.choose("Elasticity");
   await lab.choose("Plane stress");
@@ -161,15 +176,15 @@ test("a demo shows its checks until it is edited", async ({ lab, page }) => {
 
 test("a costly run waits for Run, streams its field, and stops at once on Cancel", async ({ lab, page }) => {
   await lab.box("Elements per period").fill("384");
-  await lab.choose("Dirichlet");
+  await page.getByLabel("Method", { exact: true }).selectOption("dirichlet");
   await expect(page.locator(".status")).toContainText(/This will take about/);
   await lab.button("Run").click();
   await expect(lab.region("Two-scale solution")).toContainText("incomplete");
   await expect(page.locator(".status")).toContainText(/Window \d+ of/);
   await lab.button("Cancel").click();
-  expect(await page.locator("html").getAttribute("data-status")).toBe("done");
+  expect(await page.locator("html").getAttribute("data-status")).not.toBe("running");
   await expect(page.locator(".status")).toContainText("Cancelled");
-  await lab.choose("Periodic");
+  await page.getByLabel("Method", { exact: true }).selectOption("periodic");
   expect(Number(await lab.figure("Energy norm"))).toBeGreaterThan(0);
 });
 

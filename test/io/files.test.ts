@@ -1,6 +1,7 @@
 import { encode } from "fast-png";
 import { expect, test } from "vitest";
 import { writeJson } from "../../src/io/case-file.ts";
+import { seriesToCsv } from "../../src/io/csv.ts";
 import { cellOfImage, otsuThreshold, segment } from "../../src/io/image.ts";
 import { openFile } from "../../src/io/open.ts";
 import { diagonal, expectClose, expectRefusal, run } from "../support.ts";
@@ -108,4 +109,9 @@ test.each([
 test("written JSON reads back", () => {
   const value = { a: [[1, 2], []], b: { c: 'say "hi"', d: null }, e: {} };
   expect(JSON.parse(writeJson({ ...value, skipped: undefined }))).toEqual(value);
+});
+
+test("curves export as CSV in which no name is a formula", () => {
+  const csv = seriesToCsv([{ name: '=1+"x"', x: [1, 2], y: [-0.5, NaN], errors: [0.1, 0.2] }], "R", "Error");
+  expect(csv.split("\r\n").slice(1)).toEqual([`"'=1+""x""","data",1,-0.5,0.1`, `"'=1+""x""","data",2,,0.2`, ""]);
 });

@@ -188,7 +188,30 @@ describe("media", () => {
     expect(await warningsOf(formula("1+sin(pi*y1)^2"))).toEqual([]);
   });
 
+  const elastic = { physics: "elasticity", micro: disc(0.3), resolution: 16 };
   test.each([
+    [{ ...elastic, phases: [{ E: 1, nu: 0.4999 }, { void: true }] }, /may lock/],
+    [{ ...elastic, micro: { kind: "formula", E: "2+sin(2*pi*y1)", nu: 0.495 } }, /may lock/],
+    [
+      { micro: { kind: "shapes", shapes: [{ type: "rectangle", center: [0.5, 0.5], size: [0.015, 1] }] }, phases },
+      /Shape 1 is thinner than one element/,
+    ],
+    [{ micro: imageOf(8, 8, (i, j) => i === j), phases: [{ a: 1 }, { void: true }] }, /corner to corner in 8 places/],
+    [{ micro: formula("2+cos(2*pi*16*y1)"), resolution: 16 }, /does not resolve the formula/],
+    [{ micro: formula("1+cos(2*pi*y1)") }, /does not resolve the formula/],
+  ])("a mesh that cannot be trusted says so (%#)", async (keys, warning) => {
+    expect((await run("cell", keys)).warnings).toEqual([expect.stringMatching(warning)]);
+  });
+
+  test("the Hashin-Shtrikman bounds are withheld from a tensor whose anisotropy exceeds their gap", async () => {
+    const micro = { kind: "shapes", shapes: [{ type: "ellipse", center: [0.5, 0.5], radii: [0.4, 0.15] }] };
+    expect(
+      (await run("cell", { micro, phases: [{ a: 1 }, { a: 1.3 }] })).values.bounds.hashinShtrikman,
+    ).toBeUndefined();
+  });
+
+  test.each([
+    [{ micro: formula("0.999+cos(2*pi*y1)"), resolution: 16 }, /must be positive .* at y = \(0.[45]/],
     [{ micro: formula("cos(2*pi*y1)") }, /micro\.a: The conductivity must be positive .* is -0.\d+ at y = \(0.25/],
     [{ micro: formula("sqrt(y1-0.5)") }, /not a number at y = /],
     [

@@ -12,6 +12,14 @@ const MODELS = {
   "periodic, fractional": { size: 1.3, method: { kind: "periodic" } },
   dirichlet: { size: 1.5, method: { kind: "dirichlet" } },
   neumann: { size: 1.5, method: { kind: "neumann" }, frozen: false },
+  ...Object.fromEntries(
+    ["oversampled", "filtered", "regularised", "parabolic", "modified", "dyadic", "wave"].map((kind) => [
+      kind,
+      { size: 5, method: { kind } },
+    ]),
+  ),
+  "modified, periodic box": { size: 4.5, method: { kind: "modified", box: "periodic", form: "energy" } },
+  "wave-kernel": { method: { kind: "wave-kernel", eta: 2, tau: 1 } },
 };
 
 const smooth = "3 + sin(2*pi*y1) + cos(2*pi*(y1+y2))";

@@ -188,6 +188,20 @@ describe("windows", () => {
   });
 });
 
+test.each([
+  [{ micro: formula(1) }, [...clamped, { on: "right", flux: 1 }], /load on right has no effect/],
+  [uniform(1, 0.4999), [{ on: "left", value: 0 }], /structure's elements may lock/],
+  [
+    { micro: image("01", "01"), phases: [{ a: 1 }, { a: 9 }], sampling: { size: 1.2 } },
+    clamped,
+    /2.4 pixels across, so it is resampled to 2/,
+  ],
+])("a result that may mislead says so (%#)", async (keys, boundary, warning) => {
+  expect((await run("hmm", { ...keys, macro: { mesh: box(4, 4), boundary } })).warnings).toContainEqual(
+    expect.stringMatching(warning),
+  );
+});
+
 describe("ill-posed structures", () => {
   test.each([
     [{ micro: formula(1) }, [{ on: "left", flux: 1 }], /no support: no edge has a fixed value/],

@@ -1,5 +1,23 @@
-import { expect, test } from "vitest";
-import { disc, expectClose, formula, imageOf, randomNumbers, run, tensorOf } from "../support.ts";
+import { describe, expect, test, vi } from "vitest";
+import { bytesInUse } from "../../src/kernels/heap.ts";
+import { frobeniusDistance } from "../../src/linalg/dense.ts";
+import { LumpedSystem } from "../../src/micro/box/lumped-system.ts";
+import { buildMedium } from "../../src/micro/medium/build.ts";
+import { Memo } from "../../src/studies/memo.ts";
+import { parseCase } from "../../src/studies/registry.ts";
+import { advise } from "../../src/studies/resonance/advisor.ts";
+import { RATIO, spans } from "../reference/resonance-cases.ts";
+import {
+  disc,
+  expectClose,
+  expectRefusal,
+  formula,
+  imageOf,
+  randomNumbers,
+  refusal,
+  run,
+  tensorOf,
+} from "../support.ts";
 
 const classical = ["periodic", "dirichlet", "neumann"].map((kind) => ({ kind }));
 const phases = [
@@ -74,4 +92,171 @@ test("a size between whole elements is moved, and the result says so", async () 
   });
   expect(values.estimates[0].R).toBe(1.25);
   expect(notes.join()).toMatch(/1.3 to 1.25/);
+});
+
+const thesis = {
+  ...RATIO,
+  resolution: 8,
+  sizes: spans(4, 6, 8, 10),
+  methods: [{ kind: "dirichlet" }, { kind: "parabolic", q: 5 }, { kind: "modified", q: 5 }],
+};
+
+test("points stream in with the smallest box first, and cancelling stops between boxes", async () => {
+  const controller = new AbortController();
+  const seen = [];
+  const onPartial = ({ values }) => seen.push(values.estimates.map(({ R }) => R)) && controller.abort();
+  await expect(
+    run("resonance", { ...thesis, sizes: [9, 3, 6] }, { signal: controller.signal, onPartial }),
+  ).rejects.toThrow(/abort/);
+  expect(seen).toEqual([[3, 3, 3]]);
+});
+
+test("a new q, L or T reuses the Lanczos bases, and gives the digits of a fresh run", async () => {
+  const memo = new Memo(1e9);
+  await run("resonance", thesis, { memo });
+  const grow = vi.spyOn(LumpedSystem.prototype, "applyUnscaled");
+  for (const change of [{ q: 2 }, { L: "0.75*R" }, { T: "0.5*T0" }]) {
+    const changed = {
+      ...thesis,
+      methods: thesis.methods.map((method, index) => (index > 0 ? { ...method, ...change } : method)),
+    };
+    grow.mockClear();
+    const again = await run("resonance", changed, { memo });
+    expect(grow).not.toHaveBeenCalled();
+    expect(again.values).toEqual((await run("resonance", changed)).values);
+    expect(grow).toHaveBeenCalled();
+  }
+  const other = { ...thesis, center: [0.25, 0] };
+  expect((await run("resonance", other, { memo })).values).toEqual((await run("resonance", other)).values);
+  memo.trim(0);
+  expect(bytesInUse()).toBe(0);
+});
+
+test("a sweep too large for memory is refused with a size that is not", async () => {
+  const { message } = await refusal(run("resonance", { ...thesis, resolution: 64, sizes: [4, 60] }));
+  const fitting = Number(/at R = 60 needs about .* GB.* up to R = ([\d.]+) would fit/.exec(message)[1]);
+  const onForecast = () => {
+    throw new Error("accepted");
+  };
+  await expect(run("resonance", { ...thesis, resolution: 64, sizes: [fitting] }, { onForecast })).rejects.toThrow(
+    "accepted",
+  );
+  await expectRefusal(
+    run("resonance", { ...thesis, resolution: 64, sizes: [fitting + 1] }, { onForecast }),
+    /would fit/,
+  );
+});
+
+test("the error against T is a V between truncation and boundary, and the mesh error is that of the cell", async () => {
+  const { values } = await run("resonance", { ...thesis, sizes: [9], timeSweep: { method: 2, R: 9 } });
+  const [first, last] = [values.againstT[0], values.againstT.at(-1)];
+  expectClose([first.partErrors.truncation, last.partErrors.boundary], [first.error, last.error], 0.05);
+  expect(Math.min(...values.againstT.map(({ error }) => error))).toBeLessThan(0.3 * Math.min(first.error, last.error));
+  expectClose(
+    values.meshError,
+    frobeniusDistance(values.reference, [
+      [2.75678, -0.00244],
+      [-0.00244, 3.42485],
+    ]),
+    0.02,
+  );
+});
+
+test("parameters outside the theory are computed, with a warning", async () => {
+  const { warnings } = await run("resonance", {
+    ...thesis,
+    sizes: [6],
+    methods: [
+      { kind: "parabolic", L: 5, T: 0.01 },
+      { kind: "modified", T: 3 },
+    ],
+  });
+  expect(warnings).toEqual([expect.stringMatching(/margin R − L is under/), expect.stringMatching(/T exceeds/)]);
+});
+
+test("the advisor takes the cheapest method that reaches the target, and says when it extrapolates", () => {
+  const sizes = [4, 5, 6, 7, 8, 9, 10];
+  const curves = [1, 4].map((rate) => ({ slope: -rate, envelope: sizes.map((R) => ({ R, error: R ** -rate })) }));
+  const costs = [1, 50].map((unit) => sizes.map((R) => ({ R, seconds: unit * R * R })));
+  expect(advise({ curves }, costs, 2, 0.15)[0]).toEqual({
+    method: 0,
+    R: 7,
+    seconds: expect.closeTo(49),
+    extrapolated: false,
+  });
+  expect(advise({ curves }, costs, 2, 1e-3)).toMatchObject([
+    { method: 1, R: 6, extrapolated: false },
+    { method: 0, R: expect.closeTo(1000, -1), extrapolated: true },
+  ]);
+});
+
+describe("random media", () => {
+  const fieldOf = (micro, dimension, sample = 0) =>
+    buildMedium(
+      parseCase({ version: 1, study: "cell", dimension, resolution: 4, micro: { kind: "random", ...micro } }),
+      sample,
+    ).values;
+
+  test.each([
+    ["gaussian", Math.exp(-0.25)],
+    ["exponential", Math.exp(-0.5)],
+    ["matern", (1 + Math.sqrt(3) / 2) * Math.exp(-Math.sqrt(3) / 2)],
+    ["long-range", 1 / Math.sqrt(1.5)],
+  ])("a %s field has its variance, and its correlation at half the length", (covariance, correlation) => {
+    const logs = Array.from({ length: 150 }, (_, sample) =>
+      fieldOf({ covariance, variance: 2 }, 2, sample).map(Math.log),
+    );
+    const moment = (lag) =>
+      logs.reduce(
+        (total, z) => total + z.reduce((own, value, at) => own + value * z[(at + lag) % z.length], 0) / z.length,
+        0,
+      ) / logs.length;
+    expectClose(moment(0), 2, 0.08);
+    expectClose(moment(2 * 128) / moment(0), correlation, 0.02);
+  });
+
+  test("a seed always gives the same field", () => {
+    expect(
+      ["lognormal", "logit", "checkerboard", "smoothed"].map((law) => fieldOf({ law, seed: 7 }, 2)[1234].toFixed(9)),
+    ).toMatchInlineSnapshot(`
+      [
+        "0.205319844",
+        "1.170344697",
+        "2.000000000",
+        "1.574267440",
+      ]
+    `);
+  });
+
+  test("Monte Carlo error bars shrink with the samples, and bias and spread make up the rms error", async () => {
+    const keys = {
+      micro: { kind: "random", law: "checkerboard", low: 1, high: 4, extent: 16 },
+      resolution: 4,
+      sizes: [8],
+      methods: [{ kind: "periodic" }],
+      reference: 2,
+    };
+    const [few, many] = await Promise.all(
+      [25, 400].map(async (samples) => (await run("resonance", { ...keys, samples })).values.estimates[0]),
+    );
+    expectClose(few.standardError / many.standardError, 4, 0.3);
+    expectClose(many.rms ** 2, many.error ** 2 + 399 * many.standardError ** 2, 1e-9);
+  });
+
+  test("the split gives a systematic part that falls with T, a boundary part and the spread", async () => {
+    const methods = [0.25, 1].map((T) => ({ kind: "modified", q: 0, T }));
+    const { values } = await run("resonance", {
+      micro: { kind: "random", law: "checkerboard", low: 1, high: 4 },
+      resolution: 2,
+      sizes: [12],
+      methods,
+      samples: 6,
+      split: true,
+    });
+    const [short, long] = values.estimates;
+    expect(Object.keys(short.partErrors)).toEqual(["systematic", "boundary", "statistical"]);
+    expect(long.parts.systematic[0][0]).toBeGreaterThan(0);
+    expect(long.partErrors.systematic).toBeLessThan(0.5 * short.partErrors.systematic);
+    expect(long.partErrors.boundary).toBeGreaterThan(short.partErrors.boundary);
+  });
 });
