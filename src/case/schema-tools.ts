@@ -42,6 +42,7 @@ function shown(value: unknown): string {
 function oneOf(given: unknown, allowed: readonly unknown[]): string {
   const names = allowed.filter((value) => value !== undefined).map(String);
   if (given === undefined) return `This is missing. Choose from ${names.join(", ")}.`;
+  if (names.includes(given as string)) return `Write ${given} without quotes.`;
   const advice = typeof given === "string" ? suggest(given, names) : `Choose from ${names.join(", ")}.`;
   return `${shown(given)} is not known here. ${advice}`;
 }

@@ -34,6 +34,7 @@ test.each([
   [{ ...cell, micro: { kind: "pixels", size: [2, 1], data: [0, 0.5] } }, "micro.data[1]: Expected a phase number"],
   [{ ...cell, resolution: 2.5 }, "resolution: Expected a whole number"],
   [{ ...cell, dimension: 4 }, "dimension: 4 is not known here. Choose from 1, 2, 3."],
+  [{ ...cell, version: "1" }, "version: Write 1 without quotes."],
   [{ ...cell, version: 2 }, "format 2"],
   [{ ...cell, version: undefined }, "version: This is missing"],
   [[], "A case is a JSON object"],

@@ -19,6 +19,7 @@ const MODELS = {
     ]),
   ),
   "modified, periodic box": { size: 4.5, method: { kind: "modified", box: "periodic", form: "energy" } },
+  "wave-kernel, fixed element count": { elements: 60, method: { kind: "wave-kernel", eta: 2, tau: 1 } },
   "wave-kernel": { method: { kind: "wave-kernel", eta: 2, tau: 1 } },
 };
 
@@ -52,8 +53,9 @@ describe.each(Object.entries(MODELS))("%s", (_, sampling) => {
   });
 
   test("the tensor is symmetric and positive, and does not depend on earlier questions", () => {
-    withModel({ micro: formula(`${smooth} + x1`) }, (model) => {
-      const { tensor, converged } = model.tensorAt([0.31, 0.47]);
+    const graded = { micro: formula(`${smooth} + x1`) };
+    withModel(graded, (model) => {
+      const { tensor, converged } = withModel(graded, (fresh) => fresh.tensorAt([0.31, 0.47]));
       model.tensorAt([5, 0.2]);
       expect(model.tensorAt([0.31, 0.47]).tensor).toEqual(tensor);
       expect(tensor).toEqual(transpose(tensor));

@@ -243,6 +243,13 @@ describe("random media", () => {
     expectClose(many.rms ** 2, many.error ** 2 + 399 * many.standardError ** 2, 1e-9);
   });
 
+  test("no sample is lost when the thread's memo forgets in the middle of a run", async () => {
+    const keys = { dimension: 1, micro: { kind: "random" }, sizes: [4], methods: [{ kind: "periodic" }], samples: 6 };
+    const memo = new Memo(0);
+    const forgetful = await run("resonance", keys, { memo, onProgress: () => memo.about("something else") });
+    expect(forgetful.values).toEqual((await run("resonance", keys)).values);
+  });
+
   test("the split gives a systematic part that falls with T, a boundary part and the spread", async () => {
     const methods = [0.25, 1].map((T) => ({ kind: "modified", q: 0, T }));
     const { values } = await run("resonance", {

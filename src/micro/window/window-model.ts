@@ -107,7 +107,8 @@ export class WindowModel implements LinearMicroModel {
 
   open(x: readonly number[], monitor?: Monitor): OpenBox {
     const { box, slow, plan, scales } = this.windowAt(x);
-    if (this.work?.operator.box.cells.join() !== box.cells.join()) {
+    const built = this.work?.operator.box;
+    if (!this.work || `${built!.cells} ${built!.size}` !== `${box.cells} ${box.size}`) {
       this.work?.release();
       this.work = new BoxWork(this.medium, box.size, box.cells);
     }

@@ -48,7 +48,10 @@ export function doubtsAbout(
       physics.dimension > 1 &&
       lockingWarning("The structure's elements", bulkOverShear(physics, tensors)),
     ...run.loading.warnings,
-    ...(medium.survey?.([...run.points.coordinates.subarray(0, period.length)]) ?? []),
+    // The first period stands for the windows only if the formula repeats.
+    ...((medium.dependence.every(({ repeats }) => repeats) &&
+      medium.survey?.([...run.points.coordinates.subarray(0, period.length)])) ||
+      []),
   ];
   const offPixels = resolution.findIndex((count) => !isWhole(sampling.size * count));
   if (medium.pixelated && offPixels >= 0 && (isClassical(sampling.method.kind) || sampling.elements !== undefined)) {

@@ -2,16 +2,18 @@ import { range, sum } from "../../base/arrays.ts";
 import { InputError } from "../../base/errors.ts";
 import { brief } from "../../base/text.ts";
 import { identity, type Matrix, weightedSum } from "../../linalg/dense.ts";
-import { demandsOf, largestFitting } from "../../micro/demands.ts";
+import { demandsOf } from "../../micro/demands.ts";
 import type { Estimate } from "../../micro/estimator.ts";
 import { exactConductivity } from "../../micro/medium/random-field.ts";
-import { isClassical, METHOD_KEYS, type Method, methodName, outsideTheory, type Plan } from "../../micro/methods.ts";
+import { isClassical, methodName, type Plan } from "../../micro/methods.ts";
 import type { Memo } from "../memo.ts";
 import { type Result, resultOf } from "../result.ts";
 import { advise, type Costs } from "./advisor.ts";
 import { curveOf } from "./curves.ts";
 import { referenceSize } from "./extent.ts";
+import { checkFits } from "./fit.ts";
 import { errorFloor, type ResonanceValues, sweepPlots } from "./plots.ts";
+import { referenceNote, remarksOn } from "./remarks.ts";
 import type { ResonanceCase } from "./schema.ts";
 import { meanOf, summarise, type SweepEstimate } from "./statistics.ts";
 import { type Trial, Workbench } from "./workbench.ts";
@@ -51,6 +53,7 @@ export class Sweep {
   private readonly snapped: number[];
   private readonly plans = new Map<number, Plan[]>();
   private readonly known: ReturnType<typeof knownReference>;
+  private readonly trials: Map<Plan, Trial | undefined>[] = [];
   private readonly references: Estimate[] = [];
 
   constructor(document: ResonanceCase, memo: Memo) {
@@ -69,7 +72,7 @@ export class Sweep {
         R,
         methods.map((method, index) => this.bench.planOf(method, R, index)),
       );
-    this.checkFits();
+    checkFits(document, this.bench, this.plans.get(this.sizes[this.sizes.length - 1])!, !this.known.tensor);
   }
 
   /** With one sample a job is a box, small ones first; with several it is a sample. What is remembered is left out. */
@@ -103,7 +106,9 @@ export class Sweep {
   }
 
   record({ sample, plans }: SweepJob, { trials, reference }: SweepAnswer): void {
-    plans.forEach((plan, index) => this.memo.remember(this.keyOf(sample, plan), trials[index]));
+    plans.forEach((plan, index) =>
+      this.trialsOf(sample).set(plan, this.memo.remember(this.keyOf(sample, plan), trials[index])),
+    );
     if (reference) this.references[sample] = reference;
   }
 
@@ -163,7 +168,9 @@ export class Sweep {
       const { alpha, beta, lambda0 } = scales();
       values.scales = { alpha, beta, lambda0 };
     }
-    const remarks = this.remarks(done.length);
+    const remarks = remarksOn(this.document, this.bench, this.plans);
+    const notes = [referenceNote(this.document, this.bench, this.known.tensor !== undefined), ...remarks.notes];
+    if (samples > 1) notes[0] += ` Statistics of ${done.length} samples; the bars are standard errors.`;
     return resultOf(values, {
       ...sweepPlots(methods, medium.physics, values),
       converged,
@@ -173,7 +180,7 @@ export class Sweep {
         ...warnings.values(),
         ...remarks.warnings,
       ],
-      notes: remarks.notes,
+      notes,
       measured: { costs, advice: target === undefined ? undefined : advise(values, costs, dimension, target) },
     });
   }
@@ -184,85 +191,12 @@ export class Sweep {
   }
 
   private recall(sample: number, plan: Plan): Trial | undefined {
-    return this.memo.recall(this.keyOf(sample, plan));
+    return this.trialsOf(sample).get(plan);
   }
 
-  /** Refuses the sweep if its largest box, or its reference, cannot be solved, and names the size that could. */
-  private checkFits(): void {
-    const { methods, micro, split } = this.document;
-    const { medium, boxes, scales, aperiodic } = this.bench;
-    const largest = this.sizes[this.sizes.length - 1];
-    const obstacleAt = (size: number): string | undefined => {
-      const R = boxes.snapped(size);
-      const plans = this.plans
-        .get(largest)!
-        .map((plan): [string, Plan] => [
-          methodName(methods[this.plans.get(largest)!.indexOf(plan)]),
-          { ...plan, R, L: (plan.L * R) / largest, T: (plan.T * R) / largest },
-        ]);
-      if (aperiodic && (split || !this.known.tensor)) {
-        const { plan } = this.bench.reference();
-        plans.push(["The reference", { ...plan, R: referenceSize({ sizes: [R] }), T: (plan.T * R) / largest }]);
-      }
-      const [found] = plans.flatMap(([name, plan]) => {
-        const { obstacle } = demandsOf(medium, boxes.boxOf(plan.R).cells, plan, scales);
-        return obstacle ? [`${name} at R = ${brief(plan.R)} ${obstacle}.`] : [];
-      });
-      return found;
-    };
-    const obstacle = obstacleAt(largest);
-    if (obstacle) {
-      const fitting = largestFitting(largest, (size) => !obstacleAt(size));
-      const advice = fitting > 0 ? `Sizes up to R = ${fitting} would fit at this resolution.` : "Lower the resolution.";
-      throw new InputError(`${obstacle} ${advice}`, { path: ["sizes"] });
-    }
-    if (micro.kind === "random" && micro.extent !== undefined && micro.extent < largest) {
-      throw new InputError(`The field repeats after ${micro.extent} periods, within the largest box.`, {
-        path: ["micro", "extent"],
-      });
-    }
-  }
-
-  private remarks(sampleCount: number): Pick<Result, "notes" | "warnings"> {
-    const { methods, sizes, reference, samples } = this.document;
-    const { aperiodic, scales } = this.bench;
-    const { plan: best } = this.bench.reference();
-    const notes = [
-      this.known.tensor
-        ? `The reference is ${reference === undefined ? "the exact harmonic mean" : "the one given in the case"}.`
-        : aperiodic
-          ? `The reference is the ${best.kind} estimate at R = ${brief(best.R)}, which has an error of its own.`
-          : "The reference is the periodic unit cell on the same mesh, so errors are those of sampling alone.",
-    ];
-    if (samples > 1) notes.push(`Statistics of ${sampleCount} samples; the bars are standard errors.`);
-    const warnings: string[] = [];
-    const moved = sizes.findIndex((R, index) => Math.abs(R - this.snapped[index]) > 1e-9);
-    if (moved >= 0) {
-      const merged = this.sizes.length < new Set(sizes).size;
-      const text = `Sizes were moved to fit whole elements, such as ${brief(sizes[moved])} to ${brief(this.snapped[moved])}.`;
-      if (merged) warnings.push(`${text} Some now coincide; raise the resolution to keep them apart.`);
-      else notes.push(text);
-    }
-
-    const doubts = new Map<string, { sizes: number[]; chosen: boolean }>();
-    methods.forEach((method, index) => {
-      const idle = Object.keys(method).filter(
-        (key) => key !== "kind" && !METHOD_KEYS[method.kind].includes(key as keyof Method),
-      );
-      if (idle.length > 0) notes.push(`${methodName(method)} makes no use of ${idle.join(", ")}.`);
-      for (const R of isClassical(method.kind) ? [] : this.sizes) {
-        const doubt = outsideTheory(this.plans.get(R)![index], scales());
-        if (!doubt) continue;
-        const found = doubts.get(doubt) ?? { sizes: [], chosen: false };
-        // Every sweep starts with boxes too small for the theory; that it never leaves them is the user's concern.
-        doubts.set(doubt, {
-          sizes: [...found.sizes, R],
-          chosen: found.chosen || R === this.sizes[this.sizes.length - 1],
-        });
-      }
-    });
-    for (const [doubt, found] of doubts)
-      (found.chosen ? warnings : notes).push(`Up to R = ${brief(Math.max(...found.sizes))}: ${doubt}`);
-    return { notes, warnings };
+  /** Starts from what the memo has, and is kept here because the memo may forget. */
+  private trialsOf(sample: number): Map<Plan, Trial | undefined> {
+    const remembered = (plan: Plan): [Plan, Trial | undefined] => [plan, this.memo.recall(this.keyOf(sample, plan))];
+    return (this.trials[sample] ??= new Map([...this.plans.values()].flat().map(remembered)));
   }
 }
