@@ -3,7 +3,7 @@ import { InputError, type Path } from "../base/errors.ts";
 import { brief } from "../base/text.ts";
 import { constant, FormulaEvaluator } from "../formula/evaluate.ts";
 import { type FormulaSource, parseFormula } from "../formula/parse.ts";
-import type { Scales } from "./medium/scales.ts";
+import { type Scales, unitModulus } from "./medium/scales.ts";
 
 export const METHOD_NAMES = {
   dirichlet: "Dirichlet",
@@ -84,6 +84,8 @@ export interface Plan extends Required<Omit<Method, "L" | "T" | "modes" | "eta" 
   /** 0 for methods without one. */
   T: number;
   modes?: number;
+  /** The first shift of the dyadic method. */
+  shift?: number;
 }
 
 export function defaultForm(kind: MethodKind, random: boolean): "flux" | "energy" {
@@ -123,10 +125,11 @@ function evaluate(source: FormulaSource, values: Record<string, number>, path: P
 }
 
 /** Paganoni (2020, §4.2) has T* = (R − L)/√(8βλ₀) and the rule for random media; the multiples come from scanning T. */
-function defaultTime({ kind, k, form, R, L }: Omit<Plan, "T">, { beta, lambda0, length, random }: Scales): number {
-  if (isWave(kind)) return L * length;
+function defaultTime({ kind, k, form, R, L }: Omit<Plan, "T">, scales: Scales): number {
+  const { beta, lambda0, length, random } = scales;
+  if (isWave(kind)) return (L * length) / Math.sqrt(unitModulus(scales));
   const margin = (R - L) * length;
-  if (random) return margin ** 2 / 100;
+  if (random) return margin ** 2 / (100 * unitModulus(scales));
   const multiple = kind === "regularised" && k === 1 ? 4 : kind === "modified" && form === "flux" ? 2 : 1;
   return (multiple * margin) / Math.sqrt(8 * beta * lambda0);
 }
@@ -156,7 +159,7 @@ export function planOf(method: Method, R: number, scalesOf: () => Scales, path: 
 
   const scales = scalesOf();
   const { alpha, beta } = scales;
-  const usual = kind === "filtered" ? R : isWave(kind) ? R / (1 + Math.sqrt(beta)) : (2 * R) / 3;
+  const usual = kind === "filtered" ? R : isWave(kind) ? R / (1 + Math.sqrt(beta / unitModulus(scales))) : (2 * R) / 3;
   const asked = eta === undefined ? evaluate(lengthRule ?? usual, { R, L0: usual, beta }, [...path, "L"]) : 2 * eta;
   if (asked > R + slack + 1e-9) {
     const problem = `The averaging window L = ${brief(asked)} does not fit in the box R = ${brief(R)}.`;
@@ -171,20 +174,24 @@ export function planOf(method: Method, R: number, scalesOf: () => Scales, path: 
     T: 0,
   };
   if (tau !== undefined) return { ...plan, T: 2 * tau * scales.length };
+  if (kind === "dyadic") return { ...plan, shift: unitModulus(scales) / scales.length ** 2 };
   if (!usesTime(kind)) return plan;
   const known = { R, L: plan.L, T0: defaultTime(plan, scales), alpha, beta, lambda0: scales.lambda0 };
   return { ...plan, T: evaluate(timeRule ?? "T0", known, [...path, "T"]) };
 }
 
+const TOO_BRIEF = "so the corrector is far from settled. Raise T or the size; a high contrast needs large boxes.";
+
 /** Why the method's theory does not cover this plan, if it does not. */
-export function outsideTheory({ kind, R, L, T, box }: Plan, { beta, length }: Scales): string | undefined {
+export function outsideTheory({ kind, R, L, T, box }: Plan, scales: Scales): string | undefined {
+  const { beta, lambda0, length, random } = scales;
   if (isWave(kind)) {
-    const reached = (R - L) * length < T * Math.sqrt(beta) * (1 - 1e-6);
-    return reached ? "Waves from the boundary reach the averaging window, since R < L + T√β." : undefined;
+    if ((R - L) * length < T * Math.sqrt(beta) * (1 - 1e-6))
+      return "Waves from the boundary reach the averaging window, since R < L + T√β.";
+    return T * Math.sqrt(lambda0) < 2 * Math.PI ? `T is under one period of the slowest wave, ${TOO_BRIEF}` : undefined;
   }
   if (!usesTime(kind) || (box === "periodic" && L === R)) return undefined;
   if (L > R - 1.5 + 1e-9) return "The margin R − L is under 3/2, which the error bounds assume.";
-  return T * beta > ((R - L) * length) ** 2
-    ? "T exceeds (R − L)²/β, so the boundary reaches the averaging window."
-    : undefined;
+  if (T * beta > ((R - L) * length) ** 2) return "T exceeds (R − L)²/β, so the boundary reaches the averaging window.";
+  return !random && T * lambda0 < 1 ? `T is under the decay time 1/λ₀, ${TOO_BRIEF}` : undefined;
 }

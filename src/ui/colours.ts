@@ -36,7 +36,7 @@ export function phaseMap(phases: readonly Phase[]): ColourMap {
   );
 }
 
-const SERIES_COLOURS = [
+export const SERIES_COLOURS = [
   "#2f6fdb",
   "#e8730c",
   "#1a9a6c",

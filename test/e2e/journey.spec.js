@@ -33,7 +33,7 @@ test("from a micrograph to a drawn part, its cells, the sampling error and a lin
   await lab.box("Heat flowing in, per length").fill("6");
   await lab.button("Close the edge card").click();
   // A flux of 6 through k11 = 2 over a length of 1.5.
-  expect(await lab.figure("Range of u")).toBe("0 to 4.50000");
+  expect(await lab.figure("u at the nodes")).toBe("0 to 4.50000");
   expect(await lab.hover(PART, [1, 0.5])).toMatch(/Temperature u = (3\.0|2\.99)/);
 
   await lab.click(PART, [0.7, 0.4]);

@@ -49,7 +49,7 @@ test("a self-crossing outline, mended by dragging, and then a part with no suppo
   await lab.click(PART, [0, 0.5]);
   await lab.choose("Fixed value");
   await lab.box("Value u").fill("5");
-  expect(await lab.figure("Range of u")).toBe("5.00000 to 5.00000");
+  expect(await lab.figure("u at the nodes")).toBe("5.00000 to 5.00000");
 });
 
 test("a file that is no case", async ({ lab }) => {

@@ -53,6 +53,34 @@ test("the opening sweep: slopes, a box and its film, new q, exports, and the adv
   await expect(lab.box("Window size δ/ε")).toHaveValue(size);
 });
 
+test("the parts of the error name their method, and a picked point goes when its size does", async ({ lab, page }) => {
+  await lab.openCase({
+    study: "resonance",
+    dimension: 1,
+    micro: { kind: "formula", a: "2+sin(2*pi*y1)" },
+    resolution: 16,
+    sizes: Array.from({ length: 33 }, (_, step) => 4 + step / 4),
+    methods: ["dirichlet", "regularised", "parabolic"].map((kind) => ({ kind })),
+    split: true,
+  });
+  const plot = lab.region("Error against sampling size");
+  const { x, y } = await plot.locator(".trace").nth(0).locator(".point").nth(30).boundingBox();
+  await page.mouse.move(x + 2, y + 2);
+  await expect(plot.locator(".hovertext")).toContainText("11.5");
+  await page.mouse.click(x + 2, y + 2);
+  await expect(lab.button("Close the window")).toBeVisible();
+  await lab.box("Largest size R").fill("8");
+  await expect(lab.region("Inside a box")).toContainText("Click a point");
+
+  await page.getByRole("radio", { name: "Parts" }).click();
+  await page.getByLabel("Method whose parts are shown").selectOption({ index: 1 });
+  await expect(plot.locator(".legendtext").first()).toHaveText("Regularised, q = 3: truncation");
+
+  await lab.box("Target error").fill("0.1");
+  await lab.button("Try off centre").click();
+  await expect(lab.button("Try off centre")).toBeHidden();
+});
+
 test("cancelling a sweep keeps the points so far", async ({ lab, page }) => {
   const sizes = Array.from({ length: 120 }, (_, step) => 2 + step / 4);
   await lab.openCase(

@@ -174,20 +174,106 @@ test("parameters outside the theory are computed, with a warning", async () => {
   expect(warnings).toEqual([expect.stringMatching(/margin R − L is under/), expect.stringMatching(/T exceeds/)]);
 });
 
-test("the advisor takes the cheapest method that reaches the target, and says when it extrapolates", () => {
+describe("the advisor", () => {
   const sizes = [4, 5, 6, 7, 8, 9, 10];
   const curves = [1, 4].map((rate) => ({ slope: -rate, envelope: sizes.map((R) => ({ R, error: R ** -rate })) }));
-  const costs = [1, 50].map((unit) => sizes.map((R) => ({ R, seconds: unit * R * R })));
-  expect(advise({ curves }, costs, 2, 0.15)[0]).toEqual({
-    method: 0,
-    R: 7,
-    seconds: expect.closeTo(49),
-    extrapolated: false,
+  const adviceFor = (target, units, largestSizes = [1e6, 1e6]) =>
+    advise(
+      { curves, estimates: [], largestSizes },
+      units.map((unit) => sizes.map((R) => ({ R, seconds: unit * R * R }))),
+      2,
+      target,
+    );
+
+  test("takes the cheapest method that reaches the target, and says when it extrapolates", () => {
+    expect(adviceFor(0.15, [1, 50])[0]).toEqual({
+      method: 0,
+      R: 7,
+      seconds: expect.closeTo(49),
+      extrapolated: false,
+      fits: true,
+    });
+    expect(adviceFor(1e-3, [1, 50])).toMatchObject([
+      { method: 1, R: 6, extrapolated: false },
+      { method: 0, R: expect.closeTo(1000, -1), extrapolated: true },
+    ]);
   });
-  expect(advise({ curves }, costs, 2, 1e-3)).toMatchObject([
-    { method: 1, R: 6, extrapolated: false },
-    { method: 0, R: expect.closeTo(1000, -1), extrapolated: true },
-  ]);
+
+  test("prefers a measured size to a guess that is only a little cheaper, and to one that cannot be solved", () => {
+    // The guess is R = 20 at a cost of 400; the measured size is R = 4.
+    expect(adviceFor(0.05, [1, 50])[0].method).toBe(1);
+    expect(adviceFor(0.05, [1, 500])[0].method).toBe(0);
+    expect(adviceFor(0.05, [1, 500], [15, 15])).toMatchObject([
+      { method: 1, fits: true },
+      { method: 0, fits: false },
+    ]);
+  });
+
+  test("goes by single sizes where they are too far apart for an envelope, and says so", async () => {
+    const result = await run("resonance", {
+      dimension: 1,
+      micro: formula("2+cos(2*pi*y1)"),
+      resolution: 16,
+      sizes: [1, 2, 3, 4],
+      methods: [{ kind: "periodic" }],
+      target: 1e-4,
+    });
+    expect(result.measured.advice).toMatchObject([{ method: 0, R: 1, extrapolated: false }]);
+    expect(result.notes.join()).toContain("a quarter or a half apart");
+  });
+});
+
+describe("the default L and T", () => {
+  const kinds = ["regularised", "parabolic", "modified", "dyadic", "wave", "wave-kernel"];
+  const methods = kinds.map((kind) => ({ kind, ...(kind === "dyadic" && { k: 0 }) }));
+
+  test.each([1e-6, 400, 2e11])("find the harmonic mean of moduli of the size %d", async (unit) => {
+    const micro = formula(`${unit}*(2+cos(2*pi*y1))`);
+    const result = await run("resonance", { dimension: 1, micro, resolution: 64, sizes: [24], methods });
+    expect(result.warnings).toEqual([]);
+    // The arithmetic mean, which a corrector that has not moved gives, is 15% higher.
+    for (const { tensor } of result.values.estimates) expectClose(tensor[0][0] / unit / Math.sqrt(3), 1, 5e-3);
+  });
+
+  test("give a random medium the same relative error in any units", async () => {
+    const errorIn = async (unit) => {
+      const micro = { kind: "random", law: "checkerboard", low: unit / 2, high: 2 * unit };
+      const { values } = await run("resonance", {
+        micro,
+        resolution: 2,
+        sizes: [8],
+        methods: [{ kind: "modified" }],
+      });
+      return values.estimates[0].error / unit;
+    };
+    expectClose(await errorIn(1e-3), await errorIn(1), 1e-6);
+  });
+
+  test("size a wave kernel's window in the same units", async () => {
+    const { values } = await run("hmm", {
+      dimension: 1,
+      micro: formula("2e11*(2+cos(2*pi*y1))"),
+      resolution: 256,
+      sampling: { method: { kind: "wave-kernel", q: 5, eta: 5 } },
+      macro: { mesh: { kind: "box", size: [1], cells: [8] }, source: 2e11, boundary: [{ on: "all", value: 0 }] },
+      probes: [[0.5]],
+    });
+    expectClose(values.probes[0], 1 / (8 * Math.sqrt(3)), 1e-4);
+  });
+
+  test.each(["parabolic", "wave"])(
+    "come with a warning where a high contrast leaves the %s corrector unsettled",
+    async (kind) => {
+      const result = await run("resonance", {
+        micro: disc(0.3),
+        phases: [{ a: 1 }, { a: 1000 }],
+        resolution: 8,
+        sizes: [8],
+        methods: [{ kind }],
+      });
+      expect(result.warnings.join()).toContain("far from settled");
+    },
+  );
 });
 
 describe("random media", () => {

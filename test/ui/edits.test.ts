@@ -2,6 +2,7 @@ import { expect, test } from "vitest";
 import { parseCase } from "../../src/studies/registry.ts";
 import { runCase } from "../../src/studies/run.ts";
 import { switchMicroKind, withoutPhase } from "../../src/ui/edits/material.ts";
+import { compares, offCentre } from "../../src/ui/edits/methods.ts";
 import { switchDimension, switchPhysics } from "../../src/ui/edits/physics.ts";
 import * as structure from "../../src/ui/edits/structure.ts";
 import { switchStudy } from "../../src/ui/edits/study.ts";
@@ -113,4 +114,18 @@ test("typed numbers are read as people write them, and figures keep four digits"
     "1.235e5",
     "-0.5000",
   ]);
+});
+
+test("a sweep keeps its methods in another dimension, and no shared knob merges its curves", () => {
+  const methods = [1, 3].map((q) => ({ kind: "parabolic", q }));
+  const sweep = { ...switchStudy(part, "resonance"), methods };
+  expect(switchDimension(sweep, 1).methods).toEqual(methods);
+  expect([compares(methods, "q"), compares(methods, "L")]).toEqual([true, false]);
+  expect(compares([methods[0], { kind: "modified", q: 5 }], "q")).toBe(false);
+});
+
+test("the advisor offers another centre only while the boxes sit on the origin", () => {
+  const sweep = switchStudy(part, "resonance");
+  expect(offCentre(sweep)).toEqual([0.125, 0.375]);
+  expect(offCentre({ ...sweep, center: [0.3, 0] })).toBeUndefined();
 });

@@ -35,7 +35,7 @@ export function regularised(task: Task): Finding {
 
 /**
  * (K + 2⁻ⁿM) vₙ = 2⁻ⁿM vₙ₋₁ from v₋₁ = g, for n = 0 … k (Eqs. 2.56-2.58). The sum is subtracted from ⟨a⟩; the thesis
- * prints a plus. Σ 2ⁿvₙ tends to the corrector.
+ * prints a plus. Σ 2ⁿvₙ tends to the corrector. The plan's shift takes the place of 2⁰.
  */
 export function dyadic({ work, plan, system, average, tolerance, tick }: Task): Finding {
   const { bytes, mass, faces } = system;
@@ -45,18 +45,19 @@ export function dyadic({ work, plan, system, average, tolerance, tick }: Task): 
   const load = work.vector();
   const tensor = average.mean;
   const reports = range(plan.k + 1).flatMap((n) => {
-    const solver = work.solver(faces, 2 ** -n);
+    const shift = plan.shift! / 2 ** n;
+    const solver = work.solver(faces, shift);
     const own = current.map((v, j) => {
-      kernels.scaledProduct(load, 2 ** -n, mass, previous[j], bytes);
-      return solver.solve(v, load, tolerance / 2 ** n, tick);
+      kernels.scaledProduct(load, shift, mass, previous[j], bytes);
+      return solver.solve(v, load, tolerance * shift, tick);
     });
     for (const i of range(loads.length)) {
       for (const j of range(loads.length)) {
-        tensor[i][j] -= 2 ** n * (average.product(previous[i], current[j]) + average.product(current[i], current[j]));
+        tensor[i][j] -= (average.product(previous[i], current[j]) + average.product(current[i], current[j])) / shift;
       }
     }
     current.forEach((v, j) => {
-      kernels.addScaled(correctors[j], 2 ** n, v, bytes);
+      kernels.addScaled(correctors[j], 1 / shift, v, bytes);
       copyAt(previous[j], v, bytes);
     });
     return own;

@@ -15,6 +15,14 @@ export interface Scales {
   random: boolean;
 }
 
+/**
+ * The papers' rules for L, T and the dyadic shifts take the moduli to be near 1. Where they are not, the rules apply in
+ * units of this modulus.
+ */
+export function unitModulus({ alpha, beta }: Scales): number {
+  return alpha <= 8 && beta >= 0.5 ? 1 : Math.sqrt(alpha * beta);
+}
+
 /** Writes the least and greatest modulus of the material at one point. */
 function modulusRange({ law, physics }: Medium, moduli: Float64Array[], point: number, ends: Float64Array): void {
   const first = moduli[0][point];

@@ -11,10 +11,14 @@ export interface Advice {
   seconds: number;
   /** True if no measured size met the target, so that R and the cost come from the fitted slopes. */
   extrapolated: boolean;
+  /** False if a box of that size is past the lab's limits. */
+  fits: boolean;
 }
 
 /** An envelope that falls more slowly than this is not followed beyond the data. */
 const LEAST_SLOPE = -0.2;
+/** How much cheaper than a measured size an extrapolated one must look, since both its size and its price are guesses. */
+const DISTRUST = 4;
 
 /** Seconds as a power of R, fitted to the later half of the sizes, since single timings are noisy. */
 export function costLaw(costs: Costs[number], dimension: number): { power: number; at(R: number): number } {
@@ -35,14 +39,19 @@ function sizeFor({ envelope, slope }: Curve, target: number): Pick<Advice, "R" |
   return { R: Math.ceil(last.R * (target / last.error) ** (1 / slope)), extrapolated: true };
 }
 
-/** For each method that can reach the target, the size and cost at which it does; cheapest first. */
-export function advise({ curves }: ResonanceValues, costs: Costs, dimension: number, target: number): Advice[] {
+/** For each method that can reach the target, the size and cost at which it does; best first. */
+export function advise(values: ResonanceValues, costs: Costs, dimension: number, target: number): Advice[] {
+  const { curves, estimates, largestSizes } = values;
+  const price = ({ seconds, extrapolated }: Advice): number => seconds * (extrapolated ? DISTRUST : 1);
   return curves
     .flatMap((curve, method) => {
-      const size = sizeFor(curve, target);
-      return size ? [{ method, ...size, seconds: costLaw(costs[method], dimension).at(size.R) }] : [];
+      const points = estimates.filter((estimate) => estimate.method === method).toSorted((a, b) => a.R - b.R);
+      const size = sizeFor(curve.envelope.length > 0 ? curve : { ...curve, envelope: points }, target);
+      if (!size) return [];
+      const seconds = costLaw(costs[method], dimension).at(size.R);
+      return [{ method, ...size, seconds, fits: size.R <= largestSizes[method] }];
     })
-    .toSorted((a, b) => a.seconds - b.seconds);
+    .toSorted((a, b) => Number(b.fits) - Number(a.fits) || price(a) - price(b));
 }
 
 /**

@@ -10,10 +10,10 @@ import type { Workbench } from "./workbench.ts";
 
 type Points = NonNullable<ResonanceValues["againstT"]>;
 
-/** The error and its parts from an eighth of the plan's T to eight times it, as far as memory allows. */
+/** The error and its parts from an eighth of the plan's T to 32 times it, as far as memory allows. */
 export function againstTime(bench: Workbench, plan: Plan, reference: Matrix): Points {
   const { cells } = bench.boxes.boxOf(plan.R);
-  return range(13)
+  return range(17)
     .map((step): Plan => ({ ...plan, T: plan.T * 2 ** (step / 2 - 3), route: "lanczos" }))
     .filter((own) => !demandsOf(bench.medium, cells, own, bench.scales).obstacle)
     .map((own) => ({ T: own.T, ...summarise([bench.trial(own, true)], [reference]) }));
@@ -46,7 +46,7 @@ export function timePlot(points: Points, plan: Plan, reference: Matrix): Pick<Re
     series: [
       { plot: "time", name: "error", x, y: errors, group: 0 },
       ...parts,
-      { plot: "time", name: "T in use", x: [plan.T, plan.T], y: [floor, Math.max(...errors)], role: "guide" },
+      { plot: "time", name: "T in use", x: [plan.T, plan.T], y: [Math.max(...errors), floor], role: "guide" },
     ],
   };
 }

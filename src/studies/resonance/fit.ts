@@ -6,6 +6,21 @@ import { referenceSize } from "./extent.ts";
 import type { ResonanceCase } from "./schema.ts";
 import type { Workbench } from "./workbench.ts";
 
+/** No box is near to fitting at this size. */
+const BEYOND_REACH = 1e8;
+
+/** Why the plan could not be solved on a box of R periods, with T in proportion. */
+function obstacleTo({ medium, boxes, scales }: Workbench, plan: Plan, R: number): string | undefined {
+  return demandsOf(medium, boxes.boxOf(R).cells, { ...plan, R, T: (plan.T * R) / plan.R }, scales).obstacle;
+}
+
+export function largestSize(bench: Workbench, plan: Plan): number {
+  return Math.max(
+    plan.R,
+    largestFitting(BEYOND_REACH, (R) => !obstacleTo(bench, plan, R)),
+  );
+}
+
 /** Refuses a sweep whose largest box, with these plans, or whose reference cannot be solved, and names the size that could. */
 export function checkFits(
   document: ResonanceCase,
@@ -14,7 +29,7 @@ export function checkFits(
   solvesReference: boolean,
 ): void {
   const { methods, micro, split } = document;
-  const { medium, boxes, scales, aperiodic } = bench;
+  const { boxes, aperiodic } = bench;
   const largest = plans[0].R;
   const boxesToSolve = plans.map((plan, index) => ({
     name: methodName(methods[index]),
@@ -29,11 +44,11 @@ export function checkFits(
     });
   }
 
-  /** For a sweep that ends at another size, with T in proportion. */
+  /** For a sweep that ends at another size. */
   const obstacleAt = (size: number): string | undefined => {
     for (const { name, plan, sizeAt } of boxesToSolve) {
       const R = sizeAt(boxes.snapped(size));
-      const { obstacle } = demandsOf(medium, boxes.boxOf(R).cells, { ...plan, R, T: (plan.T * R) / plan.R }, scales);
+      const obstacle = obstacleTo(bench, plan, R);
       if (obstacle) return `${name} at R = ${brief(R)} ${obstacle}.`;
     }
     return undefined;

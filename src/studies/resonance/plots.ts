@@ -12,6 +12,8 @@ export interface ResonanceValues {
   estimates: SweepEstimate[];
   /** One per method. */
   curves: Curve[];
+  /** By method, the largest box that could be solved at this resolution. */
+  largestSizes: number[];
   /** How far the reference is from that of a much finer mesh. */
   meshError?: number;
   /** Of a random medium, where theory gives it. */
@@ -67,7 +69,7 @@ export function sweepPlots(
   const ends = curves.flatMap(({ envelope }) => envelope.map(({ error }) => error));
   const floor = Math.max(
     errorFloor(reference),
-    1e-3 * (ends.length > 0 ? Math.min(...ends) : 1e-4 * frobenius(reference)),
+    ends.length > 0 ? 1e-2 * Math.min(...ends) : 1e-7 * frobenius(reference),
   );
   const plots: Plot[] = [
     {
@@ -81,7 +83,7 @@ export function sweepPlots(
       ? [{ id: "mean", title: "Error in mean", yLabel: "Error of the sample mean", floor, ...SIZE_AXIS }]
       : []),
     ...(split
-      ? [{ id: "parts", title: "Parts of the error", yLabel: "Size of each part", floor: 1e-3 * floor, ...SIZE_AXIS }]
+      ? [{ id: "parts", title: "Parts of the error", yLabel: "Size of each part", floor: 1e-4 * floor, ...SIZE_AXIS }]
       : []),
     { id: "entry", title: `${entry} against size`, xLabel: SIZE_AXIS.xLabel, yLabel: entry },
   ];
@@ -113,11 +115,13 @@ export function sweepPlots(
       of("error", ({ rms, error }) => rms ?? error, "rmsError"),
       ...(envelope.length > 1 ? [bold] : []),
       ...(sampled ? [of("mean", ({ error }) => error, "standardError")] : []),
-      ...Object.keys(own[0]?.partErrors ?? {}).map((part) => ({
-        ...of("parts", ({ partErrors }) => partErrors?.[part]),
-        name: `${name}: ${part}`,
-        part,
-      })),
+      ...Object.keys(own[0]?.partErrors ?? {})
+        .filter((part) => own.some(({ partErrors }) => partErrors![part] > 0))
+        .map((part) => ({
+          ...of("parts", ({ partErrors }) => partErrors?.[part]),
+          name: `${name}: ${part}`,
+          part,
+        })),
       of("entry", ({ tensor }) => tensor[0][0], "standardError"),
     ];
   });

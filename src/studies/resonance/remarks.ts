@@ -2,6 +2,7 @@
 import { brief } from "../../base/text.ts";
 import { isClassical, METHOD_KEYS, type Method, methodName, outsideTheory, type Plan } from "../../micro/methods.ts";
 import type { Result } from "../result.ts";
+import type { Curve } from "./curves.ts";
 import type { ResonanceCase } from "./schema.ts";
 import type { Workbench } from "./workbench.ts";
 
@@ -12,6 +13,19 @@ export function referenceNote({ reference }: ResonanceCase, bench: Workbench, kn
     return "The reference is the periodic unit cell on the same mesh, so errors are those of sampling alone.";
   const { kind, R } = bench.reference().plan;
   return `The reference is the ${kind} estimate at R = ${brief(R)}, which has an error of its own.`;
+}
+
+/** Below this size the errors of most media have not reached their final rates. */
+const SETTLED_SIZE = 12;
+
+export function slopeNotes({ sizes, samples, micro }: ResonanceCase, curves: readonly Curve[]): string[] {
+  if (curves.every(({ envelope }) => envelope.length === 0))
+    return ["Envelopes and slopes need sizes a quarter or a half apart. The advisor goes by these sizes alone."];
+  if (micro.kind === "random" && samples === 1)
+    return ["The slopes of one realisation are mostly noise. Raise the number of samples."];
+  return samples === 1 && Math.max(...sizes) < SETTLED_SIZE
+    ? [`Slopes of a sweep that ends before R = ${SETTLED_SIZE} can be far from the final ones.`]
+    : [];
 }
 
 /** `plans` holds those of every method, by rising size. */

@@ -11,9 +11,9 @@ import { type Result, resultOf } from "../result.ts";
 import { advise, type Costs } from "./advisor.ts";
 import { curveOf } from "./curves.ts";
 import { referenceSize } from "./extent.ts";
-import { checkFits } from "./fit.ts";
+import { checkFits, largestSize } from "./fit.ts";
 import { errorFloor, type ResonanceValues, sweepPlots } from "./plots.ts";
-import { referenceNote, remarksOn } from "./remarks.ts";
+import { referenceNote, remarksOn, slopeNotes } from "./remarks.ts";
 import type { ResonanceCase } from "./schema.ts";
 import { meanOf, summarise, type SweepEstimate } from "./statistics.ts";
 import { type Trial, Workbench } from "./workbench.ts";
@@ -51,6 +51,7 @@ export class Sweep {
   private readonly document: ResonanceCase;
   private readonly memo: Memo;
   private readonly snapped: number[];
+  private readonly largestSizes: number[];
   private readonly plans = new Map<number, Plan[]>();
   private readonly known: ReturnType<typeof knownReference>;
   private readonly trials: Map<Plan, Trial | undefined>[] = [];
@@ -72,7 +73,9 @@ export class Sweep {
         R,
         methods.map((method, index) => this.bench.planOf(method, R, index)),
       );
-    checkFits(document, this.bench, this.plans.get(this.sizes[this.sizes.length - 1])!, !this.known.tensor);
+    const lastPlans = this.plans.get(this.sizes[this.sizes.length - 1])!;
+    checkFits(document, this.bench, lastPlans, !this.known.tensor);
+    this.largestSizes = lastPlans.map((plan) => largestSize(this.bench, plan));
   }
 
   /** With one sample a job is a box, small ones first; with several it is a sample. What is remembered is left out. */
@@ -161,6 +164,7 @@ export class Sweep {
       reference,
       estimates,
       curves,
+      largestSizes: this.largestSizes,
       meshError: this.meshError,
       exact: this.known.exact,
     };
@@ -169,7 +173,11 @@ export class Sweep {
       values.scales = { alpha, beta, lambda0 };
     }
     const remarks = remarksOn(this.document, this.bench, this.plans);
-    const notes = [referenceNote(this.document, this.bench, this.known.tensor !== undefined), ...remarks.notes];
+    const notes = [
+      referenceNote(this.document, this.bench, this.known.tensor !== undefined),
+      ...slopeNotes(this.document, curves),
+      ...remarks.notes,
+    ];
     if (samples > 1) notes[0] += ` Statistics of ${done.length} samples; the bars are standard errors.`;
     return resultOf(values, {
       ...sweepPlots(methods, medium.physics, values),

@@ -37,7 +37,7 @@ export function NumberInput({ label, value, onChange, refuse, placeholder, fault
         autoComplete="off"
         spellCheck={false}
         placeholder={placeholder}
-        value={typed?.text ?? value ?? ""}
+        value={typed?.text ?? (value && Math.abs(value) < 1e-3 ? value.toExponential() : (value ?? ""))}
         onChange={(event) => type(event.target.value)}
         onBlur={() => setDraft(undefined)}
       />

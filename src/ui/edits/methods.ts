@@ -22,6 +22,19 @@ export function withKey(
   );
 }
 
+/** Whether the methods are there to compare values of this key, so that one value for all would merge their curves. */
+export function compares(methods: readonly Method[], key: keyof Method): boolean {
+  const distinct = (list: readonly Method[]): number =>
+    new Set(list.map((method) => JSON.stringify(method, Object.keys(method).toSorted()))).size;
+  return distinct(withKey(methods, key, 0)) < distinct(methods);
+}
+
+/** For a sweep that is still centred on the origin of a period, a centre on none of the usual mirror lines. */
+export function offCentre({ center, micro, dimension }: CaseOf<"resonance">): number[] | undefined {
+  if (micro.kind === "random" || center?.some((value) => value !== 0)) return undefined;
+  return [0.125, 0.375, 0.125].slice(0, dimension).map((share, axis) => share * (micro.period?.[axis] ?? 1));
+}
+
 /** Another sampling method, with a window wide enough for it and a mesh that keeps it affordable. */
 export function withSamplingKind(document: CaseOf<"hmm">, kind: MethodKind): Case {
   const { sampling, dimension, micro } = document;

@@ -69,10 +69,11 @@ function microIn(dimension: number, micro: MicroSpec): MicroSpec {
   return { ...micro, period, a: within(a), E: within(micro.E), nu: within(micro.nu) };
 }
 
-/** Keeps the material, as a section of it where need be. The structure cannot carry over, so it starts afresh. */
+/** Keeps the material, as a section of it where need be, and a sweep's methods. The structure cannot carry over, so it starts afresh. */
 export function switchDimension(document: Case, dimension: 1 | 2): Case {
   if (dimension === document.dimension) return document;
   const { drafts: _drafts, at: _at, resolution, ...cell } = switchStudy(document, "cell") as Case & { study: "cell" };
   const kept = { ...cell, dimension, micro: microIn(dimension, cell.micro), resolution: [resolution].flat()[0] };
-  return switchStudy(parseCase(kept), document.study);
+  const fresh = switchStudy(parseCase(kept), document.study);
+  return document.study === "resonance" ? parseCase({ ...fresh, methods: document.methods }) : fresh;
 }

@@ -45,6 +45,7 @@ export function BoxOverlay({ camera, fields: { box, filter, speed }, domain, tim
     };
   };
   const window = filter && inset((axis) => (box.size[axis] * (1 - filter.share)) / 2);
+  const front = speed !== undefined && time !== undefined && inset(() => speed * time);
   const peak = filter ? Math.max(...filter.profile) : 1;
   const graph = filter?.profile.map((weight, step, all) => [
     between(window!.min, window!.max, step / (all.length - 1))[0],
@@ -60,13 +61,13 @@ export function BoxOverlay({ camera, fields: { box, filter, speed }, domain, tim
   };
   return (
     <g>
+      {window && <path className="inner-window backing" d={camera.path(cornersOf(window), true)} />}
       {window && <path className="inner-window" d={camera.path(cornersOf(window), true)} />}
       {window && filter.share < 0.93 && label("L", window)}
       {window && label("R", domain)}
       {graph && <path className="kernel-graph" d={camera.path(graph, true)} />}
-      {speed !== undefined && time !== undefined && (
-        <path className="front" d={camera.path(cornersOf(inset(() => speed * time)), true)} />
-      )}
+      {front && <path className="front" d={camera.path(cornersOf(front), true)} />}
+      {front && label("wave front", { ...front, min: [front.min[0], front.max[1] - 20 * camera.pixel] })}
     </g>
   );
 }

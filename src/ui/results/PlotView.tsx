@@ -20,12 +20,13 @@ interface Props {
   /** Those of other plots are passed over. */
   series: readonly Series[];
   stale: boolean;
+  compact?: boolean;
   frame?: number;
   marked?: { group: number; x: number };
   onPick?: (group: number, x: number) => void;
 }
 
-export function PlotView({ plot, series: all, stale, frame, marked, onPick }: Props): ReactElement {
+export function PlotView({ plot, series: all, stale, compact, frame, marked, onPick }: Props): ReactElement {
   const element = useRef<HTMLDivElement>(null);
   const listening = useRef(false);
   const restUntil = useRef(0);
@@ -59,7 +60,9 @@ export function PlotView({ plot, series: all, stale, frame, marked, onPick }: Pr
     const timer = setTimeout(async () => {
       const start = performance.now();
       const traces = tracesOf(series, plot, frame, group === undefined ? undefined : { group, x: x! });
-      const drawn = await plotly.react(element.current!, traces, layoutOf(plot, series), { displayModeBar: false });
+      const drawn = await plotly.react(element.current!, traces, layoutOf(plot, series, compact), {
+        displayModeBar: false,
+      });
       if (!listening.current) drawn.on?.("plotly_click", pick);
       listening.current = true;
       // While results stream in, drawing must leave most of the time to the solvers.
@@ -67,7 +70,7 @@ export function PlotView({ plot, series: all, stale, frame, marked, onPick }: Pr
         performance.now() + Math.min(MAX_REST_MS, (frame === undefined ? 3 : 1) * (performance.now() - start));
     }, restUntil.current - performance.now());
     return () => clearTimeout(timer);
-  }, [plotly, plot, series, frame, group, x, theme]);
+  }, [plotly, plot, series, compact, frame, group, x, theme]);
 
   return (
     <div className={stale ? "plot stale" : "plot"} role="figure" aria-label={plot.title}>

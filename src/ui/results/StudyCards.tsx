@@ -63,7 +63,7 @@ export function StructureFigures({ values, document, windowTensor }: StructurePr
     ["Energy norm", figure(energy, 6)],
     document.physics === "elasticity"
       ? ["Greatest |u|", figure(Math.max(-min, max), 6)]
-      : ["Range of u", `${figure(min, 6)} to ${figure(max, 6)}`],
+      : ["u at the nodes", `${figure(min, 6)} to ${figure(max, 6)}`],
     ...probes.map((value, index): [string, string] => [
       `u at ${briefPoint(document.probes[index])}`,
       [value]

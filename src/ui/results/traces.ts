@@ -3,36 +3,50 @@ import type { Annotations, Data, Layout, LayoutAxis } from "plotly.js";
 import { extent, range } from "../../base/arrays.ts";
 import { brief } from "../../base/text.ts";
 import type { Plot, Series } from "../../studies/result.ts";
-import { seriesColour } from "../colours.ts";
+import { SERIES_COLOURS, seriesColour } from "../colours.ts";
 
-const PART_DASHES = ["solid", "dash", "dot"] as const;
+const DASHES = ["solid", "dash", "dot"] as const;
 
 export function cssColour(name: string): string {
   return getComputedStyle(document.documentElement).getPropertyValue(name);
 }
 
-function traceOf(own: Series, all: readonly Series[], { floor = -Infinity }: Plot, frame: number | undefined): Data {
+function traceOf(
+  own: Series,
+  all: readonly Series[],
+  { floor = -Infinity, logY }: Plot,
+  frame: number | undefined,
+): Data {
   const { name, x, role = "data", group, errors, part } = own;
   const y = frame === undefined || !own.frames ? own.y : [...own.frames[frame]];
   const color = group === undefined ? cssColour("--muted") : seriesColour(group);
   const underEnvelope = role !== "envelope" && all.some((other) => other.role === "envelope" && other.group === group);
   const width = { data: underEnvelope ? 0.8 : 1.6, points: 0, curve: 1.6, envelope: 2.8, guide: 1 }[role];
+  const pattern = part
+    ? all.filter((other) => other.group === group).indexOf(own)
+    : Math.floor((group ?? 0) / SERIES_COLOURS.length);
   return {
     type: "scatter",
     mode: role === "data" ? "lines+markers" : role === "points" ? "markers" : "lines",
-    name: part ?? name,
+    name,
     x,
-    y: y.map((value) => Math.max(value, floor)),
+    // Points under the floor stay in reach as arrows; lines run off the plot.
+    y: y.map((value) => Math.max(value, role === "curve" ? floor / 100 : floor)),
     customdata: y,
     error_y: errors && { type: "data", array: errors, color, thickness: 1.2, width: 3 },
-    legendgroup: part ?? String(group),
+    legendgroup: part ? name : String(group),
     showlegend: role !== "guide" && !underEnvelope,
     opacity: underEnvelope && !errors ? 0.55 : 1,
-    line: { color, width, dash: role === "guide" ? "dash" : PART_DASHES[part ? all.indexOf(own) % 3 : 0] },
-    marker: { color, size: underEnvelope ? 4 : 5 },
+    line: { color, width, dash: role === "guide" ? "dash" : DASHES[pattern % DASHES.length] },
+    marker: {
+      color,
+      size: y.map((value) => (value < floor ? 9 : underEnvelope ? 4 : 5)),
+      symbol: y.map((value) => (value < floor ? "triangle-down" : "circle")),
+      line: { width: 0 },
+    },
     hoverinfo: role === "envelope" ? "skip" : undefined,
     hoverlabel: { namelength: -1 },
-    hovertemplate: role === "envelope" ? undefined : "%{x:.4g}: %{customdata:.5g}",
+    hovertemplate: role === "envelope" ? undefined : `%{x:.4~g}: %{customdata:${logY ? ".3e" : ".5~g"}}`,
   };
 }
 
@@ -58,31 +72,45 @@ export function tracesOf(
 
 /** A guide is labelled at one end instead of in the legend. */
 function guideLabel({ name, x, y }: Series, { logX, logY }: Plot): Partial<Annotations> {
-  const level = y[0] === y[1];
+  const [level, upright] = [y[0] === y[1], x[0] === x[1]];
   const [endX, endY] = level ? [x[0], y[0]] : [x[1], y[1]];
   const font = { size: 11, color: cssColour("--muted") };
   const place = { x: logX ? Math.log10(endX) : endX, y: logY ? Math.log10(endY) : endY };
   return {
     text: name,
     ...place,
-    xanchor: level ? "left" : "right",
-    yanchor: y[0] >= endY ? "top" : "bottom",
+    xanchor: level || upright ? "left" : "right",
+    yanchor: upright ? "bottom" : y[0] >= endY ? "top" : "bottom",
+    bgcolor: cssColour("--panel"),
+    opacity: 0.85,
     showarrow: false,
     font,
   };
 }
 
 /** Plain numbers over a few decades, and powers of ten over many. */
-function logTicks(values: readonly number[], floor = 0): Partial<LayoutAxis> {
+function logTicks(values: readonly number[], mostTicks: number, floor = 0): Partial<LayoutAxis> {
   const [low, high] = extent(values.filter((value) => value > 0).map((value) => Math.log10(Math.max(value, floor))));
   const decades = high - low;
-  if (!(decades <= 2.5)) return { dtick: decades > 9 ? 2 : 1 };
+  if (!(decades <= 0.28 * mostTicks)) return { dtick: Math.ceil(decades / mostTicks) || 1 };
   const steps = decades < 1.3 ? [1, 1.5, 2, 3, 4, 6, 8] : [1, 2, 5];
   const tickvals = range(5).flatMap((decade) => steps.map((step) => step * 10 ** (Math.floor(low) - 1 + decade)));
   return decades < 0.3 ? {} : { tickvals, ticktext: tickvals.map(brief) };
 }
 
-export function layoutOf(plot: Plot, series: readonly Series[]): Partial<Layout> {
+/** The range of the y axis, where Plotly's own would not do. */
+function heightRange({ floor }: Plot, series: readonly Series[]): number[] | undefined {
+  const values = series.flatMap(({ y }) => y).filter(Number.isFinite);
+  if (floor && series.some(({ role, y }) => role === "curve" && y.some((value) => value < floor)))
+    return [Math.log10(floor), Math.log10(2 * Math.max(floor, extent(values)[1]))];
+  // Frames share one range, so that the axis stands still while they play.
+  const [least, greatest] = extent(series.flatMap(({ frames = [] }) => frames.flatMap((frame) => extent(frame))));
+  const margin = 0.05 * (greatest - least);
+  return margin > 0 ? [least - margin, greatest + margin] : undefined;
+}
+
+/** A `compact` plot is too low for a legend above it. */
+export function layoutOf(plot: Plot, series: readonly Series[], compact = false): Partial<Layout> {
   const axis = (key: "x" | "y", text: string, log: boolean | undefined): Partial<LayoutAxis> => ({
     title: { text, standoff: 6 },
     type: log ? "log" : "linear",
@@ -93,12 +121,11 @@ export function layoutOf(plot: Plot, series: readonly Series[]): Partial<Layout>
     ...(log &&
       logTicks(
         series.flatMap((own) => own[key]),
+        compact ? 4 : 9,
         key === "y" ? plot.floor : 0,
       )),
   });
-  // Frames share one range, so that the axis stands still while they play.
-  const [least, greatest] = extent(series.flatMap(({ frames = [] }) => frames.flatMap((frame) => extent(frame))));
-  const margin = 0.05 * (greatest - least);
+  const fixed = heightRange(plot, series);
   return {
     uirevision: plot.id,
     margin: { l: 50, r: 14, t: 8, b: 38 },
@@ -106,10 +133,7 @@ export function layoutOf(plot: Plot, series: readonly Series[]): Partial<Layout>
     plot_bgcolor: "transparent",
     font: { color: cssColour("--text"), family: "system-ui, sans-serif", size: 12 },
     legend: {
-      orientation: "h",
-      x: 0,
-      y: 1,
-      yanchor: "bottom",
+      ...(!compact && { orientation: "h", x: 0, y: 1, yanchor: "bottom" }),
       tracegroupgap: 0,
       traceorder: "normal",
       font: { size: 11 },
@@ -118,6 +142,6 @@ export function layoutOf(plot: Plot, series: readonly Series[]): Partial<Layout>
     hovermode: "closest",
     annotations: series.filter(({ role }) => role === "guide").map((guide) => guideLabel(guide, plot)),
     xaxis: axis("x", plot.xLabel, plot.logX),
-    yaxis: { ...axis("y", plot.yLabel, plot.logY), ...(margin > 0 && { range: [least - margin, greatest + margin] }) },
+    yaxis: { ...axis("y", plot.yLabel, plot.logY), ...(fixed && { range: fixed }) },
   };
 }

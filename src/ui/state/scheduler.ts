@@ -7,7 +7,7 @@ import type { StructureFields } from "../../studies/result.ts";
 import { useCaseStore } from "./case-store.ts";
 import { Lane } from "./lane.ts";
 import { useRuns } from "./run-store.ts";
-import { useView } from "./view-store.ts";
+import { setView, useView } from "./view-store.ts";
 
 /** Forecast seconds up to which a case runs unasked: after an edit, and on being opened. */
 const EDIT_BUDGET = 5;
@@ -126,7 +126,11 @@ function solveProbe(): void {
   const { shown } = useRuns.getState().study;
   const { picked, estimate, load } = useView.getState();
   if (shown?.document.study === "resonance" && estimate && estimate.method < shown.document.methods.length) {
-    const { size } = kinematicsOf(shown.document.physics, shown.document.dimension);
+    const { sizes, physics, dimension } = shown.document;
+    // Sizes move a little to fit whole elements, so the plot may have a point just past the last of the case.
+    const plotted = shown.result.series.some(({ plot, x }) => plot === "entry" && x.includes(estimate.R));
+    if (!plotted && estimate.R > Math.max(...sizes)) return setView({ estimate: undefined });
+    const { size } = kinematicsOf(physics, dimension);
     const focus = { estimate, strain: filled(size, 0).with(Math.min(load, size - 1), 1) };
     const order = { document: shown.document, focus, inspect: true, budget: Infinity };
     if (!sameProblem(order, solved.probe) || useRuns.getState().probe.status === "idle") lanes.probe.submit(order);

@@ -10,9 +10,11 @@ import { FormulaInput } from "../controls/FormulaInput.tsx";
 import { MethodForm } from "../controls/MethodForm.tsx";
 import { NumbersRow } from "../controls/NumbersRow.tsx";
 import { objectionOf, SchemaField } from "../controls/SchemaField.tsx";
+import { shownResolution } from "../edits/material.ts";
 import { withSamplingKind } from "../edits/methods.ts";
 import type { HmmDocument } from "../edits/structure.ts";
 import { edit, setValue } from "../state/case-store.ts";
+import { toast } from "../state/view-store.ts";
 import { ComponentFields, TimePanel } from "./TimePanel.tsx";
 
 const MESH = ["macro", "mesh"];
@@ -81,6 +83,13 @@ function ComparePanel({ document: { compare, micro, physics } }: { document: Hmm
   );
 }
 
+function chooseMethod(document: HmmDocument, kind: MethodKind): void {
+  const changed = withSamplingKind(document, kind);
+  const [before, after] = [document, changed].map(shownResolution);
+  edit(() => changed);
+  if (after !== before) toast(`Elements per period are now ${after}, since this method needs windows of many periods.`);
+}
+
 export function StructurePanel({ document }: { document: HmmDocument }): ReactElement {
   const { macro, sampling, physics, dimension } = document;
   const path = ["sampling", "method"];
@@ -106,7 +115,7 @@ export function StructurePanel({ document }: { document: HmmDocument }): ReactEl
           schema={methodSchema.shape.kind}
           path={[...path, "kind"]}
           menu
-          onChange={(kind: MethodKind) => edit(() => withSamplingKind(document, kind))}
+          onChange={(kind: MethodKind) => chooseMethod(document, kind)}
         />
         {sampling.method.eta === undefined && (
           <SchemaField schema={samplingSchema.shape.size} path={["sampling", "size"]} stops={WINDOW_SIZES} />

@@ -4,18 +4,18 @@ import { brief } from "../../base/text.ts";
 import { frobenius } from "../../linalg/dense.ts";
 import { isClassical, methodName } from "../../micro/methods.ts";
 import type { CaseOf } from "../../studies/registry.ts";
-import { advise, costLaw, type Costs, theoreticalExponent } from "../../studies/resonance/advisor.ts";
+import { type Advice, advise, costLaw, type Costs, theoreticalExponent } from "../../studies/resonance/advisor.ts";
 import type { ResonanceValues } from "../../studies/resonance/plots.ts";
 import type { InspectedValues } from "../../studies/resonance/run.ts";
 import { resonanceKeys } from "../../studies/resonance/schema.ts";
 import { seriesColour } from "../colours.ts";
 import { SchemaField } from "../controls/SchemaField.tsx";
-import { withAdvice } from "../edits/methods.ts";
+import { offCentre, withAdvice } from "../edits/methods.ts";
 import { duration, figure, roundStep } from "../format.ts";
 import { Card } from "../results/Card.tsx";
 import { ExportButtons, PlotView } from "../results/PlotView.tsx";
 import { Figures } from "../results/StudyCards.tsx";
-import { edit } from "../state/case-store.ts";
+import { edit, setValue } from "../state/case-store.ts";
 import { useRuns } from "../state/run-store.ts";
 import { toast, useView } from "../state/view-store.ts";
 
@@ -31,12 +31,15 @@ function Advisor({ document, solved, values, costs }: SweepProps): ReactElement 
   const size = frobenius(values.reference) || 1;
   const reached = Math.min(...values.curves.map(({ envelope }) => envelope.at(-1)?.error ?? Infinity));
   const target = document.target ?? roundStep(clamp(3 * reached, 1e-8 * size, 0.1 * size));
-  const [best, ...others] = advise(values, costs, solved.dimension, target);
+  const choices = advise(values, costs, solved.dimension, target);
+  const best = choices[0]?.fits ? choices[0] : undefined;
+  const others = choices.filter((choice) => choice !== best);
+  const shifted = offCentre(document);
   const nameOf = (method: number): string => methodName(solved.methods[method]);
 
-  function apply(): void {
-    edit(() => withAdvice(document, solved.methods[best.method], best.R));
-    toast(`The structure's windows now use ${nameOf(best.method)} at δ/ε = ${brief(best.R)}.`);
+  function apply({ method, R }: Advice): void {
+    edit(() => withAdvice(document, solved.methods[method], R));
+    toast(`The structure's windows now use ${nameOf(method)} at δ/ε = ${brief(R)}.`);
   }
 
   return (
@@ -46,7 +49,7 @@ function Advisor({ document, solved, values, costs }: SweepProps): ReactElement 
         <div className="advice">
           <p>
             <strong>
-              {nameOf(best.method)}, R = {brief(best.R)}
+              {nameOf(best.method)}, <span className="unbroken">R = {brief(best.R)}</span>
             </strong>
             <br />
             {duration(best.seconds)} a box, {best.extrapolated ? <em>extrapolated beyond the sweep</em> : "as measured"}
@@ -55,24 +58,41 @@ function Advisor({ document, solved, values, costs }: SweepProps): ReactElement 
             type="button"
             className="primary"
             title="Use this method and size for the windows of the structure"
-            onClick={apply}
+            onClick={() => apply(best)}
           >
             Apply
           </button>
         </div>
       ) : (
-        <p>No curve reaches this error or falls towards it. Sweep further, in steps of a quarter.</p>
+        <p>
+          {others.length > 0
+            ? "No box that fits in memory would reach this error."
+            : "No curve reaches this error or falls towards it. Sweep further, in steps of a quarter."}
+        </p>
       )}
       <ul className="help">
-        {others.slice(0, 3).map(({ method, R, seconds, extrapolated }) => (
+        {others.slice(0, 2).map(({ method, R, seconds, extrapolated, fits }) => (
           <li key={method}>
-            {nameOf(method)}: R = {brief(R)}, {duration(seconds)}
-            {extrapolated && ", extrap."}
+            {nameOf(method)}:{" "}
+            {fits ? `R = ${brief(R)}, ${duration(seconds)}${extrapolated ? ", extrap." : ""}` : "too large a box"}
           </li>
         ))}
       </ul>
+      {best && shifted && (
+        <p className="help caution">
+          Symmetry can hide error.{" "}
+          <button
+            type="button"
+            className="quiet"
+            title="A structure's windows sit at any centre, so check the advice at another"
+            onClick={() => setValue(["center"], shifted)}
+          >
+            Try off centre
+          </button>
+        </p>
+      )}
       {values.meshError !== undefined && values.meshError > target && (
-        <p className="help caution">This is the sampling error only; the mesh adds {brief(values.meshError)}.</p>
+        <p className="help caution">The mesh adds an error of {brief(values.meshError)}.</p>
       )}
     </div>
   );
@@ -86,8 +106,8 @@ function Rates({ solved, values, costs }: SweepProps): ReactElement {
           <tr>
             <td />
             <th>Slope</th>
-            <th>e, measured</th>
-            <th>e, thesis</th>
+            <th>Cost power, this mesh</th>
+            <th>Cost power, refined mesh</th>
           </tr>
         </thead>
         <tbody>
@@ -108,13 +128,15 @@ function Rates({ solved, values, costs }: SweepProps): ReactElement {
         </tbody>
       </table>
       <p className="help">
-        Cost grows as 1/errorᵉ. The sweep keeps its mesh, while Paganoni (2020) also counts refining it.
+        With a power of 2, a tenth of the error costs 100 times more. The first is measured; the second is the theory of
+        Paganoni (2020), where the mesh is refined in step.
       </p>
     </>
   );
 }
 
-function PickedPoint({ values: { plan, error, partErrors = {} } }: { values: InspectedValues }): ReactElement {
+function PickedPoint({ values, sampled }: { values: InspectedValues; sampled: boolean }): ReactElement {
+  const { plan, error, partErrors = {} } = values;
   const box = [
     `R = ${brief(plan.R)}`,
     !isClassical(plan.kind) && `L = ${brief(plan.L)}`,
@@ -123,7 +145,15 @@ function PickedPoint({ values: { plan, error, partErrors = {} } }: { values: Ins
   const parts = Object.entries(partErrors).map(
     ([name, size]) => [`${name[0].toUpperCase()}${name.slice(1)} part`, figure(size)] as const,
   );
-  return <Figures rows={[["Box", box.filter(Boolean).join(", ")], ["Error", figure(error)], ...parts]} />;
+  return (
+    <Figures
+      rows={[
+        ["Box", box.filter(Boolean).join(", ")],
+        [sampled ? "Error of the first sample" : "Error", figure(error)],
+        ...parts,
+      ]}
+    />
+  );
 }
 
 /** The cards of a sweep that come before the others, or with `rest`, after them. */
@@ -151,12 +181,12 @@ export function SweepCards({ document, rest }: { document: CaseOf<"resonance">; 
     <>
       {plot && (
         <Card title={plot.title} lane={probe} wide action={<ExportButtons plot={plot} series={inspected!.series} />}>
-          <PlotView plot={plot} series={inspected!.series} stale={false} />
+          <PlotView plot={plot} series={inspected!.series} stale={false} compact />
         </Card>
       )}
       <Card title={method ? methodName(method) : "Inside a box"} lane={probe}>
         {inspected ? (
-          <PickedPoint values={inspected.values as InspectedValues} />
+          <PickedPoint values={inspected.values as InspectedValues} sampled={document.samples > 1} />
         ) : (
           <p className="invitation">
             Click a point of the plot to see its box, its filter and its boundary layer, and how its error depends on T.

@@ -2,6 +2,7 @@ import { type ReactElement, useMemo, useState } from "react";
 import type { Costs } from "../../studies/resonance/advisor.ts";
 import type { ResonanceValues } from "../../studies/resonance/plots.ts";
 import type { Plot, Series } from "../../studies/result.ts";
+import { Menu } from "../controls/buttons.tsx";
 import { Segmented } from "../controls/Segmented.tsx";
 import { ExportButtons, PlotView } from "../results/PlotView.tsx";
 import { useRuns } from "../state/run-store.ts";
@@ -31,7 +32,14 @@ export function SweepPane(): ReactElement {
   const { shown, fresh } = useRuns((runs) => runs.study);
   const picked = useView((view) => view.estimate);
   const [plotId, setPlotId] = useState("error");
-  const plots = shown ? [...shown.result.plots, COST_PLOT] : [];
+  const [chosen, setChosen] = useState<number>();
+  // The plot against T of a picked point takes the place of the case's own.
+  const inspected = useRuns(({ probe }) => (probe.shown?.result.plots.length ? probe.shown.result : undefined));
+  const swept = shown?.result.plots.filter(({ id }) => !inspected || id !== "time") ?? [];
+  const plots = shown ? [...swept, COST_PLOT, ...(inspected?.plots ?? [])] : [];
+  const curves = (shown?.result.values as ResonanceValues | undefined)?.curves ?? [];
+  // The parts of many methods at once would be a tangle.
+  const parted = curves.length > 2 ? Math.min(chosen ?? picked?.method ?? Infinity, curves.length - 1) : undefined;
   const plot = plots.find(({ id }) => id === plotId) ?? plots[0];
   const bySize = plot?.xLabel === plots[0]?.xLabel;
 
@@ -39,13 +47,12 @@ export function SweepPane(): ReactElement {
     if (!shown) return [];
     const { result, document } = shown;
     const all = [
-      ...result.series,
+      ...result.series.filter((own) => !inspected || own.plot !== "time"),
+      ...(inspected?.series ?? []),
       ...costSeries(result.values as ResonanceValues, result.measured!.costs as Costs, document.dimension),
     ];
-    // The parts of every method at once would be a tangle, so they are those of the picked or else the last one.
-    const parted = picked?.method ?? (result.values as ResonanceValues).curves.length - 1;
-    return all.filter(({ part, group }) => part === undefined || group === parted);
-  }, [shown, picked?.method]);
+    return all.filter(({ part, group }) => part === undefined || group === (parted ?? group));
+  }, [shown, inspected, parted]);
 
   const marked = bySize && picked ? { group: picked.method, x: picked.R } : undefined;
   const toolbar = plot && (
@@ -57,6 +64,14 @@ export function SweepPane(): ReactElement {
         onChange={setPlotId}
       />
       <span className="view-options">
+        {plot.id === "parts" && parted !== undefined && (
+          <Menu
+            label="Method whose parts are shown"
+            choices={curves.map(({ name }, value) => ({ value, label: name }))}
+            value={parted}
+            onChange={setChosen}
+          />
+        )}
         <ExportButtons plot={plot} series={series} />
       </span>
     </>

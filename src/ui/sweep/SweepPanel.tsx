@@ -19,7 +19,7 @@ import { IconButton, Menu } from "../controls/buttons.tsx";
 import { MethodForm } from "../controls/MethodForm.tsx";
 import { NumbersRow } from "../controls/NumbersRow.tsx";
 import { SchemaField } from "../controls/SchemaField.tsx";
-import { factorOf, withKey } from "../edits/methods.ts";
+import { compares, factorOf, withKey } from "../edits/methods.ts";
 import { resized } from "../edits/study.ts";
 import { setValue } from "../state/case-store.ts";
 import { setView } from "../state/view-store.ts";
@@ -44,7 +44,7 @@ const timeSchema = positive.meta({
 
 function MethodList({ methods }: { methods: Method[] }): ReactElement {
   const [open, setOpen] = useState<number>();
-  const q = methods.find((method) => method.q !== undefined)?.q;
+  const q = compares(methods, "q") ? undefined : methods.find((method) => method.q !== undefined)?.q;
 
   function remove(index: number): void {
     setView({ estimate: undefined });
@@ -98,7 +98,9 @@ function MethodList({ methods }: { methods: Method[] }): ReactElement {
 function SharedKnobs({ methods }: { methods: Method[] }): ReactElement {
   const windowed = ({ kind }: Method): boolean => !isWave(kind);
   const having = (key: keyof Method): Method | undefined =>
-    methods.find((method) => METHOD_KEYS[method.kind].includes(key) && (key !== "L" || windowed(method)));
+    compares(methods, key)
+      ? undefined
+      : methods.find((method) => METHOD_KEYS[method.kind].includes(key) && (key !== "L" || windowed(method)));
   const set = (key: keyof Method, value: unknown, include?: typeof windowed): void =>
     setValue(["methods"], withKey(methods, key, value, include), key);
   const [filtered, averaged, timed] = [having("q"), having("L"), having("T")];
