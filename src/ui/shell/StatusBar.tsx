@@ -2,7 +2,7 @@ import { CircleAlert, CircleCheck, Lightbulb, Play, TriangleAlert } from "lucide
 import { type ReactElement, useEffect, useState } from "react";
 import { duration } from "../format.ts";
 import { useCaseStore } from "../state/case-store.ts";
-import { type LaneState, useFailure, useRuns } from "../state/run-store.ts";
+import { isWaiting, type LaneState, useFailure, useRuns } from "../state/run-store.ts";
 import { cancelRuns, runAnyway } from "../state/scheduler.ts";
 import { useView } from "../state/view-store.ts";
 
@@ -38,7 +38,9 @@ function Waiting({ lane }: { lane: LaneState }): ReactElement {
       <span>
         {lane.status === "costly"
           ? `This will take about ${duration(lane.forecast!)}, so it waits for you. Fewer elements per period make it live again.`
-          : "Cancelled. What was finished is kept."}
+          : lane.status === "held"
+            ? "This tab stopped while solving this case, perhaps for lack of memory. Make it smaller, or run it again."
+            : "Cancelled. What was finished is kept."}
       </span>
     </div>
   );
@@ -53,7 +55,7 @@ export function StatusBar(): ReactElement {
   const lanes = [study, cell, probe];
   const main = kind === "cell" ? cell : study;
   const running = lanes.find(({ status }) => status === "running");
-  const waiting = lanes.find(({ status }) => status === "costly" || status === "cancelled");
+  const waiting = lanes.find(isWaiting);
   const result = failure ? undefined : main.shown?.result;
   const notes = kind === "resonance" ? (result?.notes[0] ?? "") : "";
   return (

@@ -54,6 +54,13 @@ export class Lane {
     void this.work();
   }
 
+  /** Keeps an order for `insist`, without starting on it. */
+  hold(order: Order): void {
+    this.clear();
+    this.latest = order;
+    this.publish({ status: "held" });
+  }
+
   /** Runs the last order whatever it costs. */
   insist(): void {
     if (this.latest) this.submit({ ...this.latest, budget: Infinity, preview: undefined });

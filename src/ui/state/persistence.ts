@@ -12,9 +12,23 @@ const ADDRESS_LENGTH = 100_000;
 type Snapshot = ReturnType<typeof useCaseStore.getState>;
 
 let workId = "";
+/** What this tab last read from its entry or wrote to it. */
+let ownFragment: string | undefined;
 let unsaved: Snapshot | undefined;
 let timer: ReturnType<typeof setTimeout> | undefined;
 let warned = false;
+
+function newWorkId(): string {
+  return Date.now().toString(36) + Math.random().toString(36).slice(2, 6);
+}
+
+/** If another tab has written to the entry meanwhile, this one goes on in a new entry. */
+function store(title: string, fragment: string): boolean {
+  if (savedWork().some((work) => work.id === workId && work.fragment !== ownFragment)) workId = newWorkId();
+  const stored = saveWork({ id: workId, title, time: Date.now(), fragment });
+  if (stored) ownFragment = fragment;
+  return stored;
+}
 
 function save(): void {
   clearTimeout(timer);
@@ -24,8 +38,7 @@ function save(): void {
   const fragment = encodeFragment(document);
   const hash = fragment.length <= ADDRESS_LENGTH ? `#${fragment}` : "";
   history.replaceState(null, "", location.pathname + location.search + hash);
-  if (!edited || saveWork({ id: workId, title: document.title ?? "Untitled", time: Date.now(), fragment }) || warned)
-    return;
+  if (!edited || store(document.title ?? "Untitled", fragment) || warned) return;
   warned = true;
   toast("Autosave is off: this browser's storage is full or closed. Use Share to keep your work.");
 }
@@ -33,6 +46,7 @@ function save(): void {
 export function openFragment(fragment: string): void {
   openCase(caseOfFragment(fragment));
   workId = savedWork().find((work) => work.fragment === fragment)?.id ?? workId;
+  ownFragment = fragment;
 }
 
 /** Opens the latest autosave, or on a first visit the welcome case. */
@@ -66,7 +80,7 @@ export function startPersistence(): void {
   useCaseStore.subscribe((state, before) => {
     if (state.opening !== before.opening) {
       save();
-      workId = Date.now().toString(36) + Math.random().toString(36).slice(2, 6);
+      workId = newWorkId();
     }
     document.title = `${state.document?.title || "Untitled"} · Homogenization Lab`;
     unsaved = state;

@@ -17,7 +17,7 @@ export interface Shown {
 }
 
 export interface LaneState {
-  status: "idle" | "running" | "done" | "error" | "costly" | "cancelled";
+  status: "idle" | "running" | "done" | "error" | "costly" | "held" | "cancelled";
   /** The latest result, which may answer an earlier case. */
   shown?: Shown;
   /** True if `shown` answers the case as it is now. */
@@ -42,4 +42,9 @@ export function useFailure(): Failure | undefined {
 export function useFault(path: Path): string | undefined {
   const failure = useFailure();
   return path.every((key, depth) => failure?.place.path?.[depth] === key) ? failure?.reason : undefined;
+}
+
+/** Whether the lane has work that the Run button would start. */
+export function isWaiting({ status }: LaneState): boolean {
+  return status === "costly" || status === "held" || status === "cancelled";
 }

@@ -5,8 +5,9 @@ import { centreOf, countOf, nodesOf } from "../../geometry/mesh.ts";
 import { type Case, STUDY_KEYS } from "../../studies/registry.ts";
 import type { StructureFields } from "../../studies/result.ts";
 import { useCaseStore } from "./case-store.ts";
-import { Lane } from "./lane.ts";
-import { useRuns } from "./run-store.ts";
+import { watchForCrash } from "./crash-guard.ts";
+import { Lane, type Order } from "./lane.ts";
+import { isWaiting, useRuns } from "./run-store.ts";
 import { setView, useView } from "./view-store.ts";
 
 /** Forecast seconds up to which a case runs unasked: after an edit, and on being opened. */
@@ -18,15 +19,24 @@ const PREVIEW_RESOLUTION = { cell: 40, hmm: 16 };
 
 const lanes = { cell: new Lane("cell"), study: new Lane("study"), probe: new Lane("probe") };
 
+/** The case that the tab opened with after a crash. */
+let suspect: Case | undefined;
+
+function place(lane: Lane, order: Order): void {
+  if (useCaseStore.getState().document === suspect) lane.hold(order);
+  else lane.submit(order);
+}
+
 export function cancelRuns(): void {
   for (const lane of Object.values(lanes)) lane.cancel();
 }
 
-/** Starts what was held back as too costly, or was cancelled. */
+/** Starts what was held back, or was cancelled. */
 export function runAnyway(): void {
   const runs = useRuns.getState();
+  suspect = undefined;
   for (const name of ["cell", "study", "probe"] as const) {
-    if (runs[name].status === "costly" || runs[name].status === "cancelled") lanes[name].insist();
+    if (isWaiting(runs[name])) lanes[name].insist();
   }
 }
 
@@ -100,7 +110,7 @@ function solveCell(): void {
   if (sameProblem(cell, solved.cell) && row === solved.load) return;
   solved = { ...solved, cell, load: row };
   const focus = row === undefined ? undefined : { strain: filled(size, 0).with(row, 1) };
-  lanes.cell.submit({ document: cell, focus, preview: previewOf(cell), budget: edited ? EDIT_BUDGET : OPENING_BUDGET });
+  place(lanes.cell, { document: cell, focus, preview: previewOf(cell), budget: edited ? EDIT_BUDGET : OPENING_BUDGET });
 }
 
 function solveStudy(): void {
@@ -118,7 +128,7 @@ function solveStudy(): void {
   }
   if (document.study === "cell") return;
   const budget = edited ? EDIT_BUDGET : OPENING_BUDGET;
-  lanes.study.submit({ document, preview: previewOf(document), settle: document.study === "resonance", budget });
+  place(lanes.study, { document, preview: previewOf(document), settle: document.study === "resonance", budget });
 }
 
 /** Follows the structure's result, since the picked cell is loaded with that result's strain. */
@@ -166,8 +176,10 @@ function publishStatus(): void {
 }
 
 export function startSolving(): void {
+  const crashed = watchForCrash();
   lanes.cell.warmUp();
   useCaseStore.subscribe((state, before) => {
+    if (crashed && !before.document) suspect = state.document;
     if (state.opening !== before.opening) {
       solved = {};
       lanes.cell.clear();
