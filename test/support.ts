@@ -31,6 +31,13 @@ export const disc = (radius, center = [0.5, 0.5]) => ({
   shapes: [{ type: "circle", center, radius, phase: 1 }],
 });
 
+export const rectangle = (width, height) => [
+  [0, 0],
+  [width, 0],
+  [width, height],
+  [0, height],
+];
+
 export const diagonal = (...entries) => entries.map((entry, i) => entries.map((_, j) => (i === j ? entry : 0)));
 
 /** The largest error of an entry over the largest expected entry. */

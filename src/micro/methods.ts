@@ -124,10 +124,15 @@ function evaluate(source: FormulaSource, values: Record<string, number>, path: P
   });
 }
 
+/** How long a wave runs, by default, for a window of this width. */
+export function waveDuration(width: number, scales: Scales): number {
+  return width / Math.sqrt(unitModulus(scales));
+}
+
 /** Paganoni (2020, §4.2) has T* = (R − L)/√(8βλ₀) and the rule for random media; the multiples come from scanning T. */
 function defaultTime({ kind, k, form, R, L }: Omit<Plan, "T">, scales: Scales): number {
   const { beta, lambda0, length, random } = scales;
-  if (isWave(kind)) return (L * length) / Math.sqrt(unitModulus(scales));
+  if (isWave(kind)) return waveDuration(L * length, scales);
   const margin = (R - L) * length;
   if (random) return margin ** 2 / (100 * unitModulus(scales));
   const multiple = kind === "regularised" && k === 1 ? 4 : kind === "modified" && form === "flux" ? 2 : 1;

@@ -1,5 +1,5 @@
 import { describe, expect, test } from "vitest";
-import { expectClose, expectRefusal, formula, run } from "../support.ts";
+import { expectClose, expectRefusal, formula, rectangle, run } from "../support.ts";
 
 const line = (cells) => ({ kind: "box", size: [1], cells: [cells] });
 const held = [{ on: "all", value: 0 }];
@@ -39,12 +39,7 @@ describe("heat", () => {
     const macro = {
       mesh: {
         kind: "polygon",
-        outline: [
-          [0, 0],
-          [2, 0],
-          [2, 1],
-          [0, 1],
-        ],
+        outline: rectangle(2, 1),
         size: 0.06,
       },
       boundary: [

@@ -9,6 +9,7 @@ import {
   image,
   imageOf,
   randomNumbers,
+  rectangle,
   run,
   tensorOf,
 } from "../support.ts";
@@ -134,12 +135,7 @@ describe("media", () => {
       { type: "rectangle", center: [0, 0], size: [0.5, 0.25], angle: 90, phase: 1 },
       {
         type: "polygon",
-        points: [
-          [0, 0],
-          [0.125, 0],
-          [0.125, 0.25],
-          [0, 0.25],
-        ],
+        points: rectangle(0.125, 0.25),
         phase: 0,
       },
     ];

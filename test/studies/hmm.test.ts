@@ -1,18 +1,13 @@
 import { describe, expect, test } from "vitest";
 import { parseCase } from "../../src/studies/registry.ts";
 import { inspectCase } from "../../src/studies/run.ts";
-import { disc, expectClose, expectRefusal, formula, image, refusal, run } from "../support.ts";
+import { disc, expectClose, expectRefusal, formula, image, rectangle, refusal, run } from "../support.ts";
 
 const box = (...cells) => ({ kind: "box", size: cells.map(() => 1), cells });
 const clamped = [{ on: "all", value: 0 }];
 const plate = {
   kind: "polygon",
-  outline: [
-    [0, 0],
-    [2, 0],
-    [2, 1],
-    [0, 1],
-  ],
+  outline: rectangle(2, 1),
   size: 0.2,
 };
 const mixed = {

@@ -7,7 +7,7 @@ import { switchDimension, switchPhysics } from "../../src/ui/edits/physics.ts";
 import * as structure from "../../src/ui/edits/structure.ts";
 import { switchStudy } from "../../src/ui/edits/study.ts";
 import { figure, readNumber } from "../../src/ui/format.ts";
-import { disc, image } from "../support.ts";
+import { disc, image, rectangle } from "../support.ts";
 
 const part = parseCase({
   version: 1,
@@ -18,12 +18,7 @@ const part = parseCase({
   macro: {
     mesh: {
       kind: "polygon",
-      outline: [
-        [0, 0],
-        [4, 0],
-        [4, 2],
-        [0, 2],
-      ],
+      outline: rectangle(4, 2),
       holes: [
         [
           [1, 1],

@@ -9,8 +9,8 @@ import { cellScales, SCALE_SAMPLES } from "../cell-scales.ts";
 import { demandsOf } from "../demands.ts";
 import type { BoxSolution, Estimate, Monitor } from "../estimator.ts";
 import type { Box, Medium, SlowField } from "../medium/medium.ts";
-import { sampledScales, type Scales, unitModulus } from "../medium/scales.ts";
-import { DEFAULTS, isClassical, type Method, outsideTheory, type Plan, planOf } from "../methods.ts";
+import { sampledScales, type Scales } from "../medium/scales.ts";
+import { DEFAULTS, isClassical, type Method, outsideTheory, type Plan, planOf, waveDuration } from "../methods.ts";
 import type { LinearMicroModel, OpenBox } from "../model.ts";
 import { INDEFINITE, solveBox } from "../solve-box.ts";
 
@@ -133,7 +133,7 @@ export class WindowModel implements LinearMicroModel {
       // δ = η + τ√β (Arjmand and Stohrer 2016, Eq. 4.5), with β taken over a first guess of that box.
       const { eta = 0, tau, reach = DEFAULTS.reach } = method;
       const sizeFor = (scales: Scales): number => {
-        const duration = tau ?? eta / Math.sqrt(unitModulus(scales));
+        const duration = tau ?? waveDuration(eta, scales);
         return 2 * Math.max(eta, reach * (eta + duration * Math.sqrt(scales.beta)));
       };
       known = this.scalesOver(this.boxAt(x, sizeFor(this.scalesOver(this.boxAt(x, 2 * eta), slow))), slow);

@@ -3,6 +3,7 @@ import { filled, range } from "../../base/arrays.ts";
 import { kinematicsOf } from "../../fem/kinematics.ts";
 import { centreOf, countOf, nodesOf } from "../../geometry/mesh.ts";
 import { type Case, STUDY_KEYS } from "../../studies/registry.ts";
+import type { ResonanceValues } from "../../studies/resonance/plots.ts";
 import type { StructureFields } from "../../studies/result.ts";
 import { useCaseStore } from "./case-store.ts";
 import { watchForCrash } from "./crash-guard.ts";
@@ -136,10 +137,10 @@ function solveProbe(): void {
   const { shown } = useRuns.getState().study;
   const { picked, estimate, load } = useView.getState();
   if (shown?.document.study === "resonance" && estimate && estimate.method < shown.document.methods.length) {
-    const { sizes, physics, dimension } = shown.document;
-    // Sizes move a little to fit whole elements, so the plot may have a point just past the last of the case.
-    const plotted = shown.result.series.some(({ plot, x }) => plot === "entry" && x.includes(estimate.R));
-    if (!plotted && estimate.R > Math.max(...sizes)) return setView({ estimate: undefined });
+    const { physics, dimension } = shown.document;
+    const { estimates } = shown.result.values as ResonanceValues;
+    if (shown.quality === "final" && !estimates.some(({ R }) => R === estimate.R))
+      return setView({ estimate: undefined });
     const { size } = kinematicsOf(physics, dimension);
     const focus = { estimate, strain: filled(size, 0).with(Math.min(load, size - 1), 1) };
     const order = { document: shown.document, focus, inspect: true, budget: Infinity };

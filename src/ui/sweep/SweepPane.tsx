@@ -1,11 +1,11 @@
 import { type ReactElement, useMemo, useState } from "react";
 import type { Costs } from "../../studies/resonance/advisor.ts";
 import type { ResonanceValues } from "../../studies/resonance/plots.ts";
-import type { Plot, Series } from "../../studies/result.ts";
+import type { Plot, Result } from "../../studies/result.ts";
 import { Menu } from "../controls/buttons.tsx";
 import { Segmented } from "../controls/Segmented.tsx";
 import { ExportButtons, PlotView } from "../results/PlotView.tsx";
-import { useRuns } from "../state/run-store.ts";
+import { type LaneState, useRuns } from "../state/run-store.ts";
 import { setView, useView } from "../state/view-store.ts";
 import { Pane } from "../viewport/Pane.tsx";
 import { COST_PLOT, costSeries } from "./cost-plot.ts";
@@ -27,32 +27,37 @@ const EMPTY_PLOT: Plot = {
   yLabel: "Error in the tensor",
 };
 
+/** A plot of the inspected point takes the place of the sweep's own with the same id. */
+function plotsOf(shown: LaneState["shown"], inspected: Result<object> | undefined): Pick<Result, "plots" | "series"> {
+  if (!shown) return { plots: [], series: [] };
+  const { result, document } = shown;
+  const { plots = [], series = [] } = inspected ?? {};
+  const kept = (id: string): boolean => plots.every((plot) => plot.id !== id);
+  const costs = costSeries(result.values as ResonanceValues, result.measured!.costs as Costs, document.dimension);
+  return {
+    plots: [...result.plots.filter(({ id }) => kept(id)), COST_PLOT, ...plots],
+    series: [...result.series.filter(({ plot }) => kept(plot)), ...costs, ...series],
+  };
+}
+
 /** The plots of a sweep. Clicking a point opens its box. */
 export function SweepPane(): ReactElement {
   const { shown, fresh } = useRuns((runs) => runs.study);
   const picked = useView((view) => view.estimate);
   const [plotId, setPlotId] = useState("error");
   const [chosen, setChosen] = useState<number>();
-  // The plot against T of a picked point takes the place of the case's own.
-  const inspected = useRuns(({ probe }) => (probe.shown?.result.plots.length ? probe.shown.result : undefined));
-  const swept = shown?.result.plots.filter(({ id }) => !inspected || id !== "time") ?? [];
-  const plots = shown ? [...swept, COST_PLOT, ...(inspected?.plots ?? [])] : [];
+  const inspected = useRuns(({ probe }) => probe.shown?.result);
+  const { plots, series: all } = useMemo(() => plotsOf(shown, inspected), [shown, inspected]);
   const curves = (shown?.result.values as ResonanceValues | undefined)?.curves ?? [];
   // The parts of many methods at once would be a tangle.
   const parted = curves.length > 2 ? Math.min(chosen ?? picked?.method ?? Infinity, curves.length - 1) : undefined;
   const plot = plots.find(({ id }) => id === plotId) ?? plots[0];
   const bySize = plot?.xLabel === plots[0]?.xLabel;
 
-  const series = useMemo((): Series[] => {
-    if (!shown) return [];
-    const { result, document } = shown;
-    const all = [
-      ...result.series.filter((own) => !inspected || own.plot !== "time"),
-      ...(inspected?.series ?? []),
-      ...costSeries(result.values as ResonanceValues, result.measured!.costs as Costs, document.dimension),
-    ];
-    return all.filter(({ part, group }) => part === undefined || group === (parted ?? group));
-  }, [shown, inspected, parted]);
+  const series = useMemo(
+    () => all.filter(({ part, group }) => part === undefined || group === (parted ?? group)),
+    [all, parted],
+  );
 
   const marked = bySize && picked ? { group: picked.method, x: picked.R } : undefined;
   const toolbar = plot && (
