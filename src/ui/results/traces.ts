@@ -1,6 +1,6 @@
 // Series and plots in Plotly's terms.
 import type { Annotations, Data, Layout, LayoutAxis } from "plotly.js";
-import { extent, range } from "../../base/arrays.ts";
+import { clamp, extent, range, sum } from "../../base/arrays.ts";
 import { brief } from "../../base/text.ts";
 import type { Plot, Series } from "../../studies/result.ts";
 import { SERIES_COLOURS, seriesColour } from "../colours.ts";
@@ -9,6 +9,11 @@ const DASHES = ["solid", "dash", "dot"] as const;
 
 export function cssColour(name: string): string {
   return getComputedStyle(document.documentElement).getPropertyValue(name);
+}
+
+/** The more raw points there are, the fainter, so that they do not hide the envelopes. */
+function rawOpacity(all: readonly Series[]): number {
+  return clamp(300 / sum(all.map(({ x }) => x.length)), 0.2, 0.55);
 }
 
 function traceOf(
@@ -23,7 +28,7 @@ function traceOf(
   const underEnvelope = role !== "envelope" && all.some((other) => other.role === "envelope" && other.group === group);
   const width = { data: underEnvelope ? 0.8 : 1.6, points: 0, curve: 1.6, envelope: 2.8, guide: 1 }[role];
   const pattern = part
-    ? all.filter((other) => other.group === group).indexOf(own)
+    ? [...new Set(all.flatMap((other) => other.part ?? []))].indexOf(part)
     : Math.floor((group ?? 0) / SERIES_COLOURS.length);
   return {
     type: "scatter",
@@ -36,7 +41,7 @@ function traceOf(
     error_y: errors && { type: "data", array: errors, color, thickness: 1.2, width: 3 },
     legendgroup: part ? name : String(group),
     showlegend: role !== "guide" && !underEnvelope,
-    opacity: underEnvelope && !errors ? 0.55 : 1,
+    opacity: underEnvelope && !errors ? rawOpacity(all) : 1,
     line: { color, width, dash: role === "guide" ? "dash" : DASHES[pattern % DASHES.length] },
     marker: {
       color,
