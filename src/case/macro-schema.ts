@@ -22,6 +22,7 @@ export const meshSchema = z.discriminatedUnion("kind", [
     nodes: z.array(vector).min(2),
     cells: z.array(z.array(index)).min(1),
     boundaries: z.record(z.string(), z.array(z.array(index))).optional(),
+    regions: z.record(z.string(), z.array(index)).optional(),
   }),
 ]);
 

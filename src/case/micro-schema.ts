@@ -38,6 +38,13 @@ export const pointsSchema = z.enum(["gauss", "centre"]).meta({
   labels: { gauss: "At Gauss points", centre: "At centres" },
 });
 
+export const cellElementSchema = z.enum(["pixels", "P1", "P2"]).meta({
+  title: "Micro elements",
+  description:
+    "Pixels are fastest, but turn curves into stairs. Triangles follow the interfaces; those of degree 2 are curved.",
+  labels: { pixels: "Pixels", P1: "Fitted P1", P2: "Fitted P2" },
+});
+
 export const randomSchema = record({
   kind: z.literal("random"),
   law: z
@@ -90,10 +97,18 @@ export const microSchema = z.discriminatedUnion("kind", [
     kind: z.literal("shapes"),
     background: index.default(0),
     shapes: z.array(shapeSchema).default([]),
+    element: cellElementSchema.optional(),
     ...common,
   }),
   record({ kind: z.literal("pixels"), size: z.array(count).min(1).max(3), data: pixelData, ...common }),
   randomSchema,
+  record({
+    kind: z.literal("mesh"),
+    nodes: z.array(vector).min(2),
+    cells: z.array(z.array(index)).min(1),
+    data: pixelData,
+    ...common,
+  }),
 ]);
 
 export const phasesSchema = z

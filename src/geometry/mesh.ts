@@ -19,6 +19,8 @@ export interface Mesh {
   facets: Connectivity;
   /** Facet numbers by name. The finest names, which an editor offers, come first. */
   boundaries: Map<string, number[]>;
+  /** For a mesh of several regions or phases, the number of each cell's. */
+  regions?: Int32Array;
 }
 
 export function connectivityOf(lists: readonly (readonly number[])[]): Connectivity {

@@ -61,6 +61,8 @@ export interface BoxFields {
   displacement?: Float64Array;
   /** The averaging window as a share of the box, and its kernel from one side of that to the other. */
   filter?: { share: number; profile: number[] };
+  /** For a cell solved on a mesh of its own: the true fields, of which those above are samples. */
+  meshed?: Pick<StructureFields, "mesh" | "fields" | "displacement">;
   /** For a wave: how fast its front comes in from the faces. */
   speed?: number;
 }

@@ -10,6 +10,8 @@ export interface ExplicitMesh {
   cells: number[][];
   /** Named lists of boundary facets, each given by its nodes. */
   boundaries?: Record<string, number[][]>;
+  /** Named lists of cell numbers. */
+  regions?: Record<string, number[]>;
 }
 
 function keyOf(facet: readonly number[]): string {

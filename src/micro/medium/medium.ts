@@ -21,6 +21,23 @@ export interface ShapesSpec extends CommonSpec {
   kind: "shapes";
   background: number;
   shapes: Shape[];
+  /** Pixels if left out; otherwise triangles of degree 1 or 2 that follow the interfaces. */
+  element?: "pixels" | "P1" | "P2";
+}
+
+/** A mesh within (0, period), with nodes in VTK order and a phase number per cell. What is not meshed is void. */
+export interface MeshCellSpec extends CommonSpec {
+  kind: "mesh";
+  nodes: number[][];
+  cells: number[][];
+  data: number[];
+}
+
+/** A cell of phases at one slow position, for solving it on a mesh of its own. */
+export interface Meshable {
+  source: ShapesSpec | MeshCellSpec;
+  /** By phase; those of a void are zero. */
+  moduli: Float64Array[];
 }
 
 export interface PixelsSpec extends CommonSpec {
@@ -43,7 +60,7 @@ export interface RandomSpec extends CommonSpec {
   nu?: number;
 }
 
-export type MicroSpec = FormulaSpec | ShapesSpec | PixelsSpec | RandomSpec;
+export type MicroSpec = FormulaSpec | ShapesSpec | PixelsSpec | RandomSpec | MeshCellSpec;
 
 export function isAperiodic(micro: MicroSpec): boolean {
   return micro.aperiodic || micro.kind === "random";
@@ -115,6 +132,8 @@ export interface Medium {
   warnings: string[];
   /** Further warnings, from a closer look at the period at this slow position. */
   survey?(at: readonly number[]): string[];
+  /** Present if the cell is to be solved on a fitted or given mesh; `sample` then gives its pixels. */
+  meshable?(at: readonly number[]): Meshable;
   sample(box: Box, slow: SlowField, target: SampleTarget): SampleSummary;
   /** Each modulus at scattered points, given one array per axis of the fast and of the slow variable. */
   moduliAt(y: readonly Float64Array[], x: readonly Float64Array[]): Float64Array[];

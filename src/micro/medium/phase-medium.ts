@@ -4,10 +4,11 @@ import { counted } from "../../base/text.ts";
 import { type Raster, rasterise, resample } from "../../geometry/raster.ts";
 import { halfSides, type Shape, shapeBounds } from "../../geometry/shapes.ts";
 import { isotropicLaw, type Law, type Physics } from "../../materials/laws.ts";
+import { meshRaster } from "../mesh/given-mesh.ts";
 import { rasterWarnings } from "./raster-warnings.ts";
 import { forEachRow, type Lattice, pixelsAt } from "./lattice.ts";
 import type { Box, Dependence, Medium, Phase, PixelsSpec, SampleSummary, SampleTarget, ShapesSpec } from "./medium.ts";
-import { DEFAULT_POISSON_RATIO, type SlowField } from "./medium.ts";
+import { DEFAULT_POISSON_RATIO, type Meshable, type MeshCellSpec, type MicroSpec, type SlowField } from "./medium.ts";
 
 /** A shape is painted once for each period that it spans. */
 const MAX_SHAPE_PERIODS = 16;
@@ -57,8 +58,19 @@ function checkShape(shape: Shape, period: readonly number[], path: Path): void {
   }
 }
 
+/** The phases of a cell's raster: that of a mesh has one more, for what is not meshed. */
+export function withUnmeshed({ kind }: Pick<MicroSpec, "kind">, phases: Phase[]): Phase[] {
+  return kind === "mesh" ? [...phases, { void: true }] : phases;
+}
+
 /** One period of a drawing or image, with one pixel per element. */
-export function rasterOf(spec: ShapesSpec | PixelsSpec, period: number[], size: number[], phaseCount: number): Raster {
+export function rasterOf(
+  spec: ShapesSpec | PixelsSpec | MeshCellSpec,
+  period: number[],
+  size: number[],
+  phaseCount: number,
+): Raster {
+  if (spec.kind === "mesh") return meshRaster(spec, period, size, phaseCount);
   if (spec.kind === "shapes") {
     checkPhaseIndex(spec.background, phaseCount, ["micro", "background"]);
     spec.shapes.forEach((shape, index) => {
@@ -92,22 +104,24 @@ export class PhaseMedium implements Medium {
   readonly dependence: Dependence[];
   readonly raster: Raster;
   readonly warnings: string[] = [];
+  readonly meshable?: () => Meshable;
   private readonly lattice: Lattice;
   /** By modulus, then phase. */
   private readonly table: Float64Array[];
 
   constructor(
-    spec: ShapesSpec | PixelsSpec,
-    phases: Phase[],
+    spec: ShapesSpec | PixelsSpec | MeshCellSpec,
+    listed: Phase[],
     physics: Physics,
     period: number[],
     resolution: number[],
   ) {
-    if (phases.length === 0) {
+    if (listed.length === 0) {
       throw new InputError(`A cell of ${spec.kind} needs a list of phases, such as [{"a":1},{"a":10}].`, {
         path: ["phases"],
       });
     }
+    const phases = withUnmeshed(spec, listed);
     this.physics = physics;
     this.law = isotropicLaw(physics);
     this.period = period;
@@ -116,8 +130,12 @@ export class PhaseMedium implements Medium {
     this.dependence = period.map(() => ({ slow: false, fast: true, repeats: true }));
     const byPhase = phases.map((phase, index) => moduliOf(phase, index, physics, this.law));
     this.table = this.law.basis.map((_, k) => Float64Array.from(byPhase, (moduli) => moduli[k]));
-    this.raster = rasterOf(spec, period, resolution, phases.length);
+    this.raster = rasterOf(spec, period, resolution, listed.length);
 
+    if (spec.kind === "mesh" || (spec.kind === "shapes" && (spec.element ?? "pixels") !== "pixels")) {
+      this.meshable = () => ({ source: spec, moduli: byPhase.slice(0, listed.length) });
+      return;
+    }
     if (this.raster.data.every((phase) => phases[phase].void)) {
       throw new InputError("The whole cell is void. Give some of it a material.", { path: ["phases"] });
     }

@@ -2,11 +2,11 @@ import { filled, range } from "../../base/arrays.ts";
 import { briefPoint, counted, grouped } from "../../base/text.ts";
 import type { Arena } from "../../kernels/heap.ts";
 import type { MaterialPoints } from "../../macro/continuous/steady.ts";
+import { buildModel } from "../../micro/build-model.ts";
 import type { Estimate } from "../../micro/estimator.ts";
 import { buildMedium } from "../../micro/medium/build.ts";
 import type { Medium } from "../../micro/medium/medium.ts";
 import type { LinearMicroModel } from "../../micro/model.ts";
-import { WindowModel } from "../../micro/window/window-model.ts";
 import type { JobHandler, RunContext } from "../study.ts";
 import type { HmmCase } from "./schema.ts";
 
@@ -24,7 +24,7 @@ export function microModelOf(document: HmmCase, arena: Arena): { medium: Medium;
   // The medium takes the window's own mesh width, so that a drawing is not first made coarser than the window.
   const perPeriod = sampling.elements && Math.max(1, Math.round(sampling.elements / sampling.size));
   const medium = buildMedium(perPeriod ? { ...document, resolution: filled(document.dimension, perPeriod) } : document);
-  return { medium, model: new WindowModel(arena, medium, sampling, epsilon, tolerance) };
+  return { medium, model: buildModel(arena, medium, sampling, epsilon, tolerance) };
 }
 
 export function handlerFor(model: LinearMicroModel): JobHandler<WindowJob, Estimate[]> {

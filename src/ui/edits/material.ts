@@ -59,7 +59,7 @@ export function switchMicroKind(document: Case, kind: MicroSpec["kind"]): Case {
   const { data } = rasterOf(drawing, periodOf({ ...document, micro: drawing }), size, phases.length);
   return withMaterial(
     document,
-    { kind, size, data: Array.from(data), period: drawing.period, aperiodic: false },
+    { kind: "pixels", size, data: Array.from(data), period: drawing.period, aperiodic: false },
     phases,
   );
 }

@@ -1,10 +1,10 @@
 import { filled, range } from "../../base/arrays.ts";
 import type { FormulaSource } from "../../formula/parse.ts";
 import type { PhysicsKind } from "../../fem/kinematics.ts";
-import type { BoundaryCondition, Conditions } from "../../macro/conditions.ts";
 import { DEFAULT_POISSON_RATIO, type MicroSpec, type Phase } from "../../micro/medium/medium.ts";
 import { type Case, parseCase } from "../../studies/registry.ts";
 import { inPlane } from "./shapes.ts";
+import { structureFor } from "./structure-switch.ts";
 import { changeSettings, switchStudy } from "./study.ts";
 
 /** A phase with the numbers that a physics needs. Those of the other physics stay, for switching back. */
@@ -20,19 +20,6 @@ export function microFor(physics: PhysicsKind, micro: MicroSpec): MicroSpec {
   return { ...micro, E: micro.E ?? scalar ?? 1, nu: micro.nu ?? DEFAULT_POISSON_RATIO };
 }
 
-/** The first fixed edge stays the support, and the other conditions become plain loads. */
-function conditionsFor(physics: PhysicsKind, dimension: number, conditions: Conditions): Conditions {
-  const boundary = conditions.boundary.filter(({ periodic }) => periodic === undefined);
-  const elastic = physics === "elasticity";
-  const push = filled(dimension, 0).with(Math.min(1, dimension - 1), -0.01);
-  const support = boundary.findIndex(({ value }) => value !== undefined);
-  const converted = boundary.map(({ on, where }, index): BoundaryCondition => {
-    if (index === support) return { on, where, value: elastic ? filled(dimension, 0) : 0 };
-    return elastic ? { on, where, traction: push } : { on, where, flux: 1 };
-  });
-  return { boundary: converted, source: boundary.length > 1 ? 0 : elastic ? push : 1 };
-}
-
 export function switchPhysics(document: Case, physics: PhysicsKind): Case {
   if (physics === document.physics) return document;
   const phases = document.phases.map((phase) => phaseFor(physics, phase));
@@ -41,19 +28,14 @@ export function switchPhysics(document: Case, physics: PhysicsKind): Case {
     "resonance",
     (settings) => ({ ...settings, reference: undefined }),
   );
-  return changeSettings(material, "hmm", (settings) => ({
-    ...settings,
-    exact: undefined,
-    compare: undefined,
-    macro: { ...settings.macro, time: undefined, ...conditionsFor(physics, document.dimension, settings.macro) },
-  }));
+  return changeSettings(material, "hmm", (settings) => structureFor(physics, document.dimension, settings));
 }
 
 function microIn(dimension: number, micro: MicroSpec): MicroSpec {
   const axes = range(dimension);
   const period = micro.period && axes.map((axis) => micro.period![axis] ?? micro.period![0]);
   if (micro.kind === "shapes") return { ...micro, period, shapes: micro.shapes.map(inPlane) };
-  if (micro.kind === "random") return { ...micro, period };
+  if (micro.kind === "random" || micro.kind === "mesh") return { ...micro, period };
   if (micro.kind === "pixels") {
     const [width, height = 1] = micro.size;
     if (dimension === 1)

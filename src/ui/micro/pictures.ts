@@ -7,7 +7,7 @@ import { FAST, SLOW } from "../../formula/syntax.ts";
 import type { Bounds } from "../../geometry/polygon.ts";
 import { buildMedium, type MediumSpec, periodOf, resolutionOf } from "../../micro/medium/build.ts";
 import type { FormulaSpec } from "../../micro/medium/medium.ts";
-import { rasterOf } from "../../micro/medium/phase-medium.ts";
+import { rasterOf, withUnmeshed } from "../../micro/medium/phase-medium.ts";
 import type { RandomMedium } from "../../micro/medium/random-medium.ts";
 import type { BoxFields, Field } from "../../studies/result.ts";
 import { phaseMap, VIRIDIS } from "../colours.ts";
@@ -141,7 +141,7 @@ export function materialPicture(spec: MediumSpec, core: Bounds, standpoint: Stan
       shape: [size[0], size[1] ?? 1],
       values: data.subarray(layer),
       on: "cells",
-      scale: { map: phaseMap(phases), range: [0, 255] },
+      scale: { map: phaseMap(withUnmeshed(micro, phases)), range: [0, 255] },
     };
   } catch (error) {
     if (error instanceof InputError) return undefined;

@@ -4,6 +4,7 @@ import type { MicroSpec } from "../../micro/medium/medium.ts";
 import type { Case, Settings } from "../../studies/registry.ts";
 import { switchMicroKind, withMaterial } from "../edits/material.ts";
 import { switchDimension, switchPhysics } from "../edits/physics.ts";
+import { sharesBoundaries } from "../edits/structure-switch.ts";
 import { changeSettings, switchStudy } from "../edits/study.ts";
 import { currentCase, edit, useCaseStore } from "./case-store.ts";
 
@@ -32,18 +33,13 @@ function structureOf(document: Case | undefined): Settings<"hmm">["macro"] | und
   return document?.study === "hmm" ? document.macro : document?.drafts?.hmm?.macro;
 }
 
-/** Conditions name edges by number, so they fit any mesh with as many. */
-function edgeCounts({ mesh }: Settings<"hmm">["macro"]): string {
-  return mesh.kind === "polygon" ? String([mesh.outline, ...mesh.holes].map((ring) => ring.length)) : mesh.kind;
-}
-
 export function choosePhysics(physics: PhysicsKind): boolean {
   const { dimension, physics: former } = currentCase();
   let restored = false;
   exchange(`${dimension} ${former}`, `${dimension} ${physics}`, (document, shelved) =>
     changeSettings(switchPhysics(document, physics), "hmm", (settings) => {
       const earlier = structureOf(shelved);
-      restored = earlier !== undefined && edgeCounts(earlier) === edgeCounts(settings.macro);
+      restored = earlier !== undefined && sharesBoundaries(earlier, settings.macro);
       if (!restored) return settings;
       const { boundary, source, time } = earlier!;
       return { ...settings, macro: { ...settings.macro, boundary, source, time } };

@@ -24,7 +24,9 @@ export interface Tool {
   doubleClick?(pointer: Pointer): void;
   cursor?(pointer: Pointer): string | undefined;
   /** Returns true if it used the key. */
-  key?(key: string, pixel: number): boolean;
+  key?(key: string, pixel: number, shift: boolean): boolean;
+  /** The same for a letter, in lower case, pressed with Ctrl or ⌘. */
+  command?(letter: string): boolean;
 }
 
 /** Pixels that the pointer may wander before a press becomes a drag. */
@@ -122,7 +124,11 @@ export function useGestures(
     onPointerLeave: () => setHover(undefined),
     onDoubleClick: (event) => tool.doubleClick?.(pointerOf(event)),
     onKeyDown(event) {
-      if (!event.ctrlKey && !event.metaKey && tool.key?.(event.key, camera.pixel)) event.preventDefault();
+      const used =
+        event.ctrlKey || event.metaKey
+          ? tool.command?.(event.key.toLowerCase())
+          : tool.key?.(event.key, camera.pixel, event.shiftKey);
+      if (used) event.preventDefault();
     },
   };
 }
