@@ -10,6 +10,7 @@ export const shapeSchema = z.discriminatedUnion("type", [
   record({ type: z.literal("circle"), center: vector, radius, phase }),
   record({ type: z.literal("ellipse"), center: vector, radii: lengths, angle, phase }),
   record({ type: z.literal("rectangle"), center: vector, size: lengths, angle, phase }),
+  record({ type: z.literal("cylinder"), center: vector, radius, axis: z.array(z.number()).length(3), phase }),
   record({ type: z.literal("polygon"), points: z.array(point2).min(3), phase }),
   record({ type: z.literal("stroke"), points: z.array(point2).min(1), radius, phase }),
 ]);

@@ -3,10 +3,11 @@ import { InputError, type Path } from "../../base/errors.ts";
 import { LIMITS } from "../../base/limits.ts";
 import { grouped } from "../../base/text.ts";
 import type { PhysicsKind } from "../../fem/kinematics.ts";
+import type { Raster } from "../../geometry/raster.ts";
 import { physicsOf, type Plane } from "../../materials/laws.ts";
 import { FormulaMedium } from "./formula-medium.ts";
 import type { Medium, MicroSpec, Phase } from "./medium.ts";
-import { PhaseMedium } from "./phase-medium.ts";
+import { PhaseMedium, rasterOf } from "./phase-medium.ts";
 import { RandomMedium } from "./random-medium.ts";
 
 /** The part of a case that describes its material. */
@@ -42,6 +43,13 @@ export function resolutionOf({ micro, dimension, resolution }: MediumSpec): numb
   if (!pixels) return filled(dimension, resolution ?? DEFAULT_RESOLUTION[dimension - 1]);
   const scale = resolution === undefined ? 1 : resolution / Math.max(...pixels);
   return pixels.map((count) => Math.max(1, Math.round(count * scale)));
+}
+
+/** One period of any cell that is made of phases, at the slow position `at`. `withUnmeshed` lists its phases. */
+export function phaseRasterOf(spec: MediumSpec, size: readonly number[], _at?: readonly number[]): Raster | undefined {
+  const { micro, phases } = spec;
+  if (micro.kind === "formula" || micro.kind === "random") return undefined;
+  return rasterOf(micro, periodOf(spec), [...size], phases.length);
 }
 
 /** `sample` numbers the realisations of a random medium. */

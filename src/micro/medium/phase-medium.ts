@@ -38,6 +38,9 @@ function checkPhaseIndex(phase: number, phaseCount: number, path: Path): void {
 }
 
 function checkShape(shape: Shape, period: readonly number[], path: Path): void {
+  if (shape.type === "cylinder" && (period.length < 3 || shape.axis.every((step) => step === 0))) {
+    throw new InputError("A cylinder needs a 3D cell, and an axis that is not zero.", { path });
+  }
   if ("center" in shape) {
     if (shape.center.length < Math.min(2, period.length)) {
       throw new InputError("The centre needs a coordinate for each axis.", { path: [...path, "center"] });

@@ -13,6 +13,13 @@ export interface Handle {
 
 /** A shape of a 1D or 3D cell as one of the plane. A 1D cell is the line y = ½ through it. */
 export function inPlane(shape: Shape): Shape {
+  if (shape.type === "cylinder") {
+    const { radius, axis, phase } = shape;
+    const [center, length] = [shape.center.slice(0, 2), Math.hypot(axis[0], axis[1])];
+    if (length <= Math.abs(axis[2])) return { type: "circle", center, radius, phase };
+    const angle = (Math.atan2(axis[1], axis[0]) * 180) / Math.PI;
+    return { type: "rectangle", center, size: [length, 2 * radius], angle, phase };
+  }
   if (!("center" in shape) || shape.center.length === 2) return shape;
   const two = (values: number[], filler: number): number[] => [values[0], values[1] ?? filler];
   const center = two(shape.center, 0.5);
@@ -69,7 +76,7 @@ export function outlineOf(shape: Shape): Point[] {
 
 /** `pixel` is the length of one screen pixel, and no half side may exceed `longest`. */
 export function handlesOf(shape: Shape, pixel: number, longest: number): Handle[] {
-  if (shape.type === "stroke") return [];
+  if (shape.type === "stroke" || shape.type === "cylinder") return [];
   if (shape.type === "polygon") {
     return shape.points.map((at, index) => ({
       at,
@@ -130,7 +137,13 @@ export function shapeAt(
 }
 
 /** The shape that a drag from `start` to `end` draws: a circle from its centre, the others from corner to corner. */
-export function draggedShape(type: CentredShape["type"], start: Point, end: Point, step: number, phase: number): Shape {
+export function draggedShape(
+  type: "circle" | "ellipse" | "rectangle",
+  start: Point,
+  end: Point,
+  step: number,
+  phase: number,
+): Shape {
   const [from, to] = [start, end].map((point) => point.map((value) => snap(value, step)));
   if (type === "circle") return { type, center: from, radius: Math.max(step, snap(distance(from, to), step)), phase };
   const center = between(from, to, 0.5).map((value) => snap(value, step / 2));

@@ -13,15 +13,15 @@ import { shownResolution } from "../edits/material.ts";
 import { MaterialPanel } from "../micro/MaterialPanel.tsx";
 import { setValue, useCase } from "../state/case-store.ts";
 import { chooseDimension, choosePhysics } from "../state/shelf.ts";
-import { setView, toast, useView } from "../state/view-store.ts";
+import { setView, showProblem, toast, useView } from "../state/view-store.ts";
 import { AdvancedStructureFields, StructurePanel } from "../structure/StructurePanel.tsx";
 import { SweepPanel } from "../sweep/SweepPanel.tsx";
 import { equationOf } from "./equations.ts";
 
 const RESOLUTIONS = [4, 8, 12, 16, 24, 32, 48, 64, 96, 128, 192, 256, 384, 512];
 
-function resolutionStops({ micro }: Case): number[] {
-  if (micro.kind !== "pixels") return RESOLUTIONS;
+function resolutionStops({ micro, dimension }: Case): number[] {
+  if (micro.kind !== "pixels") return RESOLUTIONS.filter((count) => dimension < 3 || count <= 128);
   const pixels = Math.max(...micro.size);
   return [...RESOLUTIONS.filter((count) => count < pixels), pixels];
 }
@@ -36,9 +36,14 @@ export function SidePanel(): ReactElement {
       toast("The supports and loads were adapted to this physics. Switching back restores yours.");
   }
 
-  function changeDimension(next: 1 | 2): void {
-    if (!chooseDimension(next)) toast(`The case is now ${next}D, with a new part. Switching back restores yours.`);
-    setView({ picked: undefined, shape: undefined, estimate: undefined });
+  function changeDimension(next: 1 | 2 | 3): void {
+    try {
+      const part = document.study === "hmm" ? ", with a new part" : "";
+      if (!chooseDimension(next)) toast(`The case is now ${next}D${part}. Switching back restores yours.`);
+      setView({ picked: undefined, estimate: undefined });
+    } catch (error) {
+      showProblem(`The case cannot be made ${next}D`, error);
+    }
   }
 
   return (
@@ -54,6 +59,7 @@ export function SidePanel(): ReactElement {
         />
         {notes && <p className="notes">{notes}</p>}
         <Equation tex={equationOf(document, picked)} />
+        <SchemaField schema={sharedKeys.dimension} path={["dimension"]} onChange={changeDimension} />
         <SchemaField schema={sharedKeys.physics} path={["physics"]} onChange={changePhysics} />
         {physics === "elasticity" && dimension === 2 && <SchemaField schema={sharedKeys.plane} path={["plane"]} />}
       </section>
@@ -72,12 +78,6 @@ export function SidePanel(): ReactElement {
       {document.study === "hmm" && <StructurePanel document={document} />}
       <details>
         <summary>Advanced</summary>
-        <SchemaField
-          schema={sharedKeys.dimension}
-          path={["dimension"]}
-          only={[1, 2, dimension]}
-          onChange={changeDimension}
-        />
         <NumbersRow
           label="Cell sides"
           path={["micro", "period"]}

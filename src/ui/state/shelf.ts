@@ -48,7 +48,7 @@ export function choosePhysics(physics: PhysicsKind): boolean {
   return restored;
 }
 
-export function chooseDimension(dimension: 1 | 2): boolean {
+export function chooseDimension(dimension: 1 | 2 | 3): boolean {
   return exchange(`${currentCase().dimension}D`, `${dimension}D`, (document, shelved) =>
     shelved ? switchStudy(shelved, document.study) : switchDimension(document, dimension),
   );
