@@ -1,11 +1,23 @@
 import Constrainautor from "@kninnug/constrainautor";
 import Delaunator from "delaunator";
-import { type Point, turn } from "../polygon.ts";
+import { range } from "../../base/arrays.ts";
+import { type Bounds, distance, type Point, turn } from "../polygon.ts";
 
-/** A piece of the boundary between two points, with the part on its left. */
+/** The region of what is not meshed. */
+export const OUTSIDE = -1;
+
+/** A piece of a boundary or interface between two points, with the region on either side. */
 export interface Segment {
   from: number;
   to: number;
+  left: number;
+  right: number;
+}
+
+/** Four points far round the bounds, which keep every segment off the hull. */
+export function frameRound({ min, max }: Bounds): Point[] {
+  const margin = distance(min, max);
+  return range(4).map((i) => [0, 1].map((k) => ((i >> k) & 1 ? max[k] + margin : min[k] - margin)));
 }
 
 export const nextHalfEdge = (edge: number): number => (edge % 3 === 2 ? edge - 2 : edge + 1);
@@ -17,10 +29,12 @@ export const nextHalfEdge = (edge: number): number => (edge % 3 === 2 ? edge - 2
 export class Triangulation {
   readonly corners: Uint32Array;
   readonly twins: Int32Array;
-  /** For the inner half-edge of a segment, its number; otherwise −1. */
+  /** For either half-edge of a segment, its number; otherwise −1. */
   readonly segmentAt: Int32Array;
   /** The triangles within the boundary. */
   readonly inside: number[] = [];
+  /** By triangle. */
+  readonly regions: Int32Array;
   private readonly points: readonly Point[];
 
   /** `points` must include a frame round the boundary, so that no segment lies on the hull. */
@@ -33,21 +47,28 @@ export class Triangulation {
     this.twins = delaunay.halfedges;
 
     const { corners, twins, inside } = this;
-    const numbers = new Map(segments.map(({ from, to }, index) => [to * points.length + from, index]));
+    const keyOf = (a: number, b: number): number => Math.min(a, b) * points.length + Math.max(a, b);
+    const numbers = new Map(segments.map(({ from, to }, index) => [keyOf(from, to), index]));
     this.segmentAt = Int32Array.from(
       corners,
-      (start, edge) => numbers.get(start * points.length + corners[nextHalfEdge(edge)]) ?? -1,
+      (start, edge) => numbers.get(keyOf(start, corners[nextHalfEdge(edge)])) ?? -1,
     );
 
-    const reached = new Uint8Array(corners.length / 3);
-    const reach = (edge: number): void => {
+    const regions = (this.regions = new Int32Array(corners.length / 3).fill(OUTSIDE));
+    const reach = (edge: number, region: number): void => {
       const triangle = Math.floor(edge / 3);
-      if (!reached[triangle]) inside.push(triangle);
-      reached[triangle] = 1;
+      if (region === OUTSIDE || regions[triangle] !== OUTSIDE) return;
+      inside.push(triangle);
+      regions[triangle] = region;
     };
-    this.segmentAt.forEach((segment, edge) => segment >= 0 && reach(edge));
+    this.segmentAt.forEach((number, edge) => {
+      const segment = segments[number];
+      if (segment) reach(edge, corners[edge] === segment.to ? segment.left : segment.right);
+    });
     for (const triangle of inside) {
-      for (let edge = 3 * triangle; edge < 3 * triangle + 3; edge++) if (this.segmentAt[edge] < 0) reach(twins[edge]);
+      for (let edge = 3 * triangle; edge < 3 * triangle + 3; edge++) {
+        if (this.segmentAt[edge] < 0) reach(twins[edge], regions[triangle]);
+      }
     }
   }
 
@@ -57,7 +78,7 @@ export class Triangulation {
   }
 
   /**
-   * Grows from `seed` the set of triangles that inserting `point` would replace, and lists the segments on its rim.
+   * Grows from `seed` the set of triangles that inserting `point` would replace, and lists the half-edges of segments on its rim.
    * `holds` is false if the boundary hides the point from the seed.
    */
   cavity(seed: number, point: Point): { triangles: number[]; rim: number[]; holds: boolean } {
@@ -69,7 +90,7 @@ export class Triangulation {
       holds ||= turn(a, b, point) >= 0 && turn(b, c, point) >= 0 && turn(c, a, point) >= 0;
       for (let edge = 3 * triangle; edge < 3 * triangle + 3; edge++) {
         if (this.segmentAt[edge] >= 0) {
-          rim.push(this.segmentAt[edge]);
+          rim.push(edge);
           continue;
         }
         const neighbour = Math.floor(this.twins[edge] / 3);
