@@ -48,7 +48,7 @@ function Lab(): ReactElement {
         </main>
         <SidePanel />
       </Guard>
-      {dropping && <div className="drop">Drop a PNG image or a case file</div>}
+      {dropping && <div className="drop">Drop an image, a volume, a mesh, an outline or a case</div>}
     </div>
   );
 }

@@ -1,20 +1,11 @@
-import { Maximize, ZoomIn, ZoomOut } from "lucide-react";
-import {
-  type ReactElement,
-  type ReactNode,
-  useCallback,
-  useEffect,
-  useLayoutEffect,
-  useMemo,
-  useRef,
-  useState,
-} from "react";
+import { type ReactElement, type ReactNode, useEffect, useMemo, useRef, useState } from "react";
 import type { Bounds } from "../../geometry/polygon.ts";
-import { IconButton } from "../controls/buttons.tsx";
 import { Camera } from "./camera.ts";
+import { NoWebGl, Readout, ViewButtons } from "./Fittings.tsx";
 import type { Layer } from "./layers.ts";
 import { FieldScene } from "./scene.ts";
 import { type Pointer, type Tool, useGestures } from "./use-gestures.ts";
+import { useSize, useStage } from "./use-stage.ts";
 
 interface Props {
   label: string;
@@ -47,8 +38,8 @@ export function Viewport({
   children,
 }: Props): ReactElement {
   const surface = useRef<HTMLDivElement>(null);
-  const [scene, setScene] = useState<FieldScene | "unavailable">();
-  const [[width, height], setSize] = useState([0, 0]);
+  const { stage, unavailable, mountCanvas } = useStage(FieldScene);
+  const [width, height] = useSize(surface);
   const [hover, setHover] = useState<Pointer>();
   const [view, setView] = useState<{ fitKey: string; bounds: Bounds; moved?: Camera }>({ fitKey, bounds });
   if (view.fitKey !== fitKey) setView({ fitKey, bounds });
@@ -63,31 +54,9 @@ export function Viewport({
   const setCamera = (moved: Camera): void => setView({ ...view, moved });
   const gestures = useGestures(surface, camera, setCamera, tool, setHover);
 
-  useLayoutEffect(() => {
-    const element = surface.current!;
-    const observer = new ResizeObserver(() => setSize([element.clientWidth, element.clientHeight]));
-    observer.observe(element);
-    return () => observer.disconnect();
-  }, []);
-
-  const mountCanvas = useCallback((holder: HTMLDivElement) => {
-    const canvas = holder.appendChild(document.createElement("canvas"));
-    let created: FieldScene | undefined;
-    try {
-      created = new FieldScene(canvas);
-    } catch {
-      // Numbers and plots do not need it.
-    }
-    setScene(created ?? "unavailable");
-    return () => {
-      canvas.remove();
-      created?.dispose();
-    };
-  }, []);
-
   useEffect(() => {
-    if (scene instanceof FieldScene && width > 0) scene.show(layers, camera.visible, width, height);
-  }, [scene, layers, camera, width, height]);
+    if (width > 0) stage?.show(layers, camera.visible, width, height);
+  }, [stage, layers, camera, width, height]);
 
   const zoom = (factor: number): void => setCamera(camera.pinned(camera.centre, [width / 2, height / 2], factor));
   const text = hover && readout?.(hover);
@@ -109,22 +78,16 @@ export function Viewport({
           {width > 0 && overlay?.(camera, hover)}
         </svg>
       </div>
-      {scene === "unavailable" && (
-        <p className="caption">This browser has no WebGL 2, so fields cannot be drawn. Numbers and plots still work.</p>
-      )}
-      {text && (
-        <output
-          className="readout"
-          style={left < width / 2 ? { left: left + 14, top: top + 16 } : { right: width - left + 10, top: top + 16 }}
-        >
-          {text}
-        </output>
-      )}
-      <div className="zoom">
-        <IconButton icon={ZoomIn} label="Zoom in" onClick={() => zoom(1.4)} />
-        <IconButton icon={ZoomOut} label="Zoom out" onClick={() => zoom(1 / 1.4)} />
-        <IconButton icon={Maximize} label="Fit to view" onClick={() => setView({ fitKey, bounds })} />
-      </div>
+      {unavailable && <NoWebGl />}
+      {text && <Readout text={text} left={left} top={top} width={width} />}
+      <ViewButtons
+        name={label}
+        stage={stage}
+        surface={surface}
+        vectors
+        onZoom={zoom}
+        onFit={() => setView({ fitKey, bounds })}
+      />
       {children}
     </div>
   );

@@ -6,18 +6,14 @@ import {
   FloatType,
   LineSegments,
   Mesh,
-  OrthographicCamera,
   Points,
   RedFormat,
-  Scene,
-  ShaderMaterial,
-  Texture,
-  WebGLRenderer,
+  type ShaderMaterial,
 } from "three";
-import { clamp } from "../../base/arrays.ts";
 import type { Bounds } from "../../geometry/polygon.ts";
 import type { ColourScale, DotLayer, GridLayer, Layer, SurfaceLayer } from "./layers.ts";
 import { DOT_SHADERS, GRID_SHADERS, LINE_SHADERS, SURFACE_SHADERS } from "./shaders.ts";
+import { coloursOf, type Drawable, normalised, shaded, Stage, uploaded } from "./stage.ts";
 
 const CONTOUR_LEVELS = 14;
 /** A deformed grid is drawn with at most this many facets along each side. */
@@ -26,34 +22,12 @@ const DEFORMED_FACETS = 96;
 /** The lines of a finer mesh would only darken the picture, slowly. */
 const VISIBLE_CELLS = 60_000;
 
-type Drawable =
-  | Mesh<BufferGeometry, ShaderMaterial>
-  | LineSegments<BufferGeometry, ShaderMaterial>
-  | Points<BufferGeometry, ShaderMaterial>;
-
 function material(shaders: typeof LINE_SHADERS, values: Record<string, unknown>): ShaderMaterial {
-  const uniforms = Object.fromEntries(Object.entries(values).map(([name, value]) => [name, { value }]));
-  return new ShaderMaterial({
-    ...shaders,
-    uniforms,
-    transparent: true,
-    depthTest: false,
-    side: DoubleSide,
-    forceSinglePass: true,
-  });
+  return shaded({ ...shaders, transparent: true, depthTest: false, side: DoubleSide }, values);
 }
 
-function uploaded(texture: DataTexture): DataTexture {
-  texture.needsUpdate = true;
-  return texture;
-}
-
-function paintUniforms({ map }: ColourScale, contours: boolean | undefined): Record<string, unknown> {
-  return { colours: uploaded(new DataTexture(map, 256, 1)), contours: contours ? CONTOUR_LEVELS : 0 };
-}
-
-function normalised(value: number, { range }: ColourScale): number {
-  return Number.isNaN(value) ? -1 : clamp((value - range[0]) / (range[1] - range[0]), 0, 1);
+function paintUniforms(scale: ColourScale, contours: boolean | undefined): Record<string, unknown> {
+  return { colours: coloursOf(scale), contours: contours ? CONTOUR_LEVELS : 0 };
 }
 
 function geometryOf(points: Float32Array, attributes: Record<string, [Float32Array, number]> = {}): BufferGeometry {
@@ -125,70 +99,26 @@ function drawSurface({ surface, field, scale, contours, mesh }: SurfaceLayer): D
 
 function drawDots({ points, lit }: DotLayer): Drawable[] {
   return [
-    new Points(
-      geometryOf(points, { lit: [Float32Array.from(lit), 1] }),
-      material(DOT_SHADERS, { pixelRatio: devicePixelRatio }),
-    ),
+    new Points(geometryOf(points, { lit: [Float32Array.from(lit), 1] }), material(DOT_SHADERS, { pixelRatio: 1 })),
   ];
 }
 
-function release({ geometry, material: used }: Drawable): void {
-  geometry.dispose();
-  for (const { value } of Object.values(used.uniforms)) if (value instanceof Texture) value.dispose();
-  used.dispose();
-}
-
-/** Draws layers on a canvas, once per frame at most and only when something has changed. */
-export class FieldScene {
-  private readonly renderer: WebGLRenderer;
-  private readonly camera = new OrthographicCamera(0, 1, 1, 0, -1, 1);
-  private drawn = new Map<Layer, Drawable[]>();
-  private layers: readonly Layer[] = [];
-  private size = [0, 0];
-  private frame = 0;
-
-  /** Throws if the browser has no WebGL 2. */
+/** The layers of a plane viewport, each over those before it. */
+export class FieldScene extends Stage<Layer> {
   constructor(canvas: HTMLCanvasElement) {
-    const context = canvas.getContext("webgl2", { alpha: true, antialias: true, depth: false });
-    if (!context) throw new Error("WebGL 2 is not available.");
-    this.renderer = new WebGLRenderer({ canvas, context, alpha: true });
-    this.renderer.sortObjects = false;
-    canvas.addEventListener("webglcontextrestored", () => this.requestFrame());
+    super(canvas, false);
   }
 
-  show(layers: readonly Layer[], visible: Bounds, width: number, height: number): void {
-    const { min, max } = visible;
-    Object.assign(this.camera, { left: min[0], right: max[0], bottom: min[1], top: max[1] }).updateProjectionMatrix();
-    this.layers = layers;
-    this.size = [width, height];
-    this.requestFrame();
+  show(layers: readonly Layer[], { min, max }: Bounds, width: number, height: number): void {
+    this.camera.projectionMatrix.makeOrthographic(min[0], max[0], max[1], min[1], -1, 1);
+    this.present(layers, width, height);
   }
 
-  dispose(): void {
-    cancelAnimationFrame(this.frame);
-    for (const drawables of this.drawn.values()) drawables.forEach(release);
-    this.renderer.dispose();
-    this.renderer.forceContextLoss();
+  protected draw(layer: Layer): Drawable[] {
+    return layer.kind === "grid" ? drawGrid(layer) : layer.kind === "surface" ? drawSurface(layer) : drawDots(layer);
   }
 
-  private requestFrame(): void {
-    this.frame ||= requestAnimationFrame(() => this.render());
-  }
-
-  private render(): void {
-    const { renderer, drawn: before } = this;
-    const [width, height] = this.size.map((side) => Math.round(side * Math.min(2, devicePixelRatio)));
-    this.frame = 0;
-    if (renderer.domElement.width !== width || renderer.domElement.height !== height)
-      renderer.setSize(width, height, false);
-    const draw = (layer: Layer): Drawable[] =>
-      layer.kind === "grid" ? drawGrid(layer) : layer.kind === "surface" ? drawSurface(layer) : drawDots(layer);
-    this.drawn = new Map(this.layers.map((layer) => [layer, before.get(layer) ?? draw(layer)]));
-    const scene = new Scene();
-    for (const drawable of [...this.drawn.values()].flat())
-      scene.add(Object.assign(drawable, { frustumCulled: false }));
-    renderer.render(scene, this.camera);
-    // Released only now, so that the shader programs, which the new materials share, are not compiled again.
-    for (const [layer, drawables] of before) if (!this.drawn.has(layer)) drawables.forEach(release);
+  protected refresh({ material: { uniforms } }: Drawable, density: number): void {
+    if (uniforms.pixelRatio) uniforms.pixelRatio.value = density;
   }
 }
