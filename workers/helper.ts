@@ -2,7 +2,7 @@ import { type Failure, toFailure } from "../src/base/errors.ts";
 import { Arena } from "../src/kernels/heap.ts";
 import type { Memo } from "../src/studies/memo.ts";
 import type { Case } from "../src/studies/registry.ts";
-import { loadStudy } from "../src/studies/run.ts";
+import { createHandler } from "../src/studies/run.ts";
 import type { JobHandler } from "../src/studies/study.ts";
 
 export type Reply = { answer: unknown } | { failure: Failure };
@@ -18,14 +18,13 @@ export class Helper {
   }
 
   async open(document: Case): Promise<void> {
-    const study = await loadStudy(document.study);
     this.arena.release();
-    this.handler = study.createHandler!(document, this.arena, this.memo);
+    this.handler = await createHandler(document, this.arena, this.memo);
   }
 
-  perform(job: unknown): Reply {
+  async perform(job: unknown): Promise<Reply> {
     try {
-      return { answer: this.handler!(job as never) };
+      return { answer: await this.handler!(job as never) };
     } catch (error) {
       return { failure: toFailure(error) };
     }

@@ -108,7 +108,7 @@ export class WorkerPool implements Pool {
         if (job === undefined) {
           await new Promise<void>((resolve) => (wake = resolve));
         } else {
-          receive(handler(job), job);
+          receive(await handler(job), job);
           outstanding--;
         }
         await this.platform.breathe();

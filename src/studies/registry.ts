@@ -5,9 +5,12 @@ import { FORMAT_VERSION, resolutionSchema, type SharedCase, sharedKeys } from ".
 import { cellKeys } from "./cell/schema.ts";
 import { hmmKeys } from "./hmm/schema.ts";
 import { resonanceKeys } from "./resonance/schema.ts";
+import { varySchema } from "./vary/schema.ts";
+
+const vary = varySchema.optional();
 
 /** The keys that each study adds to a case. Its code is listed in `run.ts`. */
-export const STUDY_KEYS = { cell: cellKeys, hmm: hmmKeys, resonance: resonanceKeys };
+export const STUDY_KEYS = { cell: { ...cellKeys, vary }, hmm: { ...hmmKeys, vary }, resonance: resonanceKeys };
 
 export type StudyName = keyof typeof STUDY_KEYS;
 export const STUDY_NAMES = Object.keys(STUDY_KEYS) as StudyName[];
@@ -32,7 +35,7 @@ const { version, ...otherSharedKeys } = sharedKeys;
 const [first, ...others] = STUDY_NAMES.map((name) =>
   record({ version, study: z.literal(name), ...otherSharedKeys, ...STUDY_KEYS[name], drafts: draftsSchema }),
 );
-const caseSchema = z.discriminatedUnion("study", [first, ...others]);
+export const caseSchema = z.discriminatedUnion("study", [first, ...others]);
 
 /**
  * Checks a case's structure and fills in its defaults. Faults of meaning, such as a typo in a formula or a missing

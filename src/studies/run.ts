@@ -1,8 +1,18 @@
 import { Arena, withArena } from "../kernels/heap.ts";
+import { checksOf } from "./checks.ts";
 import { Memo } from "./memo.ts";
 import type { Case, CaseOf, StudyName } from "./registry.ts";
-import type { Check, Result } from "./result.ts";
-import { type Focus, type Pool, type Progress, serialPool, type Study } from "./study.ts";
+import type { Result } from "./result.ts";
+import {
+  type Focus,
+  type JobHandler,
+  type Pool,
+  type Progress,
+  type RunContext,
+  serialPool,
+  type Study,
+} from "./study.ts";
+import { isSwept, type SweptCase, withoutSweep } from "./vary/swept-case.ts";
 
 const LOADERS: { [Name in StudyName]: () => Promise<Study<CaseOf<Name>>> } = {
   cell: () => import("./cell/run.ts"),
@@ -25,19 +35,28 @@ export interface RunOptions {
   onPartial?: (result: Result<object>) => void;
 }
 
-function checksOf({ checks = [] }: Case, values: object): Check[] {
-  return checks.map(({ label, value, expected, tolerance, origin }) => {
-    const found = value.split(".").reduce<unknown>((within, key) => (within as Record<string, unknown>)?.[key], values);
-    const computed = typeof found === "number" ? found : null;
-    return {
-      label,
-      computed,
-      expected,
-      tolerance,
-      origin,
-      pass: computed !== null && Math.abs(computed - expected) <= tolerance,
-    };
-  });
+/** The handler with which another thread does the jobs of this case: the points of its sweep, or its study's own. */
+export async function createHandler(document: Case, arena: Arena, memo: Memo): Promise<JobHandler<never>> {
+  const study = await loadStudy(document.study);
+  if (!isSwept(document)) return study.createHandler!(document, arena, memo);
+  return (await import("./vary/point.ts")).pointSolver(document, study);
+}
+
+async function runWithSweep(document: SweptCase, study: Study<Case>, context: RunContext): Promise<Result<object>> {
+  const { Sweep } = await import("./vary/run.ts");
+  const sweep = new Sweep(document, study, context);
+  if (context.focus?.curve) return sweep.run();
+  const own = await study.run(withoutSweep(document), context);
+  const curve = await sweep.run();
+  return {
+    ...own,
+    values: { ...own.values, ...curve.values },
+    series: [...own.series, ...curve.series],
+    plots: [...own.plots, ...curve.plots],
+    warnings: [...own.warnings, ...curve.warnings],
+    notes: [...own.notes, ...curve.notes],
+    converged: own.converged && curve.converged,
+  };
 }
 
 /** Runs a case that `parseCase` has returned. Bad input rejects with an `InputError`. */
@@ -46,7 +65,7 @@ export async function runCase(document: Case, options: RunOptions = {}): Promise
   const study = await loadStudy(document.study);
   const arena = new Arena();
   try {
-    const result = await study.run(document, {
+    const context: RunContext = {
       pool,
       arena,
       memo,
@@ -58,7 +77,8 @@ export async function runCase(document: Case, options: RunOptions = {}): Promise
         onProgress?.(progress);
         signal?.throwIfAborted();
       },
-    });
+    };
+    const result = await (isSwept(document) ? runWithSweep(document, study, context) : study.run(document, context));
     return { ...result, checks: checksOf(document, result.values) };
   } finally {
     arena.release();

@@ -9,7 +9,7 @@ export interface Batch<Job, Answer> {
   /** The case, from which other threads make their own handler. */
   document: unknown;
   /** The handler for this thread. */
-  handler: JobHandler<Job, Answer>;
+  handler: JobHandler<Job, Answer | Promise<Answer>>;
   jobs: readonly Job[];
   /** Called as answers arrive, in any order. */
   receive(answer: Answer, job: Job): void;
@@ -28,7 +28,7 @@ export const serialPool: Pool = {
   async run({ jobs, handler, receive, signal }) {
     for (const job of jobs) {
       signal?.throwIfAborted();
-      receive(handler(job), job);
+      receive(await handler(job), job);
     }
   },
 };
@@ -41,6 +41,8 @@ export interface Focus {
   at?: number[];
   /** A point of a sweep. */
   estimate?: { method: number; R: number };
+  /** Only the curve of `vary` is wanted, and not the values of the case itself. */
+  curve?: boolean;
 }
 
 export interface Progress {

@@ -5,6 +5,8 @@ interface CardProps {
   title: string;
   lane: LaneState;
   wide?: boolean;
+  /** Stays bright and in use while the result is out of date. */
+  controls?: ReactNode;
   action?: ReactNode;
   children: ReactNode;
 }
@@ -17,7 +19,7 @@ function tagOf({ shown, fresh, status }: LaneState): string | undefined {
 }
 
 /** A result that is not the final answer to the present case is dimmed and tagged. */
-export function Card({ title, lane, wide, action, children }: CardProps): ReactElement {
+export function Card({ title, lane, wide, controls, action, children }: CardProps): ReactElement {
   const tag = tagOf(lane);
   return (
     <section className={wide ? "card wide" : "card"} aria-label={title}>
@@ -26,6 +28,7 @@ export function Card({ title, lane, wide, action, children }: CardProps): ReactE
         {tag && <span className={tag === "not converged" ? "tag bad" : "tag"}>{tag}</span>}
         {action}
       </header>
+      {controls}
       <div className={lane.fresh || !lane.shown ? "card-body" : "card-body stale"}>{children}</div>
     </section>
   );

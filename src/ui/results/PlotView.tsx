@@ -4,7 +4,7 @@ import { seriesToCsv } from "../../io/csv.ts";
 import type { Plot, Series } from "../../studies/result.ts";
 import { download } from "../download.ts";
 import { showProblem, useView } from "../state/view-store.ts";
-import { cssColour, layoutOf, tracesOf } from "./traces.ts";
+import { cssColour, layoutOf, type Mark, markTraces, tracesOf } from "./traces.ts";
 
 type Plotly = typeof import("plotly.js/dist/plotly-basic.min.js").default;
 
@@ -23,10 +23,11 @@ interface Props {
   compact?: boolean;
   frame?: number;
   marked?: { group: number; x: number };
+  marks?: readonly Mark[];
   onPick?: (group: number, x: number) => void;
 }
 
-export function PlotView({ plot, series: all, stale, compact, frame, marked, onPick }: Props): ReactElement {
+export function PlotView({ plot, series: all, stale, compact, frame, marked, marks, onPick }: Props): ReactElement {
   const element = useRef<HTMLDivElement>(null);
   const listening = useRef(false);
   const restUntil = useRef(0);
@@ -60,7 +61,8 @@ export function PlotView({ plot, series: all, stale, compact, frame, marked, onP
     const timer = setTimeout(async () => {
       const start = performance.now();
       const traces = tracesOf(series, plot, frame, group === undefined ? undefined : { group, x: x! });
-      const drawn = await plotly.react(element.current!, traces, layoutOf(plot, series, compact), {
+      traces.push(...markTraces(marks ?? []));
+      const drawn = await plotly.react(element.current!, traces, layoutOf(plot, series, compact, marks), {
         displayModeBar: false,
       });
       if (!listening.current) drawn.on?.("plotly_click", pick);
@@ -70,7 +72,7 @@ export function PlotView({ plot, series: all, stale, compact, frame, marked, onP
         performance.now() + Math.min(MAX_REST_MS, (frame === undefined ? 3 : 1) * (performance.now() - start));
     }, restUntil.current - performance.now());
     return () => clearTimeout(timer);
-  }, [plotly, plot, series, compact, frame, group, x, theme]);
+  }, [plotly, plot, series, compact, frame, group, x, marks, theme]);
 
   return (
     <div className={stale ? "plot stale" : "plot"} role="figure" aria-label={plot.title}>
@@ -83,15 +85,24 @@ export function PlotView({ plot, series: all, stale, compact, frame, marked, onP
   );
 }
 
-async function saveSvg(plot: Plot, series: readonly Series[]): Promise<void> {
-  const layout = { ...layoutOf(plot, series), paper_bgcolor: cssColour("--panel") };
-  const address = await (
-    await loadPlotly()
-  ).toImage({ data: tracesOf(series, plot), layout }, { format: "svg", width: 900, height: 600 });
-  download(`${plot.id}.svg`, decodeURIComponent(address.slice(address.indexOf(",") + 1)), "image/svg+xml");
+type Drawing = Pick<Props, "plot" | "series" | "marks">;
+
+async function savePicture({ plot, series, marks = [] }: Drawing, format: "svg" | "png"): Promise<void> {
+  const layout = { ...layoutOf(plot, series, false, marks), paper_bgcolor: cssColour("--panel") };
+  const data = [...tracesOf(series, plot), ...markTraces(marks)];
+  const options = { format, width: 900, height: 600, scale: format === "png" ? 2 : 1 };
+  const address = await (await loadPlotly()).toImage({ data, layout }, options);
+  const content = address.slice(address.indexOf(",") + 1);
+  if (format === "svg") download(`${plot.id}.svg`, decodeURIComponent(content), "image/svg+xml");
+  else
+    download(
+      `${plot.id}.png`,
+      Uint8Array.from(atob(content), (byte) => byte.charCodeAt(0)),
+      "image/png",
+    );
 }
 
-export function ExportButtons({ plot, series: all }: Pick<Props, "plot" | "series">): ReactElement {
+export function ExportButtons({ plot, series: all, marks }: Drawing): ReactElement {
   const series = all.filter((own) => own.plot === plot.id);
   return (
     <span className="exports">
@@ -103,14 +114,21 @@ export function ExportButtons({ plot, series: all }: Pick<Props, "plot" | "serie
       >
         CSV
       </button>
-      <button
-        type="button"
-        className="quiet"
-        title="Download the picture"
-        onClick={() => saveSvg(plot, series).catch((error) => showProblem("The plot cannot be saved", error))}
-      >
-        SVG
-      </button>
+      {(["svg", "png"] as const).map((format) => (
+        <button
+          key={format}
+          type="button"
+          className="quiet"
+          title="Download the picture"
+          onClick={() =>
+            savePicture({ plot, series, marks }, format).catch((error) =>
+              showProblem("The plot cannot be saved", error),
+            )
+          }
+        >
+          {format.toUpperCase()}
+        </button>
+      ))}
     </span>
   );
 }

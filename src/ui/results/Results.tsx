@@ -4,12 +4,15 @@ import { kinematicsOf } from "../../fem/kinematics.ts";
 import { isAperiodic } from "../../micro/medium/medium.ts";
 import type { CellValues } from "../../studies/cell/run.ts";
 import type { HmmValues } from "../../studies/hmm/run.ts";
+import { checksOf } from "../../studies/checks.ts";
+import { isSwept } from "../../studies/vary/swept-case.ts";
 import { IconButton } from "../controls/buttons.tsx";
 import type { HmmDocument } from "../edits/structure.ts";
 import { setValue, useCase } from "../state/case-store.ts";
 import { useRuns } from "../state/run-store.ts";
 import { CutPlot } from "../structure/CutPlot.tsx";
 import { SweepCards } from "../sweep/SweepCards.tsx";
+import { VaryCard, VaryInvitation } from "../vary/VaryCard.tsx";
 import { Card } from "./Card.tsx";
 import { DirectionalPlot } from "./DirectionalPlot.tsx";
 import { ExportButtons } from "./PlotView.tsx";
@@ -88,9 +91,14 @@ function StructureCards({ document }: { document: HmmDocument }): ReactElement {
 export function Results(): ReactElement {
   const document = useCase();
   const main = useRuns((runs) => (document.study === "cell" ? runs.cell : runs.study));
-  const checks = main.fresh && main.shown?.quality === "final" ? main.shown.result.checks : [];
+  const vary = useRuns((runs) => runs.vary);
+  const answered = (isSwept(document) ? [main, vary] : [main]).map(({ fresh, shown }) =>
+    fresh && shown?.quality === "final" ? shown.result.values : undefined,
+  );
+  const checks = answered.includes(undefined) ? [] : checksOf(document, Object.assign({}, ...answered));
   return (
     <div className="results">
+      {isSwept(document) && <VaryCard document={document} />}
       {document.study === "resonance" && <SweepCards document={document} />}
       {document.study === "hmm" && <StructureCards document={document} />}
       {document.study === "cell" && <CellCards />}
@@ -99,6 +107,7 @@ export function Results(): ReactElement {
           <Checks checks={checks} />
         </Card>
       )}
+      {document.study !== "resonance" && !isSwept(document) && <VaryInvitation />}
       {document.study === "resonance" && <SweepCards document={document} rest />}
       {document.study === "resonance" && !isAperiodic(document.micro) && <CellCards />}
     </div>

@@ -7,6 +7,19 @@ import { SERIES_COLOURS, seriesColour } from "../colours.ts";
 
 const DASHES = ["solid", "dash", "dot"] as const;
 
+/** A point to single out. One that has no height is a gap in the data, and is crossed at the foot of the plot. */
+export interface Mark {
+  name: string;
+  x: number;
+  y?: number;
+  symbol?: "circle-open" | "diamond";
+}
+
+/** Plotly reads tags in its labels, and a label may hold a name from a file. */
+function plain(text: string): string {
+  return text.replaceAll("&", "&amp;").replaceAll("<", "&lt;").replaceAll(">", "&gt;");
+}
+
 export function cssColour(name: string): string {
   return getComputedStyle(document.documentElement).getPropertyValue(name);
 }
@@ -33,7 +46,7 @@ function traceOf(
   return {
     type: "scatter",
     mode: role === "data" ? "lines+markers" : role === "points" ? "markers" : "lines",
-    name,
+    name: plain(name),
     x,
     // Points under the floor stay in reach as arrows; lines run off the plot.
     y: y.map((value) => Math.max(value, role === "curve" ? floor / 100 : floor)),
@@ -75,6 +88,32 @@ export function tracesOf(
   ];
 }
 
+export function markTraces(marks: readonly Mark[]): Data[] {
+  return marks
+    .filter(({ y }) => y !== undefined)
+    .map(({ name, x, y, symbol }, index, all) => ({
+      type: "scatter",
+      mode: "markers",
+      name: plain(name),
+      x: [x],
+      y: [y!],
+      marker: {
+        symbol,
+        size: symbol === "diamond" ? 9 : 14,
+        color: cssColour("--text"),
+        line: { width: symbol === "diamond" ? 0 : 2 },
+      },
+      showlegend: all.findIndex((other) => other.name === name) === index,
+      hoverinfo: "skip",
+    }));
+}
+
+function gapLabel({ name, x }: Mark, { logX }: Plot): Partial<Annotations> {
+  const font = { size: 15, color: cssColour("--bad") };
+  const place = { x: logX ? Math.log10(x) : x, y: 0 };
+  return { text: "×", hovertext: plain(name), ...place, yref: "paper", yanchor: "bottom", showarrow: false, font };
+}
+
 /** A guide is labelled at one end instead of in the legend. */
 function guideLabel({ name, x, y }: Series, { logX, logY }: Plot): Partial<Annotations> {
   const [level, upright] = [y[0] === y[1], x[0] === x[1]];
@@ -82,7 +121,7 @@ function guideLabel({ name, x, y }: Series, { logX, logY }: Plot): Partial<Annot
   const font = { size: 11, color: cssColour("--muted") };
   const place = { x: logX ? Math.log10(endX) : endX, y: logY ? Math.log10(endY) : endY };
   return {
-    text: name,
+    text: plain(name),
     ...place,
     xanchor: level || upright ? "left" : "right",
     yanchor: upright ? "bottom" : y[0] >= endY ? "top" : "bottom",
@@ -115,9 +154,14 @@ function heightRange({ floor }: Plot, series: readonly Series[]): number[] | und
 }
 
 /** A `compact` plot is too low for a legend above it. */
-export function layoutOf(plot: Plot, series: readonly Series[], compact = false): Partial<Layout> {
+export function layoutOf(
+  plot: Plot,
+  series: readonly Series[],
+  compact = false,
+  marks: readonly Mark[] = [],
+): Partial<Layout> {
   const axis = (key: "x" | "y", text: string, log: boolean | undefined): Partial<LayoutAxis> => ({
-    title: { text, standoff: 6 },
+    title: { text: plain(text), standoff: 6 },
     type: log ? "log" : "linear",
     gridcolor: cssColour("--line"),
     zeroline: false,
@@ -132,7 +176,7 @@ export function layoutOf(plot: Plot, series: readonly Series[], compact = false)
   });
   const fixed = heightRange(plot, series);
   return {
-    uirevision: plot.id,
+    uirevision: [plot.id, plot.xLabel, plot.yLabel].join(),
     margin: { l: 50, r: 14, t: 8, b: 38 },
     paper_bgcolor: "transparent",
     plot_bgcolor: "transparent",
@@ -145,7 +189,10 @@ export function layoutOf(plot: Plot, series: readonly Series[], compact = false)
     },
     showlegend: true,
     hovermode: "closest",
-    annotations: series.filter(({ role }) => role === "guide").map((guide) => guideLabel(guide, plot)),
+    annotations: [
+      ...series.filter(({ role }) => role === "guide").map((guide) => guideLabel(guide, plot)),
+      ...marks.filter(({ y }) => y === undefined).map((mark) => gapLabel(mark, plot)),
+    ],
     xaxis: axis("x", plot.xLabel, plot.logX),
     yaxis: { ...axis("y", plot.yLabel, plot.logY), ...(fixed && { range: fixed }) },
   };

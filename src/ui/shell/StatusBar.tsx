@@ -6,7 +6,7 @@ import { isWaiting, type LaneState, useFailure, useRuns } from "../state/run-sto
 import { cancelRuns, runAnyway } from "../state/scheduler.ts";
 import { useView } from "../state/view-store.ts";
 
-function Running({ lane: { progress, forecast, startedAt } }: { lane: LaneState }): ReactElement {
+export function Running({ lane: { progress, forecast, startedAt } }: { lane: LaneState }): ReactElement {
   const [now, setNow] = useState(0);
   useEffect(() => {
     const timer = setInterval(() => setNow(performance.now()), 250);
@@ -29,7 +29,8 @@ function Running({ lane: { progress, forecast, startedAt } }: { lane: LaneState 
   );
 }
 
-function Waiting({ lane }: { lane: LaneState }): ReactElement {
+export function Waiting({ lane, sweep }: { lane: LaneState; sweep?: boolean }): ReactElement {
+  const [subject, fewer] = sweep ? ["The sweep", "points or elements"] : ["This", "elements per period"];
   return (
     <div className="status-line">
       <button type="button" className="primary" onClick={runAnyway}>
@@ -37,7 +38,7 @@ function Waiting({ lane }: { lane: LaneState }): ReactElement {
       </button>
       <span>
         {lane.status === "costly"
-          ? `This will take about ${duration(lane.forecast!)}, so it waits for you. Fewer elements per period make it live again.`
+          ? `${subject} will take about ${duration(lane.forecast!)}, so it waits for you. Fewer ${fewer} make it live again.`
           : lane.status === "held"
             ? "This tab stopped while solving this case, perhaps for lack of memory. Make it smaller, or run it again."
             : "Cancelled. What was finished is kept."}
@@ -48,11 +49,11 @@ function Waiting({ lane }: { lane: LaneState }): ReactElement {
 
 /** One line on what the solvers are doing, and under it whatever they want the user to know. */
 export function StatusBar(): ReactElement {
-  const { cell, study, probe } = useRuns();
+  const { cell, study, probe, vary } = useRuns();
   const failure = useFailure();
   const hint = useView((view) => view.hint);
   const kind = useCaseStore((state) => state.document!.study);
-  const lanes = [study, cell, probe];
+  const lanes = [study, cell, probe, vary];
   const main = kind === "cell" ? cell : study;
   const running = lanes.find(({ status }) => status === "running");
   const waiting = lanes.find(isWaiting);
@@ -72,7 +73,7 @@ export function StatusBar(): ReactElement {
       ) : running ? (
         <Running lane={running} />
       ) : waiting ? (
-        <Waiting lane={waiting} />
+        <Waiting lane={waiting} sweep={waiting === vary} />
       ) : hint ? (
         <div className="status-line hint">
           <Lightbulb size={17} />
@@ -86,6 +87,12 @@ export function StatusBar(): ReactElement {
               ? "Not converged: do not rely on these numbers."
               : `Solved in ${duration(main.shown?.seconds ?? 0)}. ${notes}`}
           </span>
+        </div>
+      )}
+      {!failure && vary.failure && (
+        <div className="status-line warning" role="status">
+          <TriangleAlert size={17} />
+          <span>The case is solved, but its sweep is not; the sweep's card says why.</span>
         </div>
       )}
       {main.shown?.quality !== "preview" &&

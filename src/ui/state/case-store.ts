@@ -1,6 +1,9 @@
 import { create } from "zustand";
 import type { Path } from "../../base/errors.ts";
+import { valueAt, withValue } from "../../base/paths.ts";
 import type { Case } from "../../studies/registry.ts";
+
+export { valueAt, withValue };
 
 const HISTORY_LENGTH = 200;
 /** Edits of one control merge into one undo step if they follow each other within this time. */
@@ -69,24 +72,6 @@ export function edit(change: (document: Case) => Case, gesture?: string | object
     future: [],
     edited: true,
   });
-}
-
-export function valueAt(within: unknown, path: Path): unknown {
-  return path.reduce<unknown>((value, key) => (value as Record<string | number, unknown> | undefined)?.[key], within);
-}
-
-/** A copy with one entry replaced, or removed if `value` is undefined. What is not on the path is shared. */
-export function withValue<T>(within: T, [key, ...rest]: Path, value: unknown): T {
-  if (key === undefined) return value as T;
-  const before = valueAt(within, [key]);
-  const after = withValue(before, rest, value);
-  if (after === before) return within;
-  if (Array.isArray(within)) {
-    return (after === undefined ? within.toSpliced(key as number, 1) : within.with(key as number, after)) as T;
-  }
-  const copy: Record<string, unknown> = { ...within, [key]: after };
-  if (after === undefined) delete copy[key];
-  return copy as T;
 }
 
 export function setValue(path: Path, value: unknown, gesture?: string | object): void {

@@ -4,8 +4,8 @@ import type { Case } from "../../studies/registry.ts";
 import type { Result } from "../../studies/result.ts";
 import type { Progress } from "../../studies/study.ts";
 
-/** The tensor of the unit cell, the study if that is another, and the fields behind a picked point. */
-export type LaneName = "cell" | "study" | "probe";
+/** The tensor of the unit cell, the study if that is another, the fields behind a picked point, and the curve of `vary`. */
+export type LaneName = "cell" | "study" | "probe" | "vary";
 
 export interface Shown {
   result: Result<object>;
@@ -32,8 +32,14 @@ export interface LaneState {
 
 export const IDLE: LaneState = { status: "idle", fresh: false, startedAt: 0 };
 
-export const useRuns = create<Record<LaneName, LaneState>>(() => ({ cell: IDLE, study: IDLE, probe: IDLE }));
+export const useRuns = create<Record<LaneName, LaneState>>(() => ({
+  cell: IDLE,
+  study: IDLE,
+  probe: IDLE,
+  vary: IDLE,
+}));
 
+/** A failure of the case itself. That of its sweep is shown in the sweep's card. */
 export function useFailure(): Failure | undefined {
   return useRuns((runs) => runs.cell.failure ?? runs.study.failure ?? runs.probe.failure);
 }

@@ -1,10 +1,13 @@
 // Decides what is solved when the case or the view changes.
 import { filled, range } from "../../base/arrays.ts";
+import { InputError } from "../../base/errors.ts";
 import { kinematicsOf } from "../../fem/kinematics.ts";
 import { centreOf, countOf, nodesOf } from "../../geometry/mesh.ts";
 import { type Case, STUDY_KEYS } from "../../studies/registry.ts";
 import type { ResonanceValues } from "../../studies/resonance/plots.ts";
 import type { StructureFields } from "../../studies/result.ts";
+import { sweptNumbers, withNumbers } from "../../studies/vary/numbers.ts";
+import { bareProblem, isSwept, withoutSweep } from "../../studies/vary/swept-case.ts";
 import { useCaseStore } from "./case-store.ts";
 import { watchForCrash } from "./crash-guard.ts";
 import { Lane, type Order } from "./lane.ts";
@@ -18,7 +21,7 @@ const TENSOR_TOLERANCE = 1e-7;
 const FIELD_TOLERANCE = 1e-10;
 const PREVIEW_RESOLUTION = { cell: 40, hmm: 16 };
 
-const lanes = { cell: new Lane("cell"), study: new Lane("study"), probe: new Lane("probe") };
+const lanes = { cell: new Lane("cell"), study: new Lane("study"), probe: new Lane("probe"), vary: new Lane("vary") };
 
 /** The case that the tab opened with after a crash. */
 let suspect: Case | undefined;
@@ -36,7 +39,7 @@ export function cancelRuns(): void {
 export function runAnyway(): void {
   const runs = useRuns.getState();
   suspect = undefined;
-  for (const name of ["cell", "study", "probe"] as const) {
+  for (const name of ["cell", "study", "probe", "vary"] as const) {
     if (isWaiting(runs[name])) lanes[name].insist();
   }
 }
@@ -63,16 +66,17 @@ function sharpened(document: Case, tolerance: number): Case {
 }
 
 function previewOf(document: Case): Case | undefined {
-  if (document.study === "resonance" || document.dimension === 1 || document.micro.kind === "random") return undefined;
   const { micro, resolution } = document;
+  if (document.study === "resonance" || document.dimension === 1 || micro.kind === "random") return undefined;
+  if (document.study === "cell" && micro.kind === "mesh") return undefined;
   const finest = Math.max(...[resolution ?? (micro.kind === "pixels" ? micro.size : 64)].flat());
   const coarse = PREVIEW_RESOLUTION[document.study] / (document.dimension - 1) ** 2;
-  return finest > 1.25 * coarse ? { ...document, resolution: coarse } : undefined;
+  return finest > 1.25 * coarse ? { ...bareProblem(document), resolution: coarse } : undefined;
 }
 
 /** The periodic unit cell of any case, for the tensor panel; a graded formula is taken at the picked point. */
 function unitCellOf(document: Case, picked: number[] | undefined): Case {
-  if (document.study === "cell") return document;
+  if (document.study === "cell") return withoutSweep(document);
   const foreign = new Set([...Object.keys(STUDY_KEYS[document.study]), "drafts", "checks", "demo"]);
   const shared = Object.fromEntries(Object.entries(document).filter(([key]) => !foreign.has(key)));
   const mesh = useRuns.getState().study.mesh;
@@ -82,11 +86,13 @@ function unitCellOf(document: Case, picked: number[] | undefined): Case {
   return { ...shared, study: "cell", coupling: "periodic", at } as Case;
 }
 
-/** Compares all that a run depends on. Unchanged parts of a case are the same objects, so this is cheap. */
+/** Compares all that a run depends on. Unchanged parts of a case are the same objects, and the first difference ends it. */
 function sameProblem(a: unknown, b: unknown, depth = 0): boolean {
   if (a === b) return true;
   if (typeof a !== "object" || typeof b !== "object" || !a || !b) return false;
-  if (Array.isArray(a) && a.length > 100) return false;
+  if (Array.isArray(a) && Array.isArray(b)) {
+    return a.length === b.length && a.every((entry, index) => sameProblem(entry, b[index], depth + 1));
+  }
   const keys = [...new Set([...Object.keys(a), ...Object.keys(b)])];
   const ignored = depth === 0 ? ["title", "notes", "drafts", "target"] : [];
   return keys.every(
@@ -94,7 +100,7 @@ function sameProblem(a: unknown, b: unknown, depth = 0): boolean {
   );
 }
 
-let solved: { cell?: Case; load?: number; study?: Case; probe?: object } = {};
+let solved: { cell?: Case; load?: number; study?: Case; probe?: object; vary?: Case } = {};
 
 function solveCell(): void {
   const { document, edited } = useCaseStore.getState();
@@ -102,7 +108,7 @@ function solveCell(): void {
   const { picked, load } = useView.getState();
   if (document.micro.kind === "random" && document.study !== "cell") {
     if (solved.cell) lanes.cell.clear();
-    solved = { study: solved.study };
+    solved = { study: solved.study, vary: solved.vary };
     return;
   }
   const cell = sharpened(unitCellOf(document, picked), TENSOR_TOLERANCE);
@@ -115,7 +121,8 @@ function solveCell(): void {
 }
 
 function solveStudy(): void {
-  const { document, edited } = useCaseStore.getState();
+  const { document: whole, edited } = useCaseStore.getState();
+  const document = whole && withoutSweep(whole);
   if (!document || sameProblem(document, solved.study)) return;
   const before = solved.study;
   solved = { ...solved, study: document };
@@ -130,6 +137,30 @@ function solveStudy(): void {
   if (document.study === "cell") return;
   const budget = edited ? EDIT_BUDGET : OPENING_BUDGET;
   place(lanes.study, { document, preview: previewOf(document), settle: document.study === "resonance", budget });
+}
+
+/** What the curve depends on, which the present value of the swept number is not; nothing if that number is gone. */
+function curveProblemOf(document: Case): Case | undefined {
+  if (!isSwept(document)) return undefined;
+  try {
+    return withNumbers(bareProblem(document), sweptNumbers(document, document.vary), 0);
+  } catch (error) {
+    if (error instanceof InputError) return undefined;
+    throw error;
+  }
+}
+
+function solveCurve(): void {
+  const { document, edited } = useCaseStore.getState();
+  const problem = document && curveProblemOf(document);
+  if (sameProblem(problem, solved.vary)) return;
+  const [before, after] = [solved.vary, problem].map((own) => (own && isSwept(own) ? own.vary : undefined));
+  if (solved.vary?.study !== problem?.study || !sameProblem(before?.path, after?.path)) lanes.vary.clear();
+  solved = { ...solved, vary: problem };
+  if (!problem) return;
+  // To change the sweep itself is to ask for it.
+  const budget = edited && before === after ? EDIT_BUDGET : OPENING_BUDGET;
+  place(lanes.vary, { document: problem, focus: { strain: [], curve: true }, settle: true, budget });
 }
 
 /** Follows the structure's result, since the picked cell is loaded with that result's strain. */
@@ -184,9 +215,11 @@ export function startSolving(): void {
     if (state.opening !== before.opening) {
       solved = {};
       lanes.cell.clear();
+      lanes.vary.clear();
     }
     solveStudy();
     solveCell();
+    solveCurve();
   });
   useView.subscribe((view, before) => {
     if (view.picked !== before.picked || view.estimate !== before.estimate || view.load !== before.load) solveProbe();

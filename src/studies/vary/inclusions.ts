@@ -1,0 +1,65 @@
+// Reads a cell as ellipsoids in a matrix, for the estimate of Mori and Tanaka.
+import { filled, product, range, sum } from "../../base/arrays.ts";
+import { signedArea } from "../../geometry/polygon.ts";
+import { halfSides, radiansOf, type Shape, shapeBounds } from "../../geometry/shapes.ts";
+import { identity, matrixOf, symmetricSpectrum } from "../../linalg/dense.ts";
+import type { Ellipsoid } from "../../materials/mori-tanaka.ts";
+
+export interface Form {
+  shape: Ellipsoid;
+  /** Its share of its phase. */
+  share: number;
+  /** What was assumed, if it is no ellipsoid. */
+  assumption?: string;
+}
+
+function cylinderForm({ radius, axis }: Extract<Shape, { type: "cylinder" }>, period: number[]): Form {
+  const length = Math.hypot(...axis);
+  const endless = axis.every((step, k) => Math.abs(step / period[k] - Math.round(step / period[k])) < 1e-6);
+  const axes = symmetricSpectrum(matrixOf(3, 3, (i, j) => axis[i] * axis[j])).vectors;
+  return {
+    shape: { radii: [radius, radius, endless ? Infinity : length / 2], axes },
+    share: Math.PI * radius ** 2 * length,
+    assumption: endless ? undefined : "short cylinders as spheroids of the same proportions",
+  };
+}
+
+/** Its `share` is still the volume that it is drawn with. */
+function formOf(drawn: Shape, period: number[]): Form {
+  const d = period.length;
+  if (drawn.type === "cylinder" && d === 3) return cylinderForm(drawn, period);
+  if (drawn.type !== "circle" && drawn.type !== "ellipse" && drawn.type !== "rectangle") {
+    const { min, max } = shapeBounds(drawn);
+    const area = drawn.type === "polygon" ? Math.abs(signedArea(drawn.points)) : (max[0] - min[0]) * (max[1] - min[1]);
+    return {
+      shape: { radii: [1, 1, Infinity].slice(0, d), axes: identity(d) },
+      share: area * (period[2] ?? 1),
+      assumption: `${drawn.type}s as ${d === 2 ? "discs" : "round fibres along z"}`,
+    };
+  }
+  const half = halfSides(drawn).slice(0, d);
+  const [cosine, sine] = [Math.cos(radiansOf(drawn)), Math.sin(radiansOf(drawn))];
+  const axes = matrixOf(d, d, (i, j) => (i === 2 || j === 2 ? Number(i === j) : i === j ? cosine : (j - i) * sine));
+  const boxy = drawn.type === "rectangle";
+  const spans = (k: number): boolean =>
+    axes[k].some((entry, axis) => Math.abs(entry) > 1 - 1e-12 && 2 * half[k] >= period[axis]);
+  const radii = range(d).map((k) => (k >= half.length || (boxy && spans(k)) ? Infinity : half[k]));
+  const bounded = radii.filter(Number.isFinite).length;
+  const roundness = boxy ? 1 : Math.PI / (half.length === 3 ? 6 : 4);
+  return {
+    shape: { radii: bounded > 0 ? radii : filled(d, 1), axes },
+    share: roundness * product(radii.map((radius, k) => (radius < Infinity ? 2 * radius : period[k]))),
+    assumption:
+      boxy && bounded > 1 ? `rectangles as ${d === 2 ? "ellipses" : "ellipsoids"} of the same proportions` : undefined,
+  };
+}
+
+/** The forms that a phase takes in a drawing. One that is not drawn is taken to be round. */
+export function formsOf(phase: number, shapes: readonly Shape[], period: number[]): Form[] {
+  const forms = shapes.filter((shape) => shape.phase === phase).map((shape) => formOf(shape, period));
+  const volume = sum(forms.map(({ share }) => share));
+  if (volume > 0) return forms.map((form) => ({ ...form, share: form.share / volume }));
+  const d = period.length;
+  const assumption = `regions of unknown shape as ${d === 2 ? "discs" : "spheres"}`;
+  return [{ shape: { radii: filled(d, 1), axes: identity(d) }, share: 1, assumption }];
+}

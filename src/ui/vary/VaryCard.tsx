@@ -1,0 +1,129 @@
+import { ChartSpline, X } from "lucide-react";
+import { type ReactElement, useEffect, useMemo, useRef } from "react";
+import { InputError } from "../../base/errors.ts";
+import { type CaseNumber, sweptNumbers, withNumbers } from "../../studies/vary/numbers.ts";
+import { outputOf } from "../../studies/vary/outputs.ts";
+import { doubtAbout, notesOfSolutions } from "../../studies/vary/remarks.ts";
+import type { VaryResult } from "../../studies/vary/run.ts";
+import type { SweptCase } from "../../studies/vary/swept-case.ts";
+import { abscissae, type VaryValues } from "../../studies/vary/table.ts";
+import { inclusionFraction } from "../../studies/vary/theory.ts";
+import { IconButton } from "../controls/buttons.tsx";
+import { Card } from "../results/Card.tsx";
+import { ExportButtons, PlotView } from "../results/PlotView.tsx";
+import type { Mark } from "../results/traces.ts";
+import { Running, Waiting } from "../shell/StatusBar.tsx";
+import { currentCase, edit, setValue, useCaseStore } from "../state/case-store.ts";
+import { isWaiting, type LaneState, useRuns } from "../state/run-store.ts";
+import "../styles/vary.css";
+import { firstSweep } from "./choices.ts";
+import { Solutions, TargetForm } from "./SolveFor.tsx";
+import { VaryControls } from "./VaryControls.tsx";
+
+export function VaryInvitation(): ReactElement {
+  return (
+    <button
+      type="button"
+      className="vary-invitation"
+      title="Plot the result against any number of the case, or find the value that gives a target"
+      onClick={() => setValue(["vary"], firstSweep(currentCase()))}
+    >
+      <ChartSpline size={24} />
+      Sweep a number…
+    </button>
+  );
+}
+
+/** The swept numbers, or why there are none. */
+function lookUp(document: SweptCase): { numbers: CaseNumber[]; lost?: string } {
+  try {
+    return { numbers: sweptNumbers(document, document.vary) };
+  } catch (error) {
+    if (!(error instanceof InputError)) throw error;
+    return { numbers: [], lost: error.reason };
+  }
+}
+
+/** The points without an answer, the solutions, and the case as it is now, whose own run gives its height. */
+function marksOf(document: SweptCase, table: VaryValues, present: number | undefined, main: LaneState): Mark[] {
+  const byNumber = abscissae(table, document) === table.values;
+  const values = main.fresh && main.shown?.quality === "final" ? main.shown.result.values : undefined;
+  const x = byNumber ? present : values && document.study === "cell" ? inclusionFraction(document, values) : undefined;
+  const y = outputOf(values, table.curves[0].output);
+  const own: Mark[] = x === undefined || y === null ? [] : [{ name: "This case", x, y, symbol: "circle-open" }];
+  if (!byNumber) return own;
+  const solutions = table.solve?.solutions ?? [];
+  return [
+    ...own,
+    ...solutions.map(({ value, achieved }): Mark => ({ name: "Solution", x: value, y: achieved, symbol: "diamond" })),
+    ...table.problems.map(({ value, message }) => ({ name: message, x: value })),
+  ];
+}
+
+function Remarks({ result: { values, warnings, notes } }: { result: VaryResult }): ReactElement {
+  const { solve, curves } = values.vary;
+  const shownAbove = new Set([solve && doubtAbout(solve, curves[0].label), ...notesOfSolutions(values.vary)]);
+  const rest = (sentences: string[]): string[] => sentences.filter((sentence) => !shownAbove.has(sentence));
+  return (
+    <>
+      {rest(warnings).map((warning) => (
+        <p key={warning} className="help caution">
+          {warning}
+        </p>
+      ))}
+      <p className="help">Click a point to put its value in the case. {rest(notes).join(" ")}</p>
+    </>
+  );
+}
+
+export function VaryCard({ document }: { document: SweptCase }): ReactElement {
+  const lane = useRuns((runs) => runs.vary);
+  const main = useRuns((runs) => (document.study === "cell" ? runs.cell : runs.study));
+  const holder = useRef<HTMLDivElement>(null);
+  useEffect(() => {
+    if (useCaseStore.getState().edited) holder.current!.scrollIntoView({ block: "nearest" });
+  }, []);
+
+  const { numbers, lost } = useMemo(() => lookUp(document), [document]);
+  const present = numbers.every(({ value }) => value === numbers[0].value) ? numbers[0]?.value : undefined;
+  const adopt = (value: number): void => edit((before) => withNumbers(before, numbers, value));
+  const problem = lost ?? lane.failure?.reason;
+  const result = problem ? undefined : (lane.shown?.result as VaryResult | undefined);
+  const table = result?.values.vary;
+  const swept = lane.shown?.document as SweptCase;
+  const marks = useMemo(() => table && marksOf(swept, table, present, main), [swept, table, present, main]);
+  const drawing = result && { plot: result.plots[0], series: result.series, marks };
+  const pick = (_group: number, x: number): void => {
+    const value = table!.values[abscissae(table!, swept).indexOf(x)];
+    if (value !== undefined) adopt(value);
+  };
+
+  const actions = (
+    <>
+      {drawing && <ExportButtons {...drawing} />}
+      <IconButton icon={X} label="Close the sweep" onClick={() => setValue(["vary"], undefined)} />
+    </>
+  );
+  const controls = (
+    <div className="vary-controls">
+      <VaryControls document={document} />
+      <TargetForm target={document.vary.target} />
+      {table && lane.fresh && <Solutions table={table} present={present} onAdopt={adopt} />}
+      {lane.status === "running" && <Running lane={lane} />}
+      {isWaiting(lane) && <Waiting lane={lane} sweep />}
+    </div>
+  );
+  return (
+    <div className="vary" ref={holder}>
+      <Card title="Sweep" lane={problem ? { ...lane, shown: undefined } : lane} controls={controls} action={actions}>
+        {problem && (
+          <p className="invitation vary-problem" role="status">
+            {problem}
+          </p>
+        )}
+        {drawing && <PlotView {...drawing} stale={false} onPick={pick} />}
+        {result && <Remarks result={result} />}
+      </Card>
+    </div>
+  );
+}
