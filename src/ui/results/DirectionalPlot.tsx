@@ -1,6 +1,6 @@
-import type { ReactElement } from "react";
+import { lazy, type ReactElement, Suspense, useMemo } from "react";
 import { range } from "../../base/arrays.ts";
-import type { Kinematics } from "../../fem/kinematics.ts";
+import { type Kinematics, kinematicsOf } from "../../fem/kinematics.ts";
 import type { Matrix } from "../../linalg/dense.ts";
 import { directionalModulus } from "../../materials/constants.ts";
 import type { CellValues } from "../../studies/cell/run.ts";
@@ -9,31 +9,55 @@ import { figure } from "../format.ts";
 const RADIUS = 72;
 const ANGLES = range(360).map((step) => (step * Math.PI) / 180);
 
-/** The conductivity or Young's modulus in each direction of the xy plane, between the bounds. */
-export function DirectionalPlot({
-  values: { tensor, bounds },
-  kinematics,
-}: {
+const DirectionalSurface = lazy(async () => ({
+  default: (await import("../space/DirectionalSurface.tsx")).DirectionalSurface,
+}));
+
+interface Props {
   values: CellValues;
   kinematics: Kinematics;
-}): ReactElement {
+}
+
+/** The cell's tensor and its bounds, from the upper to the lower. */
+function tensorsOf({
+  tensor,
+  bounds: { voigt, reuss, hashinShtrikman },
+}: CellValues): { name: string; style: string; matrix: Matrix }[] {
+  return [
+    { name: "Voigt", style: "voigt", matrix: voigt },
+    hashinShtrikman && { name: "Hashin-Shtrikman +", style: "hashin", matrix: hashinShtrikman.upper },
+    { name: "This cell", style: "own", matrix: tensor },
+    hashinShtrikman && { name: "Hashin-Shtrikman −", style: "hashin", matrix: hashinShtrikman.lower },
+    { name: "Reuss", style: "reuss", matrix: reuss },
+  ].filter((entry) => entry !== undefined);
+}
+
+function SpacePlot({ values, kinematics: { kind } }: Props): ReactElement {
+  const radials = useMemo(() => {
+    const radialOf = (matrix: Matrix): ((direction: number[]) => number) =>
+      directionalModulus(kinematicsOf(kind, 3), matrix);
+    const bounds = tensorsOf(values).filter(({ style }) => style !== "own");
+    return {
+      own: radialOf(values.tensor),
+      bounds: bounds.map((bound) => ({ ...bound, radial: radialOf(bound.matrix) })),
+    };
+  }, [values, kind]);
+  return (
+    <Suspense>
+      <DirectionalSurface symbol={kind === "conduction" ? "k" : "E"} {...radials} />
+    </Suspense>
+  );
+}
+
+function PlanePlot({ values, kinematics }: Props): ReactElement {
   const { dimension } = kinematics;
   const curveOf = (matrix: Matrix): number[] => {
     const modulus = directionalModulus(kinematics, matrix);
-    return ANGLES.map(
-      (angle) => modulus(dimension === 1 ? [1] : [Math.cos(angle), Math.sin(angle), 0].slice(0, dimension)) || 0,
-    );
+    return ANGLES.map((angle) => modulus(dimension === 1 ? [1] : [Math.cos(angle), Math.sin(angle)]) || 0);
   };
-  const { voigt, reuss, hashinShtrikman } = bounds;
-  const curves = [
-    { name: "Voigt", style: "voigt", radii: curveOf(voigt) },
-    hashinShtrikman && { name: "Hashin-Shtrikman +", style: "hashin", radii: curveOf(hashinShtrikman.upper) },
-    { name: "This cell", style: "own", radii: curveOf(tensor) },
-    hashinShtrikman && { name: "Hashin-Shtrikman −", style: "hashin", radii: curveOf(hashinShtrikman.lower) },
-    { name: "Reuss", style: "reuss", radii: curveOf(reuss) },
-  ].filter((curve) => curve !== undefined);
+  const curves = tensorsOf(values).map((entry) => ({ ...entry, radii: curveOf(entry.matrix) }));
   // A cell far below its upper bound would shrink to a dot, so then the bound is left off the plot.
-  const [outer, own] = [voigt, tensor].map((matrix) => Math.max(...curveOf(matrix)));
+  const [outer, own] = [values.bounds.voigt, values.tensor].map((matrix) => Math.max(...curveOf(matrix)));
   const reach = own > 0 && own < outer / 5 ? 1.15 * own : outer;
   const fits = (radii: number[]): boolean => Math.max(...radii) <= 1.001 * reach;
   const scale = RADIUS / reach;
@@ -70,4 +94,9 @@ export function DirectionalPlot({
       </dl>
     </div>
   );
+}
+
+/** The conductivity or Young's modulus in each direction, between the bounds. */
+export function DirectionalPlot(props: Props): ReactElement {
+  return props.kinematics.dimension === 3 ? <SpacePlot {...props} /> : <PlanePlot {...props} />;
 }

@@ -1,4 +1,4 @@
-import { type ReactElement, useEffect } from "react";
+import { lazy, type ReactElement, Suspense, useEffect } from "react";
 import { Dialogs } from "../dialogs/Dialogs.tsx";
 import { CellFieldPane } from "../micro/CellFieldPane.tsx";
 import { MicroPane } from "../micro/MicroPane.tsx";
@@ -15,6 +15,8 @@ import { StatusBar } from "./StatusBar.tsx";
 
 const TOAST_MS = 6000;
 
+const CellPanes = lazy(async () => ({ default: (await import("../space/CellPanes.tsx")).CellPanes }));
+
 function Toast(): ReactElement {
   const toast = useView((view) => view.toast);
   useEffect(() => {
@@ -24,23 +26,31 @@ function Toast(): ReactElement {
   return <div aria-live="polite">{toast && <p className="toast">{toast.text}</p>}</div>;
 }
 
-function StudyPane(): ReactElement {
+function StudyPane(): ReactElement | null {
   const document = useCase();
   if (document.study === "hmm") return <StructurePane document={document} />;
-  return document.study === "cell" ? <CellFieldPane /> : <SweepPane />;
+  if (document.study !== "cell") return <SweepPane />;
+  return document.dimension === 3 ? null : <CellFieldPane />;
 }
 
 function Lab(): ReactElement {
   const dropping = useFileDrop();
   const opening = useCaseStore((state) => state.opening);
   const study = useCaseStore((state) => state.document!.study);
+  const inSpace = useCaseStore((state) => state.document!.dimension === 3);
   return (
     <div className="lab">
       <Header />
       <Guard key={opening}>
         <main>
           <div className={`stage ${study}`}>
-            <MicroPane />
+            {inSpace ? (
+              <Suspense fallback={<div className="pane" />}>
+                <CellPanes />
+              </Suspense>
+            ) : (
+              <MicroPane />
+            )}
             <StudyPane />
           </div>
           <StatusBar />

@@ -1,0 +1,90 @@
+// A function of direction, as a surface at that distance from the origin.
+import { range } from "../base/arrays.ts";
+import type { Skin } from "./skin.ts";
+import { cross, moved, perpendiculars, scaled, unit, type Vector } from "./space-vectors.ts";
+
+export type Radial = (direction: number[]) => number;
+
+/** Facets along each edge of the cube that is blown up into a sphere. Even, so that the axes are among its points. */
+const FACETS = 28;
+/** A direction must be this much better to replace a simpler one, so that rounding decides nothing. */
+const MARGIN = 1e-6;
+
+/** For each side of the cube, rows of unit vectors. The rows of each run anticlockwise from outside. */
+function sphereSides(facets: number): number[][][][] {
+  const slopes = range(facets + 1).map((step) => Math.tan(((step / facets - 0.5) * Math.PI) / 2));
+  return range(6).map((side) => {
+    const sign = side < 3 ? 1 : -1;
+    const turn = (vector: number[]): number[] => range(3).map((axis) => vector[(axis + side) % 3]);
+    return slopes.map((up) => slopes.map((across) => unit(turn([sign * across, up, sign]))));
+  });
+}
+
+/** `values` are the function's at the corners of the skin, which is drawn `scale` times as large. */
+export function radialSurface(radial: Radial, scale: number): { skin: Skin; values: Float32Array } {
+  const [points, normals, values]: number[][] = [[], [], []];
+  const pointAt = (direction: number[]): number[] => scaled(direction, scale * radial(direction));
+  for (const side of sphereSides(FACETS)) {
+    const rows = side.map((row) =>
+      row.map((direction) => {
+        const point = pointAt(direction);
+        const [a, b] = perpendiculars(direction).map((way) =>
+          moved(pointAt(unit(moved(direction, way, 1e-4))), point, -1),
+        );
+        return { point, value: radial(direction), normal: unit(moved(unit(cross(a, b)), direction, 0.01)) };
+      }),
+    );
+    for (let j = 0; j < FACETS; j++) {
+      for (let i = 0; i < FACETS; i++) {
+        for (const step of [0, 1, 3, 0, 3, 2]) {
+          const { point, normal, value } = rows[j + (step >> 1)][i + (step & 1)];
+          points.push(...point);
+          normals.push(...normal);
+          values.push(value);
+        }
+      }
+    }
+  }
+  return {
+    skin: { points: Float32Array.from(points), normals: Float32Array.from(normals) },
+    values: Float32Array.from(values),
+  };
+}
+
+export interface Extreme {
+  value: number;
+  direction: Vector;
+}
+
+/** The axes, and the diagonals of a cube's faces and of the cube. */
+const SIMPLE = "1,0,0 0,1,0 0,0,1 1,1,0 1,0,1 0,1,1 1,-1,0 1,0,-1 0,1,-1 1,1,1 1,1,-1 1,-1,1 1,-1,-1"
+  .split(" ")
+  .map((text) => unit(text.split(",").map(Number)));
+
+/** Climbs from a direction by ever shorter steps. */
+function climbed(radial: Radial, start: number[], sign: number): Extreme {
+  let best = { value: radial(start), direction: start };
+  for (let step = 0.1, tries = 0; step > 1e-5 && tries < 200; tries++) {
+    const from = best;
+    for (const way of perpendiculars(from.direction)) {
+      for (const length of [step, -step]) {
+        const direction = unit(moved(from.direction, way, length));
+        const value = radial(direction);
+        if (sign * value > sign * best.value) best = { value, direction };
+      }
+    }
+    if (best === from) step /= 2;
+  }
+  return best;
+}
+
+/** The least and greatest value of a smooth function that is the same in opposite directions. */
+export function radialExtremes(radial: Radial): [Extreme, Extreme] {
+  const extremeOf = (sign: number): Extreme => {
+    const simple = SIMPLE.map((direction) => ({ value: radial(direction), direction }));
+    const found = SIMPLE.map((direction) => climbed(radial, unit(moved(direction, [0.03, 0.02, 0.01])), sign));
+    const best = Math.max(...[...simple, ...found].map(({ value }) => sign * value));
+    return [...simple, ...found].find(({ value }) => sign * value >= best - MARGIN * Math.abs(best)) ?? simple[0];
+  };
+  return [extremeOf(-1), extremeOf(1)];
+}

@@ -1,0 +1,80 @@
+import { Waves } from "lucide-react";
+import { type ReactElement, type ReactNode, useMemo, useState } from "react";
+import { extent } from "../../base/arrays.ts";
+import { InputError } from "../../base/errors.ts";
+import { VOXEL } from "../../geometry/voxel-skin.ts";
+import type { MediumSpec } from "../../micro/medium/build.ts";
+import type { BoxFields, Field } from "../../studies/result.ts";
+import { IconButton } from "../controls/buttons.tsx";
+import { attempt, namedPhases, phasesOn } from "./media.ts";
+import type { OrbitState } from "./SpaceViewport.tsx";
+import { VolumeView } from "./VolumeView.tsx";
+
+/** A box is drawn deformed by this share of its side. */
+const DEFORMATION = 0.08;
+export const WINDOW_INK = "#ff4fa3";
+
+interface Props {
+  label: string;
+  /** The medium that was solved, and the slow position. */
+  spec: MediumSpec;
+  at: readonly number[] | undefined;
+  fields: BoxFields;
+  field: Field;
+  frame?: number;
+  /** The only phase to show. */
+  phase: number | undefined;
+  /** The box is a window of a larger medium, and not the unit cell. */
+  window?: boolean;
+  orbit: OrbitState;
+  stale: boolean;
+  children?: ReactNode;
+}
+
+/** A field of a solved box, without its voids. */
+export function SolutionView({ spec, at, fields, phase, window, ...rest }: Props): ReactElement {
+  const [deformed, setDeformed] = useState(!window);
+  const { box, displacement, filter } = fields;
+
+  const states = useMemo(() => {
+    const { values } = fields.fields.find(({ on }) => on === "cells")!;
+    const raster = phase === undefined ? undefined : attempt(() => phasesOn(spec, fields.box, at));
+    const labels = raster instanceof InputError ? undefined : raster?.data;
+    const own = new Uint8Array(values.length);
+    for (let voxel = 0; voxel < own.length; voxel++)
+      own[voxel] = Number.isNaN(values[voxel]) || (labels && labels[voxel] !== phase) ? VOXEL.empty : VOXEL.solid;
+    return own;
+  }, [fields, spec, at, phase]);
+  const shifts = useMemo(() => {
+    if (!displacement || !deformed) return undefined;
+    const factor = (DEFORMATION * Math.min(...box.size)) / (Math.max(...extent(displacement).map(Math.abs)) || 1);
+    return new Float32Array(displacement).map((value) => factor * value);
+  }, [box, displacement, deformed]);
+
+  const tools = displacement && (
+    <IconButton
+      icon={Waves}
+      label={window ? "Deformed window" : "Deformed cell"}
+      pressed={deformed}
+      onClick={() => setDeformed(!deformed)}
+    />
+  );
+  return (
+    <VolumeView
+      {...rest}
+      grid={box}
+      states={states}
+      shifts={shifts}
+      averaged={filter?.share}
+      frameInk={window ? WINDOW_INK : undefined}
+      tools={tools}
+    >
+      {phase !== undefined && (
+        <p hidden data-note>
+          In {namedPhases(spec)[phase].name} only
+        </p>
+      )}
+      {rest.children}
+    </VolumeView>
+  );
+}
