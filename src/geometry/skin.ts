@@ -42,6 +42,35 @@ export class SkinBuilder {
   }
 }
 
+/** The part of a skin where the values at its corners exceed a level, and the values at the corners of that part. */
+export function skinAbove(
+  { points, normals }: Skin,
+  values: Float32Array,
+  level: number,
+): { skin: Skin; values: Float32Array } {
+  const [keptPoints, keptNormals, keptValues]: number[][] = [[], [], []];
+  const keep = ([from, to, share]: number[]): void => {
+    keptValues.push((1 - share) * values[from] + share * values[to]);
+    for (let c = 0; c < 3; c++) {
+      keptPoints.push((1 - share) * points[3 * from + c] + share * points[3 * to + c]);
+      keptNormals.push(normals[3 * from + c]);
+    }
+  };
+  for (let first = 0; first < values.length; first += 3) {
+    if (!(Math.max(values[first], values[first + 1], values[first + 2]) > level)) continue;
+    const polygon: number[][] = [];
+    for (let from = first; from < first + 3; from++) {
+      const to = first + ((from + 1) % 3);
+      if (values[from] > level) polygon.push([from, from, 0]);
+      if (values[from] > level !== values[to] > level)
+        polygon.push([from, to, (level - values[from]) / (values[to] - values[from])]);
+    }
+    for (const corner of fanOf(polygon.length)) keep(polygon[corner]);
+  }
+  const skin = { points: Float32Array.from(keptPoints), normals: Float32Array.from(keptNormals) };
+  return { skin, values: Float32Array.from(keptValues) };
+}
+
 export interface SkinHit {
   triangle: number;
   /** Of its three corners. */

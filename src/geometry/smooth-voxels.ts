@@ -3,10 +3,10 @@ import { clamp, product, stridesOf } from "../base/arrays.ts";
 import type { Skin } from "./skin.ts";
 import { faceNodes, firstNodeOf, type Grid, nodeShapeOf, VOXEL, voxelSkin } from "./voxel-skin.ts";
 
-/** A step towards the neighbours and a slightly longer one back smooth without shrinking (Taubin 1995). */
-const STEP_PAIR = [0.6, -0.62];
-const STEP_PAIRS = 10;
-const NORMAL_PASSES = 7;
+/** A step towards the neighbours and then one back smooth with little shrinking (after Taubin 1995). */
+const STEP_PAIR = [0.7, -0.66];
+const STEP_PAIRS = 12;
+const NORMAL_PASSES = 14;
 
 /** Per node, bit 2 · axis (+ 1 upwards) is set if its edge that way lies in an interface. */
 function interfaceEdges(cells: readonly number[], labels: Uint8Array): Uint8Array {

@@ -17,7 +17,7 @@ const FILL = 0.96 * Math.sqrt(3);
 /** Extremes that are closer than this share count as equal. */
 const ISOTROPIC_WITHIN = 1e-4;
 /** A bound that is more than this many times the cell's greatest value is left off the picture. */
-const BOUND_REACH = 1.6;
+const BOUND_REACH = 1.4;
 
 interface Props {
   symbol: string;

@@ -19,7 +19,7 @@ type Mode = "faces" | "slices" | "level";
 const MODES: Choice<Mode>[] = [
   { value: "faces", label: "Faces", help: "The outside, with a corner cut away up to the sliders" },
   { value: "slices", label: "Slices", help: "Three planes, moved by the sliders" },
-  { value: "level", label: "Isosurface", help: "The surface on which the field has one value" },
+  { value: "level", label: "Isosurface", help: "The region where the field is above a level" },
 ];
 const LEVEL_STEPS = 200;
 
@@ -105,7 +105,7 @@ export function VolumeView(props: Props): ReactElement {
   const solids = useMemo((): Body[] => {
     if (!levels) return [(mode === "faces" ? facesOf : slicesOf)(volume, drawnShares, palette)];
     const along = drawnShare?.id === field.id ? drawnShare.share : levels.usual;
-    return levels.varies ? [levelOf(volume, levels.least + along * (levels.greatest - levels.least), palette)] : [];
+    return levels.varies ? levelOf(volume, levels.least + along * (levels.greatest - levels.least), palette) : [];
   }, [mode, volume, drawnShares, drawnShare, levels, field, palette]);
   const bounds = useMemo(() => boundsOfGrid(grid), [grid]);
   const bodies = useMemo(

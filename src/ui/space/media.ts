@@ -20,7 +20,7 @@ const FORMULA_SIDE = 40;
 const FORMULA_VOXELS = 3e5;
 
 export function boundsOfGrid({ origin, size }: Grid): Bounds {
-  return { min: origin, max: moved(origin, size) };
+  return { min: [...origin], max: moved(origin, size) };
 }
 
 /** The answer, or why the case has none. */

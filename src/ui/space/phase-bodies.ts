@@ -18,7 +18,7 @@ import type { Solid } from "./bodies.ts";
 import { DRAWN_FACES, planesAt } from "./volume-bodies.ts";
 
 const PHASE_SCALE = { map: phaseMap([]), range: [0, 255] } as const;
-const GHOST_OPACITY = 0.2;
+const GHOST_OPACITY = 0.14;
 /** With more solid phases than this, they are grains, and none is a matrix. */
 const FEW_PHASES = 4;
 

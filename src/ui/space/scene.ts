@@ -28,9 +28,10 @@ void main() {
 #endif
   float key = max(dot(facing, vec3(-0.36, 0.62, 0.70)), 0.0);
   float fill = max(dot(facing, vec3(0.80, -0.10, 0.59)), 0.0);
-  float nearness = 1.0 + 0.16 * clamp(place.z - 0.3, -1.3, 0.3);
+  float nearness = 1.0 + 0.13 * clamp(place.z - 0.3, -1.3, 0.3);
   float highlight = pow(max(dot(facing, vec3(-0.20, 0.34, 0.92)), 0.0), 36.0);
-  light = mix(vec2(0.72 + 0.32 * key + 0.08 * fill, 0.0), vec2((0.42 + 0.6 * key + 0.2 * fill) * nearness, 0.26 * highlight), gloss);
+  float rim = (1.0 - facing.z) * (1.0 - facing.z);
+  light = mix(vec2(0.74 + 0.34 * key + 0.1 * fill, 0.0), vec2((0.52 + 0.5 * key + 0.2 * fill) * nearness, 0.24 * highlight + 0.07 * rim), gloss);
   level = value;
   gl_Position = projectionMatrix * place;
 }`,

@@ -2,7 +2,7 @@
 import { extent, product, range } from "../../base/arrays.ts";
 import { isosurface, nodalMeans } from "../../geometry/isosurface.ts";
 import { pixelsUnder } from "../../geometry/raster.ts";
-import { blendAt } from "../../geometry/skin.ts";
+import { blendAt, type Skin, skinAbove } from "../../geometry/skin.ts";
 import { atMost, exposedFaces, faceNodes, gathered, type Grid, nodeShapeOf } from "../../geometry/voxel-skin.ts";
 import { sliceFaces, VOXEL, voxelSkin, withoutCorner } from "../../geometry/voxel-skin.ts";
 import type { Field } from "../../studies/result.ts";
@@ -65,7 +65,7 @@ export function solidValues({ grid, states, on, values }: Volume): Float32Array 
 
 /** The volume with values at its nodes, thinned if need be for its level surfaces. */
 export function forLevels(whole: Volume): Volume {
-  const volume = thinned(whole, LEVEL_VOXELS);
+  const volume = forFaces(thinned(whole, LEVEL_VOXELS));
   const values = solidValues(volume);
   return { ...volume, on: "nodes", values: volume.on === "nodes" ? values : nodalMeans(volume.grid.cells, values) };
 }
@@ -78,17 +78,22 @@ export function tellingShare(values: Float32Array): number {
   return share > 0.03 && share < 0.97 ? share : 0.5;
 }
 
-function painted({ grid, on, values, shifts }: Volume, faces: number[], { scale, describe }: Palette): Solid {
+interface ValuedSkin {
+  skin: Skin;
+  /** At its corners. */
+  values: Float32Array;
+}
+
+function skinOf({ grid, on, values, shifts }: Volume, faces: number[]): ValuedSkin {
   const nodes = faceNodes(grid.cells, faces);
   const own = new Float32Array(nodes.length);
   for (let at = 0; at < own.length; at++)
     own[at] = values[on === "nodes" ? nodes[at] : Math.floor(faces[Math.floor(at / 6)] / 6)];
-  return {
-    kind: "solid",
-    skin: voxelSkin(grid, faces, nodes, shifts),
-    paint: { values: own, scale },
-    describe: (hit) => describe(blendAt(hit, own)[0]),
-  };
+  return { skin: voxelSkin(grid, faces, nodes, shifts), values: own };
+}
+
+function painted({ skin, values }: ValuedSkin, { scale, describe }: Palette): Solid {
+  return { kind: "solid", skin, paint: { values, scale }, describe: (hit) => describe(blendAt(hit, values)[0]) };
 }
 
 /** The plane of nodes that is nearest to each share of its axis. */
@@ -100,17 +105,21 @@ export function planesAt({ cells }: Grid, shares: readonly number[]): number[] {
 export function facesOf(volume: Volume, shares: readonly number[], palette: Palette): Solid {
   const { grid, states } = volume;
   const left = withoutCorner(grid.cells, states, planesAt(grid, shares));
-  return painted(volume, exposedFaces(grid.cells, left, VOXEL.solid), palette);
+  return painted(skinOf(volume, exposedFaces(grid.cells, left, VOXEL.solid)), palette);
 }
 
 export function slicesOf(volume: Volume, shares: readonly number[], palette: Palette): Solid {
   const { grid, states } = volume;
-  return { ...painted(volume, sliceFaces(grid.cells, states, planesAt(grid, shares)), palette), open: true };
+  return { ...painted(skinOf(volume, sliceFaces(grid.cells, states, planesAt(grid, shares))), palette), open: true };
 }
 
-/** The volume's values are at its nodes. */
-export function levelOf({ grid, states, values, shifts }: Volume, level: number, { scale, describe }: Palette): Solid {
+/** The level surface, closed where it meets the outside by the faces above the level. The volume's values are at its nodes. */
+export function levelOf(volume: Volume, level: number, palette: Palette): Solid[] {
+  const { grid, states, values, shifts } = volume;
   const skin = isosurface(grid, values, level, { shifts, enters: (voxel) => states[voxel] === VOXEL.solid });
-  const paint = { values: new Float32Array(skin.points.length / 3).fill(level), scale };
-  return { kind: "solid", skin, paint, open: true, glossy: true, describe: () => describe(level) };
+  const outside = skinOf(volume, exposedFaces(grid.cells, states, VOXEL.solid));
+  return [
+    { ...painted({ skin, values: new Float32Array(skin.points.length / 3).fill(level) }, palette), glossy: true },
+    painted(skinAbove(outside.skin, outside.values, level), palette),
+  ];
 }
