@@ -37,7 +37,7 @@ export function warningsOn({ vary }: SweptCase, table: VaryValues, points: reado
   return warnings;
 }
 
-/** How many points lie outside the tightest bounds by more than the solver's own error. */
+/** How many points lie outside the Hashin-Shtrikman bounds by more than the solver's own error. */
 function strays({ values, lower, upper }: Curve, tolerance: number): number {
   return values.filter((y, k) => {
     const slack = 10 * tolerance * Math.abs(y ?? 0);

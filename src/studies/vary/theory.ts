@@ -100,7 +100,7 @@ function estimate(
   if (!tensor.flat().every(Number.isFinite))
     return { note: "Mori-Tanaka has no answer where a void layer cuts the cell." };
   const assumptions = new Set(families.flatMap(({ assumption }) => assumption ?? []));
-  const name = document.phases[matrix].name || `phase ${matrix}`;
+  const name = document.phases[matrix].name ? `“${document.phases[matrix].name}”` : `phase ${matrix}`;
   const shapes = assumptions.size > 0 ? [...assumptions].join(", and ") : "the inclusions as drawn";
   return { tensor, note: `Mori-Tanaka takes ${name} as the matrix, and ${shapes}.` };
 }

@@ -6,7 +6,7 @@ import { isWaiting, type LaneState, useFailure, useRuns } from "../state/run-sto
 import { cancelRuns, runAnyway } from "../state/scheduler.ts";
 import { useView } from "../state/view-store.ts";
 
-export function Running({ lane: { progress, forecast, startedAt } }: { lane: LaneState }): ReactElement {
+function Running({ lane: { progress, forecast, startedAt } }: { lane: LaneState }): ReactElement {
   const [now, setNow] = useState(0);
   useEffect(() => {
     const timer = setInterval(() => setNow(performance.now()), 250);
@@ -29,7 +29,7 @@ export function Running({ lane: { progress, forecast, startedAt } }: { lane: Lan
   );
 }
 
-export function Waiting({ lane, sweep }: { lane: LaneState; sweep?: boolean }): ReactElement {
+function Waiting({ lane, sweep }: { lane: LaneState; sweep?: boolean }): ReactElement {
   const [subject, fewer] = sweep ? ["The sweep", "points or elements"] : ["This", "elements per period"];
   return (
     <div className="status-line">

@@ -1,5 +1,5 @@
 import { ChartSpline, X } from "lucide-react";
-import { type ReactElement, useEffect, useMemo, useRef } from "react";
+import { type ReactElement, useEffect, useMemo, useRef, useSyncExternalStore } from "react";
 import { InputError } from "../../base/errors.ts";
 import { type CaseNumber, sweptNumbers, withNumbers } from "../../studies/vary/numbers.ts";
 import { outputOf } from "../../studies/vary/outputs.ts";
@@ -12,13 +12,20 @@ import { IconButton } from "../controls/buttons.tsx";
 import { Card } from "../results/Card.tsx";
 import { ExportButtons, PlotView } from "../results/PlotView.tsx";
 import type { Mark } from "../results/traces.ts";
-import { Running, Waiting } from "../shell/StatusBar.tsx";
 import { currentCase, edit, setValue, useCaseStore } from "../state/case-store.ts";
 import { isWaiting, type LaneState, useRuns } from "../state/run-store.ts";
 import "../styles/vary.css";
 import { firstSweep } from "./choices.ts";
 import { Solutions, TargetForm } from "./SolveFor.tsx";
 import { VaryControls } from "./VaryControls.tsx";
+
+/** From this width of the window, the legend stands beside the plot. */
+const WIDE_PIXELS = 900;
+
+function watchWidth(onChange: () => void): () => void {
+  addEventListener("resize", onChange);
+  return () => removeEventListener("resize", onChange);
+}
 
 export function VaryInvitation(): ReactElement {
   return (
@@ -79,6 +86,7 @@ function Remarks({ result: { values, warnings, notes } }: { result: VaryResult }
 export function VaryCard({ document }: { document: SweptCase }): ReactElement {
   const lane = useRuns((runs) => runs.vary);
   const main = useRuns((runs) => (document.study === "cell" ? runs.cell : runs.study));
+  const wide = useSyncExternalStore(watchWidth, () => innerWidth >= WIDE_PIXELS);
   const holder = useRef<HTMLDivElement>(null);
   useEffect(() => {
     if (useCaseStore.getState().edited) holder.current!.scrollIntoView({ block: "nearest" });
@@ -109,8 +117,6 @@ export function VaryCard({ document }: { document: SweptCase }): ReactElement {
       <VaryControls document={document} />
       <TargetForm target={document.vary.target} />
       {table && lane.fresh && <Solutions table={table} present={present} onAdopt={adopt} />}
-      {lane.status === "running" && <Running lane={lane} />}
-      {isWaiting(lane) && <Waiting lane={lane} sweep />}
     </div>
   );
   return (
@@ -121,7 +127,12 @@ export function VaryCard({ document }: { document: SweptCase }): ReactElement {
             {problem}
           </p>
         )}
-        {drawing && <PlotView {...drawing} stale={false} onPick={pick} />}
+        {!problem && !result && (
+          <p className="invitation">
+            {isWaiting(lane) ? "Press Run, above, to start the sweep." : "Solving the first points…"}
+          </p>
+        )}
+        {drawing && <PlotView {...drawing} stale={false} compact={wide} onPick={pick} />}
         {result && <Remarks result={result} />}
       </Card>
     </div>
