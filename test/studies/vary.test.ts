@@ -1,8 +1,11 @@
+import { readFileSync } from "node:fs";
 import { setTimeout } from "node:timers/promises";
 import { expose } from "comlink";
 import { describe, expect, test } from "vitest";
+import { readCase } from "../../src/io/case-file.ts";
 import { Memo } from "../../src/studies/memo.ts";
 import { parseCase } from "../../src/studies/registry.ts";
+import { runCase } from "../../src/studies/run.ts";
 import { numbersOf } from "../../src/studies/vary/numbers.ts";
 import { switchStudy } from "../../src/ui/edits/study.ts";
 import { firstRange, firstSweep, numberChoices } from "../../src/ui/vary/choices.ts";
@@ -110,6 +113,24 @@ describe("the swept number", () => {
     expect(warnings).toEqual([expect.stringContaining("Conductivity of phase 1 = -1: ")]);
   });
 
+  test("a point that does not converge is set apart, and the run says so", async () => {
+    const { converged, problems, series } = await sweep(
+      { ...discs, physics: "elasticity" },
+      { path: "phases.1.E", values: [10, 1e18] },
+    );
+    expect([converged, problems]).toEqual([
+      false,
+      [{ value: 1e18, message: expect.stringContaining("Not converged") }],
+    ]);
+    expect([series[0].y[1], series[1].name, series[1].x]).toEqual([NaN, "Not converged", [1e18]]);
+  });
+
+  test("a stored link gives its sweep and its solution", async () => {
+    const { link } = JSON.parse(readFileSync("test/case/frozen/v1-swept-cell.json", "utf8"));
+    const { curves, solve } = (await runCase(readCase(link))).values.vary;
+    expectClose([curves[0].values, solve.solutions[0].value], [[1, 1.5, 1.8], 4], 1e-5);
+  });
+
   test("the sweep stays with its study's draft", () => {
     const document = parseCase({ version: 1, study: "cell", ...discs, vary: { path: RADIUS, values: [0.1] } });
     const away = switchStudy(document, "hmm");
@@ -189,6 +210,11 @@ describe("bounds and Mori-Tanaka", () => {
       expectClose(at(curve, k), [1 / (1 - 0.9 * f), lower, (10 * (2 + 9 * f)) / (20 - 9 * f), 1 + 9 * f], 1e-12);
       expectClose(curve.moriTanaka[k], lower, 1e-12);
     });
+  });
+
+  test("where the contrast is 1, all bounds meet", async () => {
+    const { curve } = await sweep(discs, { path: "phases.1.a", values: [1] });
+    expectClose(at(curve), [1, 1, 1, 1], 1e-12);
   });
 
   test("other couplings have no Hashin-Shtrikman bounds", async () => {

@@ -9,7 +9,10 @@ import { isBounded } from "./theory.ts";
 
 const MAX_MESSAGES = 3;
 
-const precise = (value: number): string => String(Number(value.toPrecision(7)));
+function precise(value: number): string {
+  const rounded = Number(value.toPrecision(7));
+  return Math.abs(rounded) < 1e7 ? String(rounded) : rounded.toExponential().replace("e+", "e");
+}
 
 /** One sentence for the points whose messages differ only in their numbers, quoting the first. */
 function byCause(label: string, remarks: VaryValues["problems"]): string[] {
@@ -75,7 +78,7 @@ export function notesOn(document: SweptCase, { curves, label }: VaryValues, poin
     ...new Set([
       ...level.map((curve) => `${label} has no effect on ${curve.label} in this range.`),
       ...curves.flatMap((curve) => notesOnBounds(document, curve)),
-      ...readings.slice(-1),
+      ...[...new Set(readings)].slice(0, MAX_MESSAGES),
     ]),
   ];
 }

@@ -84,7 +84,7 @@ function estimate(
   tensors: Matrix[],
   fractions: number[],
   background: number,
-): { tensor?: Matrix; note: string } {
+): { tensor?: Matrix; note?: string } {
   const solid = fractions.map((fraction, phase) => (frobenius(tensors[phase]) > 0 ? fraction : -1));
   const matrix = solid[background] >= 0 ? background : solid.indexOf(Math.max(...solid));
   const families = range(fractions.length)
@@ -99,6 +99,7 @@ function estimate(
   const tensor = moriTanaka(physicsOf(document), tensors[matrix], families);
   if (!tensor.flat().every(Number.isFinite))
     return { note: "Mori-Tanaka has no answer where a void layer cuts the cell." };
+  if (families.length === 0) return { tensor };
   const assumptions = new Set(families.flatMap(({ assumption }) => assumption ?? []));
   const name = document.phases[matrix].name ? `“${document.phases[matrix].name}”` : `phase ${matrix}`;
   const shapes = assumptions.size > 0 ? [...assumptions].join(", and ") : "the inclusions as drawn";
@@ -107,14 +108,15 @@ function estimate(
 
 export function theoryOf(document: CellCase, values: CellValues): Theory {
   const { voigt, reuss, hashinShtrikman: own } = values.bounds;
-  const theory: Theory = { tensors: { voigt, reuss, ...own }, isotropic: own !== undefined };
+  const physics = physicsOf(document);
+  const isotropic = own !== undefined || anisotropy(physics, values.tensor) <= document.tolerance;
+  const theory: Theory = { tensors: { voigt, reuss, ...own }, isotropic };
   if (!values.fractions) return { ...theory, note: "Mori-Tanaka needs a cell made of phases." };
   const fractions = withUnmeshedPart(values.fractions);
   const background = backgroundOf(document, fractions);
   theory.fraction = inclusionFraction(document, values);
   if (document.dimension === 1) return { ...theory, note: "In 1D the Reuss bound is exact." };
 
-  const physics = physicsOf(document);
   const present = range(fractions.length).filter((phase) => fractions[phase] > 0);
   const tensors = fractions.map((fraction, phase) =>
     phaseTensor(document, physics, fraction > 0 || phase === background ? phase : -1),
