@@ -1,8 +1,8 @@
 // Reads a cell as ellipsoids in a matrix, for the estimate of Mori and Tanaka.
 import { filled, product, range, sum } from "../../base/arrays.ts";
-import { signedArea } from "../../geometry/polygon.ts";
+import { distance, signedArea } from "../../geometry/polygon.ts";
 import { halfSides, radiansOf, type Shape, shapeBounds } from "../../geometry/shapes.ts";
-import { identity, matrixOf, symmetricSpectrum } from "../../linalg/dense.ts";
+import { identity, type Matrix, matrixOf, symmetricSpectrum } from "../../linalg/dense.ts";
 import type { Ellipsoid } from "../../materials/mori-tanaka.ts";
 
 export interface Form {
@@ -11,6 +11,16 @@ export interface Form {
   share: number;
   /** What was assumed, if it is no ellipsoid. */
   assumption?: string;
+}
+
+function turnedAxes(radians: number, dimension: number): Matrix {
+  const [cosine, sine] = [Math.cos(radians), Math.sin(radians)];
+  const turn = [
+    [cosine, sine, 0],
+    [-sine, cosine, 0],
+    [0, 0, 1],
+  ];
+  return matrixOf(dimension, dimension, (i, j) => turn[i][j]);
 }
 
 function cylinderForm({ radius, axis }: Extract<Shape, { type: "cylinder" }>, period: number[]): Form {
@@ -24,10 +34,25 @@ function cylinderForm({ radius, axis }: Extract<Shape, { type: "cylinder" }>, pe
   };
 }
 
+/** A stroke of one straight piece, with its round ends. */
+function capsuleForm([start, end]: number[][], radius: number, period: number[]): Form {
+  const length = distance(start, end);
+  const d = period.length;
+  return {
+    shape: {
+      radii: [length / 2 + radius, radius, Infinity].slice(0, d),
+      axes: turnedAxes(Math.atan2(end[1] - start[1], end[0] - start[0]), d),
+    },
+    share: radius * (2 * length + Math.PI * radius) * (period[2] ?? 1),
+    assumption: "straight strokes as ellipses of the same proportions",
+  };
+}
+
 /** Its `share` is still the volume that it is drawn with. */
 function formOf(drawn: Shape, period: number[]): Form {
   const d = period.length;
   if (drawn.type === "cylinder" && d === 3) return cylinderForm(drawn, period);
+  if (drawn.type === "stroke" && drawn.points.length === 2) return capsuleForm(drawn.points, drawn.radius, period);
   if (drawn.type !== "circle" && drawn.type !== "ellipse" && drawn.type !== "rectangle") {
     const { min, max } = shapeBounds(drawn);
     const area = drawn.type === "polygon" ? Math.abs(signedArea(drawn.points)) : (max[0] - min[0]) * (max[1] - min[1]);
@@ -38,8 +63,7 @@ function formOf(drawn: Shape, period: number[]): Form {
     };
   }
   const half = halfSides(drawn).slice(0, d);
-  const [cosine, sine] = [Math.cos(radiansOf(drawn)), Math.sin(radiansOf(drawn))];
-  const axes = matrixOf(d, d, (i, j) => (i === 2 || j === 2 ? Number(i === j) : i === j ? cosine : (j - i) * sine));
+  const axes = turnedAxes(radiansOf(drawn), d);
   const boxy = drawn.type === "rectangle";
   const spans = (k: number): boolean =>
     axes[k].some((entry, axis) => Math.abs(entry) > 1 - 1e-12 && 2 * half[k] >= period[axis]);

@@ -1,4 +1,5 @@
 // Readable names for the numbers of a case and of a result.
+import { range } from "../../base/arrays.ts";
 import type { Path } from "../../base/errors.ts";
 import { pathOf, valueAt } from "../../base/paths.ts";
 import { kinematicsOf } from "../../fem/kinematics.ts";
@@ -21,6 +22,7 @@ const NAMES: Record<string, string> = {
   holes: "hole",
   regions: "region",
   boundary: "condition",
+  refine: "refinement",
   cells: "elements",
   energy: "energy norm",
   min: "least value",
@@ -28,7 +30,7 @@ const NAMES: Record<string, string> = {
 };
 
 /** Lists whose entries are things, and not the components of a vector. */
-const NUMBERED = new Set(["probes", "fractions", "phases", "layers", "shapes"]);
+const NUMBERED = new Set(["probes", "fractions", "arcs", "a", "C"]);
 
 const capitalised = (text: string): string => text.charAt(0).toUpperCase() + text.slice(1);
 const subscript = (digits: string): string => digits.replace(/\d/g, (digit) => "₀₁₂₃₄₅₆₇₈₉"[Number(digit)]);
@@ -53,24 +55,25 @@ function phaseName({ phases }: Case, index: number): string {
   return phases[index]?.name || `phase ${index}`;
 }
 
+/** The name of the thing that a list holds at `path`, whose last key may be `*`. */
+function thingName(document: Case, path: Path): string {
+  const [list, index] = path.slice(-2);
+  const kind = wordFor(String(list)).replace(/s$/, "");
+  if (typeof index !== "number") return `every ${kind}`;
+  const { name, type } = valueAt(document, path) as { name?: string; type?: string };
+  return name || (list === "phases" ? `phase ${index}` : `${type ?? kind} ${index + 1}`);
+}
+
 /** Such as "Radius of circle 2". `path` may be the pattern that matched the number. */
 export function labelOf(document: Case, number: CaseNumber, path = number.path): string {
-  const depth = path[0] === "phases" ? 2 : path[0] === "micro" && path[1] === "shapes" ? 3 : 0;
-  if (depth === 0) {
-    const titled =
-      typeof path.at(-1) === "string" && path.at(-1) !== "*" && !path.some((key) => typeof key === "number");
-    const rest = path[0] === "micro" || path[0] === "macro" ? path.slice(1) : path;
-    return (titled && number.title) || capitalised(wordsFor(rest));
-  }
-  const index = path[depth - 1];
-  const kind = depth === 2 ? "phase" : "shape";
-  const owner =
-    typeof index !== "number"
-      ? `every ${kind}`
-      : depth === 2
-        ? phaseName(document, index)
-        : `${valueAt(document, [...path.slice(0, 3), "type"]) ?? kind} ${index + 1}`;
-  return `${capitalised(wordsFor(path.slice(depth)))} of ${owner}`;
+  const things = range(path.length).filter((depth) => {
+    const entry = valueAt(document, number.path.slice(0, depth));
+    return typeof number.path[depth - 1] === "number" && typeof entry === "object" && !Array.isArray(entry);
+  });
+  const rest = path.slice(things.at(-1) ?? 0).filter((key) => key !== "micro" && key !== "macro");
+  const isTitled = things.length === 0 && typeof number.path.at(-1) === "string";
+  const own = (isTitled && number.title) || capitalised(wordsFor(rest));
+  return [own, ...things.toReversed().map((depth) => thingName(document, path.slice(0, depth)))].join(" of ");
 }
 
 /** Such as "Young's modulus E₁" for "constants.E1". */

@@ -4,7 +4,7 @@ import * as z from "zod";
 import { filled } from "../../base/arrays.ts";
 import { InputError, type Path } from "../../base/errors.ts";
 import { pathOf, valueAt, withValue } from "../../base/paths.ts";
-import { resolutionOf } from "../../micro/medium/build.ts";
+import { periodOf, resolutionOf } from "../../micro/medium/build.ts";
 import { DEFAULT_POISSON_RATIO } from "../../micro/medium/medium.ts";
 import { type Case, caseSchema } from "../registry.ts";
 import type { Vary } from "./schema.ts";
@@ -55,7 +55,7 @@ function schemaOfEntry(schema: z.ZodType | undefined, key: string | number): z.Z
 /** Leaves out the bulk of an image or a mesh, and the moduli of a void or of the other physics. */
 function matters(holder: object, key: string | number, { physics }: Case): boolean {
   if ("nodes" in holder || "data" in holder) return key === "period" || typeof valueAt(holder, [key]) !== "object";
-  if (key !== "a" && !/^(?:E|G|nu|C)\d*$/.test(String(key))) return true;
+  if (key !== "a" && !/^(?:E|nu|stiffness)$/.test(String(key))) return true;
   return !valueAt(holder, ["void"]) && (key === "a") === (physics === "conduction");
 }
 
@@ -64,7 +64,7 @@ function withSolverDefaults(document: Case): Case {
   const { micro, dimension, phases } = document;
   const completed = {
     ...document,
-    micro: { ...micro, period: micro.period ?? filled(dimension, 1) },
+    micro: { ...micro, period: micro.period ?? periodOf(document) },
     phases: phases.map((phase) => (typeof phase.E === "number" ? { nu: DEFAULT_POISSON_RATIO, ...phase } : phase)),
     ...(document.study === "cell" && { at: document.at ?? filled(dimension, 0) }),
   };

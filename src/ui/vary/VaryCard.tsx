@@ -1,5 +1,5 @@
 import { ChartSpline, X } from "lucide-react";
-import { type ReactElement, useEffect, useMemo, useRef, useSyncExternalStore } from "react";
+import { type ReactElement, useEffect, useMemo, useRef, useState, useSyncExternalStore } from "react";
 import { InputError } from "../../base/errors.ts";
 import { type CaseNumber, sweptNumbers, withNumbers } from "../../studies/vary/numbers.ts";
 import { outputOf } from "../../studies/vary/outputs.ts";
@@ -51,6 +51,12 @@ function lookUp(document: SweptCase): { numbers: CaseNumber[]; lost?: string } {
   }
 }
 
+/** Why there is no curve, and which control mends that. */
+function problemOf(lost: string | undefined, { failure }: LaneState): string | undefined {
+  if (lost) return `${lost} Choose a number under Vary.`;
+  return failure?.place.path?.[1] === "outputs" ? `${failure.reason} Choose an output under Plot.` : failure?.reason;
+}
+
 /** The points without an answer, the solutions, and the case as it is now, whose own run gives its height. */
 function marksOf(document: SweptCase, table: VaryValues, present: number | undefined, main: LaneState): Mark[] {
   const byNumber = abscissae(table, document) === table.values;
@@ -95,12 +101,17 @@ export function VaryCard({ document }: { document: SweptCase }): ReactElement {
   const { numbers, lost } = useMemo(() => lookUp(document), [document]);
   const present = numbers.every(({ value }) => value === numbers[0].value) ? numbers[0]?.value : undefined;
   const adopt = (value: number): void => edit((before) => withNumbers(before, numbers, value));
-  const problem = lost ?? lane.failure?.reason;
+  const problem = problemOf(lost, lane);
   const result = problem ? undefined : (lane.shown?.result as VaryResult | undefined);
   const table = result?.values.vary;
   const swept = lane.shown?.document as SweptCase;
   const marks = useMemo(() => table && marksOf(swept, table, present, main), [swept, table, present, main]);
-  const drawing = result && { plot: result.plots[0], series: result.series, marks };
+  const [withTheory, setWithTheory] = useState(true);
+  const series = useMemo(
+    () => result?.series.filter(({ role }) => withTheory || role !== "curve"),
+    [result, withTheory],
+  );
+  const drawing = result && { plot: result.plots[0], series: series!, marks };
   const pick = (_group: number, x: number): void => {
     const value = table!.values[abscissae(table!, swept).indexOf(x)];
     if (value !== undefined) adopt(value);
@@ -108,6 +119,12 @@ export function VaryCard({ document }: { document: SweptCase }): ReactElement {
 
   const actions = (
     <>
+      {result?.series.some(({ role }) => role === "curve") && (
+        <label className="check" title="Hide the bounds and the estimate to see the computed curve closely">
+          <input type="checkbox" checked={withTheory} onChange={(event) => setWithTheory(event.target.checked)} />
+          Theory
+        </label>
+      )}
       {drawing && <ExportButtons {...drawing} />}
       <IconButton icon={X} label="Close the sweep" onClick={() => setValue(["vary"], undefined)} />
     </>
