@@ -1,18 +1,22 @@
 import * as z from "zod";
 import { LIMITS } from "../base/limits.ts";
-import { count, formula, index, lengths, point2, positive, record, vector } from "./schema-tools.ts";
+import { generatorSchemas, graded, measure } from "./generator-schema.ts";
+import { count, formula, index, lengths, positive, record, vector } from "./schema-tools.ts";
 
 const phase = index.default(1);
-const radius = positive.meta({ title: "Radius" });
-const angle = z.number().default(0).meta({ title: "Angle", unit: "°" });
+const radius = graded(positive).meta({ title: "Radius" });
+const angle = measure.default(0).meta({ title: "Angle", unit: "°" });
+const center = z.array(measure).min(1).max(3);
+const sides = z.array(graded(positive)).min(1).max(3);
+const points = z.array(z.array(measure).length(2));
 
 export const shapeSchema = z.discriminatedUnion("type", [
-  record({ type: z.literal("circle"), center: vector, radius, phase }),
-  record({ type: z.literal("ellipse"), center: vector, radii: lengths, angle, phase }),
-  record({ type: z.literal("rectangle"), center: vector, size: lengths, angle, phase }),
-  record({ type: z.literal("cylinder"), center: vector, radius, axis: z.array(z.number()).length(3), phase }),
-  record({ type: z.literal("polygon"), points: z.array(point2).min(3), phase }),
-  record({ type: z.literal("stroke"), points: z.array(point2).min(1), radius, phase }),
+  record({ type: z.literal("circle"), center, radius, phase }),
+  record({ type: z.literal("ellipse"), center, radii: sides, angle, phase }),
+  record({ type: z.literal("rectangle"), center, size: sides, angle, phase }),
+  record({ type: z.literal("cylinder"), center, radius, axis: z.array(measure).length(3), phase }),
+  record({ type: z.literal("polygon"), points: points.min(3), phase }),
+  record({ type: z.literal("stroke"), points: points.min(1), radius, phase }),
 ]);
 
 /** Checked in one plain loop, since an image may have millions of entries. */
@@ -85,6 +89,14 @@ export const randomSchema = record({
   ...common,
 });
 
+export const GENERATOR_SCHEMAS = generatorSchemas({
+  kind: z.literal("generated"),
+  element: cellElementSchema.optional(),
+  ...common,
+});
+
+const [firstGenerator, ...otherGenerators] = Object.values(GENERATOR_SCHEMAS);
+
 export const microSchema = z.discriminatedUnion("kind", [
   record({
     kind: z.literal("formula"),
@@ -103,6 +115,7 @@ export const microSchema = z.discriminatedUnion("kind", [
   }),
   record({ kind: z.literal("pixels"), size: z.array(count).min(1).max(3), data: pixelData, ...common }),
   randomSchema,
+  z.discriminatedUnion("pattern", [firstGenerator, ...otherGenerators]),
   record({
     kind: z.literal("mesh"),
     nodes: z.array(vector).min(2),
@@ -112,13 +125,37 @@ export const microSchema = z.discriminatedUnion("kind", [
   }),
 ]);
 
+const rows = z.array(z.array(measure).max(6)).min(1).max(6);
+const transverse = { E1: measure, E2: measure, nu12: measure, nu23: measure, G12: measure };
+
+const stiffnessSchema = z.discriminatedUnion("kind", [
+  record({ kind: z.literal("orthotropic"), ...transverse, E3: measure, nu13: measure, G13: measure, G23: measure }),
+  record({ kind: z.literal("transverse"), ...transverse }),
+  record({ kind: z.literal("cubic"), C11: measure, C12: measure, C44: measure }),
+  record({ kind: z.literal("matrix"), C: rows }),
+]);
+
+export const unitsSchema = record({
+  conductivity: z.enum(["W/(m K)", "W/(mm K)"]).optional(),
+  stiffness: z.enum(["GPa", "MPa", "kPa", "Pa"]).optional(),
+}).optional();
+
 export const phasesSchema = z
   .array(
     record({
       name: z.string().max(200).optional(),
-      a: z.number().optional(),
-      E: z.number().optional(),
-      nu: z.number().optional(),
+      material: z.string().max(200).optional(),
+      a: z
+        .union([measure, z.array(measure).min(1).max(3), rows], {
+          error: "Expected a number, a formula in x, a list of principal values, or the rows of a tensor.",
+        })
+        .optional(),
+      E: measure.optional(),
+      nu: measure.optional(),
+      stiffness: stiffnessSchema.optional(),
+      angle: z
+        .union([measure, z.array(measure).length(3)], { error: "Expected degrees about z, or about x, y and z." })
+        .optional(),
       void: z.boolean().optional(),
     }),
   )

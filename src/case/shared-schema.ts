@@ -1,5 +1,5 @@
 import * as z from "zod";
-import { microSchema, phasesSchema } from "./micro-schema.ts";
+import { microSchema, phasesSchema, unitsSchema } from "./micro-schema.ts";
 import { count, positive, record } from "./schema-tools.ts";
 
 export const FORMAT_VERSION = 1;
@@ -48,6 +48,7 @@ export const sharedKeys = {
     }),
   micro: microSchema,
   phases: phasesSchema,
+  units: unitsSchema,
   resolution: resolutionSchema,
   tolerance: positive.max(0.1).default(1e-6).meta({
     title: "Solver tolerance",

@@ -47,8 +47,8 @@ export function isotropicConduction(dimension: number): Law {
   };
 }
 
-/** Parameters: the entries of a, row by row. */
-export function anisotropicConduction(d: number): Law {
+/** Any symmetric tensor of d rows. Parameters: its entries, row by row. Moduli: those of its lower triangle. */
+export function anisotropicLaw(d: number): Law {
   const pairs = range(d).flatMap((i) => range(i + 1).map((j) => [i, j]));
   const reduced = new Float64Array(d * d);
   return {

@@ -1,5 +1,6 @@
 import { interpolateInferno, interpolateRdBu, interpolateViridis } from "d3-scale-chromatic";
 import { range } from "../base/arrays.ts";
+import type { Grain } from "../geometry/generators/pattern.ts";
 import type { Phase } from "../micro/medium/medium.ts";
 
 /** 256 colours as RGBA bytes. */
@@ -34,6 +35,17 @@ export function phaseMap(phases: readonly Phase[]): ColourMap {
   return Uint8Array.from(
     range(256).flatMap((index) => [...channels(phaseColour(index)), phases[index]?.void ? 0 : 255]),
   );
+}
+
+/** Entry i is the colour of grain i: that of its phase, lighter or darker so that neighbours differ. */
+export function grainMap(phases: readonly Phase[], grains: readonly Grain[]): ColourMap {
+  const ofPhases = phaseMap(phases);
+  return new Uint8Array(ofPhases.length).map((_, at) => {
+    const grain = at >> 2;
+    const channel = ofPhases[4 * (grains[grain]?.phase ?? 0) + (at & 3)];
+    const shade = 0.5 * ((grain * 0.382) % 1) - 0.25;
+    return (at & 3) === 3 ? channel : channel + shade * (shade > 0 ? 255 - channel : channel);
+  });
 }
 
 export const SERIES_COLOURS = [

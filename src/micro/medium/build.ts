@@ -3,10 +3,15 @@ import { InputError, type Path } from "../../base/errors.ts";
 import { LIMITS } from "../../base/limits.ts";
 import { grouped } from "../../base/text.ts";
 import type { PhysicsKind } from "../../fem/kinematics.ts";
+import { naturalPeriod } from "../../geometry/generators/generate.ts";
 import type { Raster } from "../../geometry/raster.ts";
+import type { Shape } from "../../geometry/shapes.ts";
 import { physicsOf, type Plane } from "../../materials/laws.ts";
+import { mixedUnitsWarning, type Units } from "../../materials/units.ts";
 import { FormulaMedium } from "./formula-medium.ts";
+import { mapFormulas } from "./grading.ts";
 import type { Medium, MicroSpec, Phase } from "./medium.ts";
+import { drawingByPhase, layoutOf } from "./phase-layout.ts";
 import { PhaseMedium, rasterOf } from "./phase-medium.ts";
 import { RandomMedium } from "./random-medium.ts";
 
@@ -17,11 +22,13 @@ export interface MediumSpec {
   plane: Plane;
   micro: MicroSpec;
   phases: Phase[];
+  units?: Units;
   resolution?: number | number[];
 }
 
 /** Elements per period of formulas and drawings, by dimension. Part of the case format. */
 const DEFAULT_RESOLUTION = [64, 64, 16];
+const GENERATED_RESOLUTION = [256, 128, 32];
 const RANDOM_RESOLUTION = 8;
 
 /** Refuses a list that does not have one entry per axis. */
@@ -31,25 +38,53 @@ export function perAxis<T>(values: readonly T[], dimension: number, path: Path):
   throw new InputError(`A ${dimension}D case needs ${wanted} here, one per axis, not ${values.length}.`, { path });
 }
 
-export function periodOf({ micro, dimension }: MediumSpec): number[] {
-  return micro.period ? perAxis(micro.period, dimension, ["micro", "period"]) : filled(dimension, 1);
+export function periodOf({ micro, dimension }: Pick<MediumSpec, "micro" | "dimension">): number[] {
+  if (micro.period) return perAxis(micro.period, dimension, ["micro", "period"]);
+  return micro.kind === "generated" ? naturalPeriod(micro.pattern, dimension) : filled(dimension, 1);
 }
 
-/** Elements per period along each axis. An image keeps its proportions: one number counts along its longer side. */
+/** Counts that make elements about square, with `longest` along the longest side. */
+export function squareCounts(period: readonly number[], longest: number): number[] {
+  return period.map((length) => Math.max(1, Math.round((longest * length) / Math.max(...period))));
+}
+
+/** Whether any formula of the material names the slow variable. It never throws, whatever the formulas are. */
+export function variesWithPosition({ micro, phases }: Pick<MediumSpec, "micro" | "phases">): boolean {
+  if (micro.kind === "random") return false;
+  const parts =
+    micro.kind === "formula" ? [micro] : micro.kind === "pixels" || micro.kind === "mesh" ? phases : [micro, phases];
+  let varies = false;
+  mapFormulas(parts, [], (source) => {
+    varies ||= /(?<![a-z])x_?[123₁₂₃]/i.test(source);
+    return source;
+  });
+  return varies;
+}
+
+/** Elements per period along each axis. For an image or a generator, one number counts along the longest side. */
 export function resolutionOf({ micro, dimension, resolution }: MediumSpec): number[] {
   const pixels = micro.kind === "pixels" ? perAxis(micro.size, dimension, ["micro", "size"]) : undefined;
   if (Array.isArray(resolution)) return perAxis(resolution, dimension, ["resolution"]);
   if (micro.kind === "random") return filled(dimension, resolution ?? RANDOM_RESOLUTION);
+  if (micro.kind === "generated")
+    return squareCounts(periodOf({ micro, dimension }), resolution ?? GENERATED_RESOLUTION[dimension - 1]);
   if (!pixels) return filled(dimension, resolution ?? DEFAULT_RESOLUTION[dimension - 1]);
   const scale = resolution === undefined ? 1 : resolution / Math.max(...pixels);
   return pixels.map((count) => Math.max(1, Math.round(count * scale)));
 }
 
 /** One period of any cell that is made of phases, at the slow position `at`. `withUnmeshed` lists its phases. */
-export function phaseRasterOf(spec: MediumSpec, size: readonly number[], _at?: readonly number[]): Raster | undefined {
+export function phaseRasterOf(spec: MediumSpec, size: readonly number[], at?: readonly number[]): Raster | undefined {
   const { micro, phases } = spec;
   if (micro.kind === "formula" || micro.kind === "random") return undefined;
-  return rasterOf(micro, periodOf(spec), [...size], phases.length);
+  return rasterOf(micro, periodOf(spec), [...size], phases.length, at);
+}
+
+/** The shapes of a drawing or pattern as numbers, at the slow position `at`; none if the cell is not made of shapes. */
+export function drawnShapesOf(spec: MediumSpec, at?: readonly number[]): Shape[] {
+  const { micro, phases } = spec;
+  if (micro.kind !== "shapes" && micro.kind !== "generated") return [];
+  return drawingByPhase(layoutOf(micro, periodOf(spec), phases.length, at))?.shapes ?? [];
 }
 
 /** `sample` numbers the realisations of a random medium. */
@@ -62,7 +97,9 @@ export function buildMedium(spec: MediumSpec, sample = 0): Medium {
     throw new InputError(`${problem}. Lower the resolution.`, { path: ["resolution"] });
   }
   if (spec.micro.kind === "random") return new RandomMedium(spec.micro, physics, period, resolution, sample);
-  return spec.micro.kind === "formula"
-    ? new FormulaMedium(spec.micro, physics, period, resolution)
-    : new PhaseMedium(spec.micro, spec.phases, physics, period, resolution);
+  if (spec.micro.kind === "formula") return new FormulaMedium(spec.micro, physics, period, resolution);
+  const medium = new PhaseMedium(spec.micro, spec.phases, physics, period, resolution);
+  const mixed = mixedUnitsWarning(spec);
+  if (mixed) medium.warnings.push(mixed);
+  return medium;
 }

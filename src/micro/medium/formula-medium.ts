@@ -7,7 +7,7 @@ import { isProvablyPeriodic } from "../../formula/periodicity.ts";
 import { type Expression, FAST, SLOW, uses } from "../../formula/syntax.ts";
 import { gaussRule } from "../../fem/quadrature.ts";
 import { cubeOf } from "../../geometry/cells.ts";
-import { anisotropicConduction, isotropicLaw, type Law, type Objection, type Physics } from "../../materials/laws.ts";
+import { anisotropicLaw, isotropicLaw, type Law, type Objection, type Physics } from "../../materials/laws.ts";
 import { surveyFormula } from "./formula-survey.ts";
 import type { Box, Dependence, FormulaSpec, Medium, SampleSummary, SampleTarget, SlowField } from "./medium.ts";
 import { DEFAULT_POISSON_RATIO } from "./medium.ts";
@@ -28,7 +28,7 @@ function lawAndParameters(spec: FormulaSpec, physics: Physics): [Law, Parameter[
       throw new InputError(`A tensor in ${dimension}D is ${dimension} rows of ${dimension} formulas.`, { path });
     }
     const entries = source.flatMap((row, i) => row.map((entry, j) => ({ source: entry, path: [...path, i, j] })));
-    return [anisotropicConduction(dimension), entries];
+    return [anisotropicLaw(dimension), entries];
   }
   const poisson = { source: spec.nu ?? DEFAULT_POISSON_RATIO, path: ["micro", "nu"] };
   return [isotropicLaw(physics), kind === "conduction" ? [{ source, path }] : [{ source, path }, poisson]];

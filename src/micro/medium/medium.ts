@@ -1,7 +1,10 @@
 import type { FormulaSource } from "../../formula/parse.ts";
+import type { Pattern } from "../../geometry/generators/pattern.ts";
 import type { Raster } from "../../geometry/raster.ts";
 import type { Shape } from "../../geometry/shapes.ts";
+import type { Stiffness, Turn } from "../../materials/anisotropy.ts";
 import type { Law, Physics } from "../../materials/laws.ts";
+import type { Graded } from "./grading.ts";
 
 interface CommonSpec {
   period?: number[];
@@ -25,6 +28,11 @@ export interface ShapesSpec extends CommonSpec {
   element?: "pixels" | "P1" | "P2";
 }
 
+/** As a case holds it: its measures may be formulas in x. */
+export type DrawingSpec = Graded<ShapesSpec>;
+
+export type GeneratedSpec = Graded<Pattern> & CommonSpec & { kind: "generated"; element?: ShapesSpec["element"] };
+
 /** A mesh within (0, period), with nodes in VTK order and a phase number per cell. What is not meshed is void. */
 export interface MeshCellSpec extends CommonSpec {
   kind: "mesh";
@@ -38,6 +46,8 @@ export interface Meshable {
   source: ShapesSpec | MeshCellSpec;
   /** By phase; those of a void are zero. */
   moduli: Float64Array[];
+  /** Present if the "phases" above are turned grains: the phase of the case that each is made of. */
+  phaseOf?: number[];
 }
 
 export interface PixelsSpec extends CommonSpec {
@@ -60,19 +70,27 @@ export interface RandomSpec extends CommonSpec {
   nu?: number;
 }
 
-export type MicroSpec = FormulaSpec | ShapesSpec | PixelsSpec | RandomSpec | MeshCellSpec;
+export type PhasedSpec = DrawingSpec | GeneratedSpec | PixelsSpec | MeshCellSpec;
+export type MicroSpec = FormulaSpec | RandomSpec | PhasedSpec;
 
 export function isAperiodic(micro: MicroSpec): boolean {
   return micro.aperiodic || micro.kind === "random";
 }
 
-export interface Phase {
+export interface PhaseValues {
   name?: string;
-  a?: number;
+  /** The entry of the library that the numbers were copied from. */
+  material?: string;
+  /** One value, the principal values, or the rows of a tensor. */
+  a?: number | number[] | number[][];
   E?: number;
   nu?: number;
+  stiffness?: Stiffness;
+  angle?: Turn;
   void?: boolean;
 }
+
+export type Phase = Graded<PhaseValues>;
 
 export const DEFAULT_POISSON_RATIO = 0.3;
 
@@ -126,8 +144,10 @@ export interface Medium {
   /** Constant on the elements of the grid that has a node at y = 0. */
   pixelated: boolean;
   random: boolean;
-  /** One period, for media made of phases. */
+  /** One period, for media made of phases whose geometry does not vary with x. */
   raster?: Raster;
+  /** One period at a slow position, for all media made of phases. */
+  rasterAt?(at: readonly number[]): Raster;
   /** What the user should know about how the medium was read. */
   warnings: string[];
   /** Further warnings, from a closer look at the period at this slow position. */

@@ -1,101 +1,54 @@
-import { product } from "../../base/arrays.ts";
-import { InputError, type Path } from "../../base/errors.ts";
-import { counted } from "../../base/text.ts";
-import { type Raster, rasterise, resample } from "../../geometry/raster.ts";
-import { halfSides, type Shape, shapeBounds } from "../../geometry/shapes.ts";
-import { isotropicLaw, type Law, type Physics } from "../../materials/laws.ts";
-import { meshRaster } from "../mesh/given-mesh.ts";
-import { rasterWarnings } from "./raster-warnings.ts";
+import { filled, product, range, threeAxes, unflatten } from "../../base/arrays.ts";
+import { InputError } from "../../base/errors.ts";
+import type { Layout } from "../../geometry/generators/pattern.ts";
+import type { Raster } from "../../geometry/raster.ts";
+import type { Law, Physics } from "../../materials/laws.ts";
+import { placed, slowAxes, valuesAt } from "./grading.ts";
 import { forEachRow, type Lattice, pixelsAt } from "./lattice.ts";
-import type { Box, Dependence, Medium, Phase, PixelsSpec, SampleSummary, SampleTarget, ShapesSpec } from "./medium.ts";
-import { DEFAULT_POISSON_RATIO, type Meshable, type MeshCellSpec, type MicroSpec, type SlowField } from "./medium.ts";
-
-/** A shape is painted once for each period that it spans. */
-const MAX_SHAPE_PERIODS = 16;
-
-function moduliOf(phase: Phase, index: number, physics: Physics, law: Law): Float64Array {
-  const moduli = new Float64Array(law.basis.length);
-  if (phase.void) return moduli;
-  const keys = physics.kind === "conduction" ? (["a"] as const) : (["E", "nu"] as const);
-  const name = phase.name ? `phase ${index} (${phase.name})` : `phase ${index}`;
-  const value = phase[keys[0]];
-  if (value === undefined) {
-    throw new InputError(`For ${physics.kind}, ${name} needs "${keys[0]}", or must be void.`, {
-      path: ["phases", index, keys[0]],
-    });
-  }
-  const objection = law.convert(Float64Array.of(value, phase.nu ?? DEFAULT_POISSON_RATIO), moduli);
-  if (!objection) return moduli;
-  const advice = value === 0 ? " For a hole, make the phase void." : "";
-  throw new InputError(`${objection.problem} in ${name}.${advice}`, {
-    path: ["phases", index, keys[objection.parameter]],
-  });
-}
-
-function checkPhaseIndex(phase: number, phaseCount: number, path: Path): void {
-  if (phase < phaseCount) return;
-  throw new InputError(`There is no phase ${phase}: "phases" lists ${phaseCount}, numbered from 0.`, { path });
-}
-
-function checkShape(shape: Shape, period: readonly number[], path: Path): void {
-  if (shape.type === "cylinder" && (period.length < 3 || shape.axis.every((step) => step === 0))) {
-    throw new InputError("A cylinder needs a 3D cell, and an axis that is not zero.", { path });
-  }
-  if ("center" in shape) {
-    if (shape.center.length < Math.min(2, period.length)) {
-      throw new InputError("The centre needs a coordinate for each axis.", { path: [...path, "center"] });
-    }
-    if (halfSides(shape).length !== shape.center.length) {
-      throw new InputError("The shape needs as many sizes as its centre has coordinates.", { path });
-    }
-  }
-  const { min, max } = shapeBounds(shape);
-  if (period.some((length, axis) => max[axis] - min[axis] > MAX_SHAPE_PERIODS * length)) {
-    const problem = `The shape spans more than the limit of ${MAX_SHAPE_PERIODS} periods`;
-    throw new InputError(`${problem}. Its lengths are in the units of the cell, which is ${period.join(" × ")}.`, {
-      path,
-    });
-  }
-  if (period.some((length, axis) => Math.abs(min[axis]) > 1e6 * length)) {
-    throw new InputError("The shape lies more than a million periods from the cell.", { path });
-  }
-}
+import type { Box, Dependence, Medium, Meshable, MicroSpec, Phase, PhasedSpec, PhaseValues } from "./medium.ts";
+import type { SampleSummary, SampleTarget, SlowField } from "./medium.ts";
+import { byPhase, drawingByPhase, layoutOf } from "./phase-layout.ts";
+import { lawOf, moduliOf } from "./phase-moduli.ts";
+import { layoutWarnings, rasterWarnings } from "./raster-warnings.ts";
 
 /** The phases of a cell's raster: that of a mesh has one more, for what is not meshed. */
 export function withUnmeshed({ kind }: Pick<MicroSpec, "kind">, phases: Phase[]): Phase[] {
   return kind === "mesh" ? [...phases, { void: true }] : phases;
 }
 
-/** One period of a drawing or image, with one pixel per element. */
+/** One period of a cell of phases, with one pixel per element, at the slow position `at`. */
 export function rasterOf(
-  spec: ShapesSpec | PixelsSpec | MeshCellSpec,
+  spec: PhasedSpec,
   period: number[],
   size: number[],
   phaseCount: number,
+  at?: readonly number[],
 ): Raster {
-  if (spec.kind === "mesh") return meshRaster(spec, period, size, phaseCount);
-  if (spec.kind === "shapes") {
-    checkPhaseIndex(spec.background, phaseCount, ["micro", "background"]);
-    spec.shapes.forEach((shape, index) => {
-      checkPhaseIndex(shape.phase, phaseCount, ["micro", "shapes", index, "phase"]);
-      checkShape(shape, period, ["micro", "shapes", index]);
-    });
-    return rasterise(size, period, spec.background, spec.shapes);
-  }
-  if (spec.data.length !== product(spec.size)) {
-    const needed = `An image of ${spec.size.join(" × ")} needs ${counted(product(spec.size), "value")}`;
-    throw new InputError(`${needed}, but there are ${spec.data.length}.`, { path: ["micro", "data"] });
-  }
-  const data = new Uint8Array(spec.data.length);
-  for (let pixel = 0; pixel < data.length; pixel++) {
-    if (spec.data[pixel] >= phaseCount) checkPhaseIndex(spec.data[pixel], phaseCount, ["micro", "data", pixel]);
-    data[pixel] = spec.data[pixel];
-  }
-  const image = { size: spec.size, data };
-  return size.every((count, axis) => count === spec.size[axis]) ? image : resample(image, size);
+  const layout = layoutOf(spec, period, phaseCount, at);
+  return byPhase(layout, layout.paint(size));
 }
 
-/** A periodic medium of pixels, each of one phase. */
+/** The cell at one slow position. Its materials are its grains if it has any, and otherwise its phases. */
+interface Snapshot {
+  layout: Layout;
+  materials: Raster;
+  byPhase: Float64Array[];
+  byMaterial: Float64Array[];
+}
+
+/** `counts` is the number of elements of each material. */
+function summaryOf(moduli: readonly Float64Array[], counts: ArrayLike<number>, elements: number): SampleSummary {
+  const solids = moduli.filter((own, material) => own[0] > 0 && counts[material] > 0);
+  const over = (pick: (k: number) => number): number[] => range(moduli[0].length).map(pick);
+  return {
+    means: over((k) => moduli.reduce((mean, own, material) => mean + own[k] * (counts[material] / elements), 0)),
+    least: over((k) => solids.reduce((least, own) => Math.min(least, own[k]), Infinity)),
+    greatest: over((k) => solids.reduce((greatest, own) => Math.max(greatest, own[k]), solids[0]?.[k] ?? 0)),
+    hasVoid: moduli.some((own, material) => own[0] === 0 && counts[material] > 0),
+  };
+}
+
+/** A medium of pixels, each of one phase. It is periodic; if it is graded, x is held fixed within each period. */
 export class PhaseMedium implements Medium {
   readonly physics: Physics;
   readonly law: Law;
@@ -105,78 +58,167 @@ export class PhaseMedium implements Medium {
   readonly pixelated = true;
   readonly random = false;
   readonly dependence: Dependence[];
-  readonly raster: Raster;
+  readonly raster?: Raster;
   readonly warnings: string[] = [];
-  readonly meshable?: () => Meshable;
+  readonly meshable?: (at: readonly number[]) => Meshable;
+  private readonly spec: PhasedSpec;
+  private readonly listed: Phase[];
   private readonly lattice: Lattice;
-  /** By modulus, then phase. */
-  private readonly table: Float64Array[];
+  private readonly graded: boolean;
+  /** Present unless the geometry is graded. */
+  private readonly fixed?: Pick<Snapshot, "layout" | "materials">;
+  private last?: Snapshot & { key: string };
 
-  constructor(
-    spec: ShapesSpec | PixelsSpec | MeshCellSpec,
-    listed: Phase[],
-    physics: Physics,
-    period: number[],
-    resolution: number[],
-  ) {
+  constructor(spec: PhasedSpec, listed: Phase[], physics: Physics, period: number[], resolution: number[]) {
     if (listed.length === 0) {
-      throw new InputError(`A cell of ${spec.kind} needs a list of phases, such as [{"a":1},{"a":10}].`, {
-        path: ["phases"],
-      });
+      const cell = spec.kind === "generated" ? "A generated cell" : `A cell of ${spec.kind}`;
+      throw new InputError(`${cell} needs a list of phases, such as [{"a":1},{"a":10}].`, { path: ["phases"] });
     }
-    const phases = withUnmeshed(spec, listed);
+    const d = physics.dimension;
+    this.spec = spec;
+    this.listed = listed;
     this.physics = physics;
-    this.law = isotropicLaw(physics);
+    this.law = lawOf(physics, listed);
     this.period = period;
     this.resolution = resolution;
     this.lattice = { shape: resolution, spacing: period.map((length, axis) => length / resolution[axis]) };
-    this.dependence = period.map(() => ({ slow: false, fast: true, repeats: true }));
-    const byPhase = phases.map((phase, index) => moduliOf(phase, index, physics, this.law));
-    this.table = this.law.basis.map((_, k) => Float64Array.from(byPhase, (moduli) => moduli[k]));
-    this.raster = rasterOf(spec, period, resolution, listed.length);
-
-    if (spec.kind === "mesh" || (spec.kind === "shapes" && (spec.element ?? "pixels") !== "pixels")) {
-      this.meshable = () => ({ source: spec, moduli: byPhase.slice(0, listed.length) });
-      return;
+    const drawn = spec.kind === "shapes" || spec.kind === "generated";
+    const inGeometry = slowAxes(drawn ? spec : undefined, d, ["micro"]);
+    const inPhases = slowAxes(listed, d, ["phases"]);
+    this.dependence = range(d).map((axis) => ({ slow: inGeometry[axis] || inPhases[axis], fast: true, repeats: true }));
+    this.graded = this.dependence.some(({ slow }) => slow);
+    if (spec.kind === "mesh" || (drawn && (spec.element ?? "pixels") !== "pixels")) {
+      this.meshable = (at) => this.meshableAt(at);
     }
-    if (this.raster.data.every((phase) => phases[phase].void)) {
-      throw new InputError("The whole cell is void. Give some of it a material.", { path: ["phases"] });
+    if (!inGeometry.includes(true)) {
+      this.fixed = this.geometryAt(filled(d, 0));
+      this.raster = byPhase(this.fixed.layout, this.fixed.materials);
     }
-    this.warnings.push(...rasterWarnings(spec, phases, physics, this.raster, period, byPhase));
-    if (spec.kind === "pixels" && resolution.some((count, axis) => count % spec.size[axis] !== 0)) {
-      this.warnings.push(
-        `The image of ${spec.size.join(" × ")} pixels is resampled to ${resolution.join(" × ")}, ` +
-          "so the results are those of the resampled image.",
-      );
-    }
+    if (!this.graded) this.warnings.push(...this.doubtsAt(filled(d, 0)));
   }
 
-  moduliAt(y: readonly Float64Array[]): Float64Array[] {
+  rasterAt(at: readonly number[]): Raster {
+    if (this.raster) return this.raster;
+    const { layout, materials } = this.snapshotAt(at);
+    return byPhase(layout, materials);
+  }
+
+  survey(at: readonly number[]): string[] {
+    return this.graded ? this.doubtsAt(at) : [];
+  }
+
+  moduliAt(y: readonly Float64Array[], x: readonly Float64Array[]): Float64Array[] {
     const pixels = pixelsAt(this.lattice, y);
-    return this.table.map((byPhase) => Float64Array.from(pixels, (pixel) => byPhase[this.raster.data[pixel]]));
+    const found = this.law.basis.map(() => new Float64Array(pixels.length));
+    for (const points of this.graded ? this.byPeriod(y) : [range(pixels.length)]) {
+      const centre = x.map((along) => points.reduce((total, point) => total + along[point], 0) / points.length);
+      const { materials, byMaterial } = this.snapshotAt(centre);
+      found.forEach((values, k) => {
+        for (const point of points) values[point] = byMaterial[materials.data[pixels[point]]][k];
+      });
+    }
+    return found;
   }
 
-  sample(box: Box, _slow: SlowField, { data, starts, strides }: SampleTarget): SampleSummary {
-    const { raster, table } = this;
-    const counts = new Int32Array(table[0].length);
-    table.forEach((byPhase, k) => {
+  sample(box: Box, slow: SlowField, target: SampleTarget): SampleSummary {
+    if (this.graded && slow.slope !== 0) return this.sampleAlongSlope(box, slow, target);
+    const { data, starts, strides } = target;
+    const { materials, byMaterial } = this.snapshotAt(slow.at);
+    const counts = new Int32Array(byMaterial.length);
+    starts.forEach(([start], k) => {
+      const values = Float64Array.from(byMaterial, (moduli) => moduli[k]);
       forEachRow(this.lattice, box, strides, (from, to, columns) => {
-        for (let i = 0, at = starts[k][0] + to; i < columns.length; i++, at++) {
-          const phase = raster.data[from + columns[i]];
-          data[at] = byPhase[phase];
-          if (k === 0) counts[phase]++;
+        for (let i = 0, at = start + to; i < columns.length; i++, at++) {
+          const material = materials.data[from + columns[i]];
+          data[at] = values[material];
+          if (k === 0) counts[material]++;
         }
       });
     });
-    const solids = table.map((byPhase) => byPhase.filter((modulus, phase) => modulus > 0 && counts[phase] > 0));
-    const elements = product(box.cells);
-    return {
-      means: table.map((byPhase) =>
-        byPhase.reduce((mean, modulus, phase) => mean + modulus * (counts[phase] / elements), 0),
-      ),
-      least: solids.map((moduli) => Math.min(...moduli)),
-      greatest: solids.map((moduli) => Math.max(0, ...moduli)),
-      hasVoid: table[0].some((modulus, phase) => modulus === 0 && counts[phase] > 0),
+    return summaryOf(byMaterial, counts, product(box.cells));
+  }
+
+  private sampleAlongSlope(box: Box, { at, slope }: SlowField, { data, starts, strides }: SampleTarget): SampleSummary {
+    const { origin, size, cells } = box;
+    const places = range(product(cells)).map((element) => unflatten(element, cells));
+    const along = (coordinate: (length: number, axis: number) => number): Float64Array[] =>
+      cells.map((count, axis) =>
+        Float64Array.from(places, (place) => coordinate(((place[axis] + 0.5) * size[axis]) / count, axis)),
+      );
+    const moduli = this.moduliAt(
+      along((length, axis) => origin[axis] + length),
+      along((length, axis) => at[axis] + slope * (length - size[axis] / 2)),
+    );
+    const [, rowStride, layerStride] = threeAxes(strides, 0);
+    const byElement = places.map(([i, j = 0, l = 0], element) => {
+      starts.forEach(([start], k) => (data[start + i + j * rowStride + l * layerStride] = moduli[k][element]));
+      return Float64Array.from(moduli, (values) => values[element]);
+    });
+    return summaryOf(byElement, filled(places.length, 1), places.length);
+  }
+
+  /** The numbers of the points, grouped by the period that they lie in along the graded axes. */
+  private byPeriod(y: readonly Float64Array[]): number[][] {
+    const axes = range(y.length).filter((axis) => this.dependence[axis].slow);
+    const groups = new Map<string, number[]>();
+    for (let point = 0; point < y[0].length; point++) {
+      const key = axes.map((axis) => Math.floor(y[axis][point] / this.period[axis] + 1e-9)).join();
+      if (groups.has(key)) groups.get(key)!.push(point);
+      else groups.set(key, [point]);
+    }
+    return [...groups.values()];
+  }
+
+  private geometryAt(x: readonly number[]): Pick<Snapshot, "layout" | "materials"> {
+    const layout = layoutOf(this.spec, this.period, this.listed.length, x);
+    return { layout, materials: layout.paint(this.resolution) };
+  }
+
+  private snapshotAt(at: readonly number[]): Snapshot {
+    const { physics, law } = this;
+    const key = this.dependence.map(({ slow }, axis) => (slow ? at[axis] : 0)).join();
+    if (this.last?.key === key) return this.last;
+    const take = (): Snapshot => {
+      const phases = valuesAt<PhaseValues[]>(withUnmeshed(this.spec, this.listed), at, ["phases"]);
+      const moduli = phases.map((phase, index) => moduliOf(phase, index, physics, law));
+      const { layout, materials } = this.fixed ?? this.geometryAt(at);
+      const byGrain = layout.grains?.map(({ phase, turn }) => moduliOf(phases[phase], phase, physics, law, turn));
+      return { layout, materials, byPhase: moduli, byMaterial: byGrain ?? moduli };
     };
+    this.last = { ...(this.graded ? placed(at, take) : take()), key };
+    return this.last;
+  }
+
+  private meshableAt(at: readonly number[]): Meshable {
+    const { spec, period, listed, law } = this;
+    const { layout, byPhase: ofPhases, byMaterial } = this.snapshotAt(at);
+    const moduli = ofPhases.slice(0, listed.length);
+    if (spec.kind === "mesh" || spec.kind === "pixels") return { source: spec as Meshable["source"], moduli };
+    const turned = !law.isotropic && layout.grains?.some(({ turn }) => turn);
+    const drawing = turned ? layout.drawing : drawingByPhase(layout);
+    if (!drawing || (spec.kind === "generated" && period.length !== 2)) {
+      throw new InputError("Fitted elements need a 2D pattern that is made of shapes. Choose pixels.", {
+        path: ["micro", "element"],
+      });
+    }
+    const source = { kind: "shapes" as const, ...drawing, element: spec.element, period, aperiodic: spec.aperiodic };
+    return turned
+      ? { source, moduli: byMaterial, phaseOf: layout.grains!.map(({ phase }) => phase) }
+      : { source, moduli };
+  }
+
+  private doubtsAt(at: readonly number[]): string[] {
+    const { spec, physics, period, law } = this;
+    const { layout, byPhase: moduli } = this.snapshotAt(at);
+    if (this.meshable) return [];
+    const phases = withUnmeshed(spec, this.listed);
+    const raster = this.rasterAt(at);
+    if (raster.data.every((phase) => phases[phase].void)) {
+      throw new InputError("The whole cell is void. Give some of it a material.", { path: ["phases"] });
+    }
+    return [
+      ...layoutWarnings(spec, layout, raster, period, at),
+      ...rasterWarnings(phases, physics, law, raster, moduli),
+    ];
   }
 }

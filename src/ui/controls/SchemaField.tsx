@@ -5,6 +5,7 @@ import { validate } from "../../case/schema-tools.ts";
 import { setValue, useCaseStore, valueAt } from "../state/case-store.ts";
 import { useFault } from "../state/run-store.ts";
 import { Menu } from "./buttons.tsx";
+import { GradedInput } from "./GradedInput.tsx";
 import { NumberInput } from "./NumberInput.tsx";
 import { Segmented } from "./Segmented.tsx";
 
@@ -94,17 +95,28 @@ export function SchemaField({ schema, path, stops, value: given, onChange, only,
     <div className="field" title={description}>
       <div className="field-row">
         <label htmlFor={id}>{title}</label>
-        <NumberInput
-          id={id}
-          label={title}
-          value={value as number}
-          onChange={change}
-          refuse={objectionOf(schema)}
-          faulty={fault !== undefined}
-          placeholder={schema instanceof z.ZodOptional ? "auto" : undefined}
-        />
+        {core instanceof z.ZodUnion ? (
+          <GradedInput
+            id={id}
+            label={title}
+            path={path}
+            value={value as number}
+            onChange={change}
+            refuse={objectionOf(schema)}
+          />
+        ) : (
+          <NumberInput
+            id={id}
+            label={title}
+            value={value as number}
+            onChange={change}
+            refuse={objectionOf(schema)}
+            faulty={fault !== undefined}
+            placeholder={schema instanceof z.ZodOptional ? "auto" : undefined}
+          />
+        )}
       </div>
-      {stops && (
+      {stops && typeof value !== "string" && (
         <input
           type="range"
           aria-label={`${title}, slider`}

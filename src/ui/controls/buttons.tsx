@@ -6,17 +6,19 @@ interface IconButtonProps {
   icon: LucideIcon;
   label: string;
   onClick(): void;
+  /** The shortcut, for the tooltip. */
+  keys?: string;
   pressed?: boolean;
   disabled?: boolean;
 }
 
-export function IconButton({ icon: Icon, label, onClick, pressed, disabled }: IconButtonProps): ReactElement {
+export function IconButton({ icon: Icon, label, onClick, keys, pressed, disabled }: IconButtonProps): ReactElement {
   return (
     <button
       type="button"
       className="icon-button"
       aria-label={label}
-      title={label}
+      title={keys ? `${label} (${keys})` : label}
       aria-pressed={pressed}
       disabled={disabled}
       onClick={onClick}

@@ -1,5 +1,6 @@
 import { type ReactElement, useEffect, useMemo, useState } from "react";
 import demos from "virtual:demos";
+import { variesWithPosition } from "../../micro/medium/build.ts";
 import type { Case } from "../../studies/registry.ts";
 import { materialPicture, planePeriod } from "../micro/pictures.ts";
 import { savedWork } from "../state/autosave.ts";
@@ -32,7 +33,9 @@ function DemoCard({ demo }: { demo: Case }): ReactElement {
       return materialPicture({ ...demo, dimension: 2, resolution: 8 }, rectangleOf([0, 0], [6, 6]));
     const [width, height] = planePeriod(demo);
     const side = 2 * Math.min(width, height);
-    return materialPicture({ ...demo, resolution: 96 }, rectangleOf([0, 0], [side, demo.dimension === 1 ? 1 : side]));
+    const shown = rectangleOf([0, 0], [side, demo.dimension === 1 ? 1 : side]);
+    const at = variesWithPosition(demo) ? [0.5, 0.5, 0.5] : undefined;
+    return materialPicture({ ...demo, resolution: demo.dimension === 3 ? 48 : 96 }, shown, { at });
   }, [demo]);
   return (
     <button type="button" className="demo" onClick={() => attempt(() => openCase(demo))}>

@@ -1,11 +1,14 @@
 // A microstructure in another dimension. Its middle section stays what it was, as far as may be.
 import { filled, range } from "../../base/arrays.ts";
-import type { FormulaSource } from "../../formula/parse.ts";
+import { PATTERN_DIMENSIONS } from "../../geometry/generators/generate.ts";
 import { type Raster, resample } from "../../geometry/raster.ts";
 import type { Shape } from "../../geometry/shapes.ts";
-import { type MediumSpec, phaseRasterOf } from "../../micro/medium/build.ts";
-import type { MicroSpec } from "../../micro/medium/medium.ts";
+import { type MediumSpec, phaseRasterOf, squareCounts } from "../../micro/medium/build.ts";
+import { mapFormulas } from "../../micro/medium/grading.ts";
+import type { GeneratedSpec, MicroSpec } from "../../micro/medium/medium.ts";
 import { withUnmeshed } from "../../micro/medium/phase-medium.ts";
+import { regraded, shownAt } from "./graded.ts";
+import { phaseIn } from "./phases.ts";
 import { inPlane } from "./shapes.ts";
 
 /** Pixels along the longer side of an image that is made from another kind of cell, by dimension. */
@@ -22,11 +25,6 @@ export function inSpace(flat: Shape, period: readonly number[]): Shape {
   return { ...shape, center, size: [...shape.size, spans ? period[2] : Math.min(...shape.size)] };
 }
 
-/** Counts that make pixels about square, with `longest` along the longest side. */
-export function squareCounts(period: readonly number[], longest: number): number[] {
-  return period.map((length) => Math.max(1, Math.round((longest * length) / Math.max(...period))));
-}
-
 /** The middle section of an image, or the image drawn out along the new axes. */
 function imageIn(period: readonly number[], { size, data }: Raster): Raster {
   const dimension = period.length;
@@ -40,19 +38,35 @@ function imageIn(period: readonly number[], { size, data }: Raster): Raster {
   return resample({ size, data }, counts);
 }
 
+function patternIn(dimension: number, micro: GeneratedSpec): GeneratedSpec {
+  const { kind, period, aperiodic } = micro;
+  if (micro.pattern === "spheres") return { ...micro, pattern: "discs" };
+  if (micro.pattern === "laminate") {
+    const normal = micro.normal.slice(0, dimension);
+    return { ...micro, normal: normal.some((step) => step !== 0) ? normal : [1] };
+  }
+  if (PATTERN_DIMENSIONS[micro.pattern].includes(dimension) || !("fraction" in micro)) return micro;
+  return { kind, pattern: "laminate", fraction: micro.fraction, normal: [1], period, aperiodic };
+}
+
 export function materialIn(dimension: number, spec: MediumSpec): Pick<MediumSpec, "micro" | "phases"> {
-  const { micro, phases } = spec;
+  const { micro } = spec;
   const sides = range(dimension).map((axis) => micro.period?.[axis] ?? micro.period?.[0] ?? 1);
   const period = micro.period && sides;
-  const within = (source: FormulaSource | undefined): FormulaSource | undefined =>
-    typeof source === "string"
-      ? source.replace(/\b[xy]([123])\b/g, (name, axis) => (Number(axis) > dimension ? "0" : name))
-      : source;
+  const within = <T>(value: T): T =>
+    mapFormulas(value, [], (source) =>
+      source.replace(/\b[xy]([123])\b/g, (name, axis) => (Number(axis) > dimension ? "0" : name)),
+    );
+  const phases = within(spec.phases).map((phase) => phaseIn(dimension, phase));
   const kept = (changed: MicroSpec): Pick<MediumSpec, "micro" | "phases"> => ({ micro: changed, phases });
   if (micro.kind === "random") return kept({ ...micro, period });
+  if (micro.kind === "generated") return kept(patternIn(dimension, { ...within(micro), period, element: undefined }));
   if (micro.kind === "shapes") {
-    const shapes = micro.shapes.map((shape) => (dimension === 3 ? inSpace(shape, sides) : inPlane(shape)));
-    return kept({ ...micro, period, shapes, element: dimension === 2 ? micro.element : undefined });
+    const shapes = within(micro.shapes).map((stored) => {
+      const shape = shownAt<Shape>(stored, filled(dimension, 0));
+      return regraded(stored, shape, dimension === 3 ? inSpace(shape, sides) : inPlane(shape));
+    });
+    return kept({ ...micro, period, shapes, element: undefined });
   }
   if (micro.kind === "formula") {
     const a = Array.isArray(micro.a) ? micro.a[0]?.[0] : micro.a;

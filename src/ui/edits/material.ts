@@ -3,38 +3,45 @@ import { randomSchema } from "../../case/micro-schema.ts";
 import { validate } from "../../case/schema-tools.ts";
 import { paintShape } from "../../geometry/raster.ts";
 import type { Shape } from "../../geometry/shapes.ts";
-import { periodOf, resolutionOf } from "../../micro/medium/build.ts";
+import { periodOf } from "../../micro/medium/build.ts";
 import type { MicroSpec, Phase } from "../../micro/medium/medium.ts";
-import { rasterOf } from "../../micro/medium/phase-medium.ts";
-import type { Case } from "../../studies/registry.ts";
+import type { Case, StudyName } from "../../studies/registry.ts";
+import { squareResolution, suitableResolution } from "./cell-size.ts";
+import { expanded, isMadeOfShapes, patterned } from "./patterns.ts";
 import { microFor, phaseFor } from "./physics.ts";
 import { changeSettings, sweepResolution } from "./study.ts";
+
+export { shownResolution } from "./cell-size.ts";
 
 /** Larger pictures are resampled, so that the answer still follows the pointer. */
 const LIVE_PIXELS = 512;
 
-/** Puts in another microstructure, with a resolution that suits it in every study. */
+/** Puts in another microstructure, with a resolution that suits it in every study. Other phases drop the units. */
 export function withMaterial(document: Case, micro: MicroSpec, phases: Phase[]): Case {
   const { physics, dimension } = document;
+  const { units, ...unlabelled } = document;
   let next: Case = {
-    ...document,
+    ...unlabelled,
+    ...(units && phases === document.phases && { units }),
     micro: microFor(physics, micro),
     phases: phases.map((phase) => phaseFor(physics, phase)),
   };
   const large = micro.kind === "pixels" && Math.max(...micro.size) > LIVE_PIXELS && dimension > 1;
-  const resolution = large ? LIVE_PIXELS : undefined;
-  next = changeSettings(next, "cell", (settings) => ({ ...settings, resolution }));
-  next = changeSettings(next, "hmm", (settings) => ({ ...settings, resolution, exact: undefined, compare: undefined }));
+  const resolutionFor = (study: StudyName): Case["resolution"] =>
+    large ? LIVE_PIXELS : squareResolution(next, suitableResolution(next, study));
+  next = changeSettings(next, "cell", (settings) => ({ ...settings, resolution: resolutionFor("cell") }));
+  const fresh = { resolution: resolutionFor("hmm"), exact: undefined, compare: undefined };
+  next = changeSettings(next, "hmm", (settings) => ({ ...settings, ...fresh }));
   return changeSettings(next, "resonance", (settings) => ({
     ...settings,
-    resolution: sweepResolution(next),
+    resolution: squareResolution(next, sweepResolution(next)),
     reference: undefined,
     samples: micro.kind === "random" ? settings.samples : 1,
   }));
 }
 
-/** A drawing becomes its own pixels; any other change of kind starts from a simple cell. */
-export function switchMicroKind(document: Case, kind: MicroSpec["kind"]): Case {
+/** A cell of phases becomes its own pixels, and a pattern its own shapes, as they are at x. Otherwise a simple cell starts. */
+export function switchMicroKind(document: Case, kind: MicroSpec["kind"], x?: readonly number[]): Case {
   const { micro, dimension } = document;
   if (kind === micro.kind) return document;
   const phases =
@@ -51,17 +58,19 @@ export function switchMicroKind(document: Case, kind: MicroSpec["kind"]): Case {
   if (kind === "random") {
     return withMaterial(document, validate(randomSchema, { kind, length: 0.5 }), document.phases);
   }
+  const using = (material: Pick<Case, "micro" | "phases">): Case => ({
+    ...withMaterial(document, material.micro, material.phases),
+    units: document.units,
+  });
+  if (kind === "generated") return using(patterned({ ...document, phases }, dimension === 3 ? "spheres" : "discs"));
   const disc: Shape = { type: "circle", center: filled(Math.max(2, dimension), 0.5), radius: 0.25, phase: 1 };
-  const drawing =
-    micro.kind === "shapes" ? micro : { kind: "shapes" as const, background: 0, shapes: [disc], aperiodic: false };
-  if (kind === "shapes") return withMaterial(document, drawing, phases);
-  const size = filled(dimension, dimension === 3 ? 16 : 128);
-  const { data } = rasterOf(drawing, periodOf({ ...document, micro: drawing }), size, phases.length);
-  return withMaterial(
-    document,
-    { kind: "pixels", size, data: Array.from(data), period: drawing.period, aperiodic: false },
-    phases,
-  );
+  const simple = { kind: "shapes" as const, background: 0, shapes: [disc], aperiodic: false };
+  if (kind === "shapes") {
+    const drawn = micro.kind === "generated" && isMadeOfShapes(micro, dimension);
+    return using(drawn ? expanded({ ...document, micro }, kind, x) : { micro: simple, phases });
+  }
+  const phased = micro.kind !== "formula" && micro.kind !== "random";
+  return using(expanded(phased ? { ...document, micro } : { ...document, micro: simple, phases }, "pixels", x));
 }
 
 /** Adds a shape to a drawing, or paints it into an image. */
@@ -84,7 +93,8 @@ export function withoutPhase(document: Case, removed: number): Case {
   const { micro } = document;
   const renumber = (phase: number): number => (phase === removed ? 0 : phase > removed ? phase - 1 : phase);
   const phases = document.phases.toSpliced(removed, 1);
-  if (micro.kind === "pixels") return { ...document, phases, micro: { ...micro, data: micro.data.map(renumber) } };
+  if (micro.kind === "pixels" || micro.kind === "mesh")
+    return { ...document, phases, micro: { ...micro, data: micro.data.map(renumber) } };
   if (micro.kind !== "shapes") return { ...document, phases };
   const shapes = micro.shapes.map((shape) => ({ ...shape, phase: renumber(shape.phase) }));
   return { ...document, phases, micro: { ...micro, background: renumber(micro.background), shapes } };
@@ -100,13 +110,4 @@ export function toggleTensorFormula(document: Case): Case {
     ...document,
     micro: { ...micro, a: Array.isArray(a) ? a[0]?.[0] : axes.map((i) => axes.map((j) => (i === j ? a : 0))) },
   };
-}
-
-/** The number to show for the resolution: the count along the most finely meshed axis. */
-export function shownResolution(document: Case): number | undefined {
-  try {
-    return Math.max(...resolutionOf(document));
-  } catch {
-    return undefined;
-  }
 }

@@ -1,14 +1,20 @@
 import type { PhysicsKind } from "../../fem/kinematics.ts";
 import { DEFAULT_POISSON_RATIO, type MicroSpec, type Phase } from "../../micro/medium/medium.ts";
 import { type Case, parseCase } from "../../studies/registry.ts";
+import { squareResolution, suitableResolution } from "./cell-size.ts";
 import { materialIn } from "./dimension.ts";
 import { structureFor } from "./structure-switch.ts";
 import { changeSettings, switchStudy } from "./study.ts";
 
 /** A phase with the numbers that a physics needs. Those of the other physics stay, for switching back. */
 export function phaseFor(physics: PhysicsKind, phase: Phase): Phase {
-  if (physics === "conduction") return { ...phase, a: phase.a ?? phase.E ?? 1 };
-  return { ...phase, E: phase.E ?? phase.a ?? 1, nu: phase.nu ?? DEFAULT_POISSON_RATIO };
+  const given = physics === "conduction" ? phase.a : (phase.stiffness ?? phase.E);
+  // A number that is borrowed from the other physics is no longer the library's.
+  const { material: _material, ...borrowing } = phase;
+  const own = given === undefined ? borrowing : phase;
+  if (physics === "conduction") return { ...own, a: phase.a ?? phase.E ?? 1 };
+  if (phase.stiffness) return phase;
+  return { ...own, E: phase.E ?? [phase.a].flat(2)[0] ?? 1, nu: phase.nu ?? DEFAULT_POISSON_RATIO };
 }
 
 export function microFor(physics: PhysicsKind, micro: MicroSpec): MicroSpec {
@@ -33,11 +39,10 @@ export function switchPhysics(document: Case, physics: PhysicsKind): Case {
 export function switchDimension(document: Case, dimension: 1 | 2 | 3): Case {
   if (dimension === document.dimension) return document;
   const { drafts: _drafts, at: _at, resolution, ...cell } = switchStudy(document, "cell") as Case & { study: "cell" };
-  const material = materialIn(dimension, cell);
-  const drawn = material.micro.kind !== "pixels" && material.micro.kind !== "random";
-  const inSpace = drawn && document.study === "cell" && document.physics === "conduction" ? 32 : undefined;
-  const inPlane = document.dimension === 3 ? undefined : [resolution].flat()[0];
-  const kept = { ...cell, ...material, dimension, resolution: dimension === 3 ? inSpace : inPlane };
+  const next: Case = { ...cell, ...materialIn(dimension, cell), dimension };
+  const carries = dimension < 3 && document.dimension < 3 && resolution !== undefined;
+  const longest = carries ? Math.max(...[resolution].flat()) : suitableResolution(next, document.study);
+  const kept = { ...next, resolution: squareResolution(next, longest) };
   const fresh = switchStudy(parseCase(kept), document.study);
   return document.study === "resonance" ? parseCase({ ...fresh, methods: document.methods }) : fresh;
 }

@@ -6,7 +6,7 @@ import { snap } from "../format.ts";
 
 export interface Handle {
   at: Point;
-  kind: "size" | "turn" | "vertex";
+  kind: "size" | "turn";
   /** The shape with this handle moved to `point`; lengths are multiples of `step`. */
   drag(point: Point, step: number): Shape;
 }
@@ -74,19 +74,9 @@ export function outlineOf(shape: Shape): Point[] {
   );
 }
 
-/** `pixel` is the length of one screen pixel, and no half side may exceed `longest`. */
+/** Those of a circle, ellipse or rectangle. `pixel` is the length of one screen pixel, and no half side may exceed `longest`. */
 export function handlesOf(shape: Shape, pixel: number, longest: number): Handle[] {
-  if (shape.type === "stroke" || shape.type === "cylinder") return [];
-  if (shape.type === "polygon") {
-    return shape.points.map((at, index) => ({
-      at,
-      kind: "vertex",
-      drag: (point, step) => ({
-        ...shape,
-        points: shape.points.with(index, [snap(point[0], step), snap(point[1], step)]),
-      }),
-    }));
-  }
+  if (!("center" in shape) || shape.type === "cylinder") return [];
   const half = halfSides(shape);
   const length = (value: number, step: number): number =>
     Math.max(step, snap(Math.min(longest, Math.abs(value)), step));

@@ -1,16 +1,19 @@
 import type { ReactElement } from "react";
+import { counted } from "../../base/text.ts";
 import type { MicroSpec } from "../../micro/medium/medium.ts";
 import { type Choice, Segmented } from "../controls/Segmented.tsx";
 import { useCase } from "../state/case-store.ts";
-import { chooseMicroKind } from "../state/shelf.ts";
+import { chooseMicroKind, convertCell } from "../state/shelf.ts";
 import { setView, showProblem, useView } from "../state/view-store.ts";
 import { FormulaPanel } from "./FormulaPanel.tsx";
+import { GeneratorPanel } from "./GeneratorPanel.tsx";
 import { PhaseTable } from "./PhaseTable.tsx";
 import { RandomPanel } from "./RandomPanel.tsx";
 import { ShapeForm } from "./ShapeForm.tsx";
 
 const KINDS: Choice<MicroSpec["kind"]>[] = [
   { value: "shapes", label: "Shapes", help: "Circles, ellipses, rectangles and polygons that stay editable" },
+  { value: "generated", label: "Pattern", help: "Seeded discs, fibres, spheres and grains, lattices and more" },
   { value: "pixels", label: "Pixels", help: "An image to paint on" },
   {
     value: "formula",
@@ -23,9 +26,8 @@ const KINDS: Choice<MicroSpec["kind"]>[] = [
 function switchKind(kind: MicroSpec["kind"]): void {
   try {
     chooseMicroKind(kind);
-    setView({ shape: undefined });
   } catch (error) {
-    showProblem("The drawing cannot be turned into pixels", error);
+    showProblem("The cell cannot be turned into this kind", error);
   }
 }
 
@@ -35,7 +37,24 @@ export function MaterialPanel(): ReactElement {
   return (
     <section aria-label="Material">
       <h2>Material</h2>
-      <Segmented label="Kind of microstructure" choices={KINDS} value={micro.kind} onChange={switchKind} />
+      <Segmented
+        className="segmented kinds"
+        label="Kind of microstructure"
+        choices={KINDS}
+        value={micro.kind}
+        onChange={switchKind}
+      />
+      {micro.kind === "generated" && <GeneratorPanel micro={micro} />}
+      {micro.kind === "mesh" && (
+        <div className="button-row">
+          <span className="help">
+            A mesh of {counted(micro.cells.length, "cell")} and {counted(micro.nodes.length, "node")}
+          </span>
+          <button type="button" className="quiet" onClick={() => convertCell("pixels", [])}>
+            Resample to pixels
+          </button>
+        </div>
+      )}
       {micro.kind === "formula" ? (
         <FormulaPanel micro={micro} />
       ) : micro.kind === "random" ? (
@@ -48,7 +67,7 @@ export function MaterialPanel(): ReactElement {
           Change the threshold…
         </button>
       )}
-      <ShapeForm />
+      {micro.kind === "shapes" && <ShapeForm />}
     </section>
   );
 }

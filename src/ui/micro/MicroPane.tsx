@@ -1,14 +1,18 @@
-import { Brush, Circle, Ellipse, Film, ImagePlus, MousePointer2, Pentagon, Square, Waves, X } from "lucide-react";
+import { Brush, Circle, ClipboardPaste, Ellipse, Film, Hand, ImagePlus, MousePointer2, Pentagon } from "lucide-react";
+import { PencilRuler, Square, SquareDashed, SquarePlus, Waves, X } from "lucide-react";
 import { type ReactElement, useState } from "react";
 import { briefPoint } from "../../base/text.ts";
 import { between } from "../../geometry/polygon.ts";
+import { variesWithPosition } from "../../micro/medium/build.ts";
 import { IconButton, Menu } from "../controls/buttons.tsx";
 import { type Choice, Segmented } from "../controls/Segmented.tsx";
+import { isMadeOfShapes } from "../edits/patterns.ts";
 import { figure } from "../format.ts";
 import { chooseFile } from "../shell/file-drop.ts";
 import { useCase, useCaseStore } from "../state/case-store.ts";
 import { useRuns } from "../state/run-store.ts";
-import { setView } from "../state/view-store.ts";
+import { convertCell } from "../state/shelf.ts";
+import { setView, useView } from "../state/view-store.ts";
 import { cornersOf } from "../viewport/camera.ts";
 import { ColourBar } from "../viewport/ColourBar.tsx";
 import { gridValueAt } from "../viewport/layers.ts";
@@ -20,8 +24,11 @@ import { Viewport } from "../viewport/Viewport.tsx";
 import { BoxOverlay, StripCurve } from "./BoxOverlay.tsx";
 import { LoadMenu } from "./CellFieldPane.tsx";
 import { planePeriod } from "./pictures.ts";
+import { onCommand } from "./selection-keys.ts";
+import { paste, selectAll, shapesOf, standpointOf, useSelection } from "./selection.ts";
+import { SelectionBar } from "./SelectionBar.tsx";
 import { ShapeOverlay } from "./ShapeOverlay.tsx";
-import { type CellTool, isDrawable, shapesOf, useCellTools } from "./use-cell-tools.tsx";
+import { type CellTool, isDrawable, useCellTools } from "./use-cell-tools.tsx";
 import { MEDIUM, useMicroPicture } from "./use-micro-picture.ts";
 
 /** In a larger box, the outlines of shapes would be clutter. */
@@ -29,6 +36,7 @@ const OUTLINED_PERIODS = 3;
 
 const TOOLS: Choice<CellTool>[] = [
   { value: "select", label: "Select and move", icon: <MousePointer2 size={17} /> },
+  { value: "pan", label: "Move the view", icon: <Hand size={17} /> },
   { value: "circle", label: "Circle", icon: <Circle size={17} /> },
   { value: "ellipse", label: "Ellipse", icon: <Ellipse size={17} /> },
   { value: "rectangle", label: "Rectangle", icon: <Square size={17} /> },
@@ -38,6 +46,7 @@ const TOOLS: Choice<CellTool>[] = [
 
 const HELP: Record<CellTool, string | undefined> = {
   select: undefined,
+  pan: undefined,
   circle: "Drag from the centre outwards.",
   ellipse: "Drag from corner to corner.",
   rectangle: "Drag from corner to corner.",
@@ -60,7 +69,13 @@ export function MicroPane(): ReactElement {
   const { layers, core, material, local, field, response, times, time } = useMicroPicture(document, fieldId, deformed);
   const period = planePeriod(document);
   const focus = dimension === 1 ? [between(core.min, core.max, 0.5)[0], 0.5] : between(core.min, core.max, 0.5);
-  const { tool, sketch } = useCellTools(document, { name: toolName, setName: setToolName, brushRadius, focus });
+  const picked = useView((view) => view.picked);
+  const { chosen, adding, clipboard } = useSelection();
+  const x = standpointOf(document, picked);
+  const shapes = shapesOf(document, x);
+  const { tool, sketch } = useCellTools(document, { name: toolName, setName: setToolName, brushRadius, focus, shapes });
+  const selecting = shapes.length > 0 && toolName === "select";
+  const editable = micro.kind === "generated" && isMadeOfShapes(micro, dimension) ? "shapes" : "pixels";
   const drawable = isDrawable(document);
   const graded = micro.kind === "formula" || micro.kind === "random";
   const outlined = !response?.displacement && core.max[0] - core.min[0] <= OUTLINED_PERIODS * period[0];
@@ -81,6 +96,7 @@ export function MicroPane(): ReactElement {
   const caption =
     (drawable ? HELP[toolName] : undefined) ??
     (windowAt && `Window at ${briefPoint(windowAt.map((value) => Number(value.toPrecision(2))))}`) ??
+    (variesWithPosition(document) ? `The cell at x = ${briefPoint(x)}` : undefined) ??
     (dimension === 3
       ? "A section through the 3D cell"
       : dimension === 1 && drawable && !local
@@ -105,6 +121,24 @@ export function MicroPane(): ReactElement {
           onChange={(event) => setBrushRadius(Number(event.target.value))}
         />
       )}
+      {selecting && (
+        <>
+          <IconButton
+            icon={SquarePlus}
+            label="Add to the selection"
+            keys="Shift"
+            pressed={adding}
+            onClick={() => useSelection.setState({ adding: !adding })}
+          />
+          <IconButton icon={SquareDashed} label="Select all" keys="Ctrl+A" onClick={selectAll} />
+        </>
+      )}
+      {micro.kind === "shapes" && clipboard.length > 0 && (
+        <IconButton icon={ClipboardPaste} label="Paste" keys="Ctrl+V" onClick={paste} />
+      )}
+      {micro.kind === "generated" && (
+        <IconButton icon={PencilRuler} label={`Draw on it, as ${editable}`} onClick={() => convertCell(editable, x)} />
+      )}
       <IconButton icon={ImagePlus} label="Use a PNG image" onClick={chooseFile} />
     </>
   );
@@ -116,7 +150,7 @@ export function MicroPane(): ReactElement {
         layers={layers}
         bounds={local ? { min: core.min, max: [core.max[0], core.max[1] + 0.08 * (core.max[1] - core.min[1])] } : core}
         fitKey={`${opening} ${[...core.min, ...core.max].map((value) => (value / period[0]).toFixed(1))} ${period}`}
-        tool={tool}
+        tool={{ ...tool, command: onCommand }}
         readout={readout}
         stale={local !== undefined && (outdated || !probe.fresh)}
         overlay={(camera, hover) => (
@@ -133,7 +167,7 @@ export function MicroPane(): ReactElement {
                 ])}
               />
             )}
-            {outlined && <ShapeOverlay camera={camera} shapes={shapesOf(document)} period={period} focus={focus} />}
+            {outlined && <ShapeOverlay camera={camera} shapes={shapes} period={period} focus={focus} />}
             {dimension === 1 && (response ?? (graded && material)) && (
               <StripCurve camera={camera} picture={(response ?? material)!} within={core} />
             )}
@@ -142,7 +176,7 @@ export function MicroPane(): ReactElement {
           </>
         )}
       >
-        {caption && <p className="caption">{caption}</p>}
+        {selecting && chosen.length > 0 ? <SelectionBar /> : caption && <p className="caption">{caption}</p>}
         {local && (
           <span className="view-options">
             {study === "resonance" && dimension > 1 && <LoadMenu />}

@@ -1,16 +1,20 @@
 import { Plus, Trash2 } from "lucide-react";
-import type { ReactElement } from "react";
-import { formatPath } from "../../base/errors.ts";
+import type { ReactElement, ReactNode } from "react";
+import type { FormulaSource } from "../../formula/parse.ts";
+import { mixedUnitsWarning, moduliUnit, QUANTITIES, UNIT_SIZES } from "../../materials/units.ts";
 import { DEFAULT_POISSON_RATIO, type Phase } from "../../micro/medium/medium.ts";
+import { isAnisotropic } from "../../micro/medium/phase-moduli.ts";
 import type { CellValues } from "../../studies/cell/run.ts";
 import { phaseColour } from "../colours.ts";
-import { IconButton } from "../controls/buttons.tsx";
-import { NumberInput } from "../controls/NumberInput.tsx";
+import { IconButton, Menu } from "../controls/buttons.tsx";
+import { GradedInput } from "../controls/GradedInput.tsx";
 import { withNewPhase, withoutPhase } from "../edits/material.ts";
+import { withUnit } from "../edits/phases.ts";
 import { phaseFor } from "../edits/physics.ts";
 import { edit, setValue, useCase } from "../state/case-store.ts";
-import { useFault, useRuns } from "../state/run-store.ts";
+import { useRuns } from "../state/run-store.ts";
 import { setView, useView } from "../state/view-store.ts";
+import { PhaseCard } from "./PhaseCard.tsx";
 
 const COLUMNS = {
   a: { symbol: "a", name: "Conductivity" },
@@ -18,42 +22,64 @@ const COLUMNS = {
   nu: { symbol: "ν", name: "Poisson's ratio" },
 };
 
-function Modulus({
-  phase,
-  index,
-  column,
-}: {
-  phase: Phase;
-  index: number;
-  column: keyof typeof COLUMNS;
-}): ReactElement {
-  const path = ["phases", index, column];
-  const faulty = useFault(path) !== undefined;
-  const value = phase[column] ?? (column === "nu" ? DEFAULT_POISSON_RATIO : undefined);
-  return (
-    <td>
+type Column = keyof typeof COLUMNS;
+
+function Moduli({ phase, index, columns }: { phase: Phase; index: number; columns: Column[] }): ReactNode {
+  const { physics } = useCase();
+  if (isAnisotropic(physics, phase)) {
+    return (
+      <td colSpan={columns.length}>
+        <button
+          type="button"
+          className="quiet"
+          aria-label={`Tensor of phase ${index}`}
+          onClick={() => setView({ paint: index })}
+        >
+          tensor
+        </button>
+      </td>
+    );
+  }
+  return columns.map((column) => (
+    <td key={column}>
       {!phase.void && (
-        <NumberInput
+        <GradedInput
           label={`${COLUMNS[column].name} of phase ${index}`}
-          value={value}
-          faulty={faulty}
-          onChange={(next) => setValue(path, next, formatPath(path))}
+          path={["phases", index, column]}
+          value={(phase[column] as FormulaSource) ?? (column === "nu" ? DEFAULT_POISSON_RATIO : undefined)}
         />
       )}
     </td>
+  ));
+}
+
+function UnitMenu(): ReactElement {
+  const document = useCase();
+  const quantity = QUANTITIES[document.physics];
+  const implied = moduliUnit({ ...document, units: undefined });
+  const units = Object.keys(UNIT_SIZES[quantity]).map((unit) => ({ value: unit, label: unit }));
+  return (
+    <Menu
+      label="Unit of the moduli"
+      choices={implied ? units : [{ value: "none", label: "No units" }, ...units]}
+      value={moduliUnit(document) ?? "none"}
+      onChange={(unit) => edit((now) => withUnit(now, unit === "none" ? undefined : unit))}
+    />
   );
 }
 
 /** The materials of a drawing or image. The marked one is what the tools draw with. */
 export function PhaseTable(): ReactElement {
-  const { phases, physics, dimension } = useCase();
+  const document = useCase();
+  const { phases, physics, dimension } = document;
+  const mixed = mixedUnitsWarning(document);
   const paint = Math.min(
     useView((view) => view.paint),
     phases.length - 1,
   );
   const { shown, fresh } = useRuns((runs) => runs.cell);
   const fractions = (shown?.result.values as CellValues | undefined)?.fractions;
-  const columns: (keyof typeof COLUMNS)[] = physics === "conduction" ? ["a"] : dimension === 1 ? ["E"] : ["E", "nu"];
+  const columns: Column[] = physics === "conduction" ? ["a"] : dimension === 1 ? ["E"] : ["E", "nu"];
   return (
     <>
       <table className="phases">
@@ -79,7 +105,7 @@ export function PhaseTable(): ReactElement {
                   className={phase.void ? "swatch void" : "swatch"}
                   style={{ color: phaseColour(index) }}
                   aria-label={`Draw with phase ${index}`}
-                  title="Draw with this phase"
+                  title="Mark this phase, to draw with it or choose its material"
                   checked={index === paint}
                   onChange={() => setView({ paint: index })}
                 />
@@ -94,9 +120,7 @@ export function PhaseTable(): ReactElement {
                   onChange={(event) => setValue(["phases", index, "name"], event.target.value, `name ${index}`)}
                 />
               </td>
-              {columns.map((column) => (
-                <Modulus key={column} phase={phase} index={index} column={column} />
-              ))}
+              <Moduli phase={phase} index={index} columns={columns} />
               <td className="centred">
                 <input
                   type="checkbox"
@@ -117,7 +141,9 @@ export function PhaseTable(): ReactElement {
           ))}
         </tbody>
       </table>
-      <div className="button-row">
+      {phases[paint] && <PhaseCard index={paint} />}
+      {mixed && <p className="notice">{mixed}</p>}
+      <div className="phases-tools">
         <button
           type="button"
           className="quiet"
@@ -133,9 +159,10 @@ export function PhaseTable(): ReactElement {
           <IconButton
             icon={Trash2}
             label="Remove the marked phase"
-            onClick={() => edit((document) => withoutPhase(document, paint))}
+            onClick={() => edit((now) => withoutPhase(now, paint))}
           />
         )}
+        <UnitMenu />
       </div>
     </>
   );

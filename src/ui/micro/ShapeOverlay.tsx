@@ -1,9 +1,10 @@
 import type { ReactElement } from "react";
 import type { Point } from "../../geometry/polygon.ts";
 import type { Shape } from "../../geometry/shapes.ts";
-import { handlesOf, moved, nearestImage, NEIGHBOURS, outlineOf } from "../edits/shapes.ts";
-import { setView, useView } from "../state/view-store.ts";
-import type { Camera } from "../viewport/camera.ts";
+import { moved, nearestImage, NEIGHBOURS, outlineOf } from "../edits/shapes.ts";
+import { type Camera, cornersOf } from "../viewport/camera.ts";
+import { drawnSelection, frameOf, gripsOf } from "./selection-handles.ts";
+import { select, useSelection } from "./selection.ts";
 
 interface Props {
   camera: Camera;
@@ -16,24 +17,48 @@ interface Props {
 /** Beyond this many shapes, only one image of each is outlined. */
 const FEW = 60;
 
+function Handles({ camera, shapes }: Pick<Props, "camera" | "shapes">): ReactElement {
+  const chosenCorner = useSelection((selection) => selection.corner);
+  const frame = frameOf(shapes, camera.pixel);
+  return (
+    <>
+      {frame && <path className="selection-frame" d={camera.path(cornersOf(frame), true)} />}
+      {gripsOf(shapes, camera.pixel, Infinity).map(({ at, kind, corner }, index) => {
+        const [x, y] = camera.toScreen(at);
+        if (kind === "size") return <rect key={index} className="handle" x={x - 4} y={y - 4} width={8} height={8} />;
+        const className = kind === "vertex" && corner === chosenCorner ? "chosen" : kind === "edge" ? "halfway" : kind;
+        return <circle key={index} className={`handle ${className}`} cx={x} cy={y} r={kind === "edge" ? 3.5 : 5} />;
+      })}
+    </>
+  );
+}
+
 export function ShapeOverlay({ camera, shapes, period, focus }: Props): ReactElement {
-  const selected = useView((view) => view.shape);
-  const nearest = shapes.map((shape) => moved(shape, nearestImage(shape, focus, period)));
-  const chosen = nearest[selected ?? -1];
+  const chosen = useSelection((selection) => selection.chosen).filter((index) => index < shapes.length);
+  const selected = drawnSelection(
+    chosen.map((index) => shapes[index]),
+    focus,
+    period,
+  );
+  const drawn = shapes.map(
+    (shape, index) => selected[chosen.indexOf(index)] ?? moved(shape, nearestImage(shape, focus, period)),
+  );
   return (
     <g>
-      {nearest.map((shape, index) => {
+      {drawn.map((shape, index) => {
         const stroke = shape.type === "stroke";
         const points = outlineOf(shape);
         const offsets = shapes.length > FEW || stroke ? [] : NEIGHBOURS.slice(1);
         return (
-          <g key={index} className={index === selected ? "shape selected" : stroke ? "shape stroke" : "shape"}>
+          <g key={index} className={chosen.includes(index) ? "shape selected" : stroke ? "shape stroke" : "shape"}>
             <path
               d={camera.path(stroke ? [points[0], ...points] : points, !stroke)}
               tabIndex={0}
               role="button"
               aria-label={`Shape ${index + 1}, ${shape.type}`}
-              onFocus={() => setView({ shape: index })}
+              aria-pressed={chosen.includes(index)}
+              onFocus={() => chosen.includes(index) || useSelection.getState().adding || select([index])}
+              onKeyDown={(event) => event.key === "Enter" && select([...chosen, index])}
             />
             {offsets.map(([i, j]) => (
               <path
@@ -46,15 +71,7 @@ export function ShapeOverlay({ camera, shapes, period, focus }: Props): ReactEle
           </g>
         );
       })}
-      {chosen &&
-        handlesOf(chosen, camera.pixel, Infinity).map(({ at, kind }, index) => {
-          const [x, y] = camera.toScreen(at);
-          return kind === "size" ? (
-            <rect key={index} className="handle" x={x - 4} y={y - 4} width={8} height={8} />
-          ) : (
-            <circle key={index} className={`handle ${kind}`} cx={x} cy={y} r={5} />
-          );
-        })}
+      {selected.length > 0 && <Handles camera={camera} shapes={selected} />}
     </g>
   );
 }

@@ -4,13 +4,15 @@ import { InputError } from "../../base/errors.ts";
 import { type Bindings, constant, FormulaEvaluator, rowStart } from "../../formula/evaluate.ts";
 import { parseFormula, variablesOf } from "../../formula/parse.ts";
 import { FAST, SLOW } from "../../formula/syntax.ts";
+import { naturalPeriod } from "../../geometry/generators/generate.ts";
 import type { Bounds } from "../../geometry/polygon.ts";
 import { buildMedium, type MediumSpec, periodOf, resolutionOf } from "../../micro/medium/build.ts";
 import type { FormulaSpec } from "../../micro/medium/medium.ts";
-import { rasterOf, withUnmeshed } from "../../micro/medium/phase-medium.ts";
+import { layoutOf } from "../../micro/medium/phase-layout.ts";
+import { withUnmeshed } from "../../micro/medium/phase-medium.ts";
 import type { RandomMedium } from "../../micro/medium/random-medium.ts";
 import type { BoxFields, Field } from "../../studies/result.ts";
-import { phaseMap, VIRIDIS } from "../colours.ts";
+import { grainMap, phaseMap, VIRIDIS } from "../colours.ts";
 import { type GridLayer, rectangleOf, scaleOf } from "../viewport/layers.ts";
 
 const PICTURE_PIXELS = 640;
@@ -21,7 +23,8 @@ const RANDOM_PIXELS = 2 ** 20;
 const DEFORMATION = 0.08;
 
 /** The period as drawn in the plane. */
-export function planePeriod({ micro: { period } }: Pick<MediumSpec, "micro">): number[] {
+export function planePeriod({ micro, dimension = 2 }: Pick<MediumSpec, "micro"> & { dimension?: number }): number[] {
+  const period = micro.period ?? (micro.kind === "generated" ? naturalPeriod(micro.pattern, dimension) : undefined);
   return [period?.[0] ?? 1, period?.[1] ?? 1];
 }
 
@@ -65,7 +68,7 @@ function widened({ min, max }: Bounds, by: readonly number[]): Bounds {
   return { min: min.map((value, axis) => value - by[axis]), max: max.map((value, axis) => value + by[axis]) };
 }
 
-/** Where a formula is looked at: the slow variable, and the y that the picture's origin stands for. */
+/** Where a graded medium is looked at: the slow variable, and the y that the picture's origin stands for. */
 export interface Standpoint {
   at?: readonly number[];
   offset?: readonly number[];
@@ -131,7 +134,8 @@ export function materialPicture(spec: MediumSpec, core: Bounds, standpoint: Stan
       );
     if (micro.kind === "random") return randomPicture(spec, core, around(24), standpoint);
     const size = resolutionOf(spec).map((count) => Math.min(count, dimension === 3 ? 64 : PICTURE_PIXELS));
-    const { data } = rasterOf(micro, periodOf(spec), size, phases.length);
+    const { paint, grains } = layoutOf(micro, periodOf(spec), phases.length, standpoint.at);
+    const { data } = paint(size);
     const layer = dimension === 3 ? size[0] * size[1] * (size[2] >> 1) : 0;
     return {
       kind: "grid",
@@ -141,7 +145,7 @@ export function materialPicture(spec: MediumSpec, core: Bounds, standpoint: Stan
       shape: [size[0], size[1] ?? 1],
       values: data.subarray(layer),
       on: "cells",
-      scale: { map: phaseMap(withUnmeshed(micro, phases)), range: [0, 255] },
+      scale: { map: grains ? grainMap(phases, grains) : phaseMap(withUnmeshed(micro, phases)), range: [0, 255] },
     };
   } catch (error) {
     if (error instanceof InputError) return undefined;

@@ -1,30 +1,21 @@
 import type { ReactElement } from "react";
-import { filled } from "../../base/arrays.ts";
 import { aperiodicSchema, pointsSchema } from "../../case/micro-schema.ts";
-import { positive } from "../../case/schema-tools.ts";
-import { elementsPerPeriodSchema, sharedKeys } from "../../case/shared-schema.ts";
+import { sharedKeys } from "../../case/shared-schema.ts";
 import type { PhysicsKind } from "../../fem/kinematics.ts";
+import { variesWithPosition } from "../../micro/medium/build.ts";
 import { cellKeys } from "../../studies/cell/schema.ts";
-import type { Case } from "../../studies/registry.ts";
 import { Equation } from "../controls/Equation.tsx";
 import { NumbersRow } from "../controls/NumbersRow.tsx";
-import { objectionOf, SchemaField } from "../controls/SchemaField.tsx";
-import { shownResolution } from "../edits/material.ts";
+import { SchemaField } from "../controls/SchemaField.tsx";
 import { MaterialPanel } from "../micro/MaterialPanel.tsx";
+import { MeshFields } from "../micro/MeshFields.tsx";
+import { standpointOf } from "../micro/selection.ts";
 import { setValue, useCase } from "../state/case-store.ts";
 import { chooseDimension, choosePhysics } from "../state/shelf.ts";
 import { setView, showProblem, toast, useView } from "../state/view-store.ts";
 import { AdvancedStructureFields, StructurePanel } from "../structure/StructurePanel.tsx";
 import { SweepPanel } from "../sweep/SweepPanel.tsx";
 import { equationOf } from "./equations.ts";
-
-const RESOLUTIONS = [4, 8, 12, 16, 24, 32, 48, 64, 96, 128, 192, 256, 384, 512];
-
-function resolutionStops({ micro, dimension }: Case): number[] {
-  if (micro.kind !== "pixels") return RESOLUTIONS.filter((count) => dimension < 3 || count <= 128);
-  const pixels = Math.max(...micro.size);
-  return [...RESOLUTIONS.filter((count) => count < pixels), pixels];
-}
 
 export function SidePanel(): ReactElement {
   const document = useCase();
@@ -66,24 +57,18 @@ export function SidePanel(): ReactElement {
       {document.study === "resonance" && <SweepPanel document={document} />}
       <MaterialPanel />
       <section aria-label="Micro mesh" className="continued">
-        <SchemaField
-          schema={elementsPerPeriodSchema}
-          path={["resolution"]}
-          value={shownResolution(document)}
-          stops={resolutionStops(document)}
-        />
+        <MeshFields />
+        {document.study !== "hmm" && variesWithPosition(document) && (
+          <div className="graded-row" title="The place in the structure whose cell is solved">
+            <NumbersRow label="Position x" path={["at"]} value={standpointOf(document)} />
+          </div>
+        )}
         {document.study === "cell" && <span>Coupling on the faces</span>}
         {document.study === "cell" && <SchemaField schema={cellKeys.coupling} path={["coupling"]} />}
       </section>
       {document.study === "hmm" && <StructurePanel document={document} />}
       <details>
         <summary>Advanced</summary>
-        <NumbersRow
-          label="Cell sides"
-          path={["micro", "period"]}
-          value={micro.period ?? filled(dimension, 1)}
-          refuse={objectionOf(positive)}
-        />
         <SchemaField schema={sharedKeys.tolerance} path={["tolerance"]} />
         {micro.kind === "formula" && <SchemaField schema={aperiodicSchema} path={["micro", "aperiodic"]} />}
         {micro.kind === "formula" && (

@@ -7,6 +7,7 @@ import { switchDimension, switchPhysics } from "../edits/physics.ts";
 import { sharesBoundaries } from "../edits/structure-switch.ts";
 import { changeSettings, switchStudy } from "../edits/study.ts";
 import { currentCase, edit, useCaseStore } from "./case-store.ts";
+import { showProblem } from "./view-store.ts";
 
 const shelf = new Map<string, Case>();
 
@@ -24,9 +25,19 @@ export function chooseMicroKind(kind: MicroSpec["kind"]): boolean {
   const { dimension, micro } = currentCase();
   return exchange(`${dimension} ${micro.kind}`, `${dimension} ${kind}`, (document, shelved) => {
     if (!shelved) return switchMicroKind(document, kind);
-    const restored = withMaterial(document, shelved.micro, shelved.phases);
+    const restored = { ...withMaterial(document, shelved.micro, shelved.phases), units: shelved.units };
     return shelved.study === document.study ? { ...restored, resolution: shelved.resolution } : restored;
   });
+}
+
+/** Turns the present cell, as it is at x, into shapes or pixels, whatever of that kind was shelved. */
+export function convertCell(kind: "shapes" | "pixels", x: readonly number[]): void {
+  const { dimension, micro } = currentCase();
+  try {
+    exchange(`${dimension} ${micro.kind}`, `${dimension} ${kind}`, (document) => switchMicroKind(document, kind, x));
+  } catch (error) {
+    showProblem(`The cell cannot be turned into ${kind}`, error);
+  }
 }
 
 function structureOf(document: Case | undefined): Settings<"hmm">["macro"] | undefined {

@@ -1,0 +1,81 @@
+// Numbers of phases, shapes and generators that are formulas in the slow variable x.
+import { InputError, type Path } from "../../base/errors.ts";
+import { briefPoint } from "../../base/text.ts";
+import { FormulaEvaluator } from "../../formula/evaluate.ts";
+import { type FormulaSource, parseFormula } from "../../formula/parse.ts";
+import { type Expression, SLOW, uses } from "../../formula/syntax.ts";
+
+/** Entries that are words, or that count or name something. */
+const FIXED_KEYS = [
+  ...(["kind", "type", "pattern", "form", "element", "name", "material"] as const),
+  ...(["phase", "background", "period", "count", "kinds", "seed", "normal"] as const),
+];
+const FIXED = new Set<string>(FIXED_KEYS);
+
+/** A number or a formula in x. It is left open so that it passes where a number is wanted; `valuesAt` makes it one. */
+// oxlint-disable-next-line typescript/no-explicit-any
+export type Measure = any;
+
+/** `T` with a formula allowed for each of its measures. */
+export type Graded<T> = T extends number
+  ? Measure
+  : T extends object
+    ? { [Key in keyof T]: Key extends (typeof FIXED_KEYS)[number] ? T[Key] : Graded<T[Key]> }
+    : T;
+
+/** A copy with each formula replaced. Parts without one are shared. */
+export function mapFormulas<T>(value: T, path: Path, change: (source: string, path: Path) => FormulaSource): T {
+  if (typeof value === "string") return change(value, path) as T;
+  if (typeof value !== "object" || value === null) return value;
+  let copy: Record<string, unknown> | undefined;
+  for (const [key, entry] of Object.entries(value)) {
+    if (typeof entry === "number" || FIXED.has(key)) continue;
+    const changed = mapFormulas(entry, [...path, Array.isArray(value) ? Number(key) : key], change);
+    if (changed === entry) continue;
+    copy ??= (Array.isArray(value) ? [...value] : { ...value }) as Record<string, unknown>;
+    copy[key] = changed;
+  }
+  return (copy ?? value) as T;
+}
+
+const parsed = new Map<string, { expression: Expression; evaluator: FormulaEvaluator }>();
+
+function compiled(source: string, dimension: number, path: Path): NonNullable<ReturnType<typeof parsed.get>> {
+  const key = `${dimension} ${source}`;
+  if (!parsed.has(key)) {
+    const expression = parseFormula(source, SLOW.slice(0, dimension), path);
+    if (parsed.size > 1000) parsed.clear();
+    parsed.set(key, { expression, evaluator: new FormulaEvaluator(expression) });
+  }
+  return parsed.get(key)!;
+}
+
+/** For each axis, whether any formula in `value` uses its slow variable. */
+export function slowAxes(value: unknown, dimension: number, path: Path): boolean[] {
+  const expressions: Expression[] = [];
+  mapFormulas(value, path, (source, place) => {
+    expressions.push(compiled(source, dimension, place).expression);
+    return source;
+  });
+  return SLOW.slice(0, dimension).map((name) => expressions.some((expression) => uses(expression, name)));
+}
+
+/** With each formula replaced by its value at x, which has one entry per axis. */
+export function valuesAt<T>(value: Graded<T>, x: readonly number[], path: Path): T {
+  return mapFormulas(value, path, (source, place) => {
+    const point = Object.fromEntries(x.map((coordinate, axis) => [SLOW[axis], Float64Array.of(coordinate)]));
+    const [found] = compiled(source, x.length, place).evaluator.atPoints(1, point);
+    if (Number.isFinite(found)) return found;
+    throw new InputError("The formula does not give a finite number.", { path: place });
+  }) as T;
+}
+
+/** Does some work on the cell at x, and adds the place to its refusals. */
+export function placed<T>(x: readonly number[], work: () => T): T {
+  try {
+    return work();
+  } catch (error) {
+    if (!(error instanceof InputError)) throw error;
+    throw new InputError(`At x = ${briefPoint(x)}: ${error.reason}`, { ...error.place, point: [...x] });
+  }
+}

@@ -1,0 +1,70 @@
+// The sides of the cell and its resolution, which are kept in step so that elements stay about square.
+import { isWhole } from "../../base/arrays.ts";
+import { periodOf, resolutionOf, squareCounts } from "../../micro/medium/build.ts";
+import type { ShapesSpec } from "../../micro/medium/medium.ts";
+import { type Case, STUDY_NAMES, type StudyName } from "../../studies/registry.ts";
+import { changeSettings } from "./study.ts";
+
+/** Fitted elements reach the same accuracy with far fewer of them. */
+const FITTED_RESOLUTION = { P1: 48, P2: 24 };
+
+/** The number to show for the resolution: the count along the most finely meshed axis. */
+export function shownResolution(document: Case): number | undefined {
+  try {
+    return Math.max(...resolutionOf(document));
+  } catch {
+    return undefined;
+  }
+}
+
+/** The entry for `longest` elements along the longest side. Images and generators read one number that way already. */
+export function squareResolution(document: Case, longest: number | undefined): Case["resolution"] {
+  const { kind, period } = document.micro;
+  const oblong = period?.length === document.dimension && period.some((length) => length !== period[0]);
+  if (!oblong || (kind !== "shapes" && kind !== "formula")) return longest;
+  return squareCounts(period, longest ?? shownResolution({ ...document, resolution: undefined })!);
+}
+
+/** What answers in a second or two, where the default would not; undefined for the default. */
+export function suitableResolution({ micro, dimension, physics }: Case, study: StudyName): number | undefined {
+  if (micro.kind === "pixels" || micro.kind === "random" || micro.kind === "mesh") return undefined;
+  const element = "element" in micro ? (micro.element ?? "pixels") : "pixels";
+  if (element !== "pixels") return FITTED_RESOLUTION[element];
+  if (dimension === 3) return study !== "cell" ? 16 : physics === "conduction" ? 32 : 24;
+  return micro.kind === "generated" && study !== "cell" ? 64 : undefined;
+}
+
+/** Fibres without ends stay so. */
+export function withPeriod(document: Case, period: number[]): Case {
+  let micro = { ...document.micro, period };
+  if (micro.kind === "shapes" && period.length === 3) {
+    const before = periodOf(document);
+    const shapes = micro.shapes.map((shape) => {
+      if (shape.type !== "cylinder") return shape;
+      const steps = shape.axis.map((step, axis) => Number(step) / before[axis]);
+      return steps.every(isWhole)
+        ? { ...shape, axis: steps.map((step, axis) => Math.round(step) * period[axis]) }
+        : shape;
+    });
+    micro = { ...micro, shapes };
+  }
+  const resized: Case = { ...document, micro };
+  if (micro.kind !== "shapes" && micro.kind !== "formula") return resized;
+  return STUDY_NAMES.reduce<Case>(
+    (next, study) =>
+      changeSettings(next, study, (settings) => {
+        const longest = settings.resolution && Math.max(...[settings.resolution].flat());
+        return { ...settings, resolution: squareResolution(resized, longest) };
+      }),
+    resized,
+  );
+}
+
+export function withElement(document: Case, element: NonNullable<ShapesSpec["element"]>): Case {
+  const { micro, study } = document;
+  if (micro.kind !== "shapes" && micro.kind !== "generated") return document;
+  const next = { ...document, micro: { ...micro, element: element === "pixels" ? undefined : element } };
+  return study === "resonance"
+    ? next
+    : { ...next, resolution: squareResolution(next, suitableResolution(next, study)) };
+}
