@@ -2,6 +2,7 @@ import { readFileSync } from "node:fs";
 import { setTimeout } from "node:timers/promises";
 import { expose } from "comlink";
 import { describe, expect, test } from "vitest";
+import { GENERATOR_SCHEMAS } from "../../src/case/micro-schema.ts";
 import { readCase } from "../../src/io/case-file.ts";
 import { Memo } from "../../src/studies/memo.ts";
 import { parseCase } from "../../src/studies/registry.ts";
@@ -140,8 +141,12 @@ describe("the swept number", () => {
   test("every number that the page offers has its own name, and a first range that its schema allows", () => {
     const cell = parseCase({ version: 1, study: "cell", physics: "elasticity", ...discs });
     expect(firstSweep(cell).path).toBe(RADIUS);
+    const generated = Object.keys(GENERATOR_SCHEMAS).map((pattern) =>
+      parseCase({ version: 1, study: "cell", micro: { kind: "generated", pattern }, phases }),
+    );
+    expect(firstSweep(generated[0]).path).toBe("micro.fraction");
     const random = parseCase({ version: 1, study: "cell", micro: { kind: "random" } });
-    for (const document of [cell, switchStudy(cell, "hmm"), random]) {
+    for (const document of [cell, switchStudy(cell, "hmm"), random, ...generated]) {
       const choices = numberChoices(document);
       expect(new Set(choices.map(({ label }) => label)).size).toBe(choices.length);
       for (const { path } of choices) {
@@ -220,6 +225,34 @@ describe("bounds and Mori-Tanaka", () => {
   test("other couplings have no Hashin-Shtrikman bounds", async () => {
     const { curve, notes } = await sweep({ ...discs, coupling: "dirichlet" }, { path: RADIUS, values: [0.2] });
     expect([curve.lower, notes[0]]).toEqual([undefined, expect.stringContaining("only under periodic")]);
+  });
+
+  test("a generator's fraction is swept: discs follow Maxwell Garnett, and one that jams is left out", async () => {
+    const micro = { kind: "generated", pattern: "discs", count: 4 };
+    const { curve, fractions, problems } = await sweep(
+      { micro, phases, resolution: 64 },
+      { path: "micro.fraction", values: [0.1, 0.55, 0.95] },
+    );
+    expectClose(fractions.slice(0, 2), [0.1, 0.55], 0.02);
+    expectClose(
+      curve.moriTanaka.slice(0, 2),
+      fractions.slice(0, 2).map((f) => (11 + 9 * f) / (11 - 9 * f)),
+      1e-12,
+    );
+    expect(problems.map(({ value }) => value)).toEqual([0.95]);
+  });
+
+  test("the estimate is exact for layers, also of turned anisotropic phases that vary with x", async () => {
+    const micro = { kind: "generated", pattern: "laminate", normal: [0, 1] };
+    const keys = { micro, phases: [{ a: [1, 5], angle: 20 }, { a: [9, "2+x1"] }], at: [1, 0], resolution: 16 };
+    const outputs = ["tensor.0.0", "tensor.0.1", "tensor.1.1"];
+    const { curves } = await sweep(keys, { path: "phases.1.angle", values: [0, 50], outputs });
+    expectClose(
+      curves.map(({ moriTanaka }) => moriTanaka),
+      curves.map(({ values }) => values),
+      1e-6,
+    );
+    expect(curves[0].upper).toBeUndefined();
   });
 
   const tilted = { type: "ellipse", center: [0.5, 0.5], radii: [0.15, 0.06], angle: 30 };

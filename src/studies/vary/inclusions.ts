@@ -4,6 +4,9 @@ import { distance, signedArea } from "../../geometry/polygon.ts";
 import { halfSides, radiansOf, type Shape, shapeBounds } from "../../geometry/shapes.ts";
 import { identity, type Matrix, matrixOf, symmetricSpectrum } from "../../linalg/dense.ts";
 import type { Ellipsoid } from "../../materials/mori-tanaka.ts";
+import { periodOf } from "../../micro/medium/build.ts";
+import { drawingByPhase, layoutOf } from "../../micro/medium/phase-layout.ts";
+import type { CellCase } from "../cell/schema.ts";
 
 export interface Form {
   shape: Ellipsoid;
@@ -78,9 +81,31 @@ function formOf(drawn: Shape, period: number[]): Form {
   };
 }
 
-/** The forms that a phase takes in a drawing. One that is not drawn is taken to be round. */
-export function formsOf(phase: number, shapes: readonly Shape[], period: number[]): Form[] {
-  const forms = shapes.filter((shape) => shape.phase === phase).map((shape) => formOf(shape, period));
+/** Unbounded in every direction across `normal`. */
+function layerForm(normal: number[]): Form {
+  const d = normal.length;
+  const axes = symmetricSpectrum(matrixOf(d, d, (i, j) => normal[i] * normal[j])).vectors;
+  return { shape: { radii: filled(d, Infinity).with(d - 1, 1), axes }, share: 1 };
+}
+
+function shapesOf({ micro, phases, at }: CellCase, period: number[]): Shape[] {
+  if (micro.kind !== "shapes" && micro.kind !== "generated") return [];
+  const shapes = drawingByPhase(layoutOf(micro, period, phases.length, at))?.shapes ?? [];
+  const rods = shapes.filter(({ type }) => type === "cylinder");
+  // The spheres of a generated fibre are only its round ends.
+  return micro.kind === "generated" && rods.length > 0 ? rods : shapes;
+}
+
+/** The forms that a phase takes in a cell. One that is not made of shapes is taken to be round. */
+export function formsOf(document: CellCase, phase: number): Form[] {
+  const { micro } = document;
+  const period = periodOf(document);
+  if (micro.kind === "generated" && micro.pattern === "laminate") {
+    return [layerForm(period.map((length, axis) => (micro.normal[axis] ?? 0) / length))];
+  }
+  const forms = shapesOf(document, period)
+    .filter((shape) => shape.phase === phase)
+    .map((shape) => formOf(shape, period));
   const volume = sum(forms.map(({ share }) => share));
   if (volume > 0) return forms.map((form) => ({ ...form, share: form.share / volume }));
   const d = period.length;

@@ -1,13 +1,14 @@
 // What theory says of a cell from its phases and their achieved fractions alone.
 import { filled, range, sum } from "../../base/arrays.ts";
 import { pathOf } from "../../base/paths.ts";
-import type { Shape } from "../../geometry/shapes.ts";
 import { frobenius, frobeniusDistance, type Matrix, weightedSum } from "../../linalg/dense.ts";
 import { tensorBounds } from "../../materials/bounds.ts";
 import { anisotropy, engineeringConstants } from "../../materials/constants.ts";
 import { isotropicLaw, type Physics, physicsOf } from "../../materials/laws.ts";
 import { moriTanaka } from "../../materials/mori-tanaka.ts";
-import { buildMedium, periodOf } from "../../micro/medium/build.ts";
+import { valuesAt } from "../../micro/medium/grading.ts";
+import type { PhaseValues } from "../../micro/medium/medium.ts";
+import { phaseTensor } from "../../micro/medium/phase-moduli.ts";
 import type { CellValues } from "../cell/run.ts";
 import type { CellCase } from "../cell/schema.ts";
 import { formsOf } from "./inclusions.ts";
@@ -32,24 +33,17 @@ export interface Theory {
   note?: string;
 }
 
-/** A phase's tensor is that of a cell filled with it. What a mesh leaves out comes last, and is void. */
-function phaseTensor(document: CellCase, physics: Physics, phase: number): Matrix {
-  const { dimension, phases, at } = document;
+/** What a mesh leaves out comes after the listed phases, and is void. */
+function tensorOfPhase({ phases, at }: CellCase, physics: Physics, phase: number): Matrix {
   if (!phases[phase] || phases[phase].void) return filled(physics.size, filled(physics.size, 0));
-  const micro = { kind: "pixels" as const, size: filled(dimension, 1), data: [phase], aperiodic: false };
-  const medium = buildMedium({ ...document, micro, resolution: undefined });
-  const [y, x] = [filled(dimension, 0.5), at ?? filled(dimension, 0)].map((point) =>
-    point.map((entry) => Float64Array.of(entry)),
-  );
-  return weightedSum(
-    medium.law.basis,
-    medium.moduliAt(y, x).map(([modulus]) => modulus),
-  );
+  const x = at ?? filled(physics.dimension, 0);
+  return phaseTensor(valuesAt<PhaseValues>(phases[phase], x, ["phases", phase]), phase, physics);
 }
 
-/** The phase that the others are drawn on; in an image or a mesh, the most plentiful. */
+/** The phase that the others are drawn on or placed in; where there is none, the most plentiful. */
 function backgroundOf({ micro }: CellCase, fractions: readonly number[]): number {
-  return "background" in micro ? micro.background : fractions.indexOf(Math.max(...fractions));
+  if (micro.kind === "shapes") return micro.background;
+  return "fraction" in micro ? 0 : fractions.indexOf(Math.max(...fractions));
 }
 
 /** The achieved fractions, and last that of any part which a mesh leaves out. */
@@ -63,10 +57,6 @@ export function inclusionFraction(document: CellCase, values: Pick<CellValues, "
   if (!values.fractions) return undefined;
   const fractions = withUnmeshedPart(values.fractions);
   return sum(fractions.toSpliced(backgroundOf(document, fractions), 1));
-}
-
-function shapesOf({ micro }: CellCase): readonly Shape[] {
-  return micro.kind === "shapes" ? micro.shapes : [];
 }
 
 function hashinShtrikman(physics: Physics, tensors: Matrix[], shares: number[]): Theory["tensors"] {
@@ -90,7 +80,7 @@ function estimate(
   const families = range(fractions.length)
     .filter((phase) => phase !== matrix && fractions[phase] > 0)
     .flatMap((phase) =>
-      formsOf(phase, shapesOf(document), periodOf(document)).map((form) => ({
+      formsOf(document, phase).map((form) => ({
         ...form,
         fraction: form.share * fractions[phase],
         tensor: tensors[phase],
@@ -119,7 +109,7 @@ export function theoryOf(document: CellCase, values: CellValues): Theory {
 
   const present = range(fractions.length).filter((phase) => fractions[phase] > 0);
   const tensors = fractions.map((fraction, phase) =>
-    phaseTensor(document, physics, fraction > 0 || phase === background ? phase : -1),
+    tensorOfPhase(document, physics, fraction > 0 || phase === background ? phase : -1),
   );
   if (frobeniusDistance(weightedSum(tensors, fractions), voigt) > 1e-6 * frobenius(voigt)) {
     return { ...theory, note: "Mori-Tanaka needs each phase to be one material throughout the cell." };

@@ -3,6 +3,7 @@ import { filled, range } from "../../base/arrays.ts";
 import { InputError } from "../../base/errors.ts";
 import { kinematicsOf } from "../../fem/kinematics.ts";
 import { centreOf, countOf, nodesOf } from "../../geometry/mesh.ts";
+import { variesWithPosition } from "../../micro/medium/build.ts";
 import { type Case, STUDY_KEYS } from "../../studies/registry.ts";
 import type { ResonanceValues } from "../../studies/resonance/plots.ts";
 import type { StructureFields } from "../../studies/result.ts";
@@ -74,7 +75,7 @@ function previewOf(document: Case): Case | undefined {
   return finest > 1.25 * coarse ? { ...bareProblem(document), resolution: coarse } : undefined;
 }
 
-/** The periodic unit cell of any case, for the tensor panel; a graded formula is taken at the picked point. */
+/** The periodic unit cell of any case, for the tensor panel; a graded material is taken at the picked point. */
 function unitCellOf(document: Case, picked: number[] | undefined): Case {
   if (document.study === "cell") return withoutSweep(document);
   const foreign = new Set([...Object.keys(STUDY_KEYS[document.study]), "drafts", "checks", "demo"]);
@@ -82,7 +83,7 @@ function unitCellOf(document: Case, picked: number[] | undefined): Case {
   const mesh = useRuns.getState().study.mesh;
   const somewhere = picked ?? (mesh && centreOf(mesh, nodesOf(mesh.cells, countOf(mesh.cells) >> 1)));
   const inStructure = range(document.dimension).map((axis) => somewhere?.[axis] ?? 0);
-  const at = document.study !== "hmm" ? document.at : document.micro.kind === "formula" ? inStructure : undefined;
+  const at = document.study !== "hmm" ? document.at : variesWithPosition(document) ? inStructure : undefined;
   return { ...shared, study: "cell", coupling: "periodic", at } as Case;
 }
 

@@ -1,5 +1,6 @@
 // What the sweep's card offers: the numbers of a case, a first range for each, and the outputs.
 import { pathOf } from "../../base/paths.ts";
+import { variesWithPosition } from "../../micro/medium/build.ts";
 import { METHOD_KEYS } from "../../micro/methods.ts";
 import type { Case } from "../../studies/registry.ts";
 import { labelOf } from "../../studies/vary/labels.ts";
@@ -18,6 +19,7 @@ const GROUPS: Record<string, string> = {
   phases: "Materials",
   macro: "Structure",
   probes: "Structure",
+  materials: "Structure",
 };
 
 /** Numbers that name something, corners of a freehand line, and what only reports on a solution. */
@@ -43,7 +45,7 @@ function isOffered(document: Case, { path, value, title }: CaseNumber): boolean 
   if (document.study === "hmm" && path[0] === "sampling" && path[1] === "method") {
     return (METHOD_KEYS[document.sampling.method.kind] as readonly unknown[]).includes(path[2]);
   }
-  if (path[0] === "at") return document.micro.kind === "formula";
+  if (path[0] === "at") return variesWithPosition(document);
   if (path[0] === "resolution" && document.study === "cell" && document.micro.kind === "mesh") return false;
   return !NOT_OFFERED.test(path.join(".")) && (value !== undefined || title !== undefined);
 }
@@ -76,11 +78,14 @@ function usualRange({ dimension, micro, study }: Case, numbers: CaseNumber[]): R
     const finest = dimension === 3 ? 32 : study === "cell" ? 128 : 64;
     return { from: finest / 8, to: finest, count: 7, scale: "log" };
   }
-  if (key === "nu") return { from: 0, to: 0.45, count: 10 };
-  if (key === "angle") return { from: 0, to: 180, count: 13 };
+  if (key === "at") return { from: 0, to: 1 };
+  if (/^nu\d*$/.test(key)) return { from: 0, to: 0.45, count: 10 };
+  if (key === "angle") return schema.maxValue! < 90 ? { from: 10, to: 50, count: 9 } : { from: 0, to: 180, count: 13 };
+  if (key === "spread") return { from: 0, to: 90, count: 7 };
   if (key === "seed") return { from: 1, to: 12, count: 12 };
   if (key === "tolerance") return { from: 1e-8, to: 1e-2, count: 7, scale: "log" };
-  if (path[0] === "phases" && value > 0) return { from: value / 100, to: value * 100, count: 13, scale: "log" };
+  if (path.includes("phases") && !path.includes("stiffness") && value > 0)
+    return { from: value / 100, to: value * 100, count: 13, scale: "log" };
   if (path[0] === "sampling" && key === "size") return { from: 1, to: 3, count: 9 };
   if (path[0] === "macro" && key === "size" && path.length === 3)
     return { from: value / 2, to: 4 * value, count: 7, scale: "log" };
