@@ -1,6 +1,8 @@
 import { transfer } from "comlink";
 import { type Failure, toFailure } from "../src/base/errors.ts";
-import type { Opened } from "../src/io/open.ts";
+import type { Exported, ExportOrder } from "../src/io/export/export.ts";
+import type { Reading, Unread } from "../src/io/reading-of.ts";
+import type { NamedFile, ReadOptions } from "../src/io/reading.ts";
 import type { Memo } from "../src/studies/memo.ts";
 import type { Case, StudyName } from "../src/studies/registry.ts";
 import type { Result } from "../src/studies/result.ts";
@@ -42,6 +44,7 @@ export class Runner {
   private readonly memo: Memo;
   private readonly post: (update: Update, buffers: ArrayBuffer[]) => void;
   private controller = new AbortController();
+  private reportedAt = 0;
 
   constructor(pool: Pool, memo: Memo, post: Runner["post"]) {
     this.memo = memo;
@@ -54,20 +57,33 @@ export class Runner {
     await loadStudy(study);
   }
 
-  /** Reads a file here, since a large picture would stall the page. */
-  async open(bytes: Uint8Array): Promise<Opened | { kind: "failed"; failure: Failure }> {
-    const { openFile } = await import("../src/io/open.ts");
+  /** Reads files here, since a large one would stall the page. */
+  async open(files: NamedFile[], options: ReadOptions): Promise<Reading | Unread> {
+    const { readingOf } = await import("../src/io/reading-of.ts");
+    return readingOf(files, options);
+  }
+
+  async export(order: ExportOrder): Promise<{ exported: Exported } | { failure: Failure }> {
+    const { exportCase } = await import("../src/io/export/export.ts");
     try {
-      return openFile(bytes);
+      return {
+        exported: await exportCase(order, { pool: this.pool, onProgress: (progress) => this.report(progress) }),
+      };
     } catch (error) {
-      return { kind: "failed", failure: toFailure(error) };
+      return { failure: toFailure(error) };
     }
+  }
+
+  private report(progress: Progress): void {
+    if (performance.now() - this.reportedAt < PROGRESS_INTERVAL_MS) return;
+    this.reportedAt = performance.now();
+    this.post({ progress }, []);
   }
 
   async run({ document, focus, inspect, budget }: Request): Promise<Outcome> {
     const controller = (this.controller = new AbortController());
     const start = performance.now();
-    let reportedAt = start;
+    this.reportedAt = start;
     let forecast = 0;
     try {
       const result = inspect
@@ -83,11 +99,7 @@ export class Runner {
               controller.signal.throwIfAborted();
               this.post({ forecast }, []);
             },
-            onProgress: (progress) => {
-              if (performance.now() - reportedAt < PROGRESS_INTERVAL_MS) return;
-              reportedAt = performance.now();
-              this.post({ progress }, []);
-            },
+            onProgress: (progress) => this.report(progress),
             onPartial: (partial) => this.post({ partial }, fieldBuffers(partial)),
           });
       return transfer({ kind: "done", result, seconds: (performance.now() - start) / 1000 }, fieldBuffers(result));

@@ -11,10 +11,23 @@ export const LIMITS = {
   pixels: 17_000_000,
   phases: 256,
   fileBytes: 100e6,
+  /** What the compressed parts of one file may grow to. */
+  unpackedFileBytes: 300e6,
+  /** Files opened at once, or held in one archive. */
+  files: 5000,
+  /** Nodes, and also elements, of a mesh file. */
+  meshEntries: 2_000_000,
+  /** Corners of a drawing's outlines, once its curves are cut into straight pieces. */
+  outlinePoints: 300_000,
+  xmlNesting: 200,
   unpackedLinkBytes: 64e6,
 } as const;
 
 export function checkFileSize(bytes: number): void {
   if (bytes > LIMITS.fileBytes)
     throw new InputError(`The file is larger than the limit of ${LIMITS.fileBytes / 1e6} MB.`);
+}
+
+export function checkFileCount(count: number): void {
+  if (count > LIMITS.files) throw new InputError(`${count} files are past the limit of ${LIMITS.files}.`);
 }

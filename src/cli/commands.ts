@@ -1,50 +1,25 @@
 import { existsSync } from "node:fs";
 import { availableParallelism } from "node:os";
-import { basename, join } from "node:path";
+import { join } from "node:path";
 import demos from "virtual:demos";
 import { nodePool } from "../../workers/node-pool.ts";
 import { InputError } from "../base/errors.ts";
 import { linkTo } from "../case/link.ts";
-import { phaseFractions } from "../geometry/raster.ts";
 import { writeJson } from "../io/case-file.ts";
-import { cellOfImage, segment } from "../io/image.ts";
 import { throttled } from "../studies/cost.ts";
 import { loadStudy, runCase } from "../studies/run.ts";
-import { caseOf, openArgument } from "./input.ts";
+import { type Command, wholeNumber } from "./command.ts";
+import { exportCommand } from "./export-command.ts";
+import { importCommand } from "./import-command.ts";
+import { caseOf } from "./input.ts";
 import { DEFAULT_PORT, serve } from "./serve.ts";
-
-/** Where the build put the site and the entry of a thread. */
-export interface Installation {
-  site: string;
-  threadEntry: URL;
-}
-
-export interface Command {
-  usage: string;
-  summary: string;
-  /** Each takes a value. */
-  flags: string[];
-  takesArgument: boolean;
-  /** Resolves to the exit code. */
-  run(
-    argument: string | undefined,
-    flags: Record<string, string | undefined>,
-    installed: Installation,
-  ): Promise<number>;
-}
-
-function wholeNumber(flag: string, text: string | undefined, least: number, greatest: number): number | undefined {
-  if (text === undefined) return undefined;
-  if (/^\d+$/.test(text) && Number(text) >= least && Number(text) <= greatest) return Number(text);
-  throw new InputError(`--${flag} takes a whole number from ${least} to ${greatest}, not "${text}".`);
-}
 
 const run: Command = {
   usage: "run CASE | --demo NAME [--threads N]",
   summary: "Run a file, a link or - (standard input), and print the result as JSON",
   flags: ["demo", "threads"],
-  takesArgument: true,
-  async run(argument, flags, { site, threadEntry }) {
+  arguments: 1,
+  async run([argument], flags, { site, threadEntry }) {
     const threads = wholeNumber("threads", flags.threads, 1, 256) ?? availableParallelism();
     const document = await caseOf(argument, flags.demo, join(site, "demos"));
     await loadStudy(document.study);
@@ -74,7 +49,7 @@ const listDemos: Command = {
   usage: "demos",
   summary: "List the demos",
   flags: [],
-  takesArgument: false,
+  arguments: 0,
   async run() {
     console.log(writeJson(demos));
     return 0;
@@ -85,36 +60,11 @@ const link: Command = {
   usage: "link CASE | --demo NAME [--base URL]",
   summary: "Print the link that opens a case in the lab at URL",
   flags: ["demo", "base"],
-  takesArgument: true,
-  async run(argument, { demo, base = `http://127.0.0.1:${DEFAULT_PORT}/` }, { site }) {
+  arguments: 1,
+  async run([argument], { demo, base = `http://127.0.0.1:${DEFAULT_PORT}/` }, { site }) {
     if (!/^https?:\/\/\S+$/i.test(base))
       throw new InputError(`--base takes an address that starts with http, not "${base}".`);
     console.log(linkTo(await caseOf(argument, demo, join(site, "demos")), base));
-    return 0;
-  },
-};
-
-const importFile: Command = {
-  usage: "import FILE [--threshold GREY]",
-  summary: "Print a cell case for a PNG image",
-  flags: ["threshold"],
-  takesArgument: true,
-  async run(file, flags) {
-    if (file === undefined) throw new InputError("Give the file to import.");
-    const opened = await openArgument(file);
-    if (opened.kind === "case") {
-      console.log(writeJson(opened.document));
-      return 0;
-    }
-    const { image } = opened;
-    const segmentation = segment(image, wholeNumber("threshold", flags.threshold, 0, image.white));
-    const { micro, phases } = cellOfImage(image, segmentation);
-    const fractions = phaseFractions({ size: image.size, data: segmentation.data }, phases.length);
-    for (const remark of image.remarks) console.error(remark);
-    phases.forEach(({ name, a }, index) => {
-      console.error(`Phase ${index}: ${name}, ${(100 * fractions[index]).toFixed(2)} % of the pixels, given a = ${a}`);
-    });
-    console.log(writeJson({ version: 1, study: "cell", title: basename(file), dimension: 2, micro, phases }));
     return 0;
   },
 };
@@ -123,7 +73,7 @@ const serveSite: Command = {
   usage: "serve [--port N] [--path /SUB/]",
   summary: "Serve the lab on this computer",
   flags: ["port", "path"],
-  takesArgument: false,
+  arguments: 0,
   async run(_, { port, path = "/" }, { site }) {
     if (!existsSync(join(site, "index.html"))) throw new InputError('The site is not built. Run "npm run build".');
     if (!/^[\w/-]*$/.test(path)) throw new InputError(`--path takes letters, digits, - and /, not "${path}".`);
@@ -133,4 +83,6 @@ const serveSite: Command = {
   },
 };
 
-export const COMMANDS = new Map(Object.entries({ run, demos: listDemos, link, import: importFile, serve: serveSite }));
+export const COMMANDS = new Map(
+  Object.entries({ run, demos: listDemos, link, import: importCommand, export: exportCommand, serve: serveSite }),
+);

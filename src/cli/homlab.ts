@@ -4,7 +4,8 @@ import { parseArgs } from "node:util";
 import { version } from "../../package.json";
 import { InputError } from "../base/errors.ts";
 import { suggest } from "../base/text.ts";
-import { type Command, COMMANDS } from "./commands.ts";
+import { type Command, type Flags, tell } from "./command.ts";
+import { COMMANDS } from "./commands.ts";
 
 const HELP = [
   "Usage: homlab COMMAND",
@@ -12,16 +13,16 @@ const HELP = [
   "\nExit codes: 0 done, 1 not converged or a check failed, 2 bad input.",
 ].join("\n");
 
-function readArguments(command: Command, args: string[]): [string | undefined, Record<string, string | undefined>] {
+function readArguments(command: Command, args: string[]): [string[], Flags] {
   const options = Object.fromEntries(command.flags.map((flag) => [flag, { type: "string" } as const]));
   const { values, positionals } = parseArgs({ args, options, strict: false });
   for (const [flag, value] of Object.entries(values)) {
     if (!command.flags.includes(flag)) throw new InputError(`Unknown option --${flag}. Usage: homlab ${command.usage}`);
     if (typeof value !== "string") throw new InputError(`--${flag} needs a value. Usage: homlab ${command.usage}`);
   }
-  const extra = positionals[Number(command.takesArgument)];
+  const extra = positionals[command.arguments];
   if (extra !== undefined) throw new InputError(`Unexpected "${extra.slice(0, 60)}". Usage: homlab ${command.usage}`);
-  return [positionals[0], values as Record<string, string>];
+  return [positionals, values as Flags];
 }
 
 async function main([name, ...args]: string[]): Promise<number> {
@@ -41,8 +42,6 @@ try {
   process.exitCode = await main(process.argv.slice(2));
 } catch (error) {
   const input = error instanceof InputError;
-  // Text from a file or link must not steer the terminal.
-  const message = (input ? error.message : String((error as Error).stack)).replace(/[^\P{Cc}\n]/gu, "?");
-  console.error(`homlab: ${message}`);
+  tell(`homlab: ${input ? error.message : String((error as Error).stack)}`);
   process.exitCode = input ? 2 : 1;
 }

@@ -1,11 +1,13 @@
-import { readFile, stat } from "node:fs/promises";
-import { buffer } from "node:stream/consumers";
+import { readdir, readFile, stat } from "node:fs/promises";
+import { basename, dirname, join } from "node:path";
 import demos from "virtual:demos";
 import { InputError } from "../base/errors.ts";
-import { checkFileSize } from "../base/limits.ts";
+import { checkFileCount, checkFileSize } from "../base/limits.ts";
 import { suggest } from "../base/text.ts";
+import { joinBytes } from "../io/bytes.ts";
 import { looksLikeLink, readCase } from "../io/case-file.ts";
-import { type Opened, openFile } from "../io/open.ts";
+import type { NamedFile } from "../io/reading.ts";
+import { decodeText, openingText } from "../io/text.ts";
 import type { Case } from "../studies/registry.ts";
 
 const REASONS: Record<string, string> = {
@@ -15,20 +17,64 @@ const REASONS: Record<string, string> = {
   EACCES: "permission is denied",
 };
 
-async function bytesOf(file: string): Promise<Uint8Array> {
-  if (file === "-") return buffer(process.stdin);
+/** Turns a refusal of the file system into one of the lab's. `action` is such as "read case.json". */
+export async function withFiles<T>(action: string, work: () => Promise<T>): Promise<T> {
   try {
-    checkFileSize((await stat(file)).size);
-    return await readFile(file);
+    return await work();
   } catch (error) {
     const { code } = error as NodeJS.ErrnoException;
-    throw code ? new InputError(`Cannot read ${file.slice(0, 200)}: ${REASONS[code] ?? code}.`) : error;
+    throw code ? new InputError(`Cannot ${action.slice(0, 200)}: ${REASONS[code] ?? code}.`) : error;
   }
 }
 
-/** Opens a file, or standard input for "-". */
-export async function openArgument(file: string): Promise<Opened> {
-  return openFile(await bytesOf(file));
+async function standardInput(): Promise<Uint8Array> {
+  const parts: Uint8Array[] = [];
+  let length = 0;
+  for await (const part of process.stdin) {
+    checkFileSize((length += part.length));
+    parts.push(part);
+  }
+  return joinBytes(parts);
+}
+
+function bytesOf(path: string, alreadyRead = 0): Promise<Uint8Array> {
+  if (path === "-") return standardInput();
+  return withFiles(`read ${path}`, async () => {
+    checkFileSize(alreadyRead + (await stat(path)).size);
+    return readFile(path);
+  });
+}
+
+function filesIn(folder: string): Promise<string[]> {
+  return withFiles(`read ${folder}`, async () => {
+    const entries = await readdir(folder, { withFileTypes: true });
+    return entries.filter((entry) => !entry.isDirectory()).map(({ name }) => join(folder, name));
+  });
+}
+
+/** A folder stands for the files in it, and one file of a .dat mesh brings the others that lie beside it. */
+async function pathsOf(given: readonly string[]): Promise<string[]> {
+  const [first] = given;
+  if (given.length > 1 || first === "-") return [...given];
+  if (await withFiles(`read ${first}`, async () => (await stat(first)).isDirectory())) return filesIn(first);
+  const { datStem } = await import("../io/meshes/dat.ts");
+  const stem = datStem(basename(first));
+  return stem === undefined
+    ? [first]
+    : (await filesIn(dirname(first))).filter((path) => datStem(basename(path)) === stem);
+}
+
+/** Reads files, a folder, or standard input for "-". */
+export async function filesOf(given: readonly string[]): Promise<NamedFile[]> {
+  const paths = await pathsOf(given);
+  checkFileCount(paths.length);
+  const files: NamedFile[] = [];
+  let length = 0;
+  for (const path of paths) {
+    files.push({ name: basename(path), bytes: await bytesOf(path, length) });
+    length += files.at(-1)!.bytes.length;
+  }
+  return files;
 }
 
 /** The case in a file, a link or standard input, or the demo of that name in `demoFolder`. */
@@ -45,7 +91,12 @@ export async function caseOf(
     throw new InputError(`There is no demo "${demo}". ${suggest(demo, names)}`);
   }
   if (argument !== undefined && looksLikeLink(argument)) return readCase(argument);
-  const opened = await openArgument(argument ?? `${demoFolder}/${demo}.json`);
+  const path = argument ?? `${demoFolder}/${demo}.json`;
+  const bytes = await bytesOf(path);
+  if (/^\s*(?:\{|$)/.test(openingText(bytes))) return readCase(decodeText(bytes));
+  const { openFile } = await import("../io/open.ts");
+  const opened = openFile(bytes, basename(path));
   if (opened.kind === "case") return opened.document;
-  throw new InputError(`${argument} is an image, not a case. Turn it into one with "homlab import".`);
+  const what = { image: "an image", mesh: "a mesh", drawing: "a drawing" }[opened.kind];
+  throw new InputError(`${argument} is ${what}, not a case. Turn it into one with "homlab import".`);
 }

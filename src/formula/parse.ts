@@ -2,19 +2,7 @@ import { InputError, type Path } from "../base/errors.ts";
 import { LIMITS } from "../base/limits.ts";
 import { suggest } from "../base/text.ts";
 import { call, type Expression, FAST, FUNCTIONS, SLOW, type Variable } from "./syntax.ts";
-
-interface Token {
-  kind: "number" | "name" | "sign" | "end";
-  text: string;
-  /** From 1. */
-  column: number;
-}
-
-const TOKEN = /((?:\d+\.?\d*|\.\d+)(?:[eE][+-]?\d+)?)|([A-Za-z_]\w*|π)|\*\*|[<>=!]=|&&|\|\||\S/gu;
-
-const SPELLINGS = new Map(
-  Object.entries({ "**": "^", π: "pi", "·": "*", "×": "*", "−": "-", "≤": "<=", "≥": ">=", "≠": "!=" }),
-);
+import { type Token, tokenise } from "./tokens.ts";
 
 const COMPARISON = 3;
 const SIGN = 6;
@@ -28,14 +16,6 @@ const BINDING = new Map<string, number>([
   ["/", 5],
   ["^", 7],
 ]);
-
-function tokenise(source: string): Token[] {
-  const tokens = Array.from(source.matchAll(TOKEN), (match): Token => {
-    const kind = match[1] ? "number" : match[2] ? "name" : "sign";
-    return { kind, text: SPELLINGS.get(match[0]) ?? match[0], column: match.index + 1 };
-  });
-  return [...tokens, { kind: "end", text: "", column: source.length + 1 }];
-}
 
 /** Precedence climbing. Powers group to the right and bind tighter than a sign, so −2^2 is −4. */
 class Parser {
@@ -85,6 +65,12 @@ class Parser {
     }
     if (token.text === ")") this.fail(token, 'There is no "(" for the ")"');
     if (token.text === ",") this.fail(token, "A comma is out of place", "Write decimals with a point, as in 1.5.");
+    if (token.text === ";")
+      this.fail(
+        token,
+        "A semicolon is out of place",
+        "Separate arguments with commas, and write decimals with a point.",
+      );
     if (token.text === "=") this.fail(token, 'A single "=" is out of place', "Compare with ==.");
     this.fail(token, `"${token.text}" is out of place`);
   }
@@ -116,15 +102,19 @@ class Parser {
 
   private binary(tighterThan: number): Expression {
     let left = this.nested(() => this.operand());
-    for (let previous = 0; ;) {
+    for (let previous = 0, divided = false; ;) {
       const operator = this.next;
       const binding = BINDING.get(operator.text) ?? 0;
       if (binding <= tighterThan) return left;
       if (binding === COMPARISON && previous === COMPARISON) {
         this.fail(operator, "Comparisons are chained", "Write a < b && b < c.");
       }
+      if (operator.implied && (divided || (previous === BINDING.get("^") && !this.tokens[this.position - 1].implied))) {
+        this.fail(operator, "A product without a sign could be read in two ways", "Write (1/2)*pi or 1/(2*pi).");
+      }
       this.position++;
       const right = this.nested(() => this.binary(operator.text === "^" ? SIGN : binding));
+      divided = operator.text === "/";
       left = call(operator.text, left, right);
       previous = binding;
     }
@@ -135,6 +125,15 @@ class Parser {
     if (this.accept("-")) return call("neg", this.binary(SIGN));
     if (this.accept("!")) return call("!", this.binary(SIGN));
     if (this.accept("+")) return this.binary(SIGN);
+    if (this.accept("√")) {
+      const root = call(
+        "sqrt",
+        this.nested(() => this.operand()),
+      );
+      if (this.next.implied && this.next.text === "*")
+        this.fail(token, "It is unclear how far the root reaches", "Write sqrt(…).");
+      return root;
+    }
     if (this.accept("(")) {
       const inner = this.conditional();
       this.close(token);
@@ -144,8 +143,11 @@ class Parser {
     if (token.kind === "sign") this.fail(token, `A value is missing before "${token.text}"`);
     this.position++;
     if (token.kind === "number") return { kind: "number", value: Number(token.text) };
-    if (FUNCTIONS.has(token.text)) return this.functionCall(token);
-    return this.namedValue(token);
+    // SIN, Pi and Y1 can mean one thing only, but a single letter may stand for something else in each case.
+    const known = this.variables.includes(token.text) || token.text.length === 1;
+    const text = known ? token.text : token.text.toLowerCase();
+    if (FUNCTIONS.has(text)) return this.functionCall({ ...token, text });
+    return this.namedValue(text === "pi" || this.variables.includes(text) ? { ...token, text } : token);
   }
 
   private functionCall(name: Token): Expression {
@@ -157,7 +159,8 @@ class Parser {
     const { arity } = FUNCTIONS.get(name.text)!;
     if (arity === "many" ? args.length < 2 : args.length !== arity) {
       const wanted = arity === "many" ? "two or more arguments" : arity === 1 ? "one argument" : "two arguments";
-      this.fail(name, `"${name.text}" takes ${wanted}, not ${args.length},`);
+      const advice = args.length > Number(arity) ? "If a comma marks decimals, write a point, as in 1.5." : "";
+      this.fail(name, `"${name.text}" takes ${wanted}, not ${args.length},`, advice);
     }
     return arity === "many" ? args.reduce((left, right) => call(name.text, left, right)) : call(name.text, ...args);
   }

@@ -1,4 +1,5 @@
 import { writeJson } from "../io/case-file.ts";
+import { fileStem } from "../io/export/catalogue.ts";
 import type { Case } from "../studies/registry.ts";
 
 export function download(name: string, content: BlobPart, type: string): void {
@@ -10,11 +11,15 @@ export function download(name: string, content: BlobPart, type: string): void {
 }
 
 export function downloadCase(saved: Case): void {
-  const name =
-    saved.title
-      ?.toLowerCase()
-      .match(/[a-z0-9]+/g)
-      ?.join("-")
-      .slice(0, 60) || "case";
-  download(`${name}.json`, `${writeJson(saved)}\n`, "application/json");
+  download(`${fileStem(saved)}.json`, `${writeJson(saved)}\n`, "application/json");
+}
+
+/** Resolves to false where the browser does not allow it. */
+export async function copyText(text: string): Promise<boolean> {
+  try {
+    await navigator.clipboard.writeText(text);
+    return true;
+  } catch {
+    return false;
+  }
 }

@@ -26,12 +26,4 @@ export function snap(value: number, step: number): number {
   return Number((Math.round(value / step) * step).toPrecision(12)) || 0;
 }
 
-/** Reads a typed number, or says why it cannot. A decimal comma is accepted where it cannot mean thousands. */
-export function readNumber(typed: string): number | string {
-  const text = typed.trim().replaceAll("−", "-");
-  if (/^[+-]?[1-9]\d{0,2},\d{3}$/.test(text)) {
-    return `Write ${text.replace(",", "")} or ${text.replace(",", ".")}: the comma could mean either.`;
-  }
-  const value = /^[+-]?(?:\d+[.,]?\d*|[.,]\d+)(?:e[+-]?\d+)?$/i.test(text) ? Number(text.replace(",", ".")) : NaN;
-  return Number.isFinite(value) ? value : "Type a number, such as 0.25 or 2e-3.";
-}
+export { readNumber } from "../formula/typed-number.ts";

@@ -1,10 +1,29 @@
 import type { ReactElement } from "react";
 import { useCaseStore } from "../state/case-store.ts";
 import { useView } from "../state/view-store.ts";
+import { Export } from "./Export.tsx";
 import { Gallery } from "./Gallery.tsx";
+import { GeometryImport } from "./GeometryImport.tsx";
 import { ImageImport } from "./ImageImport.tsx";
 import { closeDialog, Modal } from "./Modal.tsx";
 import { Share } from "./Share.tsx";
+
+function Reading({ name, cancel }: { name: string; cancel(): void }): ReactElement {
+  const stop = (): void => {
+    cancel();
+    closeDialog();
+  };
+  return (
+    <Modal title={`Reading ${name}`} onClose={stop}>
+      <progress aria-label="Reading" />
+      <div className="button-row end">
+        <button type="button" onClick={stop}>
+          Cancel
+        </button>
+      </div>
+    </Modal>
+  );
+}
 
 export function Dialogs(): ReactElement | null {
   const dialog = useView((view) => view.dialog);
@@ -12,7 +31,16 @@ export function Dialogs(): ReactElement | null {
   if (!dialog) return null;
   if (dialog.kind === "gallery") return <Gallery />;
   if (dialog.kind === "share") return <Share />;
-  if (dialog.kind === "image") return <ImageImport name={dialog.name} image={dialog.image} />;
+  if (dialog.kind === "export") return <Export />;
+  if (dialog.kind === "reading") return <Reading name={dialog.name} cancel={dialog.cancel} />;
+  if (dialog.kind !== "problem") {
+    const key = `${dialog.name} ${dialog.files[0].size} ${dialog.files[0].lastModified}`;
+    return dialog.kind === "image" ? (
+      <ImageImport key={key} source={dialog} />
+    ) : (
+      <GeometryImport key={key} source={dialog} />
+    );
+  }
   return (
     <Modal title={dialog.title}>
       <p role="alert">{dialog.message}</p>

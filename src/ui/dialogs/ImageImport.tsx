@@ -1,198 +1,177 @@
 import { type ReactElement, useDeferredValue, useMemo, useState } from "react";
-import { range } from "../../base/arrays.ts";
+import { clamp, range } from "../../base/arrays.ts";
+import { brief } from "../../base/text.ts";
 import { phaseFractions } from "../../geometry/raster.ts";
-import { cellOfImage, histogram, type Image, middleThreshold, otsuThreshold, segment } from "../../io/image.ts";
-import type { Phase } from "../../micro/medium/medium.ts";
-import { type ColourMap, phaseColour, phaseMap } from "../colours.ts";
-import { NumberInput } from "../controls/NumberInput.tsx";
-import { withMaterial } from "../edits/material.ts";
-import { switchDimension } from "../edits/physics.ts";
-import { edit, useCase } from "../state/case-store.ts";
-import { setView } from "../state/view-store.ts";
+import { cellOfImage, type Image, middleThreshold, periodOfImage, segment } from "../../io/image.ts";
+import { phasesNamed } from "../../io/reading.ts";
+import { type ColourMap, phaseMap } from "../colours.ts";
+import { Segmented } from "../controls/Segmented.tsx";
+import { readAgain } from "../state/opening.ts";
+import type { Source } from "../state/view-store.ts";
 import { type GridLayer, rectangleOf } from "../viewport/layers.ts";
-import { closeDialog, Modal } from "./Modal.tsx";
+import { AxesMenu, RawLayout, Threshold } from "./ImageChoices.tsx";
+import { adoptCell, ArrayMenu, Facts, ImportButtons, MaterialTable, useMaterials } from "./import-parts.tsx";
+import { Modal } from "./Modal.tsx";
 import { Thumbnail } from "./Thumbnail.tsx";
 
 const GREYS = Uint8Array.from(range(256).flatMap((grey) => [grey, grey, grey, 255]));
-const BINS = 64;
+const EXTENTS = [
+  { value: "volume", label: "The whole volume", help: "A 3D cell" },
+  { value: "page", label: "One page", help: "A 2D cell" },
+];
 
-function pictureOf({ size }: Image, values: ArrayLike<number>, map: ColourMap, top: number): GridLayer {
-  const domain = rectangleOf([0, 0], size);
+/** One page of the image; a bar is drawn as a strip. */
+function pictureOf(
+  image: Image,
+  values: Image["grey"],
+  page: number,
+  map: ColourMap,
+  limits: [number, number],
+): GridLayer {
+  const [[width, height = 1], [across, up = 0.2]] = [image.size, periodOfImage(image)];
+  const domain = rectangleOf([0, 0], [across, up]);
+  const start = image.size.length === 3 ? (page - 1) * width * height : 0;
   return {
     kind: "grid",
     domain,
     extent: domain,
-    shape: [size[0], size[1]],
-    values,
+    shape: [width, height],
+    values: values.subarray(start, start + width * height),
     on: "cells",
-    scale: { map, range: [0, top] },
+    scale: { map, range: limits[1] > limits[0] ? limits : [limits[0], limits[0] + 1] },
   };
 }
 
-function Histogram({ image, threshold }: { image: Image; threshold: number }): ReactElement {
-  const bins = useMemo(() => {
-    const counts = new Float64Array(BINS);
-    histogram(image).forEach((count, grey) => (counts[Math.floor((BINS * grey) / (image.white + 1))] += count));
-    return Array.from(counts, (count) => Math.sqrt(count / Math.max(...counts)));
-  }, [image]);
-  return (
-    <svg
-      className="histogram"
-      viewBox={`0 0 ${BINS} 1`}
-      preserveAspectRatio="none"
-      role="img"
-      aria-label="Histogram of the grey values"
-    >
-      {bins.map((height, bin) => (
-        <rect
-          key={bin}
-          x={bin}
-          y={1 - height}
-          width={0.85}
-          height={height}
-          fill={phaseColour(Number(((bin + 0.5) * (image.white + 1)) / BINS >= threshold))}
-        />
-      ))}
-    </svg>
-  );
+function factsOf(image: Image): string[] {
+  const { size, labels, spacing } = image;
+  return [
+    `${size.join(" × ")} ${size.length === 3 ? "voxels" : "pixels"}`,
+    labels
+      ? `${labels.names.length} distinct ${labels.names.length === 1 ? "value" : "values"}`
+      : "over 256 distinct values",
+    ...(spacing ? [`cell ${periodOfImage(image).map(brief).join(" × ")}`] : []),
+  ];
 }
 
-/** Turns a picture into phases: by its labels if it has few, otherwise by a threshold. */
-export function ImageImport({ name, image }: { name: string; image: Image }): ReactElement {
-  const { physics } = useCase();
-  const [threshold, setThreshold] = useState(image.labels ? undefined : middleThreshold(image));
-  const [materials, setMaterials] = useState<Phase[]>([]);
+function Segmenting({ source, image }: { source: Source; image: Image }): ReactElement {
+  const [choice, setChoice] = useState<{ split?: boolean; threshold?: number }>({});
+  const split = !image.labels || (choice.split ?? image.continuous);
+  const middle = useMemo(() => middleThreshold(image), [image]);
+  const threshold = split ? clamp(choice.threshold ?? middle, ...image.range) : undefined;
   const shownThreshold = useDeferredValue(threshold);
-  const segmentation = useMemo(() => segment(image, shownThreshold), [image, shownThreshold]);
-  const fractions = useMemo(
-    () => phaseFractions({ size: image.size, data: segmentation.data }, segmentation.names.length),
-    [image, segmentation],
+  const segmentation = useMemo(
+    () =>
+      shownThreshold === undefined && image.labels
+        ? image.labels
+        : segment(image, shownThreshold && clamp(shownThreshold, ...image.range)),
+    [image, shownThreshold],
   );
-  const original = useMemo(() => pictureOf(image, image.grey, GREYS, image.white), [image]);
-  const segmented = useMemo(
-    () => pictureOf(image, segmentation.data, phaseMap(materials), 255),
-    [image, segmentation, materials],
+  const { names, data } = segmentation;
+  const fractions = useMemo(() => phaseFractions({ size: image.size, data }, names.length), [image, data, names]);
+  const [phases, changePhase] = useMaterials(
+    phasesNamed(names),
+    shownThreshold === undefined ? names : ["dark", "bright"],
   );
+  const [chosenPage, setPage] = useState(source.options.page);
+  const pages = image.pages ?? 1;
+  const page = Math.min(pages, chosenPage ?? Math.ceil(pages / 2));
+  const flat = source.options.page !== undefined;
+  const original = useMemo(() => pictureOf(image, image.grey, page, GREYS, image.range), [image, page]);
 
-  const key = physics === "conduction" ? "a" : "E";
-  const modulus = physics === "conduction" ? "Conductivity" : "Young's modulus";
-  const materialOf = (index: number): Phase => materials[index] ?? { [key]: Math.max(1, 10 * index) };
-  const change = (index: number, phase: Phase): void =>
-    setMaterials(
-      segmentation.names.map((_, other) => (other === index ? { ...materialOf(index), ...phase } : materialOf(other))),
-    );
-
-  function use(): void {
-    const chosen = segment(image, threshold);
-    const phases = chosen.names.map((label, index) => ({ name: label, ...materialOf(index) }));
-    const { micro } = cellOfImage(image, chosen);
-    edit((document) => ({
-      ...withMaterial(switchDimension(document, 2), micro, phases),
-      title: name.slice(0, 300),
-      notes: undefined,
-    }));
-    setView({ shape: undefined, source: { name, image } });
-    closeDialog();
+  function turnTo(next: number, alone: boolean): void {
+    setPage(next);
+    if (alone || flat) void readAgain(source, { ...source.options, page: alone ? next : undefined });
   }
 
   return (
-    <Modal title={`Use ${name} as the cell`}>
-      <div className="previews">
-        <Thumbnail picture={original} label="The image" size={300} />
-        <Thumbnail picture={segmented} label="Its phases" size={300} />
-      </div>
-      <p className="help">
-        {image.size.join(" × ")} pixels, repeated periodically. {image.remarks.join(" ")}
-      </p>
-      {image.labels && image.labels.names.length > 2 && (
-        <label className="check">
-          <input
-            type="checkbox"
-            checked={threshold !== undefined}
-            onChange={(event) => setThreshold(event.target.checked ? middleThreshold(image) : undefined)}
-          />
-          Make two phases with a threshold, instead of one for each of the {image.labels.names.length} values
-        </label>
-      )}
-      {threshold !== undefined && (
-        <div className="field">
-          <div className="field-row">
-            <span>Threshold</span>
-            <button
-              type="button"
-              className="quiet"
-              title="The value that best separates dark from bright (Otsu's method)"
-              onClick={() => setThreshold(otsuThreshold(image))}
-            >
-              Suggest
-            </button>
-            <NumberInput
-              label="Threshold"
-              value={threshold}
-              onChange={setThreshold}
-              refuse={(value) =>
-                value >= 0 && value <= image.white ? undefined : `Grey values run from 0 to ${image.white}.`
-              }
+    <>
+      <div className="import">
+        <div>
+          <div className="previews">
+            <Thumbnail picture={original} label="The image" size={300} />
+            <Thumbnail
+              picture={pictureOf(image, data, page, phaseMap(phases), [0, 255])}
+              label="Its phases"
+              size={300}
             />
           </div>
-          <Histogram image={image} threshold={threshold} />
-          <input
-            type="range"
-            aria-label="Threshold, slider"
-            min={0}
-            max={image.white}
-            value={threshold}
-            onChange={(event) => setThreshold(Number(event.target.value))}
+          {pages > 1 && (
+            <label className="field-row pages">
+              <span>
+                Page {page} of {pages}
+              </span>
+              <input
+                type="range"
+                aria-label="Page"
+                min={1}
+                max={pages}
+                value={page}
+                onChange={({ target }) => turnTo(Number(target.value), flat)}
+              />
+            </label>
+          )}
+          <Facts
+            format={image.format}
+            facts={factsOf(image)}
+            remarks={[...image.remarks, "The cell repeats periodically."]}
           />
         </div>
-      )}
-      <table className="phases">
-        <thead>
-          <tr>
-            <th colSpan={2}>Value</th>
-            <th>{modulus}</th>
-            <th>Void</th>
-            <th>%</th>
-          </tr>
-        </thead>
-        <tbody>
-          {segmentation.names.map((label, index) => (
-            <tr key={index}>
-              <td>
-                <span className="swatch" style={{ color: phaseColour(index) }} />
-              </td>
-              <td className="name">{label}</td>
-              <td>
-                {!materialOf(index).void && (
-                  <NumberInput
-                    label={`${modulus} of ${label}`}
-                    value={materialOf(index)[key]}
-                    onChange={(value) => change(index, { [key]: value })}
-                    refuse={(value) => (value > 0 ? undefined : "This must be positive. For a hole, tick Void.")}
-                  />
-                )}
-              </td>
-              <td className="centred">
-                <input
-                  type="checkbox"
-                  aria-label={`${label} is void`}
-                  checked={materialOf(index).void ?? false}
-                  onChange={(event) => change(index, { void: event.target.checked || undefined })}
-                />
-              </td>
-              <td className="fraction">{(100 * fractions[index]).toFixed(2)}</td>
-            </tr>
-          ))}
-        </tbody>
-      </table>
-      <div className="button-row end">
-        <button type="button" onClick={closeDialog}>
-          Cancel
-        </button>
-        <button type="button" className="primary" onClick={use}>
-          Use this image
-        </button>
+        <div>
+          {pages > 1 && (
+            <Segmented
+              label="What to use"
+              choices={EXTENTS}
+              value={flat ? "page" : "volume"}
+              onChange={(extent) => turnTo(page, extent === "page")}
+            />
+          )}
+          <ArrayMenu source={source} arrays={image.arrays} label="Values from" />
+          <AxesMenu source={source} axes={image.axes} />
+          {image.labels && (image.labels.names.length > 2 || image.continuous) && (
+            <label className="check">
+              <input
+                type="checkbox"
+                checked={split}
+                onChange={({ target }) => setChoice({ ...choice, split: target.checked })}
+              />
+              Make two phases with a threshold, instead of one for each of the {image.labels.names.length} values
+            </label>
+          )}
+          {threshold !== undefined && (
+            <Threshold
+              image={image}
+              threshold={threshold}
+              onChange={(value) => setChoice({ split: true, threshold: value })}
+            />
+          )}
+          <MaterialTable heading="Value" phases={phases} fractions={fractions} onChange={changePhase} />
+        </div>
       </div>
+      <ImportButtons
+        source={source}
+        action={image.size.length === 3 ? "Use this volume" : "Use this image"}
+        disabled={shownThreshold !== threshold}
+        onUse={() => adoptCell(source, cellOfImage(image, segmentation).micro, phases)}
+      />
+    </>
+  );
+}
+
+/** Turns a picture or a volume into phases: by its labels, or by a threshold. */
+export function ImageImport({ source }: { source: Source }): ReactElement {
+  const image = source.reading?.kind === "image" ? source.reading.image : undefined;
+  return (
+    <Modal title={`Use ${source.name} as the cell`} double>
+      {(!image || image.raw) && (
+        <fieldset className="inset raw-layout">
+          <RawLayout source={source} raw={image?.raw} />
+        </fieldset>
+      )}
+      {image ? (
+        <Segmenting source={source} image={image} />
+      ) : (
+        <ImportButtons source={source} action="Use this image" disabled />
+      )}
     </Modal>
   );
 }

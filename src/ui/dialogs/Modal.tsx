@@ -10,12 +10,21 @@ export function closeDialog(): void {
   if (!useCaseStore.getState().document) void resume();
 }
 
-export function Modal({ title, wide, children }: { title: string; wide?: boolean; children: ReactNode }): ReactElement {
+interface Props {
+  title: string;
+  wide?: boolean;
+  /** Takes two columns, where there is room. */
+  double?: boolean;
+  onClose?(): void;
+  children: ReactNode;
+}
+
+export function Modal({ title, wide, double, onClose = closeDialog, children }: Props): ReactElement {
   return (
-    <Root open onOpenChange={closeDialog}>
+    <Root open onOpenChange={onClose}>
       <Portal>
         <Overlay className="overlay" />
-        <Content className={wide ? "modal wide" : "modal"} aria-describedby={undefined}>
+        <Content className={wide ? "modal wide" : double ? "modal double" : "modal"} aria-describedby={undefined}>
           <Title>{title}</Title>
           {children}
           <Close className="icon-button close" aria-label="Close">

@@ -2,17 +2,12 @@ import { Copy, Download } from "lucide-react";
 import { type ReactElement, useEffect, useMemo, useState } from "react";
 import { grouped } from "../../base/text.ts";
 import { linkTo, SAFE_LINK_LENGTH } from "../../case/link.ts";
-import { downloadCase } from "../download.ts";
+import { copyText, downloadCase } from "../download.ts";
 import { useCase } from "../state/case-store.ts";
 import { Modal } from "./Modal.tsx";
 
 async function copy(text: string): Promise<string> {
-  try {
-    await navigator.clipboard.writeText(text);
-    return "Copied to the clipboard.";
-  } catch {
-    return "Select the link and copy it.";
-  }
+  return (await copyText(text)) ? "Copied to the clipboard." : "Select the link and copy it.";
 }
 
 export function Share(): ReactElement {

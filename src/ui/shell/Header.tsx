@@ -1,11 +1,11 @@
-import { FolderOpen, LayoutGrid, Moon, Redo2, Share2, Sun, Undo2 } from "lucide-react";
+import { Download, FolderOpen, LayoutGrid, Moon, Redo2, Share2, Sun, Undo2 } from "lucide-react";
 import { type ChangeEvent, type ReactElement, useEffect } from "react";
 import type { StudyName } from "../../studies/registry.ts";
 import { IconButton } from "../controls/buttons.tsx";
 import { type Choice, Segmented } from "../controls/Segmented.tsx";
 import { switchStudy } from "../edits/study.ts";
 import { edit, redo, undo, useCaseStore } from "../state/case-store.ts";
-import { openLocalFile } from "../state/opening.ts";
+import { openLocalFiles } from "../state/opening.ts";
 import { setView, toggleTheme, useView } from "../state/view-store.ts";
 import { chooseFile, FILE_INPUT_ID } from "./file-drop.ts";
 
@@ -24,8 +24,7 @@ function onShortcut(event: KeyboardEvent): void {
 }
 
 function onFileChosen({ target }: ChangeEvent<HTMLInputElement>): void {
-  const [file] = target.files ?? [];
-  if (file) void openLocalFile(file);
+  if (target.files?.length) void openLocalFiles([...target.files]);
   target.value = "";
 }
 
@@ -62,8 +61,21 @@ export function Header(): ReactElement {
         <button type="button" aria-label="Gallery" onClick={() => setView({ dialog: { kind: "gallery" } })}>
           <LayoutGrid size={16} /> <span>Gallery</span>
         </button>
-        <button type="button" aria-label="Open" title="Open a case or a PNG image" onClick={chooseFile}>
+        <button
+          type="button"
+          aria-label="Open"
+          title="Open a case, an image, a stack, an array, a mesh or an SVG"
+          onClick={chooseFile}
+        >
           <FolderOpen size={16} /> <span>Open</span>
+        </button>
+        <button
+          type="button"
+          aria-label="Export"
+          title="Save the tensor, the cell, the structure or the case"
+          onClick={() => setView({ dialog: { kind: "export" } })}
+        >
+          <Download size={16} /> <span>Export</span>
         </button>
         <button
           type="button"
@@ -73,7 +85,7 @@ export function Header(): ReactElement {
         >
           <Share2 size={16} /> <span>Share</span>
         </button>
-        <input id={FILE_INPUT_ID} type="file" hidden onChange={onFileChosen} />
+        <input id={FILE_INPUT_ID} type="file" multiple hidden onChange={onFileChosen} />
       </nav>
     </header>
   );

@@ -1,12 +1,15 @@
-// The ways in which a case or a picture comes into the lab.
+// The ways in which a case or a file comes into the lab.
 import { transfer } from "comlink";
-import { fromFailure } from "../../base/errors.ts";
-import { checkFileSize } from "../../base/limits.ts";
+import { toFailure } from "../../base/errors.ts";
+import { checkFileCount, checkFileSize } from "../../base/limits.ts";
+import { counted } from "../../base/text.ts";
 import { decodeFragment } from "../../case/link.ts";
+import type { Reading, Unread } from "../../io/reading-of.ts";
+import type { ReadOptions } from "../../io/reading.ts";
 import { type Case, parseCase } from "../../studies/registry.ts";
 import { openCase } from "./case-store.ts";
 import { startSolverWorker } from "./solver-worker.ts";
-import { setView, showProblem } from "./view-store.ts";
+import { setView, showProblem, type Source, useView } from "./view-store.ts";
 
 export function caseOfFragment(fragment: string): Case {
   return parseCase(decodeFragment(fragment));
@@ -18,18 +21,68 @@ export async function fetchDemo(name: string): Promise<Case> {
   return parseCase(await response.json());
 }
 
-export async function openLocalFile(file: File): Promise<void> {
+/** A read that takes longer than this is shown, and can be cancelled. */
+const PATIENCE_MS = 400;
+
+let stopReading: (() => void) | undefined;
+
+/** Reads in a worker of its own. A newer read ends the older one, which then resolves to nothing. */
+async function read(files: File[], options: ReadOptions): Promise<Reading | Unread | undefined> {
+  stopReading?.();
   const worker = startSolverWorker();
+  const stopped = new Promise<undefined>((resolve) => (stopReading = () => resolve(undefined)));
+  const work = async (): Promise<Reading | Unread> => {
+    checkFileCount(files.length);
+    checkFileSize(files.reduce((total, { size }) => total + size, 0));
+    const named = await Promise.all(
+      files.map(async (file) => ({ name: file.name, bytes: new Uint8Array(await file.arrayBuffer()) })),
+    );
+    return worker.runner.open(
+      transfer(
+        named,
+        named.map(({ bytes }) => bytes.buffer),
+      ),
+      options,
+    );
+  };
   try {
-    checkFileSize(file.size);
-    const bytes = new Uint8Array(await file.arrayBuffer());
-    const opened = await Promise.race([worker.runner.open(transfer(bytes, [bytes.buffer])), worker.death]);
-    if (opened.kind === "failed") throw fromFailure(opened.failure);
-    if (opened.kind === "case") openCase(opened.document);
-    setView({ dialog: opened.kind === "image" ? { kind: "image", name: file.name, image: opened.image } : undefined });
+    return await Promise.race([work(), worker.death, stopped]);
   } catch (error) {
-    showProblem(`${file.name} cannot be opened`, error);
+    return { kind: "failed", failure: toFailure(error), needsLayout: false };
   } finally {
     worker.terminate();
   }
+}
+
+/** Opens a case at once, and anything else in the import dialog. */
+export async function openLocalFiles(files: File[]): Promise<void> {
+  const name = files.length === 1 ? files[0].name : counted(files.length, "file");
+  const waiting = setTimeout(
+    () => setView({ dialog: { kind: "reading", name, cancel: () => stopReading?.() } }),
+    PATIENCE_MS,
+  );
+  const reading = await read(files, {});
+  clearTimeout(waiting);
+  const source = { name, files, options: {} };
+  if (!reading) return;
+  if (reading.kind === "failed" && reading.needsLayout)
+    setView({ dialog: { kind: "image", ...source, problem: reading.failure.message } });
+  else if (reading.kind === "failed") showProblem(`${name} cannot be opened`, reading.failure.message);
+  else if (reading.kind !== "case") setView({ dialog: { kind: reading.kind, ...source, reading } });
+  else {
+    openCase(reading.document);
+    setView({ dialog: undefined });
+  }
+}
+
+/** Reads the files of the import dialog again with other choices. If that fails, the dialog keeps what it had. */
+export async function readAgain({ files }: Source, options: ReadOptions): Promise<void> {
+  const update = (change: Partial<Source>): void => {
+    const { dialog } = useView.getState();
+    if (dialog && "files" in dialog && dialog.files === files) setView({ dialog: { ...dialog, ...change } });
+  };
+  update({ options, busy: true });
+  const reading = await read(files, options);
+  if (reading?.kind === "failed") update({ problem: reading.failure.message, busy: false });
+  else if (reading && reading.kind !== "case") update({ reading, problem: undefined, busy: false });
 }

@@ -1,15 +1,31 @@
 import { create } from "zustand";
-import type { Image } from "../../io/image.ts";
+import type { Reading } from "../../io/reading-of.ts";
+import type { ReadOptions } from "../../io/reading.ts";
 import { useCaseStore } from "./case-store.ts";
 
 export type Theme = "light" | "dark";
 
 export type Clock = "study" | "probe";
 
+/** Files as they were read, kept so that they can be read again with other choices. */
+export interface Source {
+  name: string;
+  files: File[];
+  options: ReadOptions;
+  /** Absent while a raw file waits for its size. */
+  reading?: Exclude<Reading, { kind: "case" }>;
+  /** Why the latest choices could not be followed. */
+  problem?: string;
+  /** The latest choices are still being read. */
+  busy?: boolean;
+}
+
 export type Dialog =
   | { kind: "gallery" }
   | { kind: "share" }
-  | { kind: "image"; name: string; image: Image }
+  | { kind: "export" }
+  | { kind: "reading"; name: string; cancel(): void }
+  | ({ kind: "image" | "geometry" } & Source)
   | { kind: "problem"; title: string; message: string };
 
 /** What the user is looking at, as opposed to what is solved. */
@@ -31,7 +47,7 @@ interface ViewState {
   /** How far, from 0 to 1, the structure's film and that of the open box have run. */
   clocks: Record<Clock, number>;
   /** The picture that the cell was made from, while it can still be thresholded again. */
-  source: { name: string; image: Image } | undefined;
+  source: Source | undefined;
 }
 
 const THEME_KEY = "homlab:theme";

@@ -1,0 +1,168 @@
+// Writes one export of a case, after solving whatever it needs.
+import { filled } from "../../base/arrays.ts";
+import { InputError } from "../../base/errors.ts";
+import { kinematicsOf } from "../../fem/kinematics.ts";
+import { resample } from "../../geometry/raster.ts";
+import { buildMesh } from "../../macro/mesh-spec.ts";
+import { buildMedium } from "../../micro/medium/build.ts";
+import type { CellValues } from "../../studies/cell/run.ts";
+import { type Case, type CaseOf, STUDY_KEYS } from "../../studies/registry.ts";
+import type { Result } from "../../studies/result.ts";
+import { runCase, type RunOptions } from "../../studies/run.ts";
+import { bareProblem, withoutSweep } from "../../studies/vary/swept-case.ts";
+import { writeJson } from "../case-file.ts";
+import { plotsToCsv } from "../csv.ts";
+import { type ExportKind, fileStem, obstacleTo } from "./catalogue.ts";
+import { writeDat } from "./dat.ts";
+import { writeGmsh } from "./gmsh.ts";
+import { cellToPng, cellToSvg, phaseName } from "./pictures.ts";
+import { arraysOf, gridToCsv, labelArray, meshOfBox, meshToCsv } from "./sheet.ts";
+import { npySuffix, tensorToAbaqus, tensorToCsv, tensorToLatex, tensorToNpy, tensorToPython } from "./tensor.ts";
+import { writeVti, writeVtu } from "./vtk.ts";
+
+export interface ExportOrder {
+  document: Case;
+  kind: ExportKind;
+  /** The row of the unit gradient or strain under which the cell's fields are taken. */
+  load: number;
+  /** The final result of the run that `kind` needs, if it is at hand, with the case that it answers. */
+  solved?: { document: Case; result: Result<object> };
+}
+
+export interface Exported {
+  name: string;
+  content: string | Uint8Array;
+  /** How to read the file. */
+  remarks: string[];
+  warnings: string[];
+  converged: boolean;
+}
+
+type Written = Pick<Exported, "content"> & Partial<Pick<Exported, "remarks">> & { suffix?: string };
+
+const UNCONVERGED = "The run did not converge, so these numbers are not to be trusted.";
+/** The screen shows seven digits, and an export should agree with it. */
+const TOLERANCE = 1e-7;
+
+/** The cell itself, or the periodic unit cell of another study. */
+function cellCaseOf(document: Case): Case {
+  const bare = bareProblem(withoutSweep(document));
+  const tolerance = Math.min(document.tolerance, TOLERANCE);
+  if (document.study === "cell") return { ...bare, tolerance };
+  const shared = Object.entries(bare).filter(([key]) => key === "at" || !(key in STUDY_KEYS[document.study]));
+  return { ...Object.fromEntries(shared), study: "cell", coupling: "periodic", tolerance } as Case;
+}
+
+async function solve(
+  { document, kind, load, solved }: ExportOrder,
+  options: RunOptions,
+): Promise<Result<object> | undefined> {
+  if (!kind.needs) return undefined;
+  if (solved && (kind.of !== "cell" || solved.result.micro)) return solved.result;
+  if (kind.needs === "study") return runCase(kind.of === "series" ? document : withoutSweep(document), options);
+  const { size } = kinematicsOf(document.physics, document.dimension);
+  const focus = kind.of === "cell" ? { strain: filled(size, 0).with(load, 1) } : undefined;
+  return runCase(cellCaseOf(solved?.document ?? document), { ...options, focus });
+}
+
+function writeTensor(format: string, document: Case, { values, notes }: Result<object>, warnings: string[]): Written {
+  const tensor = { ...(values as CellValues), warnings };
+  const remarks = [`${tensor.convention}.`, ...notes];
+  if (format === "npy") return { content: tensorToNpy(tensor), remarks, suffix: npySuffix(tensor) };
+  const writer = { latex: tensorToLatex, numpy: tensorToPython, csv: tensorToCsv }[format] ?? tensorToAbaqus;
+  return { content: writer(tensor, document), remarks };
+}
+
+function writeCell({ document, kind: { format }, load }: ExportOrder, result: Result<object> | undefined): Written {
+  if (format === "png") return cellToPng(document);
+  if (format === "svg") return { content: cellToSvg(document) };
+  const { dimension, physics, phases } = document;
+  const { box, meshed, ...gridded } = result!.micro!;
+  const { raster } = buildMedium(document);
+  const onGrid = raster && resample(raster, box.cells).data;
+  const names = raster ? phases.map(phaseName) : ["cell"];
+  if (format.startsWith("msh")) {
+    const mesh = meshed?.mesh ?? meshOfBox(box, onGrid, (phase) => !raster || !phases[phase]?.void);
+    return {
+      content: writeGmsh(mesh, names, format === "msh" ? "4.1" : "2.2"),
+      remarks: phases.some((phase) => phase.void) ? ["Voids are not meshed."] : [],
+    };
+  }
+  const label = kinematicsOf(physics, dimension).labels[load];
+  const remarks = [
+    physics === "conduction"
+      ? `The fields are those under a unit mean gradient along x${label}.`
+      : `The fields are those under a unit mean strain ${label} (engineering shear).`,
+    ...(raster
+      ? [
+          `Phases: ${names
+            .map((name, index) => `${index} ${name}`)
+            .slice(0, 32)
+            .join(", ")}${names.length > 32 ? ", …" : "."}`,
+        ]
+      : []),
+  ];
+  const elastic = physics === "elasticity";
+  if (meshed && format !== "vti") {
+    const arrays = [...labelArray("phase", meshed.mesh.regions), ...arraysOf(meshed, dimension, elastic)];
+    return {
+      content: format === "vtu" ? writeVtu(meshed.mesh, arrays, remarks) : meshToCsv(meshed.mesh, arrays, "cells"),
+      remarks,
+    };
+  }
+  const arrays = [...labelArray("phase", onGrid), ...arraysOf(gridded, dimension, elastic)];
+  if (meshed) remarks.push("The cell was solved on a mesh of its own; these are samples of its fields.");
+  if (format === "vti") return { content: writeVti(box, arrays, remarks), remarks };
+  return { content: format === "vtu" ? writeVtu(meshOfBox(box), arrays, remarks) : gridToCsv(box, arrays), remarks };
+}
+
+function writeStructure(
+  format: string,
+  { macro, dimension, physics }: CaseOf<"hmm">,
+  result: Result<object> | undefined,
+): Written {
+  if (!result) {
+    const mesh = buildMesh(macro.mesh, dimension, macro.element);
+    if (format === "dat")
+      return {
+        content: writeDat(mesh, macro.boundary),
+        remarks: ["The files say where the part is held and loaded, but not by how much."],
+      };
+    return { content: writeGmsh(mesh, ["part"], format === "msh" ? "4.1" : "2.2") };
+  }
+  const { mesh } = result.structure!;
+  const arrays = [
+    ...labelArray("region", mesh.regions),
+    ...arraysOf(result.structure!, dimension, physics === "elasticity"),
+  ];
+  const remarks = macro.time ? [`The fields are those at the end, t = ${macro.time.end}.`] : [];
+  if (format === "vtu") return { content: writeVtu(mesh, arrays, remarks), remarks };
+  return {
+    content: meshToCsv(mesh, arrays, format === "csv" ? "nodes" : "cells"),
+    remarks,
+    suffix: format === "csv" ? "nodes" : "elements",
+  };
+}
+
+function write(order: ExportOrder, result: Result<object> | undefined, warnings: string[]): Written {
+  const { document, kind } = order;
+  if (kind.of === "tensor") return writeTensor(kind.format, document, result!, warnings);
+  if (kind.of === "cell") return writeCell(order, result);
+  if (kind.of === "structure") return writeStructure(kind.format, document as CaseOf<"hmm">, result);
+  if (kind.of === "case") return { content: `${writeJson(document)}\n` };
+  if (result!.series.length === 0)
+    throw new InputError("This run has no curves. Draw a cut through the structure, or sweep a number.");
+  return { content: plotsToCsv(result!) };
+}
+
+export async function exportCase(order: ExportOrder, options: RunOptions = {}): Promise<Exported> {
+  const { document, kind } = order;
+  const obstacle = obstacleTo(kind, document);
+  if (obstacle) throw new InputError(obstacle);
+  const result = await solve(order, options);
+  const converged = result?.converged ?? true;
+  const warnings = [...(converged ? [] : [UNCONVERGED]), ...(result?.warnings ?? [])];
+  const { content, remarks = [], suffix = kind.of } = write(order, result, warnings);
+  const name = `${fileStem(document)}${kind.of === "case" ? "" : `-${suffix}`}.${kind.extension}`;
+  return { name, content, remarks, warnings, converged };
+}

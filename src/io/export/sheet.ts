@@ -1,0 +1,108 @@
+// A mesh with named arrays on it, which is what the writers of mesh files take.
+import { product, range, unflatten } from "../../base/arrays.ts";
+import { InputError } from "../../base/errors.ts";
+import { LIMITS } from "../../base/limits.ts";
+import { grouped } from "../../base/text.ts";
+import { centreOf, countOf, type Mesh, meshOf, nodeAt, nodeCountOf, nodesOf } from "../../geometry/mesh.ts";
+import { boxLattice } from "../../geometry/meshers/box.ts";
+import type { Box } from "../../micro/medium/medium.ts";
+import type { StructureFields } from "../../studies/result.ts";
+import { csvOf } from "../csv.ts";
+
+export interface DataArray {
+  name: string;
+  on: "nodes" | "cells";
+  /** By entry, then component. */
+  values: Float32Array | Float64Array | Int32Array;
+  components: number;
+}
+
+/** With zeros for the axes that are missing, since the formats want three. */
+export function inSpace(values: Float64Array, dimension: number): Float64Array {
+  return new Float64Array((3 * values.length) / dimension).map((_, at) =>
+    at % 3 < dimension ? values[Math.floor(at / 3) * dimension + (at % 3)] : 0,
+  );
+}
+
+/** Names that mean something away from the lab's menus. */
+const NAMES: Record<string, [conduction: string, elasticity: string] | undefined> = {
+  intensity: ["flux_magnitude", "von_mises"],
+  gradient: ["gradient_magnitude", "strain_magnitude"],
+  solution: ["solution", "displacement_magnitude"],
+  corrector: ["corrector", "corrector_magnitude"],
+};
+
+export function arraysOf(
+  { fields, displacement }: Pick<StructureFields, "fields" | "displacement">,
+  dimension: number,
+  elastic: boolean,
+): DataArray[] {
+  const arrays = fields.map(({ id, on, values }): DataArray => ({
+    name: NAMES[id]?.[Number(elastic)] ?? id,
+    on,
+    values,
+    components: 1,
+  }));
+  return displacement
+    ? [...arrays, { name: "displacement", on: "nodes", values: inSpace(displacement, dimension), components: 3 }]
+    : arrays;
+}
+
+export function labelArray(name: string, labels: ArrayLike<number> | undefined): DataArray[] {
+  return labels ? [{ name, on: "cells", values: Int32Array.from(labels), components: 1 }] : [];
+}
+
+function checkGrid({ cells }: Box): void {
+  if (product(cells) <= LIMITS.meshEntries / 2) return;
+  throw new InputError(
+    `A grid of ${cells.join(" × ")} is past the limit of ${grouped(LIMITS.meshEntries / 2)} elements for this format. Export it as .vti.`,
+  );
+}
+
+/** The elements of a grid, or those of them that are kept. */
+export function meshOfBox(box: Box, phases?: ArrayLike<number>, keep: (phase: number) => boolean = () => true): Mesh {
+  checkGrid(box);
+  const { points, cubes } = boxLattice(box.origin, box.size, box.cells);
+  const kept = range(cubes.length).filter((cell) => keep(phases?.[cell] ?? 0));
+  const mesh = meshOf(
+    points,
+    kept.map((cell) => cubes[cell]),
+  );
+  return { ...mesh, regions: phases && Int32Array.from(kept, (cell) => phases[cell]) };
+}
+
+function tableOf(places: number[][], arrays: DataArray[]): string {
+  const columns = arrays.filter(({ components }) => components === 1);
+  const digits = ({ values }: DataArray, entry: number): number =>
+    Number(values[entry].toPrecision(values instanceof Float32Array ? 7 : 17));
+  return csvOf([
+    [..."xyz".slice(0, places[0].length), ...columns.map(({ name }) => name)],
+    ...places.map((place, entry) => [...place, ...columns.map((column) => digits(column, entry))]),
+  ]);
+}
+
+/** One row per node, or per centre of a cell. */
+export function meshToCsv(mesh: Mesh, arrays: DataArray[], on: DataArray["on"]): string {
+  const places =
+    on === "nodes"
+      ? range(nodeCountOf(mesh)).map((node) => nodeAt(mesh, node))
+      : range(countOf(mesh.cells)).map((cell) => centreOf(mesh, nodesOf(mesh.cells, cell)));
+  return tableOf(
+    places,
+    arrays.filter((array) => array.on === on),
+  );
+}
+
+export function gridToCsv(box: Box, arrays: DataArray[]): string {
+  checkGrid(box);
+  const { origin, size, cells } = box;
+  const centres = range(product(cells)).map((cell) =>
+    unflatten(cell, cells).map((index, axis) =>
+      Number((origin[axis] + ((index + 0.5) * size[axis]) / cells[axis]).toPrecision(12)),
+    ),
+  );
+  return tableOf(
+    centres,
+    arrays.filter(({ on }) => on === "cells"),
+  );
+}

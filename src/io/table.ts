@@ -1,0 +1,87 @@
+// Rows of fields, as spreadsheets and scripts write them.
+import Papa from "papaparse";
+import { InputError } from "../base/errors.ts";
+import { numberOf, quoted } from "./text.ts";
+
+export interface Row {
+  /** From 1. */
+  line: number;
+  fields: string[];
+}
+
+const COMMENT = /^\s*(?:#|%|\/\/)/;
+/** Lines from the middle of the file on tell its delimiter, since a title may hold anything. */
+const SAMPLED_LINES = 20;
+
+function delimiterOf(lines: readonly string[]): string {
+  const filled = lines.filter((line) => /\d/.test(line));
+  const sample = filled.slice(filled.length >> 1).slice(0, SAMPLED_LINES);
+  const mostHave = (pattern: RegExp): boolean =>
+    2 * sample.filter((line) => pattern.test(line.trim())).length > sample.length;
+  if (mostHave(/;./)) return ";";
+  if (mostHave(/\|/)) return "|";
+  if (mostHave(/[^,\s]\t+[^,\s]/) && !mostHave(/\d +[-\d]/)) return "\t";
+  // In "0,5 1,5" the spaces divide and the commas are decimal; in "0, 5, 1" the commas divide.
+  return mostHave(/,/) && !mostHave(/\d\s+[-+−]?\d/) ? "," : " ";
+}
+
+function fieldsOf(line: string, delimiter: string): string[] {
+  if (delimiter === " ")
+    return line
+      .trim()
+      .split(/\s+/)
+      .map((field) => field.replace(/^"(.*)"$|;$/, "$1"));
+  const fields = line.includes('"')
+    ? Papa.parse<string[]>(line.replace(/ +"/g, '"'), { delimiter, newline: "\n" }).data[0]
+    : line.replace(/;\s*$/, "").split(delimiter);
+  return fields.map((field) => field.trim());
+}
+
+/** The rows that hold anything, without comments or empty fields at their ends. */
+export function rowsOf(text: string): Row[] {
+  const lines = text
+    .replace(/\u200B/g, "")
+    .split("\n")
+    .map((line) => (COMMENT.test(line) ? "" : line));
+  const declared = /^"?sep=(.)"?\s*$/i.exec(lines[0])?.[1];
+  if (declared) lines[0] = "";
+  const delimiter = declared ?? delimiterOf(lines);
+  return lines.flatMap((line, index) => {
+    const fields = fieldsOf(line, delimiter);
+    while (fields.at(-1) === "") fields.pop();
+    return fields.length > 0 ? [{ line: index + 1, fields }] : [];
+  });
+}
+
+const TRUTH = new Map([
+  ["true", 1],
+  ["false", 0],
+]);
+
+/** NaN for a field that is no number. A spreadsheet may have put an apostrophe before one. */
+export function fieldValue(field: string): number {
+  const value = numberOf(field);
+  return Number.isNaN(value) ? (TRUTH.get(field.toLowerCase()) ?? numberOf(field.replace(/^'/, ""))) : value;
+}
+
+/** The numbers of a row from column `first` on. `file` names it in a refusal. */
+export function numbersOfRow({ line, fields }: Row, first = 0, file = ""): number[] {
+  return fields.slice(first).map((field, column) => {
+    const value = fieldValue(field);
+    if (!Number.isNaN(value)) return value;
+    const problem = field === "" ? "is empty" : `holds ${quoted(field)}, which is not a number`;
+    throw new InputError(`${file ? `${file}, line` : "Line"} ${line}, column ${first + column + 1} ${problem}.`);
+  });
+}
+
+/** Refuses a table whose only commas could as well group thousands as mark decimals. */
+export function checkCommas(rows: readonly Row[]): void {
+  const doubtful = /^[+-]?[1-9]\d{0,2},\d{3}$/;
+  if (rows.some(({ fields }) => fields.some((field) => field.includes(",") && !doubtful.test(field)))) return;
+  const row = rows.find(({ fields }) => fields.some((field) => field.includes(",")));
+  const field = row?.fields.find((candidate) => doubtful.test(candidate));
+  if (!field) return;
+  throw new InputError(
+    `Line ${row!.line} holds ${field}, which could mean ${field.replace(",", "")} or ${field.replace(",", ".")}. Save the numbers with a decimal point and without thousands separators.`,
+  );
+}
