@@ -17,7 +17,7 @@ import { scaleOf } from "../viewport/layers.ts";
 import type { Solid } from "./bodies.ts";
 import { type Mark, markTint, materialPoint, meshLines, partSkin, symbolsOf, tintOf, valuesOn } from "./part-bodies.ts";
 import { Slider } from "./Slider.tsx";
-import { SpaceViewport, useOrbit } from "./SpaceViewport.tsx";
+import { type OrbitState, SpaceViewport, useOrbit } from "./SpaceViewport.tsx";
 
 /** The greatest displacement is drawn as about this share of the part's size. */
 const DEFORMATION = 0.05;
@@ -53,11 +53,14 @@ function carried(mesh: Mesh, places: Float64Array, point: number[]): number[] {
   return moved(moved(point, [...places.subarray(nearest, nearest + 3)]), nodeAt(mesh, nearest / 3), -1);
 }
 
-export function PartScene(props: PartViewProps): ReactElement {
+/** With a name and an orbit of its own, it serves for any mesh. */
+export function PartScene(
+  props: PartViewProps & { label?: string; orbit?: OrbitState; tools?: ReactNode },
+): ReactElement {
   const { mesh, displacement, deformed, stale, fitKey, marks, highlighted, picked, onPick, children } = props;
   const fits = props.field?.values.length === (props.field?.on === "nodes" ? nodeCountOf(mesh) : countOf(mesh.cells));
   const field = fits ? props.field : undefined;
-  const orbit = useOrbit(fitKey);
+  const ownOrbit = useOrbit(fitKey);
   const [cut, setCut] = useState({ open: false, axis: 2, share: 0.5, side: 1 as 1 | -1 });
   const { bounds, boundary } = useMemo(() => ({ bounds: meshBounds(mesh), boundary: boundaryFaces(mesh) }), [mesh]);
   const size = distance(bounds.min, bounds.max);
@@ -113,22 +116,25 @@ export function PartScene(props: PartViewProps): ReactElement {
   return (
     <>
       <SpaceViewport
-        label="Structure editor"
+        label={props.label ?? "Structure editor"}
         bodies={bodies}
         bounds={bounds}
-        orbit={orbit}
+        orbit={props.orbit ?? ownOrbit}
         stale={stale}
         onPick={(hit) => onPick({ point: materialPoint(mesh, part, hit), facet: part.faces[hit.triangle].facet })}
         overlay={(camera) =>
           pin && <circle className="picked" r={7} transform={`translate(${camera.toScreen(pin)})`} />
         }
         tools={
-          <IconButton
-            icon={Slice}
-            label="Cut the part open"
-            pressed={cut.open}
-            onClick={() => setCut({ ...cut, open: !cut.open })}
-          />
+          <>
+            {props.tools}
+            <IconButton
+              icon={Slice}
+              label="Cut it open"
+              pressed={cut.open}
+              onClick={() => setCut({ ...cut, open: !cut.open })}
+            />
+          </>
         }
       >
         {field && (

@@ -1,4 +1,4 @@
-import { Waves } from "lucide-react";
+import { Pyramid, Waves } from "lucide-react";
 import { type ReactElement, type ReactNode, useMemo, useState } from "react";
 import { extent } from "../../base/arrays.ts";
 import { InputError } from "../../base/errors.ts";
@@ -7,12 +7,15 @@ import type { MediumSpec } from "../../micro/medium/build.ts";
 import type { BoxFields, Field } from "../../studies/result.ts";
 import { IconButton } from "../controls/buttons.tsx";
 import { attempt, namedPhases, phasesOn } from "./media.ts";
+import type { Mark } from "./part-bodies.ts";
+import { PartScene } from "./PartScene.tsx";
 import type { OrbitState } from "./SpaceViewport.tsx";
 import { VolumeView } from "./VolumeView.tsx";
 
 /** A box is drawn deformed by this share of its side. */
 const DEFORMATION = 0.08;
-export const WINDOW_INK = "#ff4fa3";
+const WINDOW_INK = "#ff4fa3";
+const NO_MARKS: Mark[] = [];
 
 interface Props {
   label: string;
@@ -34,7 +37,9 @@ interface Props {
 /** A field of a solved box, without its voids. */
 export function SolutionView({ spec, at, fields, phase, window, ...rest }: Props): ReactElement {
   const [deformed, setDeformed] = useState(!window);
-  const { box, displacement, filter } = fields;
+  const [onMesh, setOnMesh] = useState(true);
+  const { box, displacement, filter, meshed } = fields;
+  const meshField = phase === undefined ? meshed?.fields.find(({ id }) => id === rest.field.id) : undefined;
 
   const states = useMemo(() => {
     const { values } = fields.fields.find(({ on }) => on === "cells")!;
@@ -51,14 +56,34 @@ export function SolutionView({ spec, at, fields, phase, window, ...rest }: Props
     return new Float32Array(displacement).map((value) => factor * value);
   }, [box, displacement, deformed]);
 
-  const tools = displacement && (
-    <IconButton
-      icon={Waves}
-      label={window ? "Deformed window" : "Deformed cell"}
-      pressed={deformed}
-      onClick={() => setDeformed(!deformed)}
-    />
+  const tools = (
+    <>
+      {meshField && (
+        <IconButton icon={Pyramid} label="On its own mesh" pressed={onMesh} onClick={() => setOnMesh(!onMesh)} />
+      )}
+      {displacement && (
+        <IconButton
+          icon={Waves}
+          label={window ? "Deformed window" : "Deformed cell"}
+          pressed={deformed}
+          onClick={() => setDeformed(!deformed)}
+        />
+      )}
+    </>
   );
+  if (meshed && meshField && onMesh)
+    return (
+      <PartScene
+        {...rest}
+        {...meshed}
+        field={meshField}
+        deformed={deformed}
+        fitKey=""
+        marks={NO_MARKS}
+        onPick={() => {}}
+        tools={tools}
+      />
+    );
   return (
     <VolumeView
       {...rest}

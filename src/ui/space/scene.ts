@@ -31,7 +31,7 @@ void main() {
   float nearness = 1.0 + 0.13 * clamp(place.z - 0.3, -1.3, 0.3);
   float highlight = pow(max(dot(facing, vec3(-0.20, 0.34, 0.92)), 0.0), 36.0);
   float rim = (1.0 - facing.z) * (1.0 - facing.z);
-  light = mix(vec2(0.74 + 0.34 * key + 0.1 * fill, 0.0), vec2((0.52 + 0.5 * key + 0.2 * fill) * nearness, 0.24 * highlight + 0.07 * rim), gloss);
+  light = mix(vec2(0.74 + 0.34 * key + 0.1 * fill, 0.0), vec2((0.53 + 0.54 * key + 0.12 * fill) * nearness, 0.24 * highlight + 0.07 * rim), gloss);
   level = value;
   gl_Position = projectionMatrix * place;
 }`,
