@@ -34,7 +34,8 @@ async function expectReadout(lab, surface, place, text) {
   await expect(lab.page.locator(".readout")).toContainText(text);
 }
 
-const isOrange = ([red, green, blue]) => red > 130 && red > 1.2 * green && green > 1.4 * blue;
+/** Also in a highlight, where it turns yellow. */
+const isOrange = ([red, green, blue]) => red > blue + 60 && green > blue + 30;
 
 function countPixels(png, wanted, firstRow = 0) {
   const { data, channels, width } = decode(png);
