@@ -6,7 +6,7 @@ import { cross, moved, perpendiculars, scaled, unit, type Vector } from "./space
 export type Radial = (direction: number[]) => number;
 
 /** Facets along each edge of the cube that is blown up into a sphere. Even, so that the axes are among its points. */
-const FACETS = 28;
+const FACETS = 32;
 /** A direction must be this much better to replace a simpler one, so that rounding decides nothing. */
 const MARGIN = 1e-6;
 

@@ -28,11 +28,11 @@ interface Props {
 
 /** Small whole numbers in square brackets where they give the direction, and otherwise the unit vector. */
 function directionText(direction: Vector): string {
-  const sign = Math.sign(direction.find((part) => Math.abs(part) > 2e-3) ?? 1);
+  const sign = Math.sign(direction.find((part) => Math.abs(part) > 6e-3) ?? 1);
   const largest = Math.max(...direction.map(Math.abs));
   const whole = [1, 2, 3]
     .map((top) => scaled(direction, (sign * top) / largest))
-    .find((parts) => parts.every((part) => Math.abs(part - Math.round(part)) < 2e-3));
+    .find((parts) => parts.every((part) => Math.abs(part - Math.round(part)) < 6e-3));
   if (whole) return `[${whole.map((part) => Math.round(part) || 0).join(" ")}]`;
   return `(${direction.map((part) => (Math.round(100 * sign * part) / 100 || 0).toFixed(2)).join(", ")})`;
 }
@@ -113,7 +113,7 @@ export function DirectionalSurface({ symbol, own, bounds }: Props): ReactElement
             </div>
           ))}
           {limits.map(({ name, style, ends, fits }) => (
-            <div key={name} className={style} data-note>
+            <div key={name} className={style} data-legend="">
               <dt>{name}</dt>{" "}
               <dd>
                 {[...new Set(ends.map((end) => figure(end)))].join(" – ")}

@@ -54,7 +54,17 @@ function ModulusView({ spec, at, within, orbit, children }: Props): ReactElement
   );
 }
 
-function PhasesView({ spec, at, within, orbit, children }: Props): ReactElement {
+/** The medium without its moduli, so that typing one does not build the surfaces again. */
+function useLooks({ micro, phases, resolution }: MediumSpec): MediumSpec {
+  const looks = JSON.stringify(phases.map((phase) => ({ name: phase.name, void: phase.void })));
+  return useMemo(
+    () => ({ micro, resolution, phases: JSON.parse(looks), dimension: 3, physics: "conduction", plane: "strain" }),
+    [micro, resolution, looks],
+  );
+}
+
+function PhasesView({ spec: whole, at, within, orbit, children }: Props): ReactElement {
+  const spec = useLooks(whole);
   const [smooth, setSmooth] = useState(true);
   const [ghosts, setGhosts] = useState(true);
   const [cutAway, setCutAway] = useState<boolean>();

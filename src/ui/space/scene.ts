@@ -9,7 +9,7 @@ import {
   Mesh,
 } from "three";
 import { dot } from "../../geometry/space-vectors.ts";
-import { coloursOf, type Drawable, normalised, shaded, Stage } from "../viewport/stage.ts";
+import { coloursOf, type Drawable, lineWeight, normalised, shaded, Stage } from "../viewport/stage.ts";
 import type { Body, Solid, Wires } from "./bodies.ts";
 import { DEPTH, type SpaceCamera } from "./orbit.ts";
 
@@ -53,7 +53,11 @@ void main() {
 
 const WIRE_SHADERS = {
   vertexShader: "void main() { gl_Position = projectionMatrix * modelViewMatrix * vec4(position, 1.0); }",
-  fragmentShader: "uniform vec3 ink; uniform float opacity; void main() { gl_FragColor = vec4(ink, opacity); }",
+  fragmentShader: /* glsl */ `
+uniform vec3 ink;
+uniform float opacity;
+uniform float weight;
+void main() { gl_FragColor = vec4(ink, weight * opacity); }`,
 };
 
 function drawSolid({ skin, paint, opacity = 1, glossy, open, decal }: Solid): Drawable {
@@ -83,7 +87,10 @@ function drawSolid({ skin, paint, opacity = 1, glossy, open, decal }: Solid): Dr
 
 function drawWires({ points, ink, opacity }: Wires): Drawable {
   const geometry = new BufferGeometry().setAttribute("position", new BufferAttribute(points, 3));
-  const material = shaded({ ...WIRE_SHADERS, transparent: true, depthWrite: false }, { ink: new Color(), opacity });
+  const material = shaded(
+    { ...WIRE_SHADERS, transparent: true, depthWrite: false },
+    { ink: new Color(), opacity, weight: 1 },
+  );
   return Object.assign(new LineSegments(geometry, material), { userData: { ink } });
 }
 
@@ -113,7 +120,8 @@ export class SpaceScene extends Stage<Body> {
     return [body.kind === "solid" ? drawSolid(body) : drawWires(body)];
   }
 
-  protected refresh({ material, userData: { ink } }: Drawable): void {
+  protected refresh({ material, userData: { ink } }: Drawable, density: number): void {
+    if (material.uniforms.weight) material.uniforms.weight.value = lineWeight(density);
     if (!ink) return;
     const style = ink.startsWith("--") ? getComputedStyle(this.renderer.domElement).getPropertyValue(ink).trim() : ink;
     // The shaders work on the colours as they are written.

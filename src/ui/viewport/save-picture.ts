@@ -6,6 +6,8 @@ export type PictureFormat = "png" | "svg";
 
 /** Pixels along the longer side of the viewport in a saved picture. */
 const LONGER_SIDE = 2400;
+/** Under a narrower picture, the lines of text are set smaller. */
+const FOOTER_WIDTH = 480;
 const MARGIN = 12;
 const LINE_HEIGHT = 20;
 
@@ -36,14 +38,13 @@ function styledCopy(overlay: SVGElement): SVGElement {
 /** Lays out the lines under the picture. */
 class Footer {
   readonly parts: SVGElement[] = [];
-  bottom: number;
+  bottom = 0;
   private left = MARGIN;
   private readonly width: number;
   private readonly ruler = document.createElement("canvas").getContext("2d")!;
 
-  constructor(width: number, top: number, font: string) {
+  constructor(width: number, font: string) {
     this.width = width;
-    this.bottom = top;
     this.ruler.font = `12px ${font}`;
   }
 
@@ -73,14 +74,15 @@ class Footer {
     this.text(caption.textContent);
     this.newLine();
     this.text(least.textContent);
-    this.patch(`url(#${id})`, Math.min(220, this.width - 170));
+    this.patch(`url(#${id})`, 220);
     this.text(greatest.textContent);
   }
 
   legend(entries: readonly HTMLElement[]): void {
-    entries.forEach(({ textContent, dataset }, k) => {
+    entries.forEach((entry, k) => {
+      const { textContent, dataset } = entry;
       if (k === 0 || this.left + this.ruler.measureText(textContent).width + 30 > this.width) this.newLine();
-      this.patch(dataset.legend!, 10);
+      this.patch(dataset.legend || getComputedStyle(entry).borderLeftColor, 10);
       this.text(textContent);
     });
   }
@@ -104,7 +106,10 @@ async function rasterised(
   );
 }
 
-/** Saves the viewport round `surface`. Its pane may mark legend entries with `data-legend`, and remarks with `data-note`. */
+/**
+ * Saves the viewport round `surface`. Its pane may mark remarks with `data-note`, and legend entries with `data-legend`,
+ * which is the entry's colour, or empty if that is its left border's.
+ */
 export async function savePicture(
   surface: HTMLElement,
   stage: Stage,
@@ -119,7 +124,8 @@ export async function savePicture(
   const style = getComputedStyle(surface);
   const paper = style.getPropertyValue("--canvas");
   const frame = surface.closest(".pane, .card") ?? surface.parentElement!;
-  const footer = new Footer(width, height, style.fontFamily);
+  const shrink = Math.min(1, width / FOOTER_WIDTH);
+  const footer = new Footer(width / shrink, style.fontFamily);
   frame.querySelectorAll(".colour-bar").forEach((bar, index) => footer.colourBar(bar, `ramp-${index}`));
   footer.legend([...frame.querySelectorAll<HTMLElement>("[data-legend]")]);
   const notes = Array.from(frame.querySelectorAll("[data-note]"), (note) => note.textContent);
@@ -130,12 +136,16 @@ export async function savePicture(
     footer.text(note);
   }
 
-  const fullHeight = footer.bottom + MARGIN / 2;
+  const fullHeight = Math.ceil(height + shrink * (footer.bottom + MARGIN / 2));
   const svg = element(
     "svg",
     { width, height: fullHeight, viewBox: `0 0 ${width} ${fullHeight}`, "font-family": style.fontFamily },
     styledCopy(surface.querySelector<SVGElement>(":scope > svg")!),
-    element("g", { fill: style.color, "font-size": 12 }, ...footer.parts),
+    element(
+      "g",
+      { fill: style.color, "font-size": 12, transform: `translate(0 ${height}) scale(${shrink})` },
+      ...footer.parts,
+    ),
   );
   const file = `${name.toLowerCase().replaceAll(" ", "-")}.${format}`;
   if (format === "svg") {

@@ -13,7 +13,7 @@ import {
 import type { Bounds } from "../../geometry/polygon.ts";
 import type { ColourScale, DotLayer, GridLayer, Layer, SurfaceLayer } from "./layers.ts";
 import { DOT_SHADERS, GRID_SHADERS, LINE_SHADERS, SURFACE_SHADERS } from "./shaders.ts";
-import { coloursOf, type Drawable, normalised, shaded, Stage, uploaded } from "./stage.ts";
+import { coloursOf, type Drawable, lineWeight, normalised, shaded, Stage, uploaded } from "./stage.ts";
 
 const CONTOUR_LEVELS = 14;
 /** A deformed grid is drawn with at most this many facets along each side. */
@@ -23,7 +23,7 @@ const DEFORMED_FACETS = 96;
 const VISIBLE_CELLS = 60_000;
 
 function material(shaders: typeof LINE_SHADERS, values: Record<string, unknown>): ShaderMaterial {
-  return shaded({ ...shaders, transparent: true, depthTest: false, side: DoubleSide }, values);
+  return shaded({ ...shaders, transparent: true, depthTest: false, side: DoubleSide }, { ...values, weight: 1 });
 }
 
 function paintUniforms(scale: ColourScale, contours: boolean | undefined): Record<string, unknown> {
@@ -119,6 +119,7 @@ export class FieldScene extends Stage<Layer> {
   }
 
   protected refresh({ material: { uniforms } }: Drawable, density: number): void {
+    uniforms.weight.value = lineWeight(density);
     if (uniforms.pixelRatio) uniforms.pixelRatio.value = density;
   }
 }

@@ -3,11 +3,12 @@
 const PAINT = /* glsl */ `
 uniform sampler2D colours;
 uniform float contours;
+uniform float weight;
 
 vec4 paint(float value) {
   vec4 colour = texelFetch(colours, ivec2(clamp(value, 0.0, 1.0) * 255.0 + 0.5, 0), 0);
   float level = value * contours;
-  float width = fwidth(level);
+  float width = weight * fwidth(level);
   float line = 1.0 - smoothstep(0.2, 1.1, abs(fract(level) - 0.5) / max(width, 1e-6));
   float brightness = dot(colour.rgb, vec3(0.3, 0.59, 0.11));
   vec3 ink = vec3(brightness > 0.45 ? 0.0 : 1.0);
@@ -60,7 +61,8 @@ void main() {
 
 export const LINE_SHADERS = {
   vertexShader: `void main() { ${PROJECT} }`,
-  fragmentShader: "uniform vec4 ink; void main() { gl_FragColor = ink; }",
+  fragmentShader:
+    "uniform vec4 ink; uniform float weight; void main() { gl_FragColor = vec4(ink.rgb, weight * ink.a); }",
 };
 
 export const DOT_SHADERS = {

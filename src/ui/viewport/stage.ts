@@ -33,6 +33,11 @@ export function normalised(value: number, { range }: ColourScale): number {
   return Number.isNaN(value) ? -1 : clamp((value - range[0]) / (range[1] - range[0]), 0, 1);
 }
 
+/** A line is one pixel wide, so in a dense picture it must be this many times stronger to stay visible. */
+export function lineWeight(density: number): number {
+  return Math.max(1, density / 2);
+}
+
 function release({ geometry, material }: Drawable): void {
   geometry.dispose();
   for (const { value } of Object.values(material.uniforms)) if (value instanceof Texture) value.dispose();
