@@ -10,9 +10,9 @@ const FACETS = 32;
 /** A direction must be this much better to replace a simpler one, so that rounding decides nothing. */
 const MARGIN = 1e-6;
 
-/** For each side of the cube, rows of unit vectors. The rows of each run anticlockwise from outside. */
+/** For each side of the cube, rows of unit vectors, with a rim one facet wide. They run anticlockwise from outside. */
 function sphereSides(facets: number): number[][][][] {
-  const slopes = range(facets + 1).map((step) => Math.tan(((step / facets - 0.5) * Math.PI) / 2));
+  const slopes = range(facets + 3).map((step) => Math.tan((((step - 1) / facets - 0.5) * Math.PI) / 2));
   return range(6).map((side) => {
     const sign = side < 3 ? 1 : -1;
     const turn = (vector: number[]): number[] => range(3).map((axis) => vector[(axis + side) % 3]);
@@ -23,25 +23,24 @@ function sphereSides(facets: number): number[][][][] {
 /** `values` are the function's at the corners of the skin, which is drawn `scale` times as large. */
 export function radialSurface(radial: Radial, scale: number): { skin: Skin; values: Float32Array } {
   const [points, normals, values]: number[][] = [[], [], []];
-  const pointAt = (direction: number[]): number[] => scaled(direction, scale * radial(direction));
   for (const side of sphereSides(FACETS)) {
-    const rows = side.map((row) =>
-      row.map((direction) => {
-        const point = pointAt(direction);
-        const [a, b] = perpendiculars(direction).map((way) =>
-          moved(pointAt(unit(moved(direction, way, 1e-4))), point, -1),
-        );
-        return { point, value: radial(direction), normal: unit(moved(unit(cross(a, b)), direction, 0.01)) };
-      }),
-    );
-    for (let j = 0; j < FACETS; j++) {
-      for (let i = 0; i < FACETS; i++) {
-        for (const step of [0, 1, 3, 0, 3, 2]) {
-          const { point, normal, value } = rows[j + (step >> 1)][i + (step & 1)];
-          points.push(...point);
-          normals.push(...normal);
-          values.push(value);
-        }
+    const radii = side.map((row) => row.map(radial));
+    const places = side.map((row, j) => row.map((direction, i) => scaled(direction, scale * radii[j][i])));
+    const normalAt = (j: number, i: number): number[] => {
+      const normal = cross(
+        moved(places[j][i + 1], places[j][i - 1], -1),
+        moved(places[j + 1][i], places[j - 1][i], -1),
+      );
+      // Where the function is zero all round, the direction stands in.
+      return moved(unit(normal), side[j][i], 0.01);
+    };
+    const inner = range(FACETS + 1).map((j) => range(FACETS + 1).map((i) => normalAt(j + 1, i + 1)));
+    for (let facet = 0; facet < FACETS ** 2; facet++) {
+      for (const step of [0, 1, 3, 0, 3, 2]) {
+        const [j, i] = [Math.floor(facet / FACETS) + (step >> 1), (facet % FACETS) + (step & 1)];
+        points.push(...places[j + 1][i + 1]);
+        normals.push(...inner[j][i]);
+        values.push(radii[j + 1][i + 1]);
       }
     }
   }

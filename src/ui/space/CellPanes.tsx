@@ -1,5 +1,5 @@
 import { Boxes, Film, ImagePlus, X } from "lucide-react";
-import { type ReactElement, type ReactNode, useDeferredValue, useMemo, useState } from "react";
+import { type ReactElement, type ReactNode, useMemo, useState } from "react";
 import { briefPoint } from "../../base/text.ts";
 import type { MediumSpec } from "../../micro/medium/build.ts";
 import type { Case } from "../../studies/registry.ts";
@@ -144,7 +144,7 @@ function WindowPane({ shown, orbit }: { shown: Shown; orbit: OrbitState }): Reac
 function MediumPane({ orbit }: { orbit: OrbitState }): ReactElement {
   const document = useCase();
   const picked = useView((view) => view.picked);
-  const spec = useDeferredValue(useMediumSpec(document));
+  const spec = useMediumSpec(document);
   const [repeated, setRepeated] = useState(false);
   const patch = spec.micro.kind === "random" && document.study !== "cell";
   const toolbar = (

@@ -3,10 +3,10 @@ import { type ReactElement, type ReactNode, useMemo, useState } from "react";
 import { extent } from "../../base/arrays.ts";
 import { InputError } from "../../base/errors.ts";
 import { VOXEL } from "../../geometry/voxel-skin.ts";
-import type { MediumSpec } from "../../micro/medium/build.ts";
+import { type MediumSpec, phaseRasterOf } from "../../micro/medium/build.ts";
 import type { BoxFields, Field } from "../../studies/result.ts";
 import { IconButton } from "../controls/buttons.tsx";
-import { attempt, namedPhases, phasesOn } from "./media.ts";
+import { attempt, namedPhases, tiled } from "./media.ts";
 import type { Mark } from "./part-bodies.ts";
 import { PartScene } from "./PartScene.tsx";
 import type { OrbitState } from "./SpaceViewport.tsx";
@@ -43,7 +43,10 @@ export function SolutionView({ spec, at, fields, phase, window, ...rest }: Props
 
   const states = useMemo(() => {
     const { values } = fields.fields.find(({ on }) => on === "cells")!;
-    const raster = phase === undefined ? undefined : attempt(() => phasesOn(spec, fields.box, at));
+    const raster =
+      phase === undefined
+        ? undefined
+        : attempt(() => tiled(spec, fields.box, (size) => phaseRasterOf(spec, size, at)!));
     const labels = raster instanceof InputError ? undefined : raster?.data;
     const own = new Uint8Array(values.length);
     for (let voxel = 0; voxel < own.length; voxel++)

@@ -57,6 +57,8 @@ interface Props {
   overlay?: (camera: SpaceCamera) => ReactNode;
   stale?: boolean;
   onPick?(hit: BodyHit): void;
+  /** A click beside everything. */
+  onMiss?(): void;
   /** More buttons for the column of standard views. */
   tools?: ReactNode;
   children?: ReactNode;
@@ -64,7 +66,7 @@ interface Props {
 
 /** A picture of bodies in space that can be turned, panned and zoomed. */
 export function SpaceViewport(props: Props): ReactElement {
-  const { label, bodies, bounds, fill, overlay, stale, onPick, tools, children } = props;
+  const { label, bodies, bounds, fill, overlay, stale, onPick, onMiss, tools, children } = props;
   const [orbit, setOrbit] = props.orbit;
   const surface = useRef<HTMLDivElement>(null);
   const { stage, unavailable, mountCanvas } = useStage(SpaceScene);
@@ -93,6 +95,7 @@ export function SpaceViewport(props: Props): ReactElement {
       const hit = hitBodies(bodies, camera.ray(pixel));
       setHover(pixel);
       if (hit) onPick?.(hit);
+      else onMiss?.();
     },
   });
 

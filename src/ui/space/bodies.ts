@@ -81,12 +81,11 @@ export function addRod(skin: SkinBuilder, start: Vector, end: Vector, radius: nu
 }
 
 /** The twelve edges of a box, as rods, which unlike lines keep their weight in a saved picture. */
-export function frameOf({ min, max }: Bounds, ink: Ink = "--muted"): Solid {
+export function frameOf({ min, max }: Bounds, ink: Ink = "--muted", radius = 0.0013 * distance(min, max)): Solid {
   const skin = new SkinBuilder();
   const cornerAt = (bits: number): number[] => range(3).map((axis) => ((bits >> axis) & 1 ? max : min)[axis]);
   for (const bits of range(8)) {
-    for (const bit of [1, 2, 4])
-      if (!(bits & bit)) addRod(skin, cornerAt(bits), cornerAt(bits | bit), 0.0013 * distance(min, max));
+    for (const bit of [1, 2, 4]) if (!(bits & bit)) addRod(skin, cornerAt(bits), cornerAt(bits | bit), radius);
   }
   return { kind: "solid", skin: skin.build(), paint: ink };
 }

@@ -6,13 +6,13 @@ import { pixelsUnder, type Raster } from "../../geometry/raster.ts";
 import { membership, shapeBounds, type Shape } from "../../geometry/shapes.ts";
 import { moved } from "../../geometry/space-vectors.ts";
 import { atMost, gathered, type Grid, nodeShapeOf } from "../../geometry/voxel-skin.ts";
-import { buildMedium, type MediumSpec, periodOf, phaseRasterOf, resolutionOf } from "../../micro/medium/build.ts";
+import { buildMedium, type MediumSpec, periodOf, resolutionOf } from "../../micro/medium/build.ts";
 import type { Phase } from "../../micro/medium/medium.ts";
 import { withUnmeshed } from "../../micro/medium/phase-medium.ts";
 import { RandomMedium } from "../../micro/medium/random-medium.ts";
 import type { Field } from "../../studies/result.ts";
 
-/** More voxels than these would stall the page while they are searched. */
+/** More voxels than these would take too long to search. */
 export const DRAWN_VOXELS = 2.2e6;
 /** Along the longest side of a period: the voxels from which a drawing's smooth surfaces are made, and a formula's. */
 const SMOOTH_SIDE = 64;
@@ -59,11 +59,11 @@ export function homeGrid(spec: MediumSpec, periods: number, fine: boolean): Grid
   };
 }
 
-/** The phase of each voxel of a grid, which may lie anywhere and span any number of periods. */
-export function phasesOn(spec: MediumSpec, { origin, size, cells }: Grid, at?: readonly number[]): Raster {
+/** The voxels of a grid, which may lie anywhere and span any number of periods, from one period that `paint` draws. */
+export function tiled(spec: MediumSpec, { origin, size, cells }: Grid, paint: (size: number[]) => Raster): Raster {
   const period = periodOf(spec);
   const shape = cells.map((count, axis) => Math.max(1, Math.round((count * period[axis]) / size[axis])));
-  const { data, size: pixels } = phaseRasterOf(spec, atMost(shape, Math.max(DRAWN_VOXELS, product(cells))), at)!;
+  const { data, size: pixels } = paint(atMost(shape, Math.max(DRAWN_VOXELS, product(cells))));
   const under = range(3).map((axis) => {
     const perLength = pixels[axis] / period[axis];
     return pixelsUnder(cells[axis], origin[axis] * perLength, (size[axis] * perLength) / cells[axis], pixels[axis]);

@@ -1,49 +1,49 @@
-// The bodies that show the phases of a 3D cell.
-import { product, unflatten } from "../../base/arrays.ts";
+// The surfaces that show the phases of a 3D cell.
+import { product } from "../../base/arrays.ts";
 import { phaseFractions, type Raster, resample } from "../../geometry/raster.ts";
-import type { SkinHit } from "../../geometry/skin.ts";
+import type { Skin } from "../../geometry/skin.ts";
 import { smoothingShifts, smoothSkin } from "../../geometry/smooth-voxels.ts";
-import {
-  atMost,
-  exposedFaces,
-  faceNodes,
-  type Grid,
-  VOXEL,
-  voxelSkin,
-  withoutCorner,
-} from "../../geometry/voxel-skin.ts";
-import type { Phase } from "../../micro/medium/medium.ts";
-import { phaseMap } from "../colours.ts";
-import type { Solid } from "./bodies.ts";
+import { atMost, exposedFaces, faceNodes, type Grid, VOXEL } from "../../geometry/voxel-skin.ts";
+import { voxelSkin, withoutCorner } from "../../geometry/voxel-skin.ts";
+import { type MediumSpec, periodOf } from "../../micro/medium/build.ts";
+import type { Phase, PhasedSpec } from "../../micro/medium/medium.ts";
+import { byPhase, layoutOf } from "../../micro/medium/phase-layout.ts";
+import { type ColourMap, grainMap, phaseMap } from "../colours.ts";
+import { DRAWN_VOXELS, namedPhases, tiled } from "./media.ts";
 import { DRAWN_FACES, planesAt } from "./volume-bodies.ts";
 
-const PHASE_SCALE = { map: phaseMap([]), range: [0, 255] } as const;
-const GHOST_OPACITY = 0.14;
-/** With more solid phases than this, they are grains, and none is a matrix. */
+/** With more solid phases than this, none is a matrix unless it covers most of the faces. */
 const FEW_PHASES = 4;
 
-export interface PhaseDisplay {
-  /** Per phase. */
-  shown: readonly boolean[];
+/** What the user has asked for. What is left open is chosen to suit the cell. */
+export interface PhaseWishes {
+  shown: Record<number, boolean>;
   /** Hidden solids are faintly there. */
   ghosts: boolean;
   smooth: boolean;
-  cutAway: boolean;
+  cutAway?: boolean;
+}
+
+export interface PhaseSurface {
+  skin: Skin;
+  /** The phase, or grain, at each corner of the skin. */
+  labels: Uint8Array;
+  /** The voxel of each pair of triangles. */
+  voxels: Int32Array;
 }
 
 export interface PhasePicture {
-  bodies: Solid[];
+  kind: "phases";
   /** The voxels that it was drawn on. */
-  cells: readonly number[];
-  /** The middle of the voxel at a hit. */
-  pointAt(hit: SkinHit): number[];
-}
-
-function statesOf({ data }: Raster, byPhase: readonly number[]): Uint8Array {
-  const table = Uint8Array.from(byPhase);
-  const states = new Uint8Array(data.length);
-  for (let voxel = 0; voxel < data.length; voxel++) states[voxel] = table[data[voxel]];
-  return states;
+  grid: Grid;
+  solid: PhaseSurface;
+  ghost: PhaseSurface;
+  /** The colour and the name of each label. */
+  colours: ColourMap;
+  names: string[];
+  /** Those that occur. */
+  phases: { index: number; name: string; shown: boolean }[];
+  cutAway: boolean;
 }
 
 /** The share of each phase in the sides of the box. */
@@ -56,52 +56,70 @@ function outerFractions({ size: [nx, ny, nz], data }: Raster, phaseCount: number
   return phaseFractions({ size: [outer.length], data: Uint8Array.from(outer) }, phaseCount);
 }
 
-/** Hides voids, and the matrix if that reveals something; cuts a corner away if all that is left is a closed box. */
-export function tellingDisplay(raster: Raster, phases: readonly Phase[]): Pick<PhaseDisplay, "shown" | "cutAway"> {
-  const present = phaseFractions(raster, phases.length).map((fraction) => fraction > 0);
+/** The phase that is a solid round other solids, if there is one, and whether the faces hide all the rest. */
+function matrixOf(raster: Raster, phases: readonly Phase[], present: boolean[]): { matrix?: number; closed: boolean } {
   const outer = outerFractions(raster, phases.length);
-  const solids = phases.filter((phase, index) => present[index] && !phase.void).length;
   const widest = outer.indexOf(Math.max(...outer));
-  const matrix = solids > 1 && (solids <= FEW_PHASES || outer[widest] > 0.5) ? widest : -1;
-  const shown = phases.map((phase, index) => !phase.void && index !== matrix);
-  return { shown, cutAway: present.filter(Boolean).length > 1 && shown[widest] && outer[widest] > 0.999 };
+  const solids = phases.filter((phase, index) => present[index] && !phase.void).length;
+  if (solids > 1 && (solids <= FEW_PHASES || outer[widest] > 0.5)) return { matrix: widest, closed: false };
+  return { closed: present.filter(Boolean).length > 1 && !phases[widest].void && outer[widest] > 0.999 };
 }
 
-export function phasePicture(
+/** `states` is by label. The raster is thinned until its surfaces are quick to draw. */
+function surfacesOf(
   box: Grid,
   raster: Raster,
-  phases: readonly (Phase & { name: string })[],
-  display: PhaseDisplay,
-): PhasePicture {
-  const { shown, ghosts, smooth, cutAway } = display;
-  const byPhase = phases.map((phase, k) =>
-    shown[k] ? VOXEL.solid : ghosts && !phase.void ? VOXEL.ghost : VOXEL.empty,
-  );
+  states: Uint8Array,
+  smooth: boolean,
+  cutAway: boolean,
+): Pick<PhasePicture, "grid" | "solid" | "ghost"> {
   for (let drawn = raster; ; drawn = resample(raster, atMost(raster.size, product(drawn.size) - 1))) {
     const { size: cells, data } = drawn;
     const grid = { ...box, cells };
-    const states = withoutCorner(cells, statesOf(drawn, byPhase), cutAway ? planesAt(grid, [0.5, 0.5, 0.5]) : cells);
-    const [solid, ghost] = [VOXEL.solid, VOXEL.ghost].map((state) => exposedFaces(cells, states, state, DRAWN_FACES));
+    const whole = data.map((label) => states[label]);
+    const left = cutAway ? withoutCorner(cells, whole, planesAt(grid, [0.5, 0.5, 0.5])) : whole;
+    const [solid, ghost] = [VOXEL.solid, VOXEL.ghost].map((state) => exposedFaces(cells, left, state, DRAWN_FACES));
     if (Math.max(solid.length, ghost.length) > DRAWN_FACES) continue;
     const shifts = smooth ? smoothingShifts(grid, data, 2 * DRAWN_FACES) : undefined;
     if (smooth && !shifts) continue;
 
-    const bodyOf = (faces: number[]): Solid => {
-      const values = new Uint8Array(6 * faces.length).map((_, at) => data[Math.floor(faces[Math.floor(at / 6)] / 6)]);
-      const skin = shifts ? smoothSkin(grid, states, faces, shifts) : voxelSkin(grid, faces, faceNodes(cells, faces));
-      return { kind: "solid", skin, paint: { values, scale: PHASE_SCALE }, glossy: true };
+    const surfaceOf = (faces: number[]): PhaseSurface => {
+      const voxels = Int32Array.from(faces, (face) => Math.floor(face / 6));
+      const labels = new Uint8Array(6 * faces.length).map((_, at) => data[voxels[Math.floor(at / 6)]]);
+      const skin = shifts ? smoothSkin(grid, left, faces, shifts) : voxelSkin(grid, faces, faceNodes(cells, faces));
+      return { skin, labels, voxels };
     };
-    const voxelAt = ({ triangle }: SkinHit): number => Math.floor(solid[triangle >> 1] / 6);
-    return {
-      cells,
-      bodies: [
-        { ...bodyOf(solid), describe: (hit) => phases[data[voxelAt(hit)]].name },
-        { ...bodyOf(ghost), opacity: GHOST_OPACITY },
-      ],
-      pointAt: (hit) =>
-        unflatten(voxelAt(hit), cells).map(
-          (index, axis) => box.origin[axis] + ((index + 0.5) * box.size[axis]) / cells[axis],
-        ),
-    };
+    return { grid, solid: surfaceOf(solid), ghost: surfaceOf(ghost) };
   }
+}
+
+/** Unless wished otherwise, voids and the matrix are hidden, and a closed box or a polycrystal loses a corner. */
+export function phasePicture(
+  spec: MediumSpec,
+  box: Grid,
+  at: readonly number[] | undefined,
+  wishes: PhaseWishes,
+): PhasePicture {
+  const layout = layoutOf(spec.micro as PhasedSpec, periodOf(spec), spec.phases.length, at);
+  const { grains } = layout;
+  const raster = tiled(spec, { ...box, cells: atMost(box.cells, DRAWN_VOXELS) }, (size) => layout.paint(size));
+  const phases = namedPhases(spec);
+  const ofPhases = byPhase(layout, raster);
+  const present = phaseFractions(ofPhases, phases.length).map((fraction) => fraction > 0);
+  const { matrix, closed } = grains ? { matrix: undefined, closed: true } : matrixOf(ofPhases, phases, present);
+  const shown = phases.map((phase, index) => wishes.shown[index] ?? (!phase.void && index !== matrix));
+  const cutAway = wishes.cutAway ?? closed;
+
+  const phaseOf = grains?.map(({ phase }) => phase) ?? phases.map((_, index) => index);
+  const states = Uint8Array.from(phaseOf, (phase) =>
+    shown[phase] ? VOXEL.solid : wishes.ghosts && !phases[phase].void ? VOXEL.ghost : VOXEL.empty,
+  );
+  return {
+    kind: "phases",
+    ...surfacesOf(box, raster, states, wishes.smooth, cutAway),
+    colours: grains ? grainMap([], grains) : phaseMap([]),
+    names: phaseOf.map((phase, label) => phases[phase].name + (grains ? `, grain ${label + 1}` : "")),
+    phases: phases.flatMap(({ name }, index) => (present[index] ? [{ index, name, shown: shown[index] }] : [])),
+    cutAway,
+  };
 }
