@@ -88,8 +88,8 @@ test.each(["discs", "fibres", "voronoi", "gaussian"])(
 );
 
 test.each([
-  ["gyroid", {}, [64, 64, 64]],
-  ["gyroid", { form: "sheet" }, [64, 64, 64]],
+  ["gyroid", {}, [61, 64, 67]],
+  ["gyroid", { form: "sheet" }, [61, 64, 67]],
   ["gaussian", { length: 0.15 }, [40, 40, 40]],
   ["gaussian", { period: [2, 1] }, [400, 200]],
   ["honeycomb", { angle: 20 }, [500, 500]],

@@ -13,6 +13,9 @@ const BALL = [1, 2, Math.PI, (4 * Math.PI) / 3];
 const CANDIDATES = 4;
 /** Few particles jam early by bad luck, so they get several starts: this many over their count, and at most 12. */
 const RESTART_BUDGET = 600;
+/** Visits to pairs of particles after which the search stops, and the most pairs that may be within reach. */
+const WORK = 6e7;
+const MOST_PAIRS = 3e5;
 
 /**
  * Three coordinates for each of `count` points. Each is the one among a few uniform candidates that lies farthest from
@@ -87,15 +90,21 @@ export function particles(spec: Particles, cell: readonly number[]): Layout {
   const armLength = stretch * radius;
   if (armLength > 2 * Math.min(...period))
     refuse("aspect", "The fibres are more than four periods long. Raise their count, or lower the aspect ratio.");
+  const keptClear = radius * (1 + gap);
+  const hopeless = count * keptClear ** (d - 1) * (BALL[d] * keptClear + 2 * armLength * BALL[d - 1]) > product(period);
+  const pairs = (count ** 2 * BALL[d] * (2 * armLength + 3 * keptClear) ** d) / (2 * product(period));
+  if (!hopeless && pairs > MOST_PAIRS)
+    refuse("aspect", "So many fibres of this length are past the limit. Lower the count or the aspect ratio.");
+  const starts = hopeless ? 0 : Math.min(12, Math.ceil(RESTART_BUDGET / count));
   const next = uniformNumbers(seed);
-  for (let start = 0; start < Math.min(12, RESTART_BUDGET / count); start++) {
+  for (let start = 0; start < starts; start++) {
     const centres = spreadPoints(count, period, next);
     const arms =
       pattern === "fibres"
         ? Float64Array.from(directions(spec, d, next), (step) => steady(step * armLength))
         : new Float64Array(centres.length);
     const rods = { centres, arms, armLength };
-    if (relax(rods, period, 2 * radius * (1 + gap)))
+    if (relax(rods, period, 2 * keptClear, WORK / starts))
       return { ...drawnLayout(cell, 0, shapesOf(rods, d, radius)), particles: count };
   }
   const others = pattern === "fibres" ? "the gap, the aspect ratio or the spread" : "the gap, or try another count";

@@ -10,7 +10,6 @@ export interface Rods {
 }
 
 const MAX_STEPS = 3000;
-const MAX_PAIR_VISITS = 4e7;
 /** The rods have jammed if this many steps take less than 2 % off their overlaps' energy. */
 const PATIENCE = 60;
 /** Rods are pushed a little further than need be, so that they come clear in a finite number of steps. */
@@ -72,9 +71,9 @@ function touchesOwnImage(rods: Rods, period: readonly number[], distance: number
 
 /**
  * Moves the rods, without turning them, until no centre lines are nearer than `distance`, by descent with momentum on
- * the squared overlaps. False if they jam first.
+ * the squared overlaps. False if they jam first, or use up `work`, which counts visits to pairs of balls.
  */
-export function relax(rods: Rods, period: readonly number[], distance: number): boolean {
+export function relax(rods: Rods, period: readonly number[], distance: number, work: number): boolean {
   if (touchesOwnImage(rods, period, distance)) return false;
   const { centres, armLength } = rods;
   const target = OVERSHOOT * distance;
@@ -84,11 +83,11 @@ export function relax(rods: Rods, period: readonly number[], distance: number): 
   let pairs: number[] = [];
   let [drift, visits, least, leastBefore] = [Infinity, 0, Infinity, Infinity];
 
-  for (let step = 1; step <= MAX_STEPS && visits < MAX_PAIR_VISITS; step++) {
+  for (let step = 1; step <= MAX_STEPS && visits < work; step++) {
     if (2 * drift * Math.sqrt(period.length) > skin) {
       pairs = nearPairs(centres, period, target + 2 * armLength + skin);
       listedAt.set(centres);
-      visits += (centres.length * centres.length) / 36;
+      visits += (centres.length * centres.length) / 18 + pairs.length;
     }
     let [energy, clear] = [0, true];
     force.fill(0);
@@ -114,7 +113,7 @@ export function relax(rods: Rods, period: readonly number[], distance: number): 
       for (let at = 0; at < centres.length; at++) centres[at] = wrap(centres[at], period[at % 3] ?? 1);
       return true;
     }
-    visits += pairs.length / 5;
+    visits += (pairs.length / 5) * (armLength > 0 ? 4 : 1);
     least = Math.min(least, energy);
     if (step % PATIENCE === 0) {
       if (least > 0.98 * leastBefore) return false;
@@ -126,7 +125,7 @@ export function relax(rods: Rods, period: readonly number[], distance: number): 
     const momentum = power > 0 ? Math.min(0.95, step / 40) : 0;
     drift = 0;
     for (let at = 0; at < force.length; at++) {
-      velocity[at] = momentum * velocity[at] + 0.2 * force[at];
+      velocity[at] = clamp(momentum * velocity[at] + 0.2 * force[at], -skin, skin);
       centres[at] += velocity[at];
       drift = Math.max(drift, Math.abs(centres[at] - listedAt[at]));
     }
