@@ -1,13 +1,13 @@
 import { type ReactElement, useMemo } from "react";
 import { range } from "../../base/arrays.ts";
 import { type Radial, radialExtremes, radialSurface } from "../../geometry/radial-surface.ts";
-import { blendAt } from "../../geometry/skin.ts";
+import { blendAt, SkinBuilder } from "../../geometry/skin.ts";
 import { moved, scaled, unit, type Vector } from "../../geometry/space-vectors.ts";
 import { VIRIDIS } from "../colours.ts";
 import { figure } from "../format.ts";
 import { useCaseStore } from "../state/case-store.ts";
 import { ColourBar } from "../viewport/ColourBar.tsx";
-import type { Solid } from "./bodies.ts";
+import { addRod, type Solid } from "./bodies.ts";
 import type { SpaceCamera } from "./orbit.ts";
 import { SpaceViewport, useOrbit } from "./SpaceViewport.tsx";
 
@@ -71,6 +71,11 @@ export function DirectionalSurface({ symbol, own, bounds }: Props): ReactElement
         return `${symbol} = ${figure(own(direction))}\nalong ${directionText(direction)}`;
       },
     };
+    // The rod is all that shows of a cell that is stiff in one direction only.
+    const rod = new SkinBuilder();
+    const tip = scaled(high.direction, 1.06 * factor * high.value);
+    if (!level) addRod(rod, scaled(tip, -1), tip, 0.009);
+    const axis: Solid = { kind: "solid", skin: rod.build(), paint: "--accent" };
     return {
       least: low,
       greatest: high,
@@ -78,7 +83,7 @@ export function DirectionalSurface({ symbol, own, bounds }: Props): ReactElement
       limits: spans,
       scale: factor,
       colours: paint,
-      bodies: [solid],
+      bodies: [solid, axis],
     };
   }, [symbol, own, bounds]);
 

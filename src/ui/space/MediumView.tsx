@@ -35,15 +35,15 @@ export function MediumView({ spec: whole, at: place, within, orbit, children }: 
   const spec = useLooks(whole);
   const at = useMemo(() => (variesWithPosition(spec) ? place : undefined), [spec, place]);
   const [wishes, setWishes] = useState<PhaseWishes>({ shown: {}, ghosts: true, smooth: true });
-  const { picture, stale } = useMediumPicture(
+  const { picture, stale, fault } = useMediumPicture(
     useMemo(() => ({ spec, at, within, wishes }), [spec, at, within, wishes]),
   );
-  if (!picture || picture.kind === "none")
-    return <NoPicture reason={picture?.reason ?? "Drawing…"}>{children}</NoPicture>;
+  if (!picture) return <NoPicture reason={fault ?? "Drawing…"}>{children}</NoPicture>;
 
   const notes = (
     <>
-      {picture.voxels && <Thinning drawn={picture.grid.cells} whole={picture.voxels} />}
+      {fault && <p className="caption">{fault}</p>}
+      {!fault && picture.voxels && <Thinning drawn={picture.grid.cells} whole={picture.voxels} />}
       {children}
     </>
   );

@@ -16,14 +16,13 @@ export interface MediumOrder {
   wishes: PhaseWishes;
 }
 
-export type MediumPicture =
-  | ((PhasePicture | { kind: "modulus"; grid: Grid; field: Field }) & {
-      /** Those of the medium itself, if it consists of voxels. The picture's may be fewer. */
-      voxels: readonly number[] | undefined;
-    })
-  | { kind: "none"; reason: string };
+export type MediumPicture = (PhasePicture | { kind: "modulus"; grid: Grid; field: Field }) & {
+  /** Those of the medium itself, if it consists of voxels. The picture's may be fewer. */
+  voxels: readonly number[] | undefined;
+};
 
-function drawMedium({ spec, at, within, wishes }: MediumOrder): MediumPicture {
+/** The picture, or why there is none. */
+function drawMedium({ spec, at, within, wishes }: MediumOrder): MediumPicture | string {
   const picture = attempt((): MediumPicture => {
     const { kind } = spec.micro;
     const smooth = wishes.smooth || !hasPhases(spec);
@@ -32,7 +31,7 @@ function drawMedium({ spec, at, within, wishes }: MediumOrder): MediumPicture {
     if (hasPhases(spec)) return { ...phasePicture(spec, box, at, wishes), voxels };
     return { kind: "modulus", ...modulusOn(spec, box, at), voxels };
   });
-  return picture instanceof InputError ? { kind: "none", reason: picture.message } : picture;
+  return picture instanceof InputError ? picture.reason : picture;
 }
 
 export type DrawMedium = typeof drawMedium;

@@ -20,7 +20,8 @@ function forTravel(order: MediumOrder): MediumOrder {
 
 interface Answer {
   order: MediumOrder;
-  picture: MediumPicture;
+  /** The picture, or why there is none. */
+  picture: MediumPicture | string;
 }
 
 /** Works on one order at a time, and then on the latest. A thread that dies is replaced at the next order. */
@@ -54,7 +55,7 @@ class Painter {
 
   private async paint(order: MediumOrder): Promise<void> {
     this.busySince = performance.now();
-    let picture: MediumPicture;
+    let picture: Answer["picture"];
     try {
       if (!this.thread) {
         const worker = new Worker(new URL("./medium-worker.ts", import.meta.url), { type: "module" });
@@ -64,7 +65,7 @@ class Painter {
     } catch (error) {
       this.thread?.terminate();
       this.thread = undefined;
-      picture = { kind: "none", reason: `The medium could not be drawn: ${toFailure(error).message}` };
+      picture = `The medium could not be drawn: ${toFailure(error).message}`;
     }
     this.busySince = undefined;
     this.deliver({ order, picture });
@@ -72,11 +73,16 @@ class Painter {
   }
 }
 
-/** The latest picture, which is stale while it answers an earlier order. */
-export function useMediumPicture(order: MediumOrder): { picture: MediumPicture | undefined; stale: boolean } {
-  const [answer, setAnswer] = useState<Answer>();
-  const [painter] = useState(() => new Painter(setAnswer));
+/** The latest picture, which is stale while it answers an earlier order, and why the latest order has none. */
+export function useMediumPicture(order: MediumOrder): { picture?: MediumPicture; stale: boolean; fault?: string } {
+  const [state, setState] = useState<{ drawn?: MediumOrder; picture?: MediumPicture; fault?: string }>({});
+  const [painter] = useState(
+    () =>
+      new Painter(({ order: drawn, picture }) =>
+        setState((before) => (typeof picture === "string" ? { ...before, fault: picture } : { drawn, picture })),
+      ),
+  );
   useEffect(() => () => painter.stop(), [painter]);
   useEffect(() => painter.submit(order), [painter, order]);
-  return { picture: answer?.picture, stale: answer?.order !== order };
+  return { picture: state.picture, stale: state.drawn !== order, fault: state.fault };
 }
