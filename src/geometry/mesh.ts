@@ -21,7 +21,12 @@ export interface Mesh {
   boundaries: Map<string, number[]>;
   /** For a mesh of several regions or phases, the number of each cell's. */
   regions?: Int32Array;
+  /** For a structure, the name of each region by its number. */
+  regionNames?: string[];
 }
+
+/** The name of the part of a structure that lies in no other region. */
+export const BASE_REGION = "base";
 
 export function connectivityOf(lists: readonly (readonly number[])[]): Connectivity {
   const start = new Int32Array(lists.length + 1);

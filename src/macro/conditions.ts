@@ -49,6 +49,10 @@ export function facetsOf(mesh: Mesh, { on, where }: BoundaryCondition, path: Pat
     throw new InputError(`The mesh has no boundary named "${name}". ${advice}`, { path: [...path, "on"] });
   });
   const facets = [...new Set(named)];
+  if (facets.length === 0) {
+    const problem = `Other shapes hide "${[on].flat().join('", "')}", so it is not on the boundary.`;
+    throw new InputError(`${problem} Uncover it, or remove its support or load.`, { path: [...path, "on"] });
+  }
   if (where === undefined) return facets;
   const centres = facets.flatMap((facet) => centreOf(mesh, nodesOf(mesh.facets, facet)));
   const chosen = new MacroFormula(where, mesh.dimension, [...path, "where"]).at(centres);

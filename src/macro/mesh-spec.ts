@@ -1,10 +1,10 @@
 import { product } from "../base/arrays.ts";
 import { InputError } from "../base/errors.ts";
-import { LIMITS } from "../base/limits.ts";
-import { grouped } from "../base/text.ts";
+import type { Drawing } from "../geometry/drawing/figures.ts";
 import type { Mesh } from "../geometry/mesh.ts";
 import { boxMesh } from "../geometry/meshers/box.ts";
 import { cubicMesh } from "../geometry/meshers/cubic.ts";
+import { checkCellCount, drawingMesh, layerCountOf } from "../geometry/meshers/drawing.ts";
 import { type ExplicitMesh, explicitMesh } from "../geometry/meshers/explicit.ts";
 import { polygonMesh } from "../geometry/meshers/polygon.ts";
 import { tombstoneMesh } from "../geometry/meshers/tombstone.ts";
@@ -13,22 +13,22 @@ import { perAxis } from "../micro/medium/build.ts";
 export type MeshSpec =
   | { kind: "box"; size: number[]; cells: number[]; origin?: number[] }
   | { kind: "polygon"; outline: number[][]; holes: number[][][]; size: number }
+  | ({ kind: "drawing" } & Drawing)
   | { kind: "tombstone"; cells: number }
   | ({ kind: "explicit" } & ExplicitMesh);
 
 const PATH = ["macro", "mesh"];
-
-function checkCellCount(count: number): void {
-  if (count <= LIMITS.macroCells) return;
-  const problem = `A mesh of ${grouped(count)} cells is past the limit of ${grouped(LIMITS.macroCells)}.`;
-  throw new InputError(problem, { path: [...PATH, "cells"] });
-}
+const CELLS = [...PATH, "cells"];
 
 /** The same part with elements `factor` times smaller. */
 export function refined(spec: MeshSpec, factor: number): MeshSpec {
   if (spec.kind === "box") return { ...spec, cells: spec.cells.map((count) => count * factor) };
   if (spec.kind === "tombstone") return { ...spec, cells: spec.cells * factor };
   if (spec.kind === "polygon") return { ...spec, size: spec.size / factor };
+  if (spec.kind === "drawing") {
+    const refine = spec.refine?.map((refinement) => ({ ...refinement, size: refinement.size / factor }));
+    return { ...spec, size: spec.size / factor, refine, layers: layerCountOf(spec) * factor };
+  }
   throw new InputError("This comparison refines the mesh, which an explicit mesh does not allow.", {
     path: ["compare"],
   });
@@ -45,14 +45,21 @@ export function buildMesh(spec: MeshSpec, dimension: number, element?: "P1" | "Q
     const size = perAxis(spec.size, dimension, [...PATH, "size"]);
     const cells = perAxis(spec.cells, dimension, [...PATH, "cells"]);
     const origin = perAxis(spec.origin ?? size.map(() => 0), dimension, [...PATH, "origin"]);
-    checkCellCount(product(cells) * (element === "P1" ? [1, 2, 6][dimension - 1] : 1));
+    checkCellCount(product(cells) * (element === "P1" ? [1, 2, 6][dimension - 1] : 1), CELLS);
     return boxMesh(origin, size, cells, element === "P1");
   }
+  if (spec.kind === "drawing") {
+    if (dimension === 1) throw new InputError("A drawing is 2D or 3D, but the case is 1D. Use a box.", { path: PATH });
+    return drawingMesh(spec, dimension, element === "Q1", PATH);
+  }
   if (dimension !== 2) {
-    throw new InputError(`A ${spec.kind} mesh is 2D, but the case is ${dimension}D. Use a box.`, { path: PATH });
+    throw new InputError(
+      `A ${spec.kind} mesh is 2D, but the case is ${dimension}D. Use a box${dimension === 3 ? " or a drawing" : ""}.`,
+      { path: PATH },
+    );
   }
   if (spec.kind === "tombstone") {
-    checkCellCount(1.75 * spec.cells ** 2);
+    checkCellCount(1.75 * spec.cells ** 2, CELLS);
     return tombstoneMesh(spec.cells);
   }
   if (element === "Q1") {

@@ -32,13 +32,16 @@ export function checkSupports({ mesh, kinematics }: Space, fixed: Uint8Array): v
     const fail = (problem: string, point = centre): never => {
       throw new InputError(`${part} ${problem}`, { path: ["macro", "boundary"], point });
     };
+    const [side, aSide] = dimension === 3 ? ["face", "a face"] : ["edge", "an edge"];
     if (kind === "conduction") {
-      fail("has no support: no edge has a fixed value, so u is known only up to a constant. Fix the value on an edge.");
+      fail(
+        `has no support: no ${side} has a fixed value, so u is known only up to a constant. Fix the value on ${aSide}.`,
+      );
     }
-    if (values[modeCount - 1] === 0) fail("has no support, so it can slide and turn freely. Clamp an edge.");
+    if (values[modeCount - 1] === 0) fail(`has no support, so it can slide and turn freely. Clamp ${aSide}.`);
     const sliding = gram.slice(0, components).findIndex((row, axis) => row[axis] === 0);
     if (sliding >= 0)
-      fail(`has too little support: it can slide along ${"xyz"[sliding]}. Hold an edge in that direction.`);
+      fail(`has too little support: it can slide along ${"xyz"[sliding]}. Hold ${aSide} in that direction.`);
     if (dimension === 3) fail("has too little support: it can turn freely. Clamp a face.");
     const [alongX, alongY, turning] = vectors[0];
     const pivot = [centre[0] - (length * alongY) / turning, centre[1] + (length * alongX) / turning];

@@ -1,3 +1,4 @@
+import { filled } from "../../base/arrays.ts";
 import { fluctuationAt } from "../../micro/box/correctors.ts";
 import type { LinearMicroModel } from "../../micro/model.ts";
 import type { MaterialPoints, SteadySolution } from "./steady.ts";
@@ -7,17 +8,20 @@ export type Oscillation = (x: readonly number[]) => { value: number[]; gradient:
 
 /**
  * The oscillating part ε Σ ∂ⱼu^H χʲ(x/ε) round each material point (Abdulle and Nonnenmacher 2009, Eq. 14), the
- * window's correctors being repeated over the point's part of its cell.
+ * window's correctors being repeated over the point's part of its cell. A point without a model has none.
  */
 export function reconstruction(
-  model: LinearMicroModel,
+  modelOf: (point: number) => LinearMicroModel | undefined,
   points: MaterialPoints,
   { strain }: SteadySolution,
   epsilon: number,
 ): (point: number) => Oscillation {
   const dimension = points.coordinates.length / points.count;
   const size = strain.length / points.count;
+  const components = size === dimension ? 1 : dimension;
   return (point) => {
+    const model = modelOf(point);
+    if (!model) return () => ({ value: filled(components, 0), gradient: filled(components, filled(dimension, 0)) });
     const correctors = model.correctorsAt([...points.coordinates.subarray(point * dimension, (point + 1) * dimension)]);
     const ownStrain = strain.subarray(point * size, (point + 1) * size);
     return (x) => {

@@ -7,15 +7,15 @@ import { interpolate } from "../../fem/locate.ts";
 import { countOf, type Mesh, nodeAt, nodeCountOf, nodesOf } from "../../geometry/mesh.ts";
 import { distance } from "../../geometry/polygon.ts";
 import { normsOf } from "../../macro/continuous/errors.ts";
-import type { MaterialPoints } from "../../macro/continuous/steady.ts";
-import { buildMesh, refined } from "../../macro/mesh-spec.ts";
+import { refined } from "../../macro/mesh-spec.ts";
 import { buildMedium } from "../../micro/medium/build.ts";
-import { isAperiodic, type Medium } from "../../micro/medium/medium.ts";
+import { isAperiodic } from "../../micro/medium/medium.ts";
 import { sampledScales } from "../../micro/medium/scales.ts";
 import type { RunContext } from "../study.ts";
-import { MacroRun, type MacroSolution } from "./macro-run.ts";
+import { MacroRun, type MacroSolution, meshOfCase } from "./macro-run.ts";
+import { type Material, Materials, tensorsOfMedium } from "./materials.ts";
 import type { HmmCase } from "./schema.ts";
-import { microModelOf, solveWindows, WindowTable } from "./windows.ts";
+import { solveWindows, WindowTable } from "./windows.ts";
 
 /** Per macro unknown: to set up and solve, and for each time step. */
 const SOLVE_SECONDS = 4e-5;
@@ -56,38 +56,40 @@ function distanceTo(solution: MacroSolution, other: MacroSolution): Distance {
   return { L2: gap.L2 / (size.L2 || 1), H1: gap.H1 / (size.H1 || 1), absoluteL2: gap.L2 };
 }
 
-/** The medium itself at the material points, with y = x/ε. */
-function tensorsOfMedium(medium: Medium, { coordinates, count }: MaterialPoints, epsilon: number): Float64Array {
-  const { dimension, size } = medium.physics;
-  const x = range(dimension).map((axis) =>
-    new Float64Array(count).map((_, point) => coordinates[point * dimension + axis]),
-  );
-  const moduli = medium.moduliAt(
-    x.map((along) => along.map((value) => value / epsilon)),
-    x,
-  );
-  if (moduli[0].includes(0))
-    throw new InputError("A resolved solution cannot be had with voids.", { path: ["compare", "resolved"] });
-  const tensors = new Float64Array(count * size * size);
-  medium.law.basis.forEach((part, k) => {
-    const entries = part.flat();
-    for (let at = 0; at < tensors.length; at++)
-      tensors[at] += moduli[k][Math.floor(at / entries.length)] * entries[at % entries.length];
-  });
+/** Each material itself at its points, with y = x/ε. */
+function resolvedTensors(materials: Materials, { points, space }: MacroRun): Float64Array {
+  const { dimension, size } = space.kinematics;
+  const numbers = materials.ofPoints(space.mesh, points);
+  const tensors = new Float64Array(points.count * size * size);
+  for (const number of new Set(numbers)) {
+    const own = range(points.count).filter((point) => numbers[point] === number);
+    const coordinates = new Float64Array(own.length * dimension).map(
+      (_, at) => points.coordinates[own[Math.floor(at / dimension)] * dimension + (at % dimension)],
+    );
+    const found = materials.using(number, ({ medium }) =>
+      tensorsOfMedium(medium, coordinates, materials.document.epsilon),
+    );
+    own.forEach((point, index) => {
+      if (found[index * size * size] === 0)
+        throw new InputError("A resolved solution cannot be had with voids.", { path: ["compare", "resolved"] });
+      tensors.set(found.subarray(index * size * size, (index + 1) * size * size), point * size * size);
+    });
+  }
   return tensors;
 }
 
 function elementSize({ mesh: spec }: HmmCase["macro"], mesh: Mesh): number {
-  if (spec.kind === "polygon") return spec.size;
+  if (spec.kind === "polygon" || spec.kind === "drawing") return spec.size;
   if (spec.kind === "box") return Math.max(...spec.size.map((side, axis) => side / spec.cells[axis]));
   const [a, b] = Array.from(nodesOf(mesh.cells, 0), (node) => nodeAt(mesh, node));
   return distance(a, b);
 }
 
 /** By how much the mesh must be refined to resolve the microstructure. */
-function resolvingFactor({ compare, epsilon, dimension, macro }: HmmCase, medium: Medium, mesh: Mesh): number {
+function resolvingFactor({ compare, epsilon, dimension, macro }: HmmCase, used: Material[], mesh: Mesh): number {
+  const period = Math.min(...used.flatMap(({ medium, model }) => (model ? medium.period : [])));
   const H = elementSize(macro, mesh);
-  const factor = Math.max(1, Math.ceil((H * compare!.elements) / (epsilon * Math.min(...medium.period)) - 1e-9));
+  const factor = Math.max(1, Math.ceil((H * compare!.elements) / (epsilon * period) - 1e-9));
   const cells = countOf(mesh.cells) * factor ** dimension;
   if (cells <= LIMITS.macroCells) return factor;
   const fitting = 1.2 * epsilon * (cells / LIMITS.macroCells) ** (1 / dimension);
@@ -95,45 +97,55 @@ function resolvingFactor({ compare, epsilon, dimension, macro }: HmmCase, medium
   throw new InputError(`${problem} ε = ${brief(fitting)} would fit.`, { path: ["compare", "resolved"] });
 }
 
+function isAperiodicMaterial({ document }: Material): boolean {
+  return isAperiodic(document.micro);
+}
+
 /** Refuses comparisons that cannot be made, and forecasts the macro solves of the case with those that can. */
-export function macroSeconds(document: HmmCase, medium: Medium, { space }: MacroRun): number {
-  const { compare, micro, dimension, macro } = document;
+export function macroSeconds(document: HmmCase, used: Material[], { space, cost }: MacroRun): number {
+  const { compare, dimension, macro } = document;
   const { mesh } = space;
   const { time } = macro;
   const slow = { at: nodeAt(mesh, 0), slope: 0 };
-  const speed =
-    time?.scheme === "leapfrog"
-      ? Math.sqrt(sampledScales(medium, { origin: slow.at, size: medium.period }, slow, 256).beta)
-      : 0;
+  const speedIn = ({ medium }: Material): number =>
+    Math.sqrt(sampledScales(medium, { origin: slow.at, size: medium.period }, slow, 256).beta);
+  const speed = time?.scheme === "leapfrog" ? Math.max(...used.map(speedIn)) : 0;
   const refinedBy = (factor: number): number => {
     const stable = (2 * speed * factor * Math.sqrt(dimension)) / elementSize(macro, mesh);
     const steps = time ? time.end * Math.max(time.step ? 1 / time.step : 100 / time.end, stable) : 0;
+    // In 3D the factor has n^(4/3) entries, and takes n² operations.
+    if (cost && time?.scheme !== "leapfrog")
+      return cost.factor * factor ** 5.5 + cost.solve * factor ** 4 * (steps + 2);
     return space.size * factor ** dimension * (SOLVE_SECONDS + STEP_SECONDS * dimension * steps);
   };
   if (!compare) return refinedBy(1);
-  if ((compare.homogenized || compare.split) && isAperiodic(micro) && compare.tensor === undefined) {
+  if ((compare.homogenized || compare.split) && used.some(isAperiodicMaterial) && compare.tensor === undefined) {
     throw new InputError("An aperiodic medium has no unit cell, so give its homogenized tensor.", {
       path: ["compare", "tensor"],
     });
   }
+  if (compare.tensor !== undefined && used.length > 1)
+    throw new InputError("One homogenized tensor cannot stand for several materials.", { path: ["compare", "tensor"] });
   if (compare.split || compare.resolved) refined(macro.mesh, 1);
   const onOwnMesh = 1 + (compare.split ? 3 : Number(compare.homogenized ?? false));
   return (
     onOwnMesh * refinedBy(1) +
     (compare.split ? refinedBy(2) : 0) +
-    (compare.resolved ? 2 * refinedBy(resolvingFactor(document, medium, mesh)) : 0)
+    (compare.resolved ? 2 * refinedBy(resolvingFactor(document, used, mesh)) : 0)
   );
 }
 
 export async function compareSolution(
-  document: HmmCase,
-  medium: Medium,
+  materials: Materials,
   solution: MacroSolution,
   context: RunContext,
 ): Promise<Comparisons> {
-  const { compare, macro, dimension, epsilon } = document;
+  const { document } = materials;
+  const { compare, macro, epsilon } = document;
   const found: Comparisons = { values: {}, converged: true };
   if (!compare) return found;
+  const { mesh, kinematics } = solution.run.space;
+  const used = Array.from(new Set(materials.ofCells(mesh)), (number) => materials.get(number));
   const solveOn = (run: MacroRun, tensors: Float64Array, label: string): MacroSolution => {
     const other = run.solve(tensors, {
       inStepWith: solution.film,
@@ -142,18 +154,28 @@ export async function compareSolution(
     found.converged &&= other.relativeError < 1e-5;
     return other;
   };
-  const runOn = (factor: number, element = macro.element): MacroRun =>
-    new MacroRun(context.arena, macro, buildMesh(refined(macro.mesh, factor), dimension, element), medium.physics);
+  const runOn = (factor: number, element = macro.element): MacroRun => {
+    const finer = meshOfCase({ ...document, macro: { ...macro, mesh: refined(macro.mesh, factor), element } });
+    return new MacroRun(context.arena, macro, finer, kinematics);
+  };
 
   const withUnitCell = async (run: MacroRun, refinement: number): Promise<MacroSolution> => {
-    const resolution = medium.resolution.map((count) => count * refinement);
-    const sampling = { size: 1, method: { kind: "periodic" as const }, frozen: true, aligned: true, reuse: true };
-    const cells: HmmCase = { ...document, resolution, sampling, tolerance: Math.min(document.tolerance, 1e-10) };
-    const { model } = microModelOf(cells, context.arena);
-    const table = new WindowTable(run.points, model, true);
-    await solveWindows(cells, model, table, context, "Unit cell");
+    const ofPoints = materials.ofPoints(run.space.mesh, run.points);
+    const resolutionOf = (number: number): number[] | undefined =>
+      ofPoints.includes(number)
+        ? materials.get(number).medium.resolution.map((count) => count * refinement)
+        : undefined;
+    const cells: HmmCase = {
+      ...document,
+      resolution: resolutionOf(0),
+      materials: document.materials?.map((entry, index) => ({ ...entry, resolution: resolutionOf(index + 1) })),
+      sampling: { size: 1, method: { kind: "periodic" }, frozen: true, aligned: true, reuse: true },
+      tolerance: Math.min(document.tolerance, 1e-10),
+    };
+    const table = new WindowTable(run.points, new Materials(cells, context.arena), ofPoints, true);
+    await solveWindows(table, context, "Unit cell");
     found.converged &&= table.converged;
-    return solveOn(run, table.tensors(medium.physics.size), "Homogenized solution");
+    return solveOn(run, table.tensors(kinematics.size), "Homogenized solution");
   };
   const homogenizedOn = async (run: MacroRun): Promise<MacroSolution> => {
     if (compare.tensor === undefined) return withUnitCell(run, 1);
@@ -163,7 +185,7 @@ export async function compareSolution(
         resolution: 1,
         micro: { kind: "formula", a: compare.tensor, aperiodic: true },
       });
-      return solveOn(run, tensorsOfMedium(given, run.points, epsilon), "Homogenized solution");
+      return solveOn(run, tensorsOfMedium(given, run.points.coordinates, epsilon), "Homogenized solution");
     } catch (error) {
       throw error instanceof InputError && error.place.path?.[0] === "micro"
         ? new InputError(error.reason, { path: ["compare", "tensor"] })
@@ -183,21 +205,21 @@ export async function compareSolution(
       macro.element === "P3" ? 4 : 2,
     );
     found.values.split = { macro: macroError, modelling: found.values.homogenized!.L2 };
-    if (!isAperiodic(document.micro)) {
+    if (!used.some(isAperiodicMaterial)) {
       const onSameMesh = compare.tensor === undefined ? found.homogenized! : await withUnitCell(solution.run, 1);
       const micro =
         compare.tensor === undefined
-          ? whole(distanceTo(onSameMesh, await withUnitCell(solution.run, 2)), medium.pixelated ? 1 : 2)
+          ? whole(
+              distanceTo(onSameMesh, await withUnitCell(solution.run, 2)),
+              used.some(({ medium, model }) => model && medium.pixelated) ? 1 : 2,
+            )
           : distanceTo(onSameMesh, found.homogenized!).L2;
       found.values.split = { macro: macroError, micro, modelling: distanceTo(solution, onSameMesh).L2 };
     }
   }
   if (compare.resolved) {
-    const run = runOn(
-      resolvingFactor(document, medium, solution.run.space.mesh),
-      macro.element === "P3" ? "Q1" : macro.element,
-    );
-    const resolved = (found.resolved = solveOn(run, tensorsOfMedium(medium, run.points, epsilon), "Resolved solution"));
+    const run = runOn(resolvingFactor(document, used, mesh), macro.element === "P3" ? "Q1" : macro.element);
+    const resolved = (found.resolved = solveOn(run, resolvedTensors(materials, run), "Resolved solution"));
     const homogenizedL2 = found.homogenized && distanceTo(found.homogenized, resolved).L2;
     found.values.resolved = { ...distanceTo(solution, resolved), unknowns: run.space.size, homogenizedL2 };
   }

@@ -1,14 +1,17 @@
 // Reasons why a two-scale result may not mean what it seems to.
 import { isWhole } from "../../base/arrays.ts";
 import { InputError } from "../../base/errors.ts";
-import { brief } from "../../base/text.ts";
-import { meshBounds } from "../../geometry/mesh.ts";
+import { brief, briefPoint } from "../../base/text.ts";
+import { Layout, sharpCorners } from "../../geometry/drawing/layout.ts";
+import { DEGREE } from "../../geometry/drawing/spans.ts";
+import { type Mesh, meshBounds, nodeAt, nodeCountOf } from "../../geometry/mesh.ts";
+import { PROMISED_ANGLE, type Quality } from "../../geometry/quality.ts";
 import type { Physics } from "../../materials/laws.ts";
 import { lockingWarning } from "../../materials/locking.ts";
-import type { Medium } from "../../micro/medium/medium.ts";
 import { RandomMedium } from "../../micro/medium/random-medium.ts";
 import { isClassical } from "../../micro/methods.ts";
 import type { MacroSolution } from "./macro-run.ts";
+import type { Material } from "./materials.ts";
 import type { HmmCase } from "./schema.ts";
 
 export function checkSteadyMedium({ macro, micro }: HmmCase): void {
@@ -28,30 +31,67 @@ function bulkOverShear({ dimension, size }: Physics, tensors: Float64Array): num
   return greatest;
 }
 
-export function doubtsAbout(
-  document: HmmCase,
-  medium: Medium,
-  elements: readonly number[],
+/** A node at which the part touches itself carries a load that depends on the mesh alone. */
+function pinchOf(mesh: Mesh): number[] | undefined {
+  const facetsAt = new Uint8Array(nodeCountOf(mesh));
+  const node = mesh.dimension === 2 ? mesh.facets.nodes.find((own) => ++facetsAt[own] > 2) : undefined;
+  return node === undefined ? undefined : nodeAt(mesh, node);
+}
+
+/** Where a drawing's mesh has a smaller angle than its mesher keeps elsewhere, and why. */
+export function angleNote({ macro: { mesh }, dimension }: HmmCase, quality: Quality | undefined): string[] {
+  if (mesh.kind !== "drawing" || dimension !== 2 || quality!.smallestAngle > PROMISED_ANGLE - 1e-6) return [];
+  const [corner] = sharpCorners(new Layout(mesh.shapes), 1.5 * PROMISED_ANGLE * DEGREE);
+  const cause =
+    corner && `: lines of the drawing meet at ${Math.round(corner.angle / DEGREE)}° at ${briefPoint(corner.point)}`;
+  return [
+    `The mesh has an angle of ${quality!.smallestAngle.toFixed(1)}° at ${briefPoint(quality!.worst.point)}${cause ?? ""}.`,
+  ];
+}
+
+export function doubtsAboutPart(
+  { materials = [] }: HmmCase,
+  physics: Physics,
   { run, tensors }: MacroSolution,
 ): string[] {
+  const { mesh } = run.space;
+  const pinch = pinchOf(mesh);
+  const present = new Set(Array.from(new Set(mesh.regions), (region) => mesh.regionNames?.[region]));
+  const empty = materials
+    .flatMap((entry) => entry.in)
+    .filter((name) => name !== mesh.regionNames?.[0] && mesh.regions && !present.has(name));
+  const doubts = [
+    physics.kind === "elasticity" &&
+      physics.dimension > 1 &&
+      lockingWarning("The structure's elements", bulkOverShear(physics, tensors)),
+    ...run.loading.warnings,
+    pinch &&
+      `The part touches itself in a single point at ${briefPoint(pinch)}. What passes there depends on the mesh.`,
+    ...empty.map((name) => `The region "${name}" holds no element, so its material has no effect.`),
+  ];
+  return doubts.filter((doubt) => typeof doubt === "string");
+}
+
+/** `at` is the centre of one of the material's windows, and `elements` their mesh. */
+export function doubtsAboutWindows(
+  { document, medium }: Material,
+  mesh: Mesh,
+  at: number[],
+  elements: readonly number[],
+): string[] {
   const { epsilon, sampling } = document;
-  const { physics, period, resolution } = medium;
-  const { min, max } = meshBounds(run.space.mesh);
+  const { period, resolution } = medium;
+  const { min, max } = meshBounds(mesh);
   const periods = period.map((length, axis) => (max[axis] - min[axis]) / (epsilon * length));
   const doubts: (string | false | undefined)[] = [
+    ...medium.warnings,
     Math.min(...periods) < 3 &&
       `Only ${brief(Math.min(...periods))} periods span the structure. Homogenization needs ε to be much smaller than the part.`,
     sampling.size < 1 &&
       sampling.method.eta === undefined &&
       "The window is smaller than one period, so it sees only part of the microstructure.",
-    physics.kind === "elasticity" &&
-      physics.dimension > 1 &&
-      lockingWarning("The structure's elements", bulkOverShear(physics, tensors)),
-    ...run.loading.warnings,
     // The first period stands for the windows only if the formula repeats.
-    ...((medium.dependence.every(({ repeats }) => repeats) &&
-      medium.survey?.([...run.points.coordinates.subarray(0, period.length)])) ||
-      []),
+    ...((medium.dependence.every(({ repeats }) => repeats) && medium.survey?.(at)) || []),
   ];
   const offPixels = resolution.findIndex((count) => !isWhole(sampling.size * count));
   if (medium.pixelated && offPixels >= 0 && (isClassical(sampling.method.kind) || sampling.elements !== undefined)) {

@@ -1,5 +1,5 @@
 import { extent, range } from "../../base/arrays.ts";
-import type { Kinematics } from "../../fem/kinematics.ts";
+import { type Kinematics, kinematicsOf } from "../../fem/kinematics.ts";
 import { Locator } from "../../fem/locate.ts";
 import { Space } from "../../fem/space.ts";
 import type { Mesh } from "../../geometry/mesh.ts";
@@ -13,7 +13,10 @@ import {
   stressesOf,
 } from "../../macro/continuous/steady.ts";
 import { TransientProblem } from "../../macro/continuous/transient.ts";
+import { checkBoxMemory, directCost } from "../../macro/direct-cost.ts";
+import { buildMesh } from "../../macro/mesh-spec.ts";
 import { periodicMasters } from "../../macro/periodic.ts";
+import { withFormulaRegions } from "../../macro/regions.ts";
 import type { HmmCase } from "./schema.ts";
 
 const MAX_FRAMES = 120;
@@ -43,17 +46,26 @@ interface Watch {
   onStep?: (share: number, sofar: () => MacroSolution) => void;
 }
 
+/** The mesh of a case, with all its regions. */
+export function meshOfCase({ macro, dimension, physics }: HmmCase): Mesh {
+  checkBoxMemory(macro.mesh, kinematicsOf(physics, dimension).components);
+  return withFormulaRegions(buildMesh(macro.mesh, dimension, macro.element), macro.regions);
+}
+
 /** The macro problem of a case on one mesh, steady or in time, ready for any tensors. */
 export class MacroRun {
   readonly space: Space;
   readonly points: MaterialPoints;
   readonly loading: Loading;
   readonly wave: boolean;
+  /** In 3D, the seconds that the solver will take. */
+  readonly cost: ReturnType<typeof directCost> | undefined;
   private readonly end: number;
   private readonly problem: SteadyProblem | TransientProblem;
   private cachedLocator: Locator | undefined;
 
   constructor(arena: Arena, macro: HmmCase["macro"], mesh: Mesh, kinematics: Kinematics) {
+    this.cost = mesh.dimension === 3 ? directCost(mesh, kinematics.components) : undefined;
     this.space = new Space(mesh, kinematics, periodicMasters(mesh, macro.boundary));
     this.points = materialPointsOf(this.space);
     this.loading = loadingOf(this.space, macro);

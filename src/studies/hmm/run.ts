@@ -1,25 +1,28 @@
-import { extent, range } from "../../base/arrays.ts";
+import { extent, range, sum } from "../../base/arrays.ts";
 import { InputError } from "../../base/errors.ts";
 import { briefPoint, counted, grouped } from "../../base/text.ts";
-import { interpolate } from "../../fem/locate.ts";
-import { countOf, smallestAngle } from "../../geometry/mesh.ts";
+import { interpolate, Locator } from "../../fem/locate.ts";
+import { countOf, nodeCountOf } from "../../geometry/mesh.ts";
+import { qualityOf } from "../../geometry/quality.ts";
 import type { Arena } from "../../kernels/heap.ts";
 import type { Matrix } from "../../linalg/dense.ts";
 import { reconstruction } from "../../macro/continuous/reconstruction.ts";
-import { buildMesh } from "../../macro/mesh-spec.ts";
+import { physicsOf } from "../../materials/laws.ts";
 import type { Estimate } from "../../micro/estimator.ts";
+import type { LinearMicroModel } from "../../micro/model.ts";
 import { boxView } from "../box-view.ts";
 import { throttled } from "../cost.ts";
 import { type Result, resultOf } from "../result.ts";
 import type { Focus, JobHandler, RunContext } from "../study.ts";
 import { compareSolution, type ComparisonValues, macroSeconds } from "./comparisons.ts";
-import { checkSteadyMedium, doubtsAbout } from "./doubts.ts";
+import { angleNote, checkSteadyMedium, doubtsAboutPart, doubtsAboutWindows } from "./doubts.ts";
 import { lineCut } from "./line-cut.ts";
-import { MacroRun, type MacroSolution } from "./macro-run.ts";
+import { MacroRun, type MacroSolution, meshOfCase } from "./macro-run.ts";
+import { Materials } from "./materials.ts";
 import { errorsAgainst, knownSolution, locateProbes, type Solved } from "./readings.ts";
 import type { HmmCase } from "./schema.ts";
 import { structureFields } from "./structure-fields.ts";
-import { handlerFor, microModelOf, solveWindows, type WindowJob, WindowTable } from "./windows.ts";
+import { handlerFor, solveWindows, type WindowJob, WindowTable } from "./windows.ts";
 
 /** Rounding in the macro solve beyond this makes the result unconverged. */
 const MACRO_ACCURACY = 1e-5;
@@ -32,7 +35,8 @@ export interface HmmValues {
   /** Of the nodal values; for elasticity, of the displacement's length. */
   min: number;
   max: number;
-  mesh: { cells: number; unknowns: number; smallestAngle?: number };
+  mesh: { cells: number; nodes: number; unknowns: number; smallestAngle?: number; largestAngle?: number };
+  /** `elements` are those of the first material that has windows. */
   windows: { total: number; solved: number; elements: readonly number[] };
   time?: { steps: number; step: number; energyDrift?: number };
   comparison?: ComparisonValues;
@@ -40,15 +44,19 @@ export interface HmmValues {
 }
 
 export function createHandler(document: HmmCase, arena: Arena): JobHandler<WindowJob, Estimate[]> {
-  return handlerFor(microModelOf(document, arena).model);
+  return handlerFor(new Materials(document, arena));
 }
 
 export function inspect(
   document: HmmCase,
   { at, strain }: Focus,
   arena: Arena,
-): Result<{ tensor: Matrix; at: number[] }> {
-  const open = microModelOf(document, arena).model.open(at!);
+): Result<{ tensor: Matrix; at?: number[] }> {
+  const materials = new Materials(document, arena);
+  const mesh = document.materials?.length ? meshOfCase(document) : undefined;
+  const number = mesh ? materials.ofCells(mesh)[new Locator(mesh).locate(at!)?.cell ?? 0] : 0;
+  const open = materials.using(number, ({ model }) => model?.open(at!));
+  if (!open) return resultOf({ tensor: materials.tensorAt(number, at!).tensor });
   const { tensor, converged, warnings } = open.solution;
   return resultOf({ tensor, at: at! }, { converged, warnings, ...boxView(open, strain) });
 }
@@ -61,6 +69,7 @@ function nodalRange({ u }: MacroSolution, components: number): [number, number] 
 }
 
 function reuseNote(total: number, solved: number): string {
+  if (total === 0) return "Every material is plain, so there were no windows to solve.";
   if (solved === total) return `Each of the ${counted(total, "window")} was solved on its own.`;
   if (solved === 1) return `All ${grouped(total)} windows pose the same problem, so it was solved once.`;
   return `The ${grouped(total)} windows pose ${grouped(solved)} different problems, and each was solved once.`;
@@ -87,20 +96,24 @@ function checkFinite(tensors: Float64Array, { points, space }: MacroRun): void {
 export async function run(document: HmmCase, context: RunContext): Promise<Result<HmmValues>> {
   const { arena, pool, partial } = context;
   const { macro, sampling, dimension } = document;
-  const mesh = buildMesh(macro.mesh, dimension, macro.element);
+  const mesh = meshOfCase(document);
   partial?.(resultOf({}, { structure: { mesh, fields: [] } }));
 
-  const { medium, model } = microModelOf(document, arena);
-  const { physics } = medium;
-  checkSteadyMedium(document);
+  const physics = physicsOf(document);
+  const materials = new Materials(document, arena);
+  const used = Array.from(new Set(materials.ofCells(mesh)), (number) =>
+    materials.using(number, (material) => (checkSteadyMedium(material.document), material)),
+  );
   const macroRun = new MacroRun(arena, macro, mesh, physics);
   const { space, points } = macroRun;
   const known = knownSolution(document, physics.components);
   const probes = locateProbes(document, () => macroRun.locator);
-  const table = new WindowTable(points, model, sampling.reuse);
-  const distinct = table.centres.length;
-  const { seconds, elements } = model.forecast(table.centres[0]);
-  context.forecast(seconds * Math.ceil(distinct / pool.threads) + macroSeconds(document, medium, macroRun));
+  const numbers = materials.ofPoints(mesh, points);
+  const table = new WindowTable(points, materials, numbers, sampling.reuse);
+  const { total, distinct } = table.counts;
+  const forecasts = table.forecasts();
+  const windowSeconds = sum(forecasts.map(({ seconds, count }) => seconds * Math.ceil(count / pool.threads)));
+  context.forecast(windowSeconds + macroSeconds(document, used, macroRun));
 
   const show = (solution: MacroSolution): void =>
     partial?.(resultOf({}, { structure: structureFields(physics, table.solved(), solution) }));
@@ -112,7 +125,7 @@ export async function run(document: HmmCase, context: RunContext): Promise<Resul
       if (!(error instanceof InputError)) throw error;
     }
   });
-  await solveWindows(document, model, table, context, "Window", partial && !macro.time ? showProvisional : undefined);
+  await solveWindows(table, context, "Window", partial && !macro.time ? showProvisional : undefined);
 
   const tensors = table.tensors(physics.size);
   checkFinite(tensors, macroRun);
@@ -124,12 +137,17 @@ export async function run(document: HmmCase, context: RunContext): Promise<Resul
     showStep();
   };
   const solution = explaining(table, () => macroRun.solve(tensors, { onStep }));
-  const comparisons = await compareSolution(document, medium, solution, context);
-  const solved: Solved = { ...solution, oscillationAt: reconstruction(model, points, solution, document.epsilon) };
+  const comparisons = await compareSolution(materials, solution, context);
+  const modelOf = (point: number): LinearMicroModel | undefined => materials.get(numbers[point]).model;
+  const solved: Solved = { ...solution, oscillationAt: reconstruction(modelOf, points, solution, document.epsilon) };
   const cut = document.cut && lineCut(document, solved, comparisons);
   const [min, max] = nodalRange(solution, physics.components);
   const accurate = solution.relativeError <= MACRO_ACCURACY && comparisons.converged;
   const { film } = solution;
+  const quality = dimension > 1 ? qualityOf(mesh) : undefined;
+  const windowDoubts = forecasts.flatMap(({ material, at, elements }) =>
+    doubtsAboutWindows(materials.get(material), mesh, at, elements),
+  );
 
   const values: HmmValues = {
     energy: solution.energy,
@@ -140,10 +158,11 @@ export async function run(document: HmmCase, context: RunContext): Promise<Resul
     max,
     mesh: {
       cells: countOf(mesh.cells),
+      nodes: nodeCountOf(mesh),
       unknowns: space.size,
-      ...(dimension === 2 && { smallestAngle: smallestAngle(mesh) }),
+      ...(quality && { smallestAngle: quality.smallestAngle, largestAngle: quality.largestAngle }),
     },
-    windows: { total: points.count, solved: distinct, elements },
+    windows: { total, solved: distinct, elements: forecasts[0]?.elements ?? [] },
     ...(film && { time: { steps: film.steps, step: macro.time!.end / film.steps, energyDrift: film.energyDrift } }),
     ...(document.compare && { comparison: comparisons.values }),
     ...(known && { errors: errorsAgainst(known, document.exact!.oscillating, solved) }),
@@ -156,13 +175,13 @@ export async function run(document: HmmCase, context: RunContext): Promise<Resul
     times: film?.times,
     converged: table.converged && accurate,
     warnings: [
-      ...medium.warnings,
+      ...new Set(windowDoubts),
       ...table.warnings(),
-      ...doubtsAbout(document, medium, elements, solution),
+      ...doubtsAboutPart(document, physics, solution),
       ...(cut?.warnings ?? []),
       ...(accurate ? [] : [failure]),
     ],
-    notes: [reuseNote(points.count, distinct)],
+    notes: [reuseNote(total, distinct), ...angleNote(document, quality)],
     structure: structureFields(physics, table.solved(), solution, comparisons),
   });
 }

@@ -1,8 +1,9 @@
 import * as z from "zod";
 import { componentsSchema, macroSchema } from "../../case/macro-schema.ts";
 import { methodSchema } from "../../case/method-schema.ts";
+import { microSchema, phasesSchema } from "../../case/micro-schema.ts";
 import { count, formula, positive, record, vector } from "../../case/schema-tools.ts";
-import type { SharedCase } from "../../case/shared-schema.ts";
+import { resolutionSchema, type SharedCase } from "../../case/shared-schema.ts";
 
 export const samplingSchema = record({
   size: positive.default(1).meta({
@@ -46,6 +47,17 @@ export const compareSchema = record({
   }),
 });
 
+/** What fills some regions in place of the case's own material. If it is `plain`, its microstructure is only kept. */
+const materialSchema = record({
+  in: z.union([z.string(), z.array(z.string())], { error: "Expected the name of a region, or a list of names." }),
+  plain: phasesSchema.unwrap().element.optional(),
+  micro: microSchema.optional(),
+  phases: phasesSchema.unwrap().optional(),
+  resolution: resolutionSchema,
+});
+
+export type MaterialEntry = z.output<typeof materialSchema>;
+
 export const hmmKeys = {
   epsilon: positive.default(0.01).meta({
     title: "Period ε",
@@ -53,6 +65,7 @@ export const hmmKeys = {
   }),
   sampling: samplingSchema.prefault({}),
   macro: macroSchema,
+  materials: z.array(materialSchema).max(256).optional(),
   probes: z.array(vector).default([]),
   compare: compareSchema.optional(),
   /** A line along which the solution and its reconstruction are plotted. */

@@ -63,6 +63,16 @@ export function structureFields(
       ...solutionFields(physics, solution, wave),
       ...stresses,
       ...moduli,
+      ...(space.mesh.regions?.some(Boolean)
+        ? [
+            {
+              id: "region",
+              label: "Region number",
+              on: "cells" as const,
+              values: Float32Array.from(space.mesh.regions),
+            },
+          ]
+        : []),
       ...(gaps ? [{ ...gaps[0], id: "gap", label: `Distance from homogenized${film ? ", at the end" : ""}` }] : []),
     ],
     companion: other && {

@@ -8,15 +8,17 @@ import { buildMedium } from "../../micro/medium/build.ts";
 import type { Medium } from "../../micro/medium/medium.ts";
 import type { LinearMicroModel } from "../../micro/model.ts";
 import type { JobHandler, RunContext } from "../study.ts";
+import type { Materials } from "./materials.ts";
 import type { HmmCase } from "./schema.ts";
 
 /** Jobs of about this many seconds keep threads evenly busy and cancelling prompt. */
 const JOB_SECONDS = 0.015;
 
 export interface WindowJob {
-  /** Numbers of distinct windows, and the point at which each is solved. */
+  /** Numbers of distinct windows, and the point and material with which each is solved. */
   windows: number[];
   points: number[][];
+  materials: number[];
 }
 
 export function microModelOf(document: HmmCase, arena: Arena): { medium: Medium; model: LinearMicroModel } {
@@ -27,37 +29,66 @@ export function microModelOf(document: HmmCase, arena: Arena): { medium: Medium;
   return { medium, model: buildModel(arena, medium, sampling, epsilon, tolerance) };
 }
 
-export function handlerFor(model: LinearMicroModel): JobHandler<WindowJob, Estimate[]> {
-  return ({ points }) => points.map((point) => model.tensorAt(point));
+export function handlerFor(materials: Materials): JobHandler<WindowJob, Estimate[]> {
+  return (job) => job.points.map((point, index) => materials.tensorAt(job.materials[index], point));
 }
 
 /** Groups the material points into distinct windows, and collects their estimates as they arrive. */
 export class WindowTable {
   /** The point at which each distinct window is solved: the first that needs it, whatever the number of threads. */
   readonly centres: number[][] = [];
+  readonly materials: Materials;
+  /** How many material points have a window, and how many of the distinct windows need solving. */
+  readonly counts = { total: 0, distinct: 0 };
   solvedCount = 0;
+  private readonly materialOf: number[] = [];
   private readonly windowOf: Int32Array;
   private readonly estimates: (Estimate | undefined)[] = [];
 
-  constructor(points: MaterialPoints, model: LinearMicroModel, reuse: boolean) {
+  /** `numbers` has the material of each point. Plain ones are entered at once. */
+  constructor(points: MaterialPoints, materials: Materials, numbers: Int32Array, reuse: boolean) {
     const dimension = points.coordinates.length / points.count;
     const known = new Map<string, number>();
-    this.windowOf = new Int32Array(points.count).map((_, point) => {
+    this.materials = materials;
+    this.windowOf = numbers.map((material, point) => {
       const x = Array.from(points.coordinates.subarray(point * dimension, (point + 1) * dimension));
-      const key = reuse ? model.keyAt(x) : String(point);
-      if (!known.has(key)) known.set(key, this.centres.push(x) - 1);
+      const plain = !materials.get(material).model;
+      const key = reuse || plain ? `${material} ${materials.keyAt(material, x)}` : String(point);
+      if (!plain) this.counts.total++;
+      if (!known.has(key)) {
+        known.set(key, this.centres.push(x) - 1);
+        this.materialOf.push(material);
+        if (plain) this.estimates[this.centres.length - 1] = materials.tensorAt(material, x);
+        else this.counts.distinct++;
+      }
       return known.get(key)!;
+    });
+  }
+
+  /** Each material that has windows, with its first one, and the cost of one. Refuses windows that would not fit. */
+  forecasts(): { material: number; at: number[]; seconds: number; elements: readonly number[]; count: number }[] {
+    return [...new Set(this.materialOf)].flatMap((material) => {
+      const at = this.centres[this.materialOf.indexOf(material)];
+      const forecast = this.materials.using(material, ({ model }) => model?.forecast(at));
+      const count = this.materialOf.filter((own) => own === material).length;
+      return forecast ? [{ ...forecast, material, at, count }] : [];
     });
   }
 
   /** In a scattered order, so that the first answers already stand for the whole structure. */
   jobs(secondsPerWindow: number): WindowJob[] {
     const scatter = (window: number): number => (window * 0.6180339887498949) % 1;
-    const order = range(this.centres.length).toSorted((a, b) => scatter(a) - scatter(b));
+    const order = range(this.centres.length)
+      .filter((window) => !this.estimates[window])
+      .toSorted((a, b) => scatter(a) - scatter(b));
     const perJob = Math.max(1, Math.floor(JOB_SECONDS / secondsPerWindow));
     return range(Math.ceil(order.length / perJob)).map((job) => {
       const windows = order.slice(job * perJob, (job + 1) * perJob);
-      return { windows, points: windows.map((window) => this.centres[window]) };
+      return {
+        windows,
+        points: windows.map((window) => this.centres[window]),
+        materials: windows.map((window) => this.materialOf[window]),
+      };
     });
   }
 
@@ -75,7 +106,8 @@ export class WindowTable {
   tensors(size: number): Float64Array {
     const flat = this.estimates.map((estimate) => estimate!.tensor.flat());
     const mean = new Float64Array(size * size);
-    flat.forEach((tensor) => tensor.forEach((entry, at) => (mean[at] += entry / this.solvedCount)));
+    const known = this.solvedCount + this.centres.length - this.counts.distinct;
+    flat.forEach((tensor) => tensor.forEach((entry, at) => (mean[at] += entry / known)));
     const tensors = new Float64Array(this.windowOf.length * size * size);
     this.windowOf.forEach((window, point) => tensors.set(flat[window] ?? mean, point * size * size));
     return tensors;
@@ -94,7 +126,7 @@ export class WindowTable {
         found.get(warning)!.count++;
       }
     }
-    const total = this.windowOf.length;
+    const { total } = this.counts;
     return Array.from(found, ([warning, { first, count }]) =>
       count === total
         ? `In every window: ${warning}`
@@ -104,20 +136,19 @@ export class WindowTable {
 }
 
 /** Fills the table over the pool. `label` names a window in the progress, and `onSome` is called until the last. */
-export function solveWindows(
-  document: HmmCase,
-  model: LinearMicroModel,
+export async function solveWindows(
   table: WindowTable,
   context: RunContext,
   label: string,
   onSome?: () => void,
 ): Promise<void> {
-  const distinct = table.centres.length;
-  return context.pool.run({
-    document,
+  const { distinct } = table.counts;
+  if (distinct === 0) return;
+  await context.pool.run({
+    document: table.materials.document,
     signal: context.signal,
-    handler: handlerFor(model),
-    jobs: table.jobs(model.forecast(table.centres[0]).seconds),
+    handler: handlerFor(table.materials),
+    jobs: table.jobs(Math.max(...table.forecasts().map(({ seconds }) => seconds))),
     receive(estimates, job) {
       table.record(job, estimates);
       context.progress({

@@ -25,7 +25,7 @@ const lineElementSchema = elementSchema.meta({ title: "Macro element", labels: {
 
 function MeshFields({ document: { macro, dimension } }: { document: HmmDocument }): ReactElement | null {
   const { mesh } = macro;
-  if (mesh.kind === "explicit") return null;
+  if (mesh.kind === "explicit" || mesh.kind === "drawing") return null;
   if (mesh.kind === "tombstone")
     return <SchemaField schema={tombstoneCellsSchema} path={[...MESH, "cells"]} stops={[4, 8, 14, 20, 28, 40, 56]} />;
   if (mesh.kind === "polygon") {
