@@ -13,7 +13,12 @@ const packed = new WeakMap<number[], Uint8Array>();
 function forTravel(order: MediumOrder): MediumOrder {
   const { micro } = order.spec;
   if (micro.kind !== "pixels") return order;
-  if (!packed.has(micro.data)) packed.set(micro.data, new Uint8Array(micro.data));
+  if (!packed.has(micro.data)) {
+    // The constructor would take the slow way, through an iterator.
+    const bytes = new Uint8Array(micro.data.length);
+    for (let voxel = 0; voxel < bytes.length; voxel++) bytes[voxel] = micro.data[voxel];
+    packed.set(micro.data, bytes);
+  }
   const data = packed.get(micro.data) as unknown as number[];
   return { ...order, spec: { ...order.spec, micro: { ...micro, data } } };
 }
