@@ -6,6 +6,8 @@ export interface Place {
   path?: Path;
   /** A position in the structure. */
   point?: readonly number[];
+  /** Nodes of the cell's mesh that have no partner on the opposite side. */
+  unpaired?: readonly (readonly number[])[];
 }
 
 export function formatPath(path: Path): string {

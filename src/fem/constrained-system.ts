@@ -4,6 +4,22 @@ import { multiplySparse, type Pattern } from "../linalg/sparse/pattern.ts";
 import { analyse } from "../linalg/sparse/symbolic.ts";
 import type { Space } from "./space.ts";
 
+/** The fixed unknowns, and those of the nodes that only copy another. */
+export function withCopies({ masters, kinematics: { components } }: Space, fixed: Uint8Array): Uint8Array {
+  return fixed.map((held, i) => held | Number(masters[Math.floor(i / components)] !== Math.floor(i / components)));
+}
+
+/** A copy of the matrix with the rows and columns of the fixed unknowns taken from the identity. */
+export function decoupled({ size, rowStart, columns }: Pattern, matrix: Float64Array, fixed: Uint8Array): Float64Array {
+  const copy = matrix.slice();
+  for (let row = 0; row < size; row++) {
+    for (let at = rowStart[row]; at < rowStart[row + 1]; at++) {
+      if (fixed[row] || fixed[columns[at]]) copy[at] = Number(columns[at] === row);
+    }
+  }
+  return copy;
+}
+
 /** Solves A u = f with some unknowns prescribed. The ordering is found once; `factor` and `solve` may be repeated. */
 export class ConstrainedSystem {
   private readonly pattern: Pattern;
@@ -20,25 +36,15 @@ export class ConstrainedSystem {
       return ofNodes[node * dimension + (at % dimension)];
     });
     this.pattern = pattern;
-    this.fixed = fixed.map(
-      (held, i) => held | Number(space.masters[Math.floor(i / components)] !== Math.floor(i / components)),
-    );
+    this.fixed = withCopies(space, fixed);
     this.change = new Float64Array(space.size);
     this.cholesky = new SparseCholesky(arena, analyse(pattern, { dimension, coordinates }));
   }
 
   /** Returns the free unknowns that the matrix leaves undetermined: none if the problem is well posed. */
   factor(matrix: Float64Array): number[] {
-    const { fixed } = this;
-    const { size, rowStart, columns } = this.pattern;
-    const decoupled = matrix.slice();
-    for (let row = 0; row < size; row++) {
-      for (let at = rowStart[row]; at < rowStart[row + 1]; at++) {
-        if (fixed[row] || fixed[columns[at]]) decoupled[at] = Number(columns[at] === row);
-      }
-    }
     this.matrix = matrix;
-    this.cholesky.factor(decoupled);
+    this.cholesky.factor(decoupled(this.pattern, matrix, this.fixed));
     return this.cholesky.droppedUnknowns();
   }
 

@@ -1,5 +1,6 @@
 import { sum } from "../base/arrays.ts";
 import type { CellType } from "../geometry/cells.ts";
+import { inner } from "../linalg/dense.ts";
 
 export interface ShapeFunctions {
   /** By node. */
@@ -21,8 +22,51 @@ function lagrangeBasis(nodes: readonly number[], x: number): ShapeFunctions {
   };
 }
 
+/** A product of factors, each given with its gradient. */
+function productOf(factors: { value: number; slope: number[] }[], scale: number): { value: number; slope: number[] } {
+  return factors.reduce(
+    (total, factor) => ({
+      value: total.value * factor.value,
+      slope: total.slope.map((slope, axis) => slope * factor.value + total.value * factor.slope[axis]),
+    }),
+    { value: scale, slope: factors[0].slope.map(() => 0) },
+  );
+}
+
+/** The function of degree 2 that is 1 at `node`: a product of linear factors that vanish at the other nodes. */
+function quadraticFunction(
+  { simplex, corners, dimension }: CellType,
+  node: number[],
+  xi: readonly number[],
+): { value: number; slope: number[] } {
+  const unit = (axis: number, length: number): number[] => xi.map((_, other) => (other === axis ? length : 0));
+  const planes: { slope: number[]; level: number }[] = [];
+  if (simplex) {
+    [1 - sum(node), ...node].forEach((share, corner) => {
+      const slope = corner === 0 ? xi.map(() => -1) : unit(corner - 1, 1);
+      for (let level = 0; level < share; level += 0.5) planes.push({ slope, level: level - Number(corner === 0) });
+    });
+  } else {
+    const serendipity = corners.length < 3 ** dimension;
+    node.forEach((own, axis) => {
+      for (const level of serendipity ? [0, 1] : [0, 0.5, 1])
+        if (level !== own) planes.push({ slope: unit(axis, 1), level });
+    });
+    const outwards = node.map((own) => 2 * own - 1);
+    if (serendipity && !node.includes(0.5)) planes.push({ slope: outwards, level: inner(outwards, node) - 0.5 });
+  }
+  const factorsAt = (point: readonly number[]): { value: number; slope: number[] }[] =>
+    planes.map(({ slope, level }) => ({ value: inner(slope, point) - level, slope }));
+  return productOf(factorsAt(xi), 1 / productOf(factorsAt(node), 1).value);
+}
+
 /** The basis of a cell at the reference point `xi`. */
-export function basisAt({ simplex, corners, degree }: CellType, xi: readonly number[]): ShapeFunctions {
+export function basisAt(type: CellType, xi: readonly number[]): ShapeFunctions {
+  const { simplex, corners, degree } = type;
+  if (degree === 2) {
+    const functions = corners.map((node) => quadraticFunction(type, node, xi));
+    return { values: functions.map(({ value }) => value), slopes: functions.map(({ slope }) => slope) };
+  }
   if (degree) return lagrangeBasis(corners.flat(), xi[0]);
   if (simplex) {
     return {

@@ -8,7 +8,7 @@ export interface CellType {
   /** Of its basis, if that is not 1. Its further nodes then follow the true corners. */
   degree?: number;
   corners: number[][];
-  /** Corner numbers; in 2D they run anticlockwise round the cell. */
+  /** Node numbers, as for a cell of one dimension less; in 2D they run anticlockwise round the cell. */
   facets: number[][];
 }
 
@@ -24,6 +24,7 @@ export const CUBIC_LINE: CellType = {
   facets: table("0 1"),
 };
 
+const LINE = { dimension: 1, simplex: true, corners: table("0 1"), facets: table("0 1") };
 const TRIANGLE = { dimension: 2, simplex: true, corners: table("00 10 01"), facets: table("01 12 20") };
 const QUAD = { dimension: 2, simplex: false, corners: table("00 10 11 01"), facets: table("01 12 23 30") };
 const TETRAHEDRON = {
@@ -41,21 +42,33 @@ const HEXAHEDRON = {
 const HEXAHEDRON_EDGES = "01 12 23 30 45 56 67 74 04 15 26 37";
 
 /** A cell of degree 2, with a further node at the centre of each of these groups of corners. */
-function quadratic(name: string, linear: Omit<CellType, "name">, groups: string): CellType {
-  const centres = table(groups).map((group) =>
+function quadratic(name: string, linear: Omit<CellType, "name">, rows: string): CellType {
+  const groups = table(rows);
+  const centres = groups.map((group) =>
     linear.corners[0].map((_, axis) => sum(group.map((corner) => linear.corners[corner][axis])) / group.length),
   );
-  return { ...linear, name, degree: 2, corners: [...linear.corners, ...centres] };
+  const nodeAmid = (corners: number[]): number[] =>
+    groups.flatMap((group, index) =>
+      group.length === corners.length && group.every((corner) => corners.includes(corner))
+        ? [linear.corners.length + index]
+        : [],
+    );
+  const facets = linear.facets.map((facet) => {
+    const sides = facet.length > 2 ? facet.map((corner, at) => [corner, facet[(at + 1) % facet.length]]) : [];
+    return [...facet, ...[...sides, facet].flatMap(nodeAmid)];
+  });
+  return { ...linear, name, degree: 2, corners: [...linear.corners, ...centres], facets };
 }
 
 const CELL_TYPES: CellType[] = [
   CUBIC_LINE,
   { name: "point", dimension: 0, simplex: true, corners: [[]], facets: [] },
-  { name: "line", dimension: 1, simplex: true, corners: table("0 1"), facets: table("0 1") },
+  { name: "line", ...LINE },
   { name: "triangle", ...TRIANGLE },
   { name: "quad", ...QUAD },
   { name: "tetrahedron", ...TETRAHEDRON },
   { name: "hexahedron", ...HEXAHEDRON },
+  quadratic("3-node line", LINE, "01"),
   quadratic("6-node triangle", TRIANGLE, "01 12 20"),
   quadratic("8-node quad", QUAD, "01 12 23 30"),
   quadratic("9-node quad", QUAD, "01 12 23 30 0123"),
@@ -88,4 +101,11 @@ export function cellTypeOf(dimension: number, cornerCount: number): CellType | u
 /** The line, quad or hexahedron. */
 export function cubeOf(dimension: number): CellType {
   return cellTypeOf(dimension, 2 ** dimension)!;
+}
+
+/** The order of its nodes that turns a cell inside out. */
+export function mirroredOrder({ corners, dimension }: CellType): number[] {
+  const mirrored = ([first, second, ...rest]: number[]): number[] =>
+    dimension === 1 ? [1 - first] : [second, first, ...rest];
+  return corners.map((corner) => corners.findIndex((other) => String(other) === String(mirrored(corner))));
 }

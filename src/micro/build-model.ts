@@ -1,9 +1,13 @@
+import { isWhole } from "../base/arrays.ts";
 import type { Arena } from "../kernels/heap.ts";
 import type { Medium } from "./medium/medium.ts";
+import { MeshModel } from "./mesh/mesh-model.ts";
+import { isMeshed, ON_PIXELS } from "./mesh/meshed-cell.ts";
+import { isClassical } from "./methods.ts";
 import type { LinearMicroModel } from "./model.ts";
 import { type Sampling, WindowModel } from "./window/window-model.ts";
 
-/** The micro model that samples a medium in this way. */
+/** The micro model that samples a medium in this way. A cell's own mesh serves where the window is that cell. */
 export function buildModel(
   arena: Arena,
   medium: Medium,
@@ -11,5 +15,15 @@ export function buildModel(
   epsilon: number,
   tolerance: number,
 ): LinearMicroModel {
+  const {
+    size,
+    aligned,
+    frozen,
+    method: { kind },
+  } = sampling;
+  const steady = frozen || medium.dependence.every(({ slow }) => !slow);
+  const isCell = steady && (kind === "periodic" ? isWhole(size) && size > 0.5 : size === 1 && aligned);
+  if (isCell && isClassical(kind) && isMeshed(medium)) return new MeshModel(medium, kind, tolerance);
+  if (medium.meshable) medium.warnings.push(ON_PIXELS);
   return new WindowModel(arena, medium, sampling, epsilon, tolerance);
 }

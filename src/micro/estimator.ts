@@ -27,3 +27,4 @@ export interface BoxSolution extends Estimate {
 }
 
 export const UNCONVERGED = "The cell solver did not converge, so the tensor is not accurate to the tolerance.";
+export const ROUNDING = "The contrast is so high that rounding limits the accuracy of the tensor.";

@@ -2,6 +2,7 @@ import type { Correctors } from "./box/correctors.ts";
 import type { BoxOperator } from "./box/operator.ts";
 import type { BoxSolution, Estimate, Monitor } from "./estimator.ts";
 import type { Scales } from "./medium/scales.ts";
+import type { OpenMesh } from "./mesh/mesh-response.ts";
 import type { Plan } from "./methods.ts";
 
 /** A solved box, for looking into. It lasts until the model is next asked. */
@@ -22,5 +23,5 @@ export interface LinearMicroModel {
   tensorAt(x: readonly number[], monitor?: Monitor): Estimate;
   /** As functions of the fast variable y = x/ε. */
   correctorsAt(x: readonly number[]): Correctors;
-  open(x: readonly number[]): OpenBox;
+  open(x: readonly number[]): OpenBox | OpenMesh;
 }

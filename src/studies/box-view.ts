@@ -3,9 +3,10 @@ import { extent, product, range, stridesOf } from "../base/arrays.ts";
 import { localResponse } from "../micro/box/local-response.ts";
 import { kernelOfPlan } from "../micro/filtered/kernel.ts";
 import type { Box } from "../micro/medium/medium.ts";
+import type { OpenMesh } from "../micro/mesh/mesh-response.ts";
 import { isClassical, isWave } from "../micro/methods.ts";
 import type { OpenBox } from "../micro/model.ts";
-import { boxFields, magnitude, splitComponents } from "./fields.ts";
+import { boxFields, magnitude, meshFields, splitComponents } from "./fields.ts";
 import type { Field, Result } from "./result.ts";
 
 const MAX_FRAMES = 48;
@@ -52,10 +53,11 @@ function animated(id: string, label: string, frames: Float32Array[], rest: Parti
 }
 
 export function boxView(
-  open: OpenBox,
+  open: OpenBox | OpenMesh,
   strain: readonly number[],
   unbounded?: Unbounded,
 ): Pick<Result, "micro" | "times"> {
+  if ("problem" in open) return { micro: meshFields(open, strain) };
   const { operator, plan, solution } = open;
   const { physics } = operator.medium;
   const { components } = physics;

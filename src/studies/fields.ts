@@ -2,6 +2,8 @@ import { product, stridesOf } from "../base/arrays.ts";
 import { type Kinematics, linearFieldOf } from "../fem/kinematics.ts";
 import type { Physics } from "../materials/laws.ts";
 import type { LocalResponse } from "../micro/box/local-response.ts";
+import { meshResponse, type OpenMesh } from "../micro/mesh/mesh-response.ts";
+import { linearField } from "../micro/mesh/solve-mesh.ts";
 import type { BoxFields, Field } from "./result.ts";
 
 const SUBSCRIPTS = "₀₁₂₃";
@@ -66,9 +68,28 @@ export function stressFields(physics: Physics, strain: Float32Array[], stress: F
   ];
 }
 
+/** `total` is the linear field plus the fluctuation. */
+function cellFields(
+  physics: Physics,
+  { strain, stress, fluctuation }: Omit<LocalResponse, "box">,
+  total: Float64Array,
+): Pick<BoxFields, "fields" | "displacement"> {
+  const fields = stressFields(physics, strain, stress);
+  const parts = splitComponents(fluctuation, physics.components);
+  if (physics.kind === "elasticity") {
+    fields.push({ id: "corrector", label: "Corrector |χ|", on: "nodes", values: magnitude(parts) });
+    return { fields, displacement: total };
+  }
+  fields.push(
+    { id: "corrector", label: "Corrector χ", on: "nodes", values: parts[0], signed: true },
+    { id: "solution", label: "Local solution ∇u·y + χ", on: "nodes", values: Float32Array.from(total), signed: true },
+  );
+  return { fields };
+}
+
 /** The fields in a box; the linear part of the solution is measured from its centre. */
 export function boxFields(physics: Physics, response: LocalResponse, meanStrain: readonly number[]): BoxFields {
-  const { kind, components } = physics;
+  const { components } = physics;
   const { box, fluctuation } = response;
   const nodes = box.cells.map((count) => count + 1);
   const strides = stridesOf(nodes);
@@ -80,15 +101,17 @@ export function boxFields(physics: Physics, response: LocalResponse, meanStrain:
       for (let c = 0; c < components; c++) total[node * components + c] += gradient[c][axis] * offset;
     }
   }
-  const fields = stressFields(physics, response.strain, response.stress);
-  const parts = splitComponents(fluctuation, components);
-  if (kind === "elasticity") {
-    fields.push({ id: "corrector", label: "Corrector |χ|", on: "nodes", values: magnitude(parts) });
-    return { box, fields, displacement: total };
-  }
-  fields.push(
-    { id: "corrector", label: "Corrector χ", on: "nodes", values: parts[0], signed: true },
-    { id: "solution", label: "Local solution ∇u·y + χ", on: "nodes", values: Float32Array.from(total), signed: true },
+  return { box, ...cellFields(physics, response, total) };
+}
+
+/** The fields of a cell that was solved on a mesh. */
+export function meshFields(open: OpenMesh, meanStrain: readonly number[]): BoxFields {
+  const physics = open.problem.kinematics;
+  const { mesh, period } = open.problem.cell;
+  const { own, sampled } = meshResponse(open, meanStrain);
+  const fromCentre = mesh.coordinates.map((x, at) => x - period[at % period.length] / 2);
+  const total = linearField(physics, linearFieldOf(physics, meanStrain), fromCentre).map(
+    (value, at) => value + own.fluctuation[at],
   );
-  return { box, fields };
+  return { ...boxFields(physics, sampled, meanStrain), meshed: { mesh, ...cellFields(physics, own, total) } };
 }

@@ -1,5 +1,6 @@
 // The sides of a periodic cell in a planar mesh. As curves they are numbered −1 to −4: left, right, bottom, top.
 import { range } from "../../base/arrays.ts";
+import type { Curve } from "../curves.ts";
 import { boundsOf, type Point } from "../polygon.ts";
 import type { Graph, Link, PointSet } from "./arrangement.ts";
 
@@ -19,6 +20,29 @@ export function sideLinks(set: PointSet, [width, height]: Point): Link[] {
     [origin, right],
     [top, far],
   ].map(([from, to], side) => ({ from, to, curve: -1 - side, start: 0, end: 1 }));
+}
+
+/** Adds the parameters at which a curve passes a side, so that its nodes there lie on the curve itself. */
+export function withSideCrossings({ at, straight }: Curve, breaks: readonly number[], period: Point): number[] {
+  const samples = straight
+    ? []
+    : breaks
+        .slice(1)
+        .flatMap((end, piece) => range(8).map((step) => breaks[piece] + (step / 8) * (end - breaks[piece])));
+  const crossings = period.flatMap((length, axis) => {
+    const tileAt = (t: number): number => Math.floor(at(t)[axis] / length);
+    return samples.flatMap((first, index) => {
+      let [low, high] = [first, samples[index + 1] ?? 1];
+      if (tileAt(low) === tileAt(high)) return [];
+      for (let step = 0; step < 45; step++) {
+        if (tileAt((low + high) / 2) === tileAt(first)) low = (low + high) / 2;
+        else high = (low + high) / 2;
+      }
+      return [low];
+    });
+  });
+  const isNew = (t: number): boolean => breaks.every((other) => Math.abs(other - t) > 1e-7);
+  return [...breaks, ...crossings.filter(isNew)].toSorted((a, b) => a - b);
 }
 
 /** The images of the chord ab that reach into the cell, with ends near a side moved onto it. */

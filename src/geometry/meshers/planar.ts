@@ -6,9 +6,10 @@ import { breaksOf, type Curve } from "../curves.ts";
 import { between, boundsOf, distance, type Point } from "../polygon.ts";
 import { arrange, type Graph, joinLinks, type Link, PointSet } from "./arrangement.ts";
 import { withRegions } from "./faces.ts";
-import { imagesOf, isSide, matchSides, sideLinks, twinsOf } from "./periodic-sides.ts";
+import { imagesOf, isSide, matchSides, sideLinks, twinsOf, withSideCrossings } from "./periodic-sides.ts";
 import { leastSine, refine } from "./refinement.ts";
 import { OUTSIDE, type Segment } from "./triangulation.ts";
+import { wedgesOf } from "./wedges.ts";
 
 export interface PlanarDrawing {
   /** Those that do not part two regions are left out. Where several coincide, the first counts. */
@@ -30,6 +31,9 @@ export interface CurvedSide {
   to: number;
   curve: number;
   bulge: Point;
+  /** The curve's parameters at its ends. */
+  start: number;
+  end: number;
 }
 
 export interface PlanarMesh {
@@ -142,6 +146,7 @@ function meshOnChords(
   const { triangles, regions, segments } = refined;
   const points = refined.points.map((point, node) => corners[node] ?? restored(point));
 
+  const cusps = wedgesOf(corners, links, LEAST_SINE);
   const steps = new Map<number, Point>();
   const places = new Map<number, { curve: number; t: number }>();
   const sides = segments.flatMap(({ from, to, edge }): CurvedSide[] => {
@@ -153,23 +158,27 @@ function meshOnChords(
     const [first, second] = shares.map((share) => start + share * (end - start));
     if (to >= corners.length && !curves[curve].straight) {
       steps.set(to, bulgeOf(curves[curve], start, end, shares[1]));
-      places.set(to, { curve, t: second });
+      // Finer chords would only make a cusp sharper.
+      if (!cusps.has(link)) places.set(to, { curve, t: second });
     }
-    return [{ from, to, curve, bulge: bulgeOf(curves[curve], first, second, 0.5) }];
+    return [{ from, to, curve, start: first, end: second, bulge: bulgeOf(curves[curve], first, second, 0.5) }];
   });
-  const stuck = moveWherePossible(points, triangles, steps).map((point) => places.get(point)!);
+  const stuck = moveWherePossible(points, triangles, steps).flatMap((point) => places.get(point) ?? []);
   return { points, triangles, regions, sides, stuck };
 }
 
 /** Some points may belong to no triangle. */
 export function planarMesh(drawing: PlanarDrawing, path: Path): PlanarMesh {
-  const { curves, size, sizeAt } = drawing;
+  const { curves, size, sizeAt, period } = drawing;
   let chords = 0;
   const wanted = (point: Point): number => {
     if (++chords > LIMITS.macroCells) throw tooFine(path);
     return Math.min(size, sizeAt?.(point) ?? size);
   };
-  const breaks = curves.map((curve) => breaksOf(curve, size, wanted));
+  const breaks = curves.map((curve) => {
+    const own = breaksOf(curve, size, wanted);
+    return period ? withSideCrossings(curve, own, period) : own;
+  });
   for (let pass = 1; ; pass++) {
     const { stuck, ...mesh } = meshOnChords(drawing, breaks, path);
     if (stuck.length === 0 || pass === MAX_PASSES) return mesh;

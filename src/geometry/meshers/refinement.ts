@@ -1,10 +1,13 @@
 import { LIMITS } from "../../base/limits.ts";
 import { between, type Bounds, boundsOf, distance, distanceToSegment, type Point, turn } from "../polygon.ts";
 import { frameRound, nextHalfEdge, OUTSIDE, type Segment, Triangulation } from "./triangulation.ts";
+import { type Wedge, wedgesOf } from "./wedges.ts";
 
 /** Triangles with a smaller angle are refined, unless a sharp corner of the outline forces it. */
 const TARGET_SINE = Math.sin((25 * Math.PI) / 180);
 const MAX_ROUNDS = 200;
+/** In element sizes. Nothing is refined for the sake of a shorter side, which ends any cascade. */
+const FINEST = 1e-7;
 /** The points of the frame come first, and are not part of the mesh. */
 const FRAME = 4;
 
@@ -49,6 +52,7 @@ class Mesher {
   private readonly edges: DrawnEdge[];
   /** The drawn edge that a point lies on, for points between its corners. */
   private readonly edgeOf = new Map<number, DrawnEdge>();
+  private readonly wedges: Map<DrawnEdge, Wedge<DrawnEdge>[]>;
   private readonly cornerEnd: number;
   private readonly sizeAt: Drawn["sizeAt"];
 
@@ -57,6 +61,7 @@ class Mesher {
     this.edges = edges.map((edge) => ({ ...edge, from: edge.from + FRAME, to: edge.to + FRAME }));
     this.cornerEnd = this.points.length;
     this.sizeAt = sizeAt;
+    this.wedges = wedgesOf(this.points, this.edges, TARGET_SINE);
     const pieces = edges.map((_, edge) => this.divide(edge));
     edges.forEach(
       ({ twin }, edge) => twin !== undefined && pieces[edge].forEach((piece, at) => (piece.twin = pieces[twin][at])),
@@ -106,11 +111,11 @@ class Mesher {
   }
 
   /** Next to a corner, segments are split at a power of two from it, so that its two edges end up split alike. */
-  private split(piece: Piece): void {
+  private split(piece: Piece, given: number | undefined): void {
     const length = distance(this.points[piece.from], this.points[piece.to]);
     const shell = 2 ** Math.round(Math.log2(length / 2)) / length;
     const [fromCorner, toCorner] = [piece.from < this.cornerEnd, piece.to < this.cornerEnd];
-    const share = fromCorner === toCorner ? 0.5 : fromCorner ? shell : 1 - shell;
+    const share = given ?? (fromCorner === toCorner ? 0.5 : fromCorner ? shell : 1 - shell);
     const [rest, twinRest] = (piece.twin ? [piece, piece.twin] : [piece]).map((own) => {
       const middle = this.addOnEdge(own.edge, between(this.points[own.from], this.points[own.to], share));
       const second = { ...own, from: middle };
@@ -143,6 +148,29 @@ class Mesher {
     return Math.min(TARGET_SINE, (0.85 * distance(this.points[p], this.points[q])) / toP);
   }
 
+  /** The wedge that a triangle lies in, with a side on one of its edges. */
+  private wedgeOf({ segmentAt, corners }: Triangulation, triangle: number): Wedge<DrawnEdge> | undefined {
+    for (let side = 3 * triangle; side < 3 * triangle + 3; side++) {
+      const facing = corners[nextHalfEdge(nextHalfEdge(side))];
+      const holds = (edge: DrawnEdge): boolean =>
+        edge === this.edgeOf.get(facing) || edge.from === facing || edge.to === facing;
+      const wedge = this.wedges
+        .get(this.edges[this.segments[segmentAt[side]]?.edge])
+        ?.find(({ edges }) => edges.some(holds));
+      if (wedge) return wedge;
+    }
+    return undefined;
+  }
+
+  /** Where on a piece of a wedge's edge the distance from its apex is that of `point`, if anywhere. */
+  private levelWith(point: Point, { from, to }: Piece, { apex }: Wedge<DrawnEdge>): number | undefined {
+    const [own, start, end] = [point, this.points[from], this.points[to]].map((other) =>
+      distance(this.points[apex], other),
+    );
+    const share = (own - start) / (end - start);
+    return share > 1e-6 && share < 1 - 1e-6 ? share : undefined;
+  }
+
   /** The triangles that are too large or too thin, largest first. */
   private poorTriangles(triangulation: Triangulation): number[] {
     const poor: { triangle: number; radius: number }[] = [];
@@ -151,7 +179,10 @@ class Mesher {
       const sides = corners.map((corner, i) => distance(this.points[corner], this.points[corners[(i + 1) % 3]]));
       const shortest = sides.indexOf(Math.min(...sides));
       const { radius } = triangulation.circumcircle(triangle);
-      const thin = sides[shortest] < 2 * radius * this.requiredSine(corners[shortest], corners[(shortest + 1) % 3]);
+      const thin =
+        sides[shortest] < 2 * radius * this.requiredSine(corners[shortest], corners[(shortest + 1) % 3]) &&
+        sides[shortest] > FINEST &&
+        !this.wedgeOf(triangulation, triangle);
       const size =
         this.sizeAt?.(
           [0, 1].map((axis) => corners.reduce((mean, corner) => mean + this.points[corner][axis] / 3, 0)),
@@ -165,12 +196,15 @@ class Mesher {
   private improve(triangulation: Triangulation): boolean {
     const { corners, segmentAt, regions } = triangulation;
     const countBefore = this.points.length;
-    const crowded = new Set<number>();
+    /** The pieces to split, and where if that matters. */
+    const crowded = new Map<Piece, number | undefined>();
     const claimed = new Set<number>();
     segmentAt.forEach((segment, edge) => {
       if (segment < 0 || regions[Math.floor(edge / 3)] === OUTSIDE) return;
-      if (!this.crowds(this.points[corners[nextHalfEdge(nextHalfEdge(edge))]], segment, -0.5)) return;
-      crowded.add(segment);
+      const facing = this.points[corners[nextHalfEdge(nextHalfEdge(edge))]];
+      if (!this.crowds(facing, segment, -0.5)) return;
+      const wedge = this.wedgeOf(triangulation, Math.floor(edge / 3));
+      crowded.set(this.segments[segment], wedge && this.levelWith(facing, this.segments[segment], wedge));
       claimed.add(Math.floor(edge / 3));
     });
     for (const triangle of this.poorTriangles(triangulation)) {
@@ -181,14 +215,14 @@ class Mesher {
       const hidden = (edge: number): boolean =>
         turn(this.points[corners[nextHalfEdge(edge)]], this.points[corners[edge]], centre) <= 0;
       const blockers = rim.filter((edge) => this.crowds(centre, segmentAt[edge], 0) || (!holds && hidden(edge)));
-      for (const edge of blockers) crowded.add(segmentAt[edge]);
+      for (const piece of blockers.map((edge) => this.segments[segmentAt[edge]]))
+        crowded.set(piece, crowded.get(piece));
       if (holds && blockers.length === 0) this.points.push(centre);
       for (const other of triangles) claimed.add(other);
     }
-    const splitting = new Set(Array.from(crowded, (segment) => this.segments[segment]));
-    for (const piece of splitting) {
-      splitting.delete(piece.twin!);
-      this.split(piece);
+    for (const [piece, share] of crowded) {
+      crowded.delete(piece.twin!);
+      this.split(piece, share);
     }
     return this.points.length > countBefore;
   }

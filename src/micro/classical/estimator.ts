@@ -2,14 +2,13 @@ import { filled, product, range, sum } from "../../base/arrays.ts";
 import { linearFieldOf } from "../../fem/kinematics.ts";
 import { type Arena, clearAt } from "../../kernels/heap.ts";
 import { type Address, kernels } from "../../kernels/kernels.ts";
-import { inner, type Matrix, matrixOf, multiply, spectralFunction, symmetricInverse } from "../../linalg/dense.ts";
-import { symmetricSpectrum, symmetrise, transpose, weightedSum } from "../../linalg/dense.ts";
+import { inner, type Matrix, matrixOf, symmetricSpectrum, symmetrise, weightedSum } from "../../linalg/dense.ts";
 import type { Faces } from "../../linalg/grid/layout.ts";
 import { GridSolver } from "../../linalg/grid/solver.ts";
 import { readVector, removeMean } from "../box/correctors.ts";
 import type { BoxOperator } from "../box/operator.ts";
-import { type BoxSolution, type Estimate, type Monitor, UNCONVERGED } from "../estimator.ts";
-import { describeBlocked } from "./blocked.ts";
+import { type BoxSolution, type Estimate, type Monitor, ROUNDING, UNCONVERGED } from "../estimator.ts";
+import { BLOCKED, invertCompliance, zeroBlocked } from "./blocked.ts";
 import { UniformTraction } from "./uniform-traction.ts";
 
 export type Coupling = "periodic" | "dirichlet" | "neumann";
@@ -18,11 +17,7 @@ const FACES: Record<Coupling, Faces> = { periodic: "periodic", dirichlet: "fixed
 
 /** Iterating to an error below this share of the energy gains nothing, and can unsettle a singular system. */
 const ATTAINABLE = 1e-17;
-/** With voids, a modulus below this share of the softest phase's is taken for no connection at all. */
-const BLOCKED = 1e-10;
 const MAX_PASSES = 4;
-
-const ROUNDING = "The contrast is so high that rounding limits the accuracy of the tensor.";
 
 /** What the solves give: a symmetric matrix (the tensor, or under Neumann coupling its inverse) and its quality. */
 interface Outcome {
@@ -81,9 +76,9 @@ export class ClassicalEstimator {
     const outcome = this.solve(bearable?.loads ?? loads, voigt, tolerance, monitor);
     const warnings = outcome.converged ? [] : [UNCONVERGED];
     if (outcome.rounding > Math.max(tolerance, 1e-5)) warnings.push(ROUNDING);
-    const tensor = bearable
-      ? this.invertCompliance(outcome.matrix, bearable.stresses, warnings)
-      : this.zeroBlocked(outcome.matrix, outcome.floor, warnings);
+    const inverted = bearable && invertCompliance(medium.physics, outcome.matrix, bearable.stresses, warnings);
+    const tensor = inverted?.tensor ?? zeroBlocked(medium.physics, outcome.matrix, outcome.floor, warnings);
+    this.amounts = inverted?.amounts;
     const converged = outcome.converged && outcome.rounding < 1e-3;
     return { tensor, converged, iterations: outcome.iterations, warnings };
   }
@@ -169,32 +164,6 @@ export class ClassicalEstimator {
       return kernels.dot(this.residual, solution, vectorBytes);
     });
     return Number.EPSILON * (Math.max(...onDiagonal) / volume + (this.traction ? 0 : stiffest));
-  }
-
-  private zeroBlocked(tensor: Matrix, floor: number, warnings: string[]): Matrix {
-    const spectrum = symmetricSpectrum(tensor);
-    const blocked = spectrum.vectors.filter((_, k) => Math.abs(spectrum.values[k]) < floor);
-    if (blocked.length === 0) return tensor;
-    warnings.push(describeBlocked(this.operator.medium.physics, blocked));
-    const rest = spectralFunction(spectrum, (value) => (Math.abs(value) < floor ? 0 : value));
-    return rest.map((row, i) => row.map((entry, j) => (Math.min(rest[i][i], rest[j][j]) < floor ? 0 : entry)));
-  }
-
-  /** `compliance` is given in the basis `stresses`; against any other mean strain the box gives way freely. */
-  private invertCompliance(compliance: Matrix, stresses: Matrix, warnings: string[]): Matrix {
-    const { physics } = this.operator.medium;
-    const { size } = physics;
-    if (stresses.length < size) {
-      const free = matrixOf(size, size, (i, j) => stresses.reduce((rest, s) => rest - s[i] * s[j], Number(i === j)));
-      const modes = symmetricSpectrum(free).vectors.slice(stresses.length);
-      warnings.push(
-        "Neumann coupling loads the faces of the box evenly, and a void or a loose piece there cannot carry its " +
-          `share. ${describeBlocked(physics, modes)} Periodic or Dirichlet coupling suits such a cell better.`,
-      );
-    }
-    if (stresses.length === 0) return matrixOf(size, size, () => 0);
-    this.amounts = multiply(transpose(stresses), symmetricInverse(compliance));
-    return symmetrise(multiply(this.amounts, stresses));
   }
 
   /** Σ weights · solutions, less the linear field of unit strain `j` and the mean rotation. */

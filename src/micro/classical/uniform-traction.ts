@@ -4,8 +4,9 @@ import { rigidModesAt } from "../../fem/kinematics.ts";
 import { Combination } from "../../kernels/combination.ts";
 import { type Arena, clearAt, heapDoubles } from "../../kernels/heap.ts";
 import { type Address, kernels } from "../../kernels/kernels.ts";
-import { identity, inner, type Matrix, matrixOf, symmetricSpectrum } from "../../linalg/dense.ts";
+import { identity, inner, type Matrix } from "../../linalg/dense.ts";
 import type { BoxOperator } from "../box/operator.ts";
+import { balancedStresses } from "./blocked.ts";
 
 /** The loads of Neumann coupling: cʲ = ∫ Bᵀ eʲ, a uniform flux or traction on the faces of the box. */
 export class UniformTraction {
@@ -82,9 +83,6 @@ export class UniformTraction {
         modes.forEach((mode, m) => (totals[m][j] += inner(mode, force)));
       });
     }
-    const rows = [...work.values()].flat();
-    const gram = matrixOf(size, size, (i, j) => rows.reduce((total, row) => total + row[i] * row[j], 0));
-    const { values, vectors } = symmetricSpectrum(gram);
-    return vectors.filter((_, k) => values[k] <= 1e-13 * Math.max(loadSquared, values[size - 1]));
+    return balancedStresses(size, [...work.values()].flat(), loadSquared);
   }
 }

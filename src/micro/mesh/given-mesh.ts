@@ -1,20 +1,21 @@
 // A cell that is given node by node.
+import { product, range, sum } from "../../base/arrays.ts";
 import { InputError } from "../../base/errors.ts";
-import { briefPoint, counted } from "../../base/text.ts";
-import { cellTypeOf } from "../../geometry/cells.ts";
-import { connectivityOf } from "../../geometry/mesh.ts";
+import { brief, briefPoint, counted } from "../../base/text.ts";
+import { CellValues } from "../../fem/cell-values.ts";
+import { gaussRule } from "../../fem/quadrature.ts";
+import { cellTypeOf, mirroredOrder } from "../../geometry/cells.ts";
+import { coincidentPoints } from "../../geometry/coincident.ts";
+import { connectivityOf, nodeAt, nodeCountOf } from "../../geometry/mesh.ts";
 import type { Raster } from "../../geometry/raster.ts";
 import { cellsUnder, pixelCentres } from "../../geometry/scan.ts";
 import type { MeshCellSpec } from "../medium/medium.ts";
+import { type CellMesh, solidMesh } from "./cell-mesh.ts";
 
 /** A node this near to a face, as a share of the cell's longest side, lies on it. Files round their coordinates. */
-export const ON_FACE = 1e-6;
+const ON_FACE = 1e-6;
 
-export function checkGivenMesh(
-  { nodes, cells, data }: MeshCellSpec,
-  period: readonly number[],
-  phaseCount: number,
-): void {
+function checkGivenMesh({ nodes, cells, data }: MeshCellSpec, period: readonly number[], phaseCount: number): void {
   const d = period.length;
   const gap = ON_FACE * Math.max(...period);
   const fail = (problem: string, ...path: (string | number)[]): never => {
@@ -56,4 +57,61 @@ export function meshRaster(spec: MeshCellSpec, period: number[], size: number[],
     throw new InputError("A mesh with holes can have at most 255 phases.", { path: ["phases"] });
   }
   return { size, data };
+}
+
+/** Turns round the cells that are inside out, and measures each. */
+function orientedCells({ nodes, cells }: MeshCellSpec, dimension: number): { cell: number[]; volume: number }[] {
+  const tables: { values: CellValues; mirrored: number[] }[] = [];
+  return cells.map((cell, index) => {
+    const type = cellTypeOf(dimension, cell.length)!;
+    const { values, mirrored } = (tables[cell.length] ??= {
+      values: new CellValues(type, gaussRule(type, type.degree ? 3 : 2)),
+      mirrored: mirroredOrder(type),
+    });
+    values.moveTo(
+      cell.flatMap((node) => nodes[node]),
+      range(cell.length),
+    );
+    const volume = sum(values.dOmega);
+    if (!values.dOmega.every((part) => part * volume > 0)) {
+      throw new InputError(`The cell at ${briefPoint(nodes[cell[0]])} is flat or folded over.`, {
+        path: ["micro", "cells", index],
+      });
+    }
+    return { cell: volume > 0 ? cell : mirrored.map((at) => cell[at]), volume: Math.abs(volume) };
+  });
+}
+
+/** The mesh as it is given, less its void phases; and the share of the cell that each phase takes, void or not. */
+export function givenMesh(
+  spec: MeshCellSpec,
+  period: readonly number[],
+  voids: readonly boolean[],
+): CellMesh & { fractions: number[] } {
+  checkGivenMesh(spec, period, voids.length);
+  const oriented = orientedCells(spec, period.length);
+  const fractions = voids.map(() => 0);
+  oriented.forEach(({ volume }, index) => (fractions[spec.data[index]] += volume / product(period)));
+  if (sum(fractions) > 1 + 1e-4) {
+    throw new InputError(
+      `The cells overlap: together they have ${brief(sum(fractions))} times the volume of the box.`,
+      { path: ["micro", "cells"] },
+    );
+  }
+  const solid = range(oriented.length).filter((index) => !voids[spec.data[index]]);
+  const mesh = solidMesh(
+    spec.nodes,
+    solid.map((index) => oriented[index].cell),
+    solid.map((index) => spec.data[index]),
+  );
+  const gap = ON_FACE * Math.max(...period);
+  const places = coincidentPoints(mesh.coordinates, mesh.dimension, gap / 100);
+  const doubled = range(nodeCountOf(mesh)).filter((node) => places.find(node) !== node);
+  const warnings = doubled
+    .slice(0, 1)
+    .map(
+      (first) =>
+        `The mesh has separate nodes at the same place, ${counted(doubled.length, "time")}, first at ${briefPoint(nodeAt(mesh, first))}. It is cracked there. If it should not be, merge them in the program that made it.`,
+    );
+  return { mesh, period, gap, fractions, warnings };
 }

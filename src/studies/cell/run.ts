@@ -1,19 +1,15 @@
 import { filled } from "../../base/arrays.ts";
 import { briefPoint } from "../../base/text.ts";
-import { phaseFractions } from "../../geometry/raster.ts";
 import { frobenius, frobeniusDistance, type Matrix } from "../../linalg/dense.ts";
 import { type TensorBounds, tensorBounds } from "../../materials/bounds.ts";
 import { anisotropy, engineeringConstants } from "../../materials/constants.ts";
 import type { Physics } from "../../materials/laws.ts";
-import { localResponse } from "../../micro/box/local-response.ts";
-import { BoxOperator } from "../../micro/box/operator.ts";
-import { ClassicalEstimator } from "../../micro/classical/estimator.ts";
-import { demandsOf } from "../../micro/demands.ts";
 import { buildMedium, perAxis } from "../../micro/medium/build.ts";
-import { boxFields } from "../fields.ts";
 import { type Result, resultOf } from "../result.ts";
 import type { RunContext } from "../study.ts";
+import { type Accuracy, accuracyOf, accuracySeconds } from "./accuracy.ts";
 import type { CellCase } from "./schema.ts";
+import { cellSeconds, type MeshValues, solveCell } from "./solve.ts";
 
 /** A tensor this near to an isotropic one is shown with the Hashin-Shtrikman bounds, unless they are nearer still. */
 const ISOTROPIC_WITHIN = 0.01;
@@ -27,8 +23,11 @@ export interface CellValues {
   bounds: TensorBounds;
   /** The share of each phase among the elements that were solved. */
   fractions?: number[];
+  /** Along each axis of the grid; for a cell on its own mesh, their number. */
   elements: number[];
+  mesh?: MeshValues;
   iterations: number;
+  accuracy?: Accuracy;
 }
 
 export function conventionOf({ kind, dimension, plane, labels }: Physics): string {
@@ -41,19 +40,14 @@ export function conventionOf({ kind, dimension, plane, labels }: Physics): strin
 export async function run(document: CellCase, context: RunContext): Promise<Result<CellValues>> {
   const { arena, focus } = context;
   const medium = buildMedium(document);
-  const { physics, period, resolution, raster } = medium;
-  const origin = filled(physics.dimension, 0);
-  const at = perAxis(document.at ?? origin, physics.dimension, ["at"]);
-  context.forecast(demandsOf(medium, resolution).seconds);
+  const { physics } = medium;
+  const at = perAxis(document.at ?? filled(physics.dimension, 0), physics.dimension, ["at"]);
+  const posed = { document, medium, at };
+  context.forecast(cellSeconds(posed) + (document.accuracy ? accuracySeconds(posed) : 0));
+  const solved = solveCell(arena, posed, (share) => context.progress({ share, label: "Solving the cell" }));
+  const { tensor, converged, iterations, warnings, fractions, elements, mesh } = solved;
 
-  const operator = new BoxOperator(arena, medium, period, resolution);
-  const estimator = new ClassicalEstimator(arena, operator, document.coupling);
-  operator.assemble(origin, { at, slope: 0 });
-  const { tensor, converged, iterations, warnings, correctors } = estimator.estimate(document.tolerance, (share) =>
-    context.progress({ share, label: "Solving the cell" }),
-  );
-
-  const bounds = tensorBounds(physics, medium.law, operator.composition());
+  const bounds = tensorBounds(physics, medium.law, solved.composition());
   // A single periodic cell is a true composite; with other couplings the box may lie outside these bounds.
   const { lower, upper } = bounds.hashinShtrikman ?? { lower: tensor, upper: tensor };
   const allowed = Math.min(ISOTROPIC_WITHIN, (0.05 * frobeniusDistance(lower, upper)) / frobenius(tensor));
@@ -66,15 +60,17 @@ export async function run(document: CellCase, context: RunContext): Promise<Resu
     convention: conventionOf(physics),
     constants: engineeringConstants(physics, tensor),
     bounds,
-    ...(raster && { fractions: phaseFractions(raster, document.phases.length) }),
-    elements: resolution,
+    ...(fractions && { fractions }),
+    elements,
+    ...(mesh && { mesh }),
     iterations,
+    ...(document.accuracy && converged && { accuracy: accuracyOf(posed, solved, context.progress) }),
   };
   const varies = medium.dependence.some(({ slow }) => slow);
   return resultOf(values, {
     converged,
     warnings: [...medium.warnings, ...(medium.survey?.(at) ?? []), ...warnings],
-    notes: varies ? [`The formula varies with x; this is the cell at x = ${briefPoint(at)}.`] : [],
-    micro: focus && boxFields(physics, localResponse(operator, correctors(), focus.strain), focus.strain),
+    notes: varies ? [`The material varies with x; this is the cell at x = ${briefPoint(at)}.`] : [],
+    micro: focus && solved.fields(focus.strain),
   });
 }

@@ -1,4 +1,4 @@
-import type * as z from "zod";
+import * as z from "zod";
 import { couplingSchema } from "../../case/method-schema.ts";
 import { vector } from "../../case/schema-tools.ts";
 import type { SharedCase } from "../../case/shared-schema.ts";
@@ -7,6 +7,8 @@ export const cellKeys = {
   coupling: couplingSchema.default("periodic"),
   /** The slow variable x of a formula; the origin if left out. */
   at: vector.optional(),
+  /** Asks for an estimate of the mesh error and, in 2D conduction, for guaranteed bounds. */
+  accuracy: z.boolean().optional(),
 };
 
 export type CellCase = SharedCase & z.output<z.ZodObject<typeof cellKeys>>;

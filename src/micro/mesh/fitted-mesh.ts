@@ -1,0 +1,102 @@
+// A periodic mesh of triangles that follow the interfaces of a drawing.
+import { product } from "../../base/arrays.ts";
+import { InputError } from "../../base/errors.ts";
+import type { Curve } from "../../geometry/curves.ts";
+import { type CurvedSide, planarMesh, type PlanarMesh } from "../../geometry/meshers/planar.ts";
+import { OUTSIDE } from "../../geometry/meshers/triangulation.ts";
+import { between, distance, edgesOf, type Point, turn } from "../../geometry/polygon.ts";
+import { curvesOf, phaseFinder } from "../../geometry/shape-curves.ts";
+import type { ShapesSpec } from "../medium/medium.ts";
+import { type CellMesh, solidMesh } from "./cell-mesh.ts";
+
+/** Details below this share of the cell's shorter side cannot be told from touching. */
+const SNAP = 1e-5;
+/** A side that misses its curve by δ is mended by a shear of at most 10 δ over the cell's height; energy has its square. */
+const DISTORTION = 24;
+
+const keyOf = (a: number, b: number): number => Math.min(a, b) * 2 ** 26 + Math.max(a, b);
+
+/** The sides that can be curved without folding a triangle over, as they would in the cusp between touching discs. */
+function bendable({ points, triangles, sides }: PlanarMesh): Map<number, CurvedSide> {
+  const curved = new Map(sides.map((side) => [keyOf(side.from, side.to), side]));
+  for (const triangle of triangles) {
+    edgesOf(triangle.map((node) => [node])).forEach(([[a], [b]], at) => {
+      const side = curved.get(keyOf(a, b));
+      if (!side) return;
+      const [p, q, apex] = [a, b, triangle[(at + 2) % 3]].map((node) => points[node]);
+      const inwards = turn(p, q, [p[0] + side.bulge[0], p[1] + side.bulge[1]]) / distance(p, q) ** 2;
+      const leastSine = turn(p, q, apex) / (distance(p, q) * Math.max(distance(p, apex), distance(q, apex)));
+      if (4 * inwards > 0.45 * leastSine) curved.delete(keyOf(a, b));
+    });
+  }
+  return curved;
+}
+
+/** Adds a node to each side of each triangle. */
+function withMiddles({ points, triangles }: PlanarMesh, bent: Map<number, CurvedSide>): number[][] {
+  const middles = new Map<number, number>();
+  const middleOf = (a: number, b: number): number => {
+    const key = keyOf(a, b);
+    const bulge = bent.get(key)?.bulge ?? [0, 0];
+    if (!middles.has(key))
+      middles.set(key, points.push(between(points[a], points[b], 0.5).map((x, axis) => x + bulge[axis])) - 1);
+    return middles.get(key)!;
+  };
+  return triangles.map(([a, b, c]) => [a, b, c, middleOf(a, b), middleOf(b, c), middleOf(c, a)]);
+}
+
+function distortionOf(
+  { points, triangles, sides }: PlanarMesh,
+  bent: Map<number, CurvedSide>,
+  curves: readonly Curve[],
+  period: Point,
+): Float64Array {
+  const misses = new Float64Array(points.length);
+  for (const { from, to, curve, start, end, bulge } of sides) {
+    const lift = Number(bent.has(keyOf(from, to)));
+    for (const share of [0, 0.21, 0.5, 0.79, 1]) {
+      const [wanted, ahead] = [share, share + 1e-4].map((own) => curves[curve].at(start + own * (end - start)));
+      const [dx, dy] = between(points[from], points[to], share).map((x, axis) => {
+        const offset = x + 4 * share * (1 - share) * lift * bulge[axis] - wanted[axis];
+        return offset - period[axis] * Math.round(offset / period[axis]);
+      });
+      const miss = Math.abs(dx * (ahead[1] - wanted[1]) - dy * (ahead[0] - wanted[0])) / (distance(wanted, ahead) || 1);
+      for (const node of [from, to]) misses[node] = Math.max(misses[node], miss);
+    }
+  }
+  return Float64Array.from(triangles, (triangle) => {
+    const corners = triangle.map((node) => points[node]);
+    const height =
+      turn(corners[0], corners[1], corners[2]) / Math.max(...edgesOf(corners).map(([a, b]) => distance(a, b)));
+    return 1 + (DISTORTION * Math.max(...triangle.map((node) => misses[node]))) / height;
+  });
+}
+
+/** It has about as many corners as a grid of that resolution. */
+export function fittedMesh(
+  { shapes, background, element }: ShapesSpec,
+  period: readonly number[],
+  resolution: readonly number[],
+  isVoid: (phase: number) => boolean,
+): CellMesh {
+  const solid = shapes.findIndex((shape) => "center" in shape && shape.center.length !== 2);
+  if (solid >= 0)
+    throw new InputError("Fitted elements need shapes with two coordinates.", {
+      path: ["micro", "shapes", solid, "center"],
+    });
+  const size = Math.sqrt(product(period) / product(resolution));
+  // Small circles get more sides than their size asks for, and those too grow with the resolution.
+  const leastSides = 4 * Math.ceil(Math.max(12, Math.max(...resolution) / (element === "P2" ? 4 : 2)) / 4);
+  const curves = shapes.flatMap((shape) => curvesOf(shape, (2 * Math.PI) / leastSides));
+  const phaseAt = phaseFinder(shapes, background, period);
+  const regionAt = (x: number, y: number): number => {
+    const phase = phaseAt(x, y);
+    return isVoid(phase) ? OUTSIDE : phase;
+  };
+  const snap = SNAP * Math.min(...period);
+  const planar = planarMesh({ curves, regionAt, size, snap, period }, ["resolution"]);
+  const bent = element === "P2" ? bendable(planar) : new Map<number, CurvedSide>();
+  const distortion = distortionOf(planar, bent, curves, period);
+  const cells = element === "P2" ? withMiddles(planar, bent) : planar.triangles;
+  return { mesh: solidMesh(planar.points, cells, planar.regions), period, gap: snap / 100, distortion, warnings: [] };
+}

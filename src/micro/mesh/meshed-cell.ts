@@ -1,0 +1,85 @@
+// A medium as a problem on a fitted or given mesh.
+import { product, range, sum } from "../../base/arrays.ts";
+import { cellTypeOf } from "../../geometry/cells.ts";
+import { nodesOf } from "../../geometry/mesh.ts";
+import { weightedSum } from "../../linalg/dense.ts";
+import type { Composition } from "../../materials/bounds.ts";
+import type { Physics } from "../../materials/laws.ts";
+import { lockingWarning } from "../../materials/locking.ts";
+import type { Medium } from "../medium/medium.ts";
+import { type CellMesh, fullRule, meshFractions } from "./cell-mesh.ts";
+import { fittedMesh } from "./fitted-mesh.ts";
+import { givenMesh } from "./given-mesh.ts";
+import { type MeshProblem, meshSeconds } from "./mesh-system.ts";
+
+export interface MeshedCell extends MeshProblem {
+  kinematics: Physics;
+  /** By phase. On a fitted mesh the first void phase stands for all. */
+  fractions: number[];
+  composition: Composition;
+}
+
+export const ON_PIXELS =
+  "This is solved on pixels. Fitted triangles are for 2D, and a cell's own mesh serves only where the box is that cell: " +
+  "in the cell study, and in periodic windows of whole periods.";
+
+/** Whether the medium can be solved on a mesh of its own. Only 2D drawings are fitted. */
+export function isMeshed(medium: Medium): boolean {
+  const { period } = medium;
+  return (
+    medium.meshable !== undefined &&
+    (period.length === 2 || medium.meshable(period.map(() => 0)).source.kind === "mesh")
+  );
+}
+
+/** The rough time to mesh and solve it. */
+export function meshedSeconds(medium: Medium, at: readonly number[]): number {
+  const { source } = medium.meshable!(at);
+  const nodes =
+    source.kind === "mesh"
+      ? source.nodes.length
+      : 1.15 * product(medium.resolution) * (source.element === "P2" ? 4 : 1);
+  return meshSeconds(medium.physics, nodes);
+}
+
+/** The same material on another mesh of the same phases. */
+export function onMesh<Problem extends MeshProblem>(problem: Problem, cell: CellMesh): Problem {
+  return { ...problem, cell, lawAt: (index) => cell.mesh.regions[index] };
+}
+
+export function meshedCell(medium: Medium, at: readonly number[]): MeshedCell {
+  const { period, resolution, law, physics } = medium;
+  const { source, moduli } = medium.meshable!(at);
+  const voids = moduli.map((own) => own[0] === 0);
+  const given = source.kind === "mesh" ? givenMesh(source, period, voids) : undefined;
+  const cell = source.kind === "mesh" ? given! : fittedMesh(source, period, resolution, (phase) => voids[phase]);
+  const fractions = given?.fractions ?? meshFractions(cell, voids.length);
+  const unmeshed = 1 - sum(fractions) > (given ? 1e-5 : 1e-9) ? 1 - sum(fractions) : 0;
+  const parts = [
+    ...range(voids.length).map((phase) => ({ share: fractions[phase], own: moduli[phase] })),
+    { share: unmeshed, own: moduli[0].map(() => 0) },
+  ].filter(({ share }) => share > 0);
+  if (!given && unmeshed > 0) {
+    const drawn = new Set(
+      source.kind === "shapes" ? [source.background, ...source.shapes.map(({ phase }) => phase)] : [],
+    );
+    fractions[voids.findIndex((isVoid, phase) => isVoid && drawn.has(phase))] = unmeshed;
+  }
+
+  const linear = !cellTypeOf(period.length, nodesOf(cell.mesh.cells, 0).length)!.degree;
+  const ratios = parts.map(({ own }) => (law.isotropic && own[1] > 0 ? own[0] / own[1] : 0));
+  const locking = linear && lockingWarning("The cell's elements", Math.max(...ratios));
+  if (locking) cell.warnings.push(locking);
+  return {
+    cell,
+    kinematics: physics,
+    rule: fullRule,
+    laws: Float64Array.from(moduli.flatMap((own) => weightedSum(law.basis, own).flat())),
+    lawAt: (index) => cell.mesh.regions[index],
+    fractions,
+    composition: {
+      shares: parts.map(({ share }) => share),
+      moduli: law.basis.map((_, k) => parts.map(({ own }) => own[k])),
+    },
+  };
+}

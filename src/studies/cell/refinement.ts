@@ -1,0 +1,122 @@
+// The mesh error of a tensor, estimated from the same cell on other meshes.
+import { product } from "../../base/arrays.ts";
+import { LIMITS } from "../../base/limits.ts";
+import { basisAt } from "../../fem/shape-functions.ts";
+import { countOf } from "../../geometry/mesh.ts";
+import { subdivided } from "../../geometry/subdivide.ts";
+import { withArena } from "../../kernels/heap.ts";
+import { type Matrix, weightedSum } from "../../linalg/dense.ts";
+import { demandsOf } from "../../micro/demands.ts";
+import type { Estimate, Monitor } from "../../micro/estimator.ts";
+import { buildMedium } from "../../micro/medium/build.ts";
+import type { CellMesh } from "../../micro/mesh/cell-mesh.ts";
+import { isMeshed, onMesh } from "../../micro/mesh/meshed-cell.ts";
+import { solveMesh } from "../../micro/mesh/solve-mesh.ts";
+import { cellSeconds, type PosedCell, solveCell, type SolvedCell } from "./solve.ts";
+
+/** A mesh four times finer is solved if that takes no longer than this; otherwise a coarser one serves. */
+const FINEST_SECONDS = 2;
+/** Roache's (1998) factor of safety on an extrapolated error. */
+const SAFETY = 1.25;
+/** Differences that fall more slowly than this per halving are taken to fall so. */
+const SLOWEST_FALL = 0.8;
+
+export interface MeshError {
+  /** The greatest error of an entry, over the greatest entry. */
+  error: number;
+  /** The tensor on a mesh without error, by Richardson's extrapolation. */
+  extrapolated: Matrix;
+  /** The power of h at which the differences fell, if three meshes show one. */
+  order?: number;
+  /** False if the differences did not fall steadily, so that the error is only a rough guide. */
+  steady: boolean;
+  /** Coarsest first; `refinement` is 1 for the case's own mesh. */
+  levels: { refinement: number; elements: number; tensor: Matrix }[];
+}
+
+/** A mesh that is given, or the pixels of an image, can be cut finer but not coarser without changing the material. */
+function isFixed({ document: { micro }, medium }: PosedCell): boolean {
+  return (
+    micro.kind === "mesh" ||
+    micro.kind === "random" ||
+    (micro.kind === "pixels" && medium.resolution.every((count, axis) => count % micro.size[axis] === 0))
+  );
+}
+
+/** By how much the other meshes are finer, in rising order, with the seconds that each takes. */
+export function refinementsOf(posed: PosedCell): { refinement: number; seconds: number }[] {
+  const { medium } = posed;
+  const { resolution, period } = medium;
+  const meshed = isMeshed(medium);
+  const secondsOf = (factor: number): number => cellSeconds(posed) * factor ** (period.length + (meshed ? 0.5 : 0));
+  const fits = (factor: number): boolean => {
+    const cells = resolution.map((count) => count * factor);
+    return meshed ? secondsOf(factor) < 120 : product(cells) <= LIMITS.pixels && !demandsOf(medium, cells).obstacle;
+  };
+  const coarser = (factor: number): boolean => !isFixed(posed) && Math.min(...resolution) * factor >= 4;
+  const finer = fits(4) && secondsOf(4) <= FINEST_SECONDS ? [2, 4] : fits(2) ? [0.5, 2] : [0.25, 0.5];
+  return finer
+    .filter((factor) => factor > 1 || coarser(factor))
+    .map((refinement) => ({ refinement, seconds: secondsOf(refinement) }));
+}
+
+function solveRefined(
+  posed: PosedCell,
+  own: SolvedCell,
+  factor: number,
+  monitor: Monitor,
+): Estimate & { elements: number[] } {
+  const { medium } = posed;
+  const document = { ...posed.document, tolerance: Math.min(posed.document.tolerance, 1e-8) };
+  if (document.micro.kind === "mesh") {
+    let { mesh } = own.problem!.cell;
+    for (let step = 1; step < factor; step *= 2)
+      mesh = subdivided(mesh, (type, xi) => basisAt(type, xi).values) as CellMesh["mesh"];
+    const problem = onMesh(own.problem!, { ...own.problem!.cell, mesh });
+    return { ...solveMesh(problem, { ...document, monitor }), elements: [countOf(mesh.cells)] };
+  }
+  const resolution = medium.resolution.map((count) => Math.round(count * factor));
+  const finer = isFixed(posed) ? medium : buildMedium({ ...document, resolution });
+  return withArena((arena) => solveCell(arena, { ...posed, document, medium: finer }, monitor, resolution));
+}
+
+function largestEntry(tensor: Matrix): number {
+  return Math.max(...tensor.flat().map(Math.abs));
+}
+
+const gapBetween = (a: Matrix, b: Matrix): number => largestEntry(weightedSum([a, b], [1, -1]));
+
+/** Nothing, if no other mesh can be solved. */
+export function meshErrorOf(posed: PosedCell, own: SolvedCell, monitor: Monitor): MeshError | undefined {
+  const planned = refinementsOf(posed);
+  const total = planned.reduce((seconds, level) => seconds + level.seconds, 0);
+  const levels = [{ refinement: 1, elements: product(own.elements), tensor: own.tensor }];
+  let spent = 0;
+  for (const { refinement, seconds } of planned) {
+    const { tensor, converged, elements } = solveRefined(posed, own, refinement, (share) =>
+      monitor((spent + share * seconds) / total),
+    );
+    if (converged) levels.push({ refinement, elements: product(elements), tensor });
+    spent += seconds;
+  }
+  if (levels.length === 1) return undefined;
+  levels.sort((a, b) => a.refinement - b.refinement);
+
+  const tensors = levels.map(({ tensor }) => tensor);
+  const steps = tensors.slice(1).map((tensor, at) => gapBetween(tensor, tensors[at]));
+  const scale = largestEntry(own.tensor) || 1;
+  const exact = Math.max(...steps) <= 10 * Math.min(posed.document.tolerance, 1e-6) * scale;
+  // Stairs in place of an interface give an error of first order, and an erratic one.
+  const stairs = posed.medium.pixelated && !own.mesh && !isFixed(posed);
+  const fastestFall = stairs ? 0.5 : 4 ** -(own.mesh?.degree ?? 1);
+  const observed = steps.length > 1 && steps[0] > 0 ? steps[1] / steps[0] : undefined;
+  const fall = Math.min(SLOWEST_FALL, Math.max(fastestFall, observed ?? 0.5));
+  const [before, finest] = tensors.slice(-2);
+  const onward = gapBetween(finest, tensors[0]) >= 0.9 * steps.reduce((a, b) => a + b);
+  const extrapolated = exact || !onward ? finest : weightedSum([finest, before], [1 / (1 - fall), -fall / (1 - fall)]);
+  const remainder = (steps.at(-1)! * fall) / (1 - fall);
+  const error =
+    (SAFETY * Math.max(gapBetween(own.tensor, finest) + remainder, stairs ? Math.max(...steps) : 0)) / scale;
+  const steady = exact || (observed !== undefined && observed <= SLOWEST_FALL && onward);
+  return { error, extrapolated, ...(steady && !exact && { order: -Math.log2(observed!) }), steady, levels };
+}

@@ -1,0 +1,97 @@
+// One cell, solved on its grid or on its own mesh.
+import { filled } from "../../base/arrays.ts";
+import { cellTypeOf } from "../../geometry/cells.ts";
+import { countOf, nodeCountOf, smallestAngle } from "../../geometry/mesh.ts";
+import { phaseFractions } from "../../geometry/raster.ts";
+import type { Arena } from "../../kernels/heap.ts";
+import type { Composition } from "../../materials/bounds.ts";
+import { localResponse } from "../../micro/box/local-response.ts";
+import { BoxOperator } from "../../micro/box/operator.ts";
+import { ClassicalEstimator } from "../../micro/classical/estimator.ts";
+import { demandsOf } from "../../micro/demands.ts";
+import type { Estimate, Monitor } from "../../micro/estimator.ts";
+import type { Medium } from "../../micro/medium/medium.ts";
+import { cornerMesh } from "../../micro/mesh/cell-mesh.ts";
+import { MeshModel } from "../../micro/mesh/mesh-model.ts";
+import { isMeshed, type MeshedCell, meshedSeconds, ON_PIXELS } from "../../micro/mesh/meshed-cell.ts";
+import { boxFields, meshFields } from "../fields.ts";
+import type { BoxFields } from "../result.ts";
+import type { CellCase } from "./schema.ts";
+
+export interface MeshValues {
+  cells: number;
+  nodes: number;
+  degree: number;
+  /** In degrees; in 2D. */
+  smallestAngle?: number;
+}
+
+export interface SolvedCell extends Estimate {
+  /** Along each axis of the grid; for a mesh, their number. */
+  elements: number[];
+  fractions?: number[];
+  mesh?: MeshValues;
+  problem?: MeshedCell;
+  composition(): Composition;
+  fields(strain: readonly number[]): BoxFields;
+}
+
+/** A cell case with its medium and its slow position. */
+export interface PosedCell {
+  document: CellCase;
+  medium: Medium;
+  at: number[];
+}
+
+export function cellSeconds({ medium, at }: PosedCell): number {
+  return isMeshed(medium) ? meshedSeconds(medium, at) : demandsOf(medium, medium.resolution).seconds;
+}
+
+function meshValues({ cell: { mesh } }: MeshedCell): MeshValues {
+  const { dimension, cells } = mesh;
+  return {
+    cells: countOf(cells),
+    nodes: nodeCountOf(mesh),
+    degree: cellTypeOf(dimension, cells.start[1])!.degree ?? 1,
+    ...(dimension === 2 && { smallestAngle: smallestAngle(cornerMesh(mesh)) }),
+  };
+}
+
+function solveOnMesh({ document, medium, at }: PosedCell, monitor?: Monitor): SolvedCell {
+  const open = new MeshModel(medium, document.coupling, document.tolerance).open(at, monitor);
+  const { problem, solution } = open;
+  const mesh = meshValues(problem);
+  return {
+    ...solution,
+    elements: [mesh.cells],
+    fractions: problem.fractions,
+    mesh,
+    problem,
+    composition: () => problem.composition,
+    fields: (strain) => meshFields(open, strain),
+  };
+}
+
+/** `cells` may cut the medium's own elements finer. The fields can be had while the arena lasts. */
+export function solveCell(
+  arena: Arena,
+  posed: PosedCell,
+  monitor?: Monitor,
+  cells = posed.medium.resolution,
+): SolvedCell {
+  const { document, medium, at } = posed;
+  if (isMeshed(medium)) return solveOnMesh(posed, monitor);
+  const { physics, period, raster } = medium;
+  const operator = new BoxOperator(arena, medium, period, cells);
+  const estimator = new ClassicalEstimator(arena, operator, document.coupling);
+  operator.assemble(filled(physics.dimension, 0), { at, slope: 0 });
+  const solution = estimator.estimate(document.tolerance, monitor);
+  return {
+    ...solution,
+    warnings: [...(medium.meshable ? [ON_PIXELS] : []), ...solution.warnings],
+    elements: cells,
+    fractions: raster && phaseFractions(raster, document.phases.length),
+    composition: () => operator.composition(),
+    fields: (strain) => boxFields(physics, localResponse(operator, solution.correctors(), strain), strain),
+  };
+}
