@@ -23,7 +23,7 @@ export const PATTERN_DIMENSIONS: Record<PatternName, number[]> = {
 /** The sides of the cell if the case gives none. Those of the lattices make a honeycomb of 30° regular. */
 export function naturalPeriod(pattern: PatternName, dimension: number): number[] {
   const hexagons = pattern === "honeycomb" || pattern === "re-entrant";
-  return hexagons ? [1, Math.sqrt(3), 1].slice(0, dimension) : filled(dimension, 1);
+  return hexagons ? [1, Math.sqrt(3), 0.25].slice(0, dimension) : filled(dimension, 1);
 }
 
 function layoutOf(spec: Pattern, period: readonly number[]): Layout {

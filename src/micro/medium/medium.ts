@@ -77,6 +77,10 @@ export function isAperiodic(micro: MicroSpec): boolean {
   return micro.aperiodic || micro.kind === "random";
 }
 
+export function isLattice(micro: MicroSpec): boolean {
+  return micro.kind === "generated" && (micro.pattern === "honeycomb" || micro.pattern === "re-entrant");
+}
+
 export interface PhaseValues {
   name?: string;
   /** The entry of the library that the numbers were copied from. */

@@ -1,7 +1,7 @@
 // The sides of the cell and its resolution, which are kept in step so that elements stay about square.
 import { isWhole } from "../../base/arrays.ts";
 import { periodOf, resolutionOf, squareCounts } from "../../micro/medium/build.ts";
-import type { ShapesSpec } from "../../micro/medium/medium.ts";
+import { isLattice, type ShapesSpec } from "../../micro/medium/medium.ts";
 import { type Case, STUDY_NAMES, type StudyName } from "../../studies/registry.ts";
 import { changeSettings } from "./study.ts";
 
@@ -30,6 +30,8 @@ export function suitableResolution({ micro, dimension, physics }: Case, study: S
   if (micro.kind === "pixels" || micro.kind === "random" || micro.kind === "mesh") return undefined;
   const element = "element" in micro ? (micro.element ?? "pixels") : "pixels";
   if (element !== "pixels") return FITTED_RESOLUTION[element];
+  // The cell of a lattice is a thin slab, which leaves more elements for its walls.
+  if (dimension === 3 && isLattice(micro) && !micro.period) return study === "cell" ? 60 : 32;
   if (dimension === 3) return study !== "cell" ? 16 : physics === "conduction" ? 32 : 24;
   return micro.kind === "generated" && study !== "cell" ? 64 : undefined;
 }

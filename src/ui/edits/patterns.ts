@@ -5,15 +5,19 @@ import { GENERATOR_SCHEMAS } from "../../case/micro-schema.ts";
 import { validate } from "../../case/schema-tools.ts";
 import type { PatternName } from "../../geometry/generators/pattern.ts";
 import { periodOf, resolutionOf, squareCounts } from "../../micro/medium/build.ts";
-import type { GeneratedSpec, MicroSpec, Phase, PhasedSpec } from "../../micro/medium/medium.ts";
+import {
+  type GeneratedSpec,
+  isLattice,
+  type MicroSpec,
+  type Phase,
+  type PhasedSpec,
+} from "../../micro/medium/medium.ts";
 import { byPhase, drawingByPhase, layoutOf } from "../../micro/medium/phase-layout.ts";
 import { withUnmeshed } from "../../micro/medium/phase-medium.ts";
 import { isAnisotropic } from "../../micro/medium/phase-moduli.ts";
 import type { Case } from "../../studies/registry.ts";
 import { IMAGE_PIXELS } from "./dimension.ts";
 import { phaseFor } from "./physics.ts";
-
-const POROUS: readonly PatternName[] = ["honeycomb", "re-entrant"];
 
 export function isMadeOfShapes({ pattern }: GeneratedSpec, dimension: number): boolean {
   if (pattern === "gyroid" || pattern === "gaussian") return false;
@@ -45,7 +49,7 @@ export function phasesFor({ physics, phases }: Case, micro: GeneratedSpec): Phas
 export function patterned(document: Case, pattern: PatternName): { micro: GeneratedSpec; phases: Phase[] } {
   const { micro: former, dimension, physics } = document;
   const micro = starterPattern(pattern, dimension);
-  const [porous, wasPorous] = [micro, former].map((spec) => "pattern" in spec && POROUS.includes(spec.pattern));
+  const [porous, wasPorous] = [micro, former].map(isLattice);
   if (porous === wasPorous && former.kind !== "mesh" && former.period) micro.period = former.period;
   if ("element" in former && dimension === 2 && isMadeOfShapes(micro, 2)) micro.element = former.element;
   const [first, second, ...rest] = phasesFor(document, micro);

@@ -83,7 +83,7 @@ function TensorFields({ phase, path }: { phase: Phase; path: Path }): ReactEleme
           </label>
         ))}
       </div>
-      {stiffness!.kind === "transverse" && <p className="help">Axis 1 is the fibre; unturned, it lies along x.</p>}
+      {stiffness!.kind === "transverse" && <p className="help">Axis 1 is the fibre's, at first along x.</p>}
     </>
   );
 }
@@ -100,7 +100,7 @@ function TurnFields({ phase, path }: { phase: Phase; path: Path }): ReactElement
   return (
     <>
       <GradedRow label={Array.isArray(turn) ? "Turn, °" : "Turn, degrees"} path={[...path, "angle"]} value={turn} />
-      {Array.isArray(turn) && <p className="help">About x, then y, then z. The last turns it in the plane.</p>}
+      {Array.isArray(turn) && <p className="help">About x, then y, then z.</p>}
     </>
   );
 }
@@ -121,17 +121,15 @@ export function PhaseCard({ index }: { index: number }): ReactElement {
 
   return (
     <fieldset className="inset phase-card" aria-label={`Material of phase ${index}`}>
-      <div className="field-row">
-        <span className="help" title={phase.name}>
-          {phase.name || `Phase ${index}`}
-        </span>
+      <p className="help">Marked phase: {phase.name || index}</p>
+      <div className="side-by-side">
         <select
           aria-label="Material from the library"
           value=""
           onChange={(event) => chooseMaterial(event.target.value)}
         >
           <option value="" disabled>
-            Library…
+            From the library…
           </option>
           {[...new Set(offered.map(({ group }) => group))].map((group) => (
             <optgroup key={group} label={group}>

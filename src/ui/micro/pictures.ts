@@ -6,7 +6,7 @@ import { parseFormula, variablesOf } from "../../formula/parse.ts";
 import { FAST, SLOW } from "../../formula/syntax.ts";
 import { naturalPeriod } from "../../geometry/generators/generate.ts";
 import type { Bounds } from "../../geometry/polygon.ts";
-import { buildMedium, type MediumSpec, periodOf, resolutionOf } from "../../micro/medium/build.ts";
+import { buildMedium, type MediumSpec, periodOf, resolutionOf, squareCounts } from "../../micro/medium/build.ts";
 import type { FormulaSpec } from "../../micro/medium/medium.ts";
 import { layoutOf } from "../../micro/medium/phase-layout.ts";
 import { withUnmeshed } from "../../micro/medium/phase-medium.ts";
@@ -133,7 +133,9 @@ export function materialPicture(spec: MediumSpec, core: Bounds, standpoint: Stan
         standpoint,
       );
     if (micro.kind === "random") return randomPicture(spec, core, around(24), standpoint);
-    const size = resolutionOf(spec).map((count) => Math.min(count, dimension === 3 ? 64 : PICTURE_PIXELS));
+    const most = dimension === 3 ? 64 : PICTURE_PIXELS;
+    const fitted = micro.kind === "mesh" || ("element" in micro && (micro.element ?? "pixels") !== "pixels");
+    const size = fitted ? squareCounts(periodOf(spec), most) : resolutionOf(spec).map((count) => Math.min(count, most));
     const { paint, grains } = layoutOf(micro, periodOf(spec), phases.length, standpoint.at);
     const { data } = paint(size);
     const layer = dimension === 3 ? size[0] * size[1] * (size[2] >> 1) : 0;
