@@ -14,6 +14,9 @@ import type { CellCase } from "../cell/schema.ts";
 import { formsOf } from "./inclusions.ts";
 import { outputOf } from "./outputs.ts";
 
+/** A share of the cell this small is rounding in a mesh's coordinates, and no hole. */
+const MESH_ROUNDING = 1e-5;
+
 export const REFERENCE_NAMES = {
   voigt: "Voigt",
   upper: "Hashin-Shtrikman upper",
@@ -49,7 +52,7 @@ function backgroundOf({ micro }: CellCase, fractions: readonly number[]): number
 /** The achieved fractions, and last that of any part which a mesh leaves out. */
 function withUnmeshedPart(fractions: number[]): number[] {
   const unmeshed = 1 - sum(fractions);
-  return unmeshed > 1e-9 ? [...fractions, unmeshed] : fractions;
+  return unmeshed > MESH_ROUNDING ? [...fractions, unmeshed] : fractions;
 }
 
 /** The share of the cell that is not background. */
@@ -111,7 +114,7 @@ export function theoryOf(document: CellCase, values: CellValues): Theory {
   const tensors = fractions.map((fraction, phase) =>
     tensorOfPhase(document, physics, fraction > 0 || phase === background ? phase : -1),
   );
-  if (frobeniusDistance(weightedSum(tensors, fractions), voigt) > 1e-6 * frobenius(voigt)) {
+  if (frobeniusDistance(weightedSum(tensors, fractions), voigt) > 10 * MESH_ROUNDING * frobenius(voigt)) {
     return { ...theory, note: "Mori-Tanaka needs each phase to be one material throughout the cell." };
   }
   if (document.coupling === "periodic") {

@@ -127,7 +127,9 @@ export function firstSweep(document: Case): Vary {
 export function outputChoices(values: object): string[] {
   const outputs = outputsIn(values).filter((output) => {
     const [first, row, column] = pathOf(output);
-    return first === "tensor" ? row <= column : first !== "bounds" && !output.includes("elements");
+    return first === "tensor"
+      ? row <= column
+      : first !== "bounds" && first !== "accuracy" && !output.includes("elements");
   });
   return outputs.toSorted((a, b) => Number(b.startsWith("constants.")) - Number(a.startsWith("constants.")));
 }
