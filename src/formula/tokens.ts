@@ -25,7 +25,7 @@ export function plainSigns(text: string): string {
 
 /** A number or bracket next to π is a product, as it is in print. */
 function impliesProduct(left: string | undefined, right: string): boolean {
-  return (right === "π" && /^(?:[\d.]|\))/.test(left ?? "")) || (left === "π" && /^[A-Za-z(]/.test(right));
+  return (right === "π" && /^[\d.)⁺⁻⁰¹²³⁴-⁹]/.test(left ?? "")) || (left === "π" && /^[A-Za-z(]/.test(right));
 }
 
 export function tokenise(source: string): Token[] {

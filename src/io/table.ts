@@ -64,14 +64,18 @@ export function fieldValue(field: string): number {
   return Number.isNaN(value) ? (TRUTH.get(field.toLowerCase()) ?? numberOf(field.replace(/^'/, ""))) : value;
 }
 
-/** The numbers of a row from column `first` on. `file` names it in a refusal. */
-export function numbersOfRow({ line, fields }: Row, first = 0, file = ""): number[] {
-  return fields.slice(first).map((field, column) => {
-    const value = fieldValue(field);
-    if (!Number.isNaN(value)) return value;
-    const problem = field === "" ? "is empty" : `holds ${quoted(field)}, which is not a number`;
-    throw new InputError(`${file ? `${file}, line` : "Line"} ${line}, column ${first + column + 1} ${problem}.`);
-  });
+/** `file` names the file in a refusal. */
+export function numberInRow({ line, fields }: Row, column: number, file = ""): number {
+  const field = fields[column] ?? "";
+  const value = fieldValue(field);
+  if (!Number.isNaN(value)) return value;
+  const problem = field === "" ? "is empty" : `holds ${quoted(field)}, which is not a number`;
+  throw new InputError(`${file ? `${file}, line` : "Line"} ${line}, column ${column + 1} ${problem}.`);
+}
+
+/** The numbers of a row from column `first` on. */
+export function numbersOfRow(row: Row, first = 0, file = ""): number[] {
+  return row.fields.slice(first).map((_, column) => numberInRow(row, first + column, file));
 }
 
 /** Refuses a table whose only commas could as well group thousands as mark decimals. */

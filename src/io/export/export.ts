@@ -15,7 +15,7 @@ import { plotsToCsv } from "../csv.ts";
 import { type ExportKind, fileStem, obstacleTo } from "./catalogue.ts";
 import { writeDat } from "./dat.ts";
 import { writeGmsh } from "./gmsh.ts";
-import { cellToPng, cellToSvg, phaseName } from "./pictures.ts";
+import { cellToPng, cellToSvg, phaseName, placeOf } from "./pictures.ts";
 import { arraysOf, gridToCsv, labelArray, meshOfBox, meshToCsv } from "./sheet.ts";
 import { npySuffix, tensorToAbaqus, tensorToCsv, tensorToLatex, tensorToNpy, tensorToPython } from "./tensor.ts";
 import { writeVti, writeVtu } from "./vtk.ts";
@@ -67,18 +67,23 @@ async function solve(
 
 function writeTensor(format: string, document: Case, { values, notes }: Result<object>, warnings: string[]): Written {
   const tensor = { ...(values as CellValues), warnings };
+  const unit = document.units?.[document.physics === "conduction" ? "conductivity" : "stiffness"];
+  if (unit && !tensor.convention.includes(unit)) tensor.convention += `, in ${unit}`;
   const remarks = [`${tensor.convention}.`, ...notes];
   if (format === "npy") return { content: tensorToNpy(tensor), remarks, suffix: npySuffix(tensor) };
   const writer = { latex: tensorToLatex, numpy: tensorToPython, csv: tensorToCsv }[format] ?? tensorToAbaqus;
   return { content: writer(tensor, document), remarks };
 }
 
-function writeCell({ document, kind: { format }, load }: ExportOrder, result: Result<object> | undefined): Written {
+function writeCell(
+  { document, kind: { format }, load, solved }: ExportOrder,
+  result: Result<object> | undefined,
+): Written {
   if (format === "png") return cellToPng(document);
   if (format === "svg") return { content: cellToSvg(document) };
   const { dimension, physics, phases } = document;
   const { box, meshed, ...gridded } = result!.micro!;
-  const { raster } = buildMedium(document);
+  const raster = buildMedium(document).rasterAt?.(placeOf(solved?.document ?? document));
   const onGrid = raster && resample(raster, box.cells).data;
   const names = raster ? phases.map(phaseName) : ["cell"];
   if (format.startsWith("msh")) {

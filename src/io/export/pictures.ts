@@ -8,6 +8,7 @@ import type { Point } from "../../geometry/polygon.ts";
 import type { Raster } from "../../geometry/raster.ts";
 import { type Shape, shapeBounds } from "../../geometry/shapes.ts";
 import { buildMedium } from "../../micro/medium/build.ts";
+import { drawingByPhase, layoutOf } from "../../micro/medium/phase-layout.ts";
 import type { Medium, MeshCellSpec, Phase } from "../../micro/medium/medium.ts";
 import type { Case } from "../../studies/registry.ts";
 import { addTo } from "../meshes/regions.ts";
@@ -27,6 +28,11 @@ function finely(document: Case): Medium {
   return buildMedium({ ...document, resolution });
 }
 
+/** The slow variable x at which a graded cell is taken. */
+export function placeOf(document: Case): number[] {
+  return range(document.dimension).map((axis) => ("at" in document && document.at?.[axis]) || 0);
+}
+
 export function phaseName({ name }: Phase, index: number): string {
   return name || `phase ${index}`;
 }
@@ -34,7 +40,9 @@ export function phaseName({ name }: Phase, index: number): string {
 /** Of a 3D cell, the section halfway up. */
 export function cellToPng(document: Case): { content: Uint8Array; remarks: string[] } {
   const medium = finely(document);
-  const { raster, period, resolution } = medium;
+  const { period, resolution } = medium;
+  const x = placeOf(document);
+  const raster = medium.rasterAt?.(x);
   const [width, height, depth] = threeAxes(resolution);
   const pixels = new Int32Array(width * height).map(
     (_, at) => ((depth >> 1) * height + height - 1 - Math.floor(at / width)) * width + (at % width),
@@ -59,13 +67,13 @@ export function cellToPng(document: Case): { content: Uint8Array; remarks: strin
       (pixel) => (((Math.floor(pixel / strides[axis]) % resolution[axis]) + 0.5) * side) / resolution[axis],
     ),
   );
-  const at = "at" in document ? document.at : undefined;
+
   const [modulus] = medium.moduliAt(
     y,
-    y.map((along, axis) => along.map(() => at?.[axis] ?? 0)),
+    y.map((along, axis) => along.map(() => x[axis])),
   );
   const [least, greatest] = extent(modulus);
-  const range255 =
+  const scale =
     document.physics === "conduction"
       ? `Black is a = ${brief(least)} and white is ${brief(greatest)}.`
       : "Black is softest and white is stiffest.";
@@ -73,7 +81,7 @@ export function cellToPng(document: Case): { content: Uint8Array; remarks: strin
     content: picture(
       Uint8Array.from(modulus, (value) => Math.round((255 * (value - least)) / (greatest - least || 1))),
     ),
-    remarks: [...remarks, range255],
+    remarks: [...remarks, scale],
   };
 }
 
@@ -142,12 +150,16 @@ function bodyOf(document: Case, period: number[], paintOf: (phase: number) => st
         ([phase, own]) => `<path fill="${paintOf(phase)}" shape-rendering="crispEdges"${more} d="${own.join("")}"/>`,
       );
   if (micro.kind === "mesh") return painted(pathsOfMesh(micro), "");
-  const shapes = micro.kind === "shapes" ? plainShapes(document) : undefined;
+  const drawing =
+    micro.kind === "shapes" || micro.kind === "generated"
+      ? drawingByPhase(layoutOf(micro, period, document.phases.length, placeOf(document)))
+      : undefined;
+  const shapes = drawing?.shapes;
   const elements = shapes?.map((shape) => elementOf(shape, paintOf(shape.phase)));
-  if (micro.kind === "shapes" && shapes && elements?.every((element) => element !== undefined)) {
-    return [ground(micro.background), ...shapes.flatMap((shape, index) => imagesOf(shape, elements[index], period))];
+  if (drawing && shapes && elements?.every((element) => element !== undefined)) {
+    return [ground(drawing.background), ...shapes.flatMap((shape, index) => imagesOf(shape, elements[index], period))];
   }
-  const raster = finely(document).raster!;
+  const raster = finely(document).rasterAt!(placeOf(document));
   return [
     ground(0),
     ...painted(
@@ -155,10 +167,6 @@ function bodyOf(document: Case, period: number[], paintOf: (phase: number) => st
       ` transform="scale(${period.map((side, axis) => side / raster.size[axis]).join(" ")})"`,
     ),
   ];
-}
-
-function plainShapes({ micro }: Case): Shape[] | undefined {
-  return micro.kind === "shapes" ? micro.shapes : undefined;
 }
 
 export function cellToSvg(document: Case): string {

@@ -3,7 +3,7 @@ import { product, range, stridesOf } from "../../base/arrays.ts";
 import { InputError } from "../../base/errors.ts";
 import { counted } from "../../base/text.ts";
 import { chooseArray, labelRank, type ReadOptions } from "../reading.ts";
-import { checkCommas, fieldValue, numbersOfRow, type Row, rowsOf } from "../table.ts";
+import { checkCommas, fieldValue, numberInRow, numbersOfRow, type Row, rowsOf } from "../table.ts";
 import { decodeText } from "../text.ts";
 import { checkPixelCount, orient, type Samples } from "./samples.ts";
 
@@ -31,11 +31,12 @@ function tableOf(rows: readonly Row[], first: number): number[][] {
 }
 
 function pointList(heading: string[], rows: readonly Row[], options: ReadOptions): Omit<Samples, "format" | "remarks"> {
-  const table = tableOf(rows, 0);
   const dimension = /^z$/i.test(heading[2]) && heading.length > 3 ? 3 : 2;
-  const names = heading.slice(dimension, table[0].length).toSorted((a, b) => labelRank(a) - labelRank(b));
+  const names = heading.slice(dimension).toSorted((a, b) => labelRank(a) - labelRank(b));
   if (names.length === 0) throw new InputError("The list of points has no column of values after its coordinates.");
   const arrays = chooseArray(names, options.array);
+  const columns = [...range(dimension), heading.lastIndexOf(arrays.chosen)];
+  const table = rows.map((row) => columns.map((column) => numberInRow(row, column)));
   const levels = range(dimension).map((axis) => [...new Set(table.map((row) => row[axis]))].toSorted((a, b) => a - b));
   const size = levels.map(({ length }) => length);
   const spacing = levels.map((along) => (along.at(-1)! - along[0]) / (along.length - 1) || 1);
@@ -47,13 +48,13 @@ function pointList(heading: string[], rows: readonly Row[], options: ReadOptions
   );
   if (!even || product(size) !== table.length) throw unfit;
   const grey = new Float64Array(table.length).fill(NaN);
-  const [strides, column] = [stridesOf(size), heading.lastIndexOf(arrays.chosen)];
+  const strides = stridesOf(size);
   for (const row of table) {
     const at = strides.reduce(
       (total, stride, axis) => total + stride * Math.round((row[axis] - levels[axis][0]) / spacing[axis]),
       0,
     );
-    grey[at] = row[column];
+    grey[at] = row[dimension];
   }
   if (grey.some(Number.isNaN)) throw unfit;
   return { size, spacing, grey, arrays };

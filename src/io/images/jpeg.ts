@@ -44,22 +44,28 @@ function surveyHeader(bytes: Uint8Array): number | undefined {
   return orientation;
 }
 
-function decodeChecked(bytes: Uint8Array): { width: number; height: number; data: Uint8Array } {
+/** As RGB. `transform` says whether the file holds YCbCr, where its own markers cannot tell. */
+export function decodeJpeg(
+  bytes: Uint8Array,
+  transform?: boolean,
+  pixels: number = LIMITS.pixels,
+): { width: number; height: number; data: Uint8Array } {
   try {
     return decode(bytes, {
       useTArray: true,
       formatAsRGBA: false,
-      maxResolutionInMP: LIMITS.pixels / 1e6,
+      colorTransform: transform,
+      maxResolutionInMP: pixels / 1e6,
       maxMemoryUsageInMB: 1024,
     });
   } catch {
-    throw new InputError("The JPEG file is damaged or cut short.");
+    throw new InputError("The JPEG data are damaged or cut short.");
   }
 }
 
 export function readJpeg(bytes: Uint8Array): Samples {
   const orientation = surveyHeader(bytes) ?? 1;
-  const { width, height, data } = decodeChecked(bytes);
+  const { width, height, data } = decodeJpeg(bytes);
   checkPixelCount([width, height]);
   const read = (pixel: number, rgba: number[]): void => {
     for (let channel = 0; channel < 3; channel++) rgba[channel] = data[3 * pixel + channel];

@@ -1,8 +1,16 @@
 // The compressions and predictors of TIFF. Each decoder stops at the length that the directory declares.
 import { InputError } from "../../base/errors.ts";
-import { inflateZlib, span } from "../bytes.ts";
+import { inflateZlib, joinBytes, span } from "../bytes.ts";
+import { decodeJpeg } from "./jpeg.ts";
+import { unpackFax } from "./tiff-fax.ts";
+import type { Directory } from "./tiff-tags.ts";
 
-type Decoder = (packed: Uint8Array, length: number) => Uint8Array;
+/** `columns` and `channels` are those of the strip or tile. */
+type Decoder = (
+  packed: Uint8Array,
+  length: number,
+  block: { tags: Directory; columns: number; channels: number },
+) => Uint8Array;
 
 const PIXELS = "the pixels of the TIFF image";
 
@@ -56,14 +64,33 @@ function unpackLzw(packed: Uint8Array, length: number): Uint8Array {
   return span(data.subarray(0, to), 0, length, PIXELS);
 }
 
+const fax: Decoder = (packed, length, { tags, columns }) => {
+  if ((tags("bits")?.[0] ?? 1) !== 1)
+    throw new InputError("The TIFF file is damaged: CCITT data have one bit per pixel.");
+  return unpackFax(packed, length, columns, tags("compression")![0], ((tags("faxOptions")?.[0] ?? 0) & 1) === 1);
+};
+
+export const JPEG = 7;
+export const Y_CB_CR = 6;
+
+/** Each block is a JPEG of its own, but for the tables that they share. Colours come back as RGB. */
+const unpackJpeg: Decoder = (packed, length, { tags, columns, channels }) => {
+  const tables = Uint8Array.from(tags("jpegTables") ?? []);
+  const whole = tables.length > 4 ? joinBytes([tables.subarray(0, -2), packed.subarray(2)]) : packed;
+  const { width, data } = decodeJpeg(whole, tags("photometric")?.[0] === Y_CB_CR, 4 * length + 1024);
+  if (width !== columns || (channels !== 1 && channels !== 3))
+    throw new InputError("The JPEG data in the TIFF do not fit its directory. Save it with LZW.");
+  return span(channels === 3 ? data : data.filter((_, at) => at % 3 === 0), 0, length, PIXELS);
+};
+
 const DECODERS: Record<number, [name: string, decode?: Decoder] | undefined> = {
   1: ["uncompressed", (packed, length) => span(packed, 0, length, PIXELS)],
-  2: ["CCITT run lengths"],
-  3: ["CCITT Group 3"],
-  4: ["CCITT Group 4"],
+  2: ["CCITT run lengths", fax],
+  3: ["CCITT Group 3", fax],
+  4: ["CCITT Group 4", fax],
   5: ["LZW", unpackLzw],
   6: ["old-style JPEG"],
-  7: ["JPEG"],
+  [JPEG]: ["JPEG", unpackJpeg],
   8: ["Deflate", inflateZlib],
   32773: ["PackBits", unpackBits],
   32946: ["Deflate", inflateZlib],

@@ -19,6 +19,7 @@ export const TAGS = {
   xResolution: 282,
   yResolution: 283,
   planar: 284,
+  faxOptions: 292,
   predictor: 317,
   palette: 320,
   tileWidth: 322,

@@ -16,7 +16,7 @@ import {
 import { axesOfOrientation, colourSamples } from "./colour.ts";
 import { checkPixelCount, emptyLike, orient, type Samples } from "./samples.ts";
 import { stackOf } from "./stack.ts";
-import { accumulate, decoderOf, gatherFloats } from "./tiff-codecs.ts";
+import { accumulate, decoderOf, gatherFloats, JPEG, Y_CB_CR } from "./tiff-codecs.ts";
 import { directoriesOf, type Directory, isLittleEndian } from "./tiff-tags.ts";
 
 const [WHITE_IS_ZERO, BLACK_IS_ZERO, RGB, PALETTE] = [0, 1, 2, 3];
@@ -66,7 +66,11 @@ function blockReader(
   const rowLength = columns * channels;
   const rowBytes = Math.ceil((rowLength * bits) / 8);
   return (packed, rows) => {
-    const data = decode(fillOrder === 2 ? packed.map(reversedBits) : packed, rows * rowBytes);
+    const data = decode(fillOrder === 2 ? packed.map(reversedBits) : packed, rows * rowBytes, {
+      tags,
+      columns,
+      channels,
+    });
     if (bits < 8) {
       return new Uint8Array(rows * rowLength).map((_, at) =>
         packedSample(data, Math.floor(at / rowLength) * rowBytes, at % rowLength, bits),
@@ -116,7 +120,9 @@ function samplesOf(bytes: Uint8Array, tags: Directory, layout: Layout, shift: nu
 function pageOf(bytes: Uint8Array, tags: Directory, shift = 0): Samples {
   const layout = layoutOf(tags);
   const { width, height, channels, bits, type } = layout;
-  const photometric = tags("photometric")?.[0] ?? BLACK_IS_ZERO;
+  const lossy = tags("compression")?.[0] === JPEG;
+  const stated = tags("photometric")?.[0] ?? BLACK_IS_ZERO;
+  const photometric = lossy && stated === Y_CB_CR ? RGB : stated;
   const format = `TIFF, ${bits < 8 ? `${bits} bit` : type}, ${decoderOf(tags("compression")?.[0] ?? 1).name}`;
   const white = type.startsWith("uint") && bits <= 16 ? 2 ** bits - 1 : undefined;
   if (photometric > PALETTE || (photometric === RGB && (channels < 3 || !white))) {
@@ -139,7 +145,7 @@ function pageOf(bytes: Uint8Array, tags: Directory, shift = 0): Samples {
       }
       rgba[3] = palette ? 255 : hasAlpha ? samples[at + 3] : white!;
     };
-    return { format, ...colourSamples([width, height], palette ? 255 : white!, read, axes), remarks: [] };
+    return { format, ...colourSamples([width, height], palette ? 255 : white!, read, axes), lossy, remarks: [] };
   }
   const remarks = channels > 1 ? [`The first of ${channels} channels is used.`] : [];
   let values = channels > 1 ? samples.filter((_, at) => at % channels === 0) : samples;
@@ -147,7 +153,7 @@ function pageOf(bytes: Uint8Array, tags: Directory, shift = 0): Samples {
     values = values.map((value) => white - value);
     remarks.push(`The file stores white as 0; its values are turned round, so that white is ${white}.`);
   }
-  return { format, ...orient(values, [height, width], axes), white, remarks };
+  return { format, ...orient(values, [height, width], axes), white, lossy, remarks };
 }
 
 /** The sides of a voxel. Only ImageJ gives the third. */

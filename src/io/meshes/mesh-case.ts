@@ -42,7 +42,7 @@ export function cellOfMesh({ nodes, cells, regions, materials }: FileMesh): { mi
       nodes: nodes.map(scaled),
       cells,
       data: Array.from(regions.data),
-      period: scaled(max),
+      period: scaled(max).map((side) => Number(side.toPrecision(13))),
       aperiodic: false,
     },
     phases: phasesNamed(regions.names, materials),

@@ -73,7 +73,7 @@ export function regionsOf(
     if (chosen === NO_GROUPING) remarks.push(`${problem}, and is not used.`);
   }
   if (chosen === NO_GROUPING) {
-    if (fitting.length === 1) remarks.push("The file names no regions, so all cells are one phase.");
+    if (wanted === undefined) remarks.push("The file names no regions, so all cells are one phase.");
   } else {
     remarks.push(`The regions are those of "${chosen}".`);
     if (overlapped > 0)

@@ -1,7 +1,8 @@
 // A drawing as a cell of polygons, or as the outline of a part.
+import { sum } from "../../base/arrays.ts";
 import { InputError } from "../../base/errors.ts";
 import { LIMITS } from "../../base/limits.ts";
-import { counted } from "../../base/text.ts";
+import { brief, counted } from "../../base/text.ts";
 import {
   between,
   type Bounds,
@@ -171,7 +172,7 @@ export function partOfDrawing({ figures, page }: Drawing): {
   return {
     mesh: { kind: "polygon", outline, holes: inner, size },
     remarks: [
-      `The largest outline is the part, with ${counted(holes.length, "hole")}.`,
+      `The largest outline is the part, with ${holes.length > 0 ? counted(holes.length, "hole") : "no hole"} and an area of ${brief(Math.abs(outer.area) - sum(holes.map(({ area }) => Math.abs(area))))}.`,
       ...(left > 0 ? [`${counted(left, "outline")} outside it or within a hole left out.`] : []),
     ],
   };

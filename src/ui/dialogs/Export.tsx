@@ -134,7 +134,7 @@ export function Export(): ReactElement {
               <section key={of} aria-label={`Export: ${title}`}>
                 <h3>{title}</h3>
                 <Segmented
-                  className="formats"
+                  className="format-choices"
                   label={title}
                   choices={choices}
                   value={idOf(kind)}

@@ -6,11 +6,11 @@ import { Segmented } from "../controls/Segmented.tsx";
 import { switchDimension } from "../edits/physics.ts";
 import { withImportedPart } from "../edits/structure-switch.ts";
 import { changeSettings } from "../edits/study.ts";
-import { edit } from "../state/case-store.ts";
-import { setView, type Source } from "../state/view-store.ts";
+
+import type { Source } from "../state/view-store.ts";
 import { drawPatches, type Patch, patchesOfCell, patchesOfPart } from "./geometry-sketch.ts";
-import { adoptCell, ArrayMenu, Facts, ImportButtons, MaterialTable, useMaterials } from "./import-parts.tsx";
-import { closeDialog, Modal } from "./Modal.tsx";
+import { adopt, adoptCell, ArrayMenu, Facts, ImportButtons, MaterialTable, useMaterials } from "./import-parts.tsx";
+import { Modal } from "./Modal.tsx";
 
 const USES = [
   { value: "cell", label: "As the cell", help: "One period of the microstructure" },
@@ -25,18 +25,15 @@ function Sketch({ patches, voids }: { patches: Patch[]; voids: string }): ReactE
       drawPatches(canvas.current!, patches, (phase) => (voids[phase] === "1" ? undefined : phaseColour(phase)), 760),
     [patches, voids],
   );
-  return <canvas ref={canvas} className="sketch" role="img" aria-label="Preview" />;
+  return <canvas ref={canvas} className="import-sketch" role="img" aria-label="Preview" />;
 }
 
 function adoptPart(name: string, part: Part): void {
-  edit((document) => {
+  adopt(name, (document) => {
     const { boundary, source } = startingConditions(part, document.physics);
     const placed = withImportedPart(switchDimension(document, part.dimension as 2 | 3), part.mesh, boundary);
-    const loaded = changeSettings(placed, "hmm", (settings) => ({ ...settings, macro: { ...settings.macro, source } }));
-    return { ...loaded, title: name.slice(0, 300), notes: undefined };
+    return changeSettings(placed, "hmm", (settings) => ({ ...settings, macro: { ...settings.macro, source } }));
   });
-  setView({ picked: undefined });
-  closeDialog();
 }
 
 /** Offers a mesh or a drawing as the cell or as the part. */

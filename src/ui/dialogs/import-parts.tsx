@@ -2,14 +2,15 @@
 import { type ReactElement, useState } from "react";
 import type { ArrayChoice } from "../../io/reading.ts";
 import { DEFAULT_POISSON_RATIO, type MicroSpec, type Phase } from "../../micro/medium/medium.ts";
+import type { Case } from "../../studies/registry.ts";
 import { phaseColour } from "../colours.ts";
 import { Menu } from "../controls/buttons.tsx";
 import { NumberInput } from "../controls/NumberInput.tsx";
 import { withMaterial } from "../edits/material.ts";
 import { phaseFor, switchDimension } from "../edits/physics.ts";
-import { edit, useCase } from "../state/case-store.ts";
+import { edit, useCase, useCaseStore } from "../state/case-store.ts";
 import { readAgain } from "../state/opening.ts";
-import { setView, type Source } from "../state/view-store.ts";
+import { setView, showProblem, type Source } from "../state/view-store.ts";
 import "../styles/files.css";
 import { closeDialog } from "./Modal.tsx";
 
@@ -102,7 +103,7 @@ export function MaterialTable({ heading, phases, fractions, onChange }: TablePro
                 {!phase.void && (
                   <NumberInput
                     label={`${modulus} of ${phase.name}`}
-                    value={phase[key] as number}
+                    value={phase[key]}
                     onChange={(value) => onChange(index, { [key]: value })}
                     refuse={(value) => (value > 0 ? undefined : "This must be positive. For a hole, tick Void.")}
                   />
@@ -113,7 +114,7 @@ export function MaterialTable({ heading, phases, fractions, onChange }: TablePro
                   {!phase.void && (
                     <NumberInput
                       label={`Poisson's ratio of ${phase.name}`}
-                      value={(phase.nu as number | undefined) ?? DEFAULT_POISSON_RATIO}
+                      value={phase.nu ?? DEFAULT_POISSON_RATIO}
                       onChange={(nu) => onChange(index, { nu })}
                       refuse={(value) => (value > -1 && value < 0.5 ? undefined : "This must lie between −1 and 0.5.")}
                     />
@@ -170,14 +171,20 @@ export function ImportButtons({
   );
 }
 
-/** Makes it the case's cell, in one step that can be undone. */
-export function adoptCell(source: Source, micro: MicroSpec, phases: Phase[]): void {
-  const dimension = micro.period!.length as 1 | 2 | 3;
-  edit((document) => ({
-    ...withMaterial(switchDimension(document, dimension), micro, phases),
-    title: source.name.slice(0, 300),
-    notes: undefined,
-  }));
-  setView({ shape: undefined, source: micro.kind === "pixels" ? source : undefined });
+/** One edit that can be undone. It counts as an opening, so that the viewports frame what has come in. */
+export function adopt(name: string, change: (document: Case) => Case): void {
+  try {
+    edit((document) => ({ ...change(document), title: name.slice(0, 300), notes: undefined }));
+  } catch (error) {
+    return showProblem(`${name} cannot be used`, error);
+  }
+  useCaseStore.setState(({ opening }) => ({ opening: opening + 1 }));
   closeDialog();
+}
+
+export function adoptCell(source: Source, micro: MicroSpec, phases: Phase[]): void {
+  adopt(source.name, (document) =>
+    withMaterial(switchDimension(document, micro.period!.length as 1 | 2 | 3), micro, phases),
+  );
+  if (micro.kind === "pixels") setView({ source });
 }
