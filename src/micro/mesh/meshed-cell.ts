@@ -5,7 +5,7 @@ import { nodesOf } from "../../geometry/mesh.ts";
 import { weightedSum } from "../../linalg/dense.ts";
 import type { Composition } from "../../materials/bounds.ts";
 import type { Physics } from "../../materials/laws.ts";
-import { lockingWarning } from "../../materials/locking.ts";
+import { bulkOverShearOf, lockingWarning } from "../../materials/locking.ts";
 import type { Medium } from "../medium/medium.ts";
 import { type CellMesh, fullRule, meshFractions } from "./cell-mesh.ts";
 import { fittedMesh } from "./fitted-mesh.ts";
@@ -67,7 +67,7 @@ export function meshedCell(medium: Medium, at: readonly number[]): MeshedCell {
   }
 
   const linear = !cellTypeOf(period.length, nodesOf(cell.mesh.cells, 0).length)!.degree;
-  const ratios = parts.map(({ own }) => (law.isotropic && own[1] > 0 ? own[0] / own[1] : 0));
+  const ratios = parts.map(({ own }) => (own[0] > 0 ? bulkOverShearOf(physics, law, own) : 0));
   const locking = linear && lockingWarning("The cell's elements", Math.max(...ratios));
   if (locking) cell.warnings.push(locking);
   return {

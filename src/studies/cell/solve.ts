@@ -81,7 +81,8 @@ export function solveCell(
 ): SolvedCell {
   const { document, medium, at } = posed;
   if (isMeshed(medium)) return solveOnMesh(posed, monitor);
-  const { physics, period, raster } = medium;
+  const { physics, period } = medium;
+  const raster = medium.rasterAt?.(at);
   const operator = new BoxOperator(arena, medium, period, cells);
   const estimator = new ClassicalEstimator(arena, operator, document.coupling);
   operator.assemble(filled(physics.dimension, 0), { at, slope: 0 });

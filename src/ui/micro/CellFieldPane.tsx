@@ -13,7 +13,9 @@ import { Pane } from "../viewport/Pane.tsx";
 import type { Pointer } from "../viewport/use-gestures.ts";
 import { Viewport } from "../viewport/Viewport.tsx";
 import { StripCurve } from "./BoxOverlay.tsx";
+import { meshFieldPicture, meshValueAt, planeMeshOf } from "./mesh-picture.ts";
 import { fieldPicture, planePeriod } from "./pictures.ts";
+import { UnpairedNodes, WaysOn } from "./UnpairedNodes.tsx";
 
 export function LoadMenu(): ReactElement {
   const document = useCase();
@@ -38,21 +40,28 @@ export function LoadMenu(): ReactElement {
 export function CellFieldPane(): ReactElement {
   const document = useCase();
   const opening = useCaseStore((state) => state.opening);
-  const { shown, fresh } = useRuns((runs) => runs.cell);
+  const { shown, fresh, failure } = useRuns((runs) => runs.cell);
   const [fieldId, setFieldId] = useState("intensity");
   const [deformed, setDeformed] = useState(true);
 
   const local = shown?.result.micro;
   const field = local && (local.fields.find(({ id }) => id === fieldId) ?? local.fields[0]);
-  const layers = useMemo(
-    () => (local ? [fieldPicture(local, field!, [0, 0, 0], deformed)] : []),
+  const picture = useMemo(
+    () =>
+      local &&
+      (planeMeshOf(local)
+        ? meshFieldPicture(local, field!.id, deformed)
+        : fieldPicture(local, field!, [0, 0, 0], deformed)),
     [local, field, deformed],
   );
+  const unpaired = failure?.place.unpaired;
+  const layers = useMemo(() => (picture && !unpaired ? [picture] : []), [picture, unpaired]);
   const period = planePeriod(document);
   const { dimension } = document;
 
   function readout({ at }: Pointer): string | undefined {
-    const value = layers[0] && !layers[0].displacement ? gridValueAt(layers[0], at) : undefined;
+    if (!picture || (picture.kind === "grid" && picture.displacement)) return undefined;
+    const value = picture.kind === "grid" ? gridValueAt(picture, at) : meshValueAt(picture, at);
     return value === undefined ? undefined : Number.isNaN(value) ? "void" : `${field!.label} = ${figure(value)}`;
   }
 
@@ -81,8 +90,15 @@ export function CellFieldPane(): ReactElement {
         fitKey={`${opening} ${period}`}
         readout={readout}
         stale={!fresh}
-        overlay={(camera) => dimension === 1 && layers[0] && <StripCurve camera={camera} picture={layers[0]} />}
+        overlay={(camera) =>
+          unpaired ? (
+            <UnpairedNodes camera={camera} nodes={unpaired} period={period} />
+          ) : (
+            dimension === 1 && picture?.kind === "grid" && <StripCurve camera={camera} picture={picture} />
+          )
+        }
       >
+        {unpaired && <WaysOn />}
         {layers[0] && <ColourBar label={field!.label} scale={layers[0].scale} />}
       </Viewport>
     </Pane>

@@ -3,17 +3,22 @@ import type { Bounds } from "../../geometry/polygon.ts";
 import type { Case } from "../../studies/registry.ts";
 import { microOfSweep } from "../../studies/resonance/extent.ts";
 import type { BoxFields, Field } from "../../studies/result.ts";
+import { phaseMap } from "../colours.ts";
 import { useRuns } from "../state/run-store.ts";
 import { useView } from "../state/view-store.ts";
-import { atFrame, type GridLayer, rectangleOf } from "../viewport/layers.ts";
+import { atFrame, type GridLayer, type Layer, rectangleOf } from "../viewport/layers.ts";
 import { useFrame } from "../viewport/TimeSlider.tsx";
+import { meshFieldPicture, meshPhasePicture, planeMeshOf } from "./mesh-picture.ts";
 import { boxRectangle, fieldPicture, homeOf, materialPicture, offsetOf, planePeriod } from "./pictures.ts";
 
 /** The choice of showing the medium itself in an open box. */
 export const MEDIUM = "medium";
 
+/** A cell that is not solved on pixels is drawn with this many along each side. */
+const SMOOTH_PIXELS = 512;
+
 export interface MicroPicture {
-  layers: GridLayer[];
+  layers: Layer[];
   /** The unit cell, or the open box. */
   core: Bounds;
   material: GridLayer | undefined;
@@ -28,7 +33,13 @@ export interface MicroPicture {
 
 /** The material, and over it the chosen field of the box that is open. */
 export function useMicroPicture(document: Case, fieldId: string | undefined, deformed: boolean): MicroPicture {
-  const { phases, dimension, physics, plane, resolution, micro: own } = document;
+  const { phases, dimension, physics, plane, micro: own } = document;
+  const meshed =
+    document.study !== "resonance" &&
+    dimension === 2 &&
+    (own.kind === "mesh" || ("element" in own && (own.element ?? "pixels") !== "pixels"));
+  const resolution = meshed ? SMOOTH_PIXELS : document.resolution;
+  const solvedMesh = useRuns(({ cell }) => (cell.fresh ? planeMeshOf(cell.shown?.result.micro) : undefined));
   const result = useRuns((runs) => runs.probe.shown?.result);
   const picked = useView((view) => view.picked);
   const local = result?.micro;
@@ -37,7 +48,8 @@ export function useMicroPicture(document: Case, fieldId: string | undefined, def
   const frame = useFrame("probe", times?.length ?? 1);
   const slow = document.study === "hmm" ? picked : document.at;
   const sizes = document.study === "resonance" ? document.sizes : undefined;
-  const covered = field !== undefined;
+  const mesh = local ? planeMeshOf(local) : solvedMesh;
+  const covered = field !== undefined || mesh !== undefined;
 
   const { core, material, offset } = useMemo(() => {
     const micro = sizes ? microOfSweep({ micro: own, sizes, dimension }) : own;
@@ -56,6 +68,11 @@ export function useMicroPicture(document: Case, fieldId: string | undefined, def
     () => field && fieldPicture(local!, atFrame(field, frame), offset, deformed),
     [local, field, frame, offset, deformed],
   );
-  const layers = useMemo(() => [material, response].filter((layer) => layer !== undefined), [material, response]);
-  return { layers, core, material, local, field, response, times, time: times?.[frame] };
+  const top = useMemo(() => {
+    if (!mesh) return response;
+    return field ? meshFieldPicture(local!, field.id, deformed) : meshPhasePicture(mesh, phaseMap(phases));
+  }, [mesh, response, local, field, deformed, phases]);
+  const layers = useMemo(() => [material, top].filter((layer) => layer !== undefined), [material, top]);
+  const scaled = response && { ...response, scale: top!.scale! };
+  return { layers, core, material, local, field, response: scaled, times, time: times?.[frame] };
 }
