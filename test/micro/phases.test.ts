@@ -200,6 +200,19 @@ test.each([true, false])("a bar of graded layers follows its closed form (frozen
   expectClose(values.probes, [0.3425, 0.55], 1e-3);
 });
 
+test("an isotropic solid that is written as a turned crystal gives the same estimate under every method", async () => {
+  const kinds = ["dirichlet", "neumann", "oversampled", "filtered", "regularised", "parabolic", "modified", "wave"];
+  const methods = kinds.map((kind) => ({ kind }));
+  const crystal = { stiffness: { kind: "cubic", C11: 3, C12: 1, C44: 1 }, angle: [10, 20, 30] };
+  const [plain, general] = await Promise.all(
+    [{ E: 2.5, nu: 0.25 }, crystal].map(async (phase) => {
+      const keys = { ...elastic, micro: disc(0.3), phases: [phase, { E: 9 }], resolution: 4, sizes: [4.5], methods };
+      return (await run("resonance", keys)).values.estimates.map(({ tensor }) => tensor);
+    }),
+  );
+  expectClose(general, plain, 1e-5);
+});
+
 test("a plate whose layers conduct better to the right follows its closed form", async () => {
   // Along the layers k = 2 + 2 x, so under a unit flux u = ln(1 + x)/2.
   const boundary = [

@@ -157,7 +157,7 @@ test.each(["fibres", "voronoi", "re-entrant", "gaussian"])("%s stay the same cel
 test("turned grains keep their tensor as shapes", async () => {
   const micro = { kind: "generated", pattern: "voronoi", count: 6, oriented: true };
   const cell = cellOf(micro, { phases: [{ a: [5, 1] }, { a: 2 }], resolution: 24 });
-  expectClose(await tensorOf({ ...switchMicroKind(cell, "shapes"), resolution: 24 }), await tensorOf(cell), 1e-9);
+  expectClose(await tensorOf(switchMicroKind(cell, "shapes")), await tensorOf(cell), 1e-9);
 });
 
 test("other sides keep elements square and fibres endless, while a stored case keeps its counts", () => {

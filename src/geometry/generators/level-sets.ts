@@ -1,9 +1,13 @@
 // Cells cut from a smooth periodic field. The level comes from a fixed sample, so that no resolution moves it.
 import { product, unflatten } from "../../base/arrays.ts";
-import { scatteredPoints, uniformNumbers } from "../../base/random.ts";
+import { uniformNumbers } from "../../base/random.ts";
 import { checkRange, type Layout, paintByPlace, type PatternOf } from "./pattern.ts";
 
-const GYROID_SAMPLES = 2 ** 17;
+/** In 2D and 3D. Prime counts keep the surface's symmetries from giving many points one value. */
+const GYROID_SAMPLES = [
+  [331, 337, 1],
+  [53, 59, 61],
+];
 /** A 2D gyroid is the section at this share of the height. */
 const GYROID_SECTION = 0.125;
 /** By dimension: the points per axis on which a Gaussian field's level is found, and its most waves per period. */
@@ -34,9 +38,9 @@ export function gyroid({ fraction, form }: PatternOf<"gyroid">, { length: d }: r
     return form === "sheet" ? Math.abs(value) : value;
   };
   const sample = (): Float64Array => {
-    const points = scatteredPoints(GYROID_SAMPLES, 3);
-    return new Float64Array(GYROID_SAMPLES).map((_, at) =>
-      field(points[3 * at], points[3 * at + 1], points[3 * at + 2]),
+    const [nx, ny, nz] = GYROID_SAMPLES[d - 2];
+    return new Float64Array(nx * ny * nz).map((_, at) =>
+      field(((at % nx) + 0.5) / nx, ((Math.floor(at / nx) % ny) + 0.5) / ny, (Math.floor(at / (nx * ny)) + 0.5) / nz),
     );
   };
   const level = levelOf(`gyroid ${form} ${d}`, sample, fraction);

@@ -6,7 +6,7 @@ import type { Shape } from "../../geometry/shapes.ts";
 import { periodOf } from "../../micro/medium/build.ts";
 import type { MicroSpec, Phase } from "../../micro/medium/medium.ts";
 import type { Case, StudyName } from "../../studies/registry.ts";
-import { squareResolution, suitableResolution } from "./cell-size.ts";
+import { shownResolution, squareResolution, suitableResolution } from "./cell-size.ts";
 import { expanded, isMadeOfShapes, patterned } from "./patterns.ts";
 import { microFor, phaseFor } from "./physics.ts";
 import { changeSettings, sweepResolution } from "./study.ts";
@@ -22,7 +22,7 @@ export function withMaterial(document: Case, micro: MicroSpec, phases: Phase[]):
   const { units, ...unlabelled } = document;
   let next: Case = {
     ...unlabelled,
-    ...(units && phases === document.phases && { units }),
+    ...(units && phases === document.phases && micro.kind !== "formula" && micro.kind !== "random" && { units }),
     micro: microFor(physics, micro),
     phases: phases.map((phase) => phaseFor(physics, phase)),
   };
@@ -66,8 +66,9 @@ export function switchMicroKind(document: Case, kind: MicroSpec["kind"], x?: rea
   const disc: Shape = { type: "circle", center: filled(Math.max(2, dimension), 0.5), radius: 0.25, phase: 1 };
   const simple = { kind: "shapes" as const, background: 0, shapes: [disc], aperiodic: false };
   if (kind === "shapes") {
-    const drawn = micro.kind === "generated" && isMadeOfShapes(micro, dimension);
-    return using(drawn ? expanded({ ...document, micro }, kind, x) : { micro: simple, phases });
+    if (micro.kind !== "generated" || !isMadeOfShapes(micro, dimension)) return using({ micro: simple, phases });
+    const drawn = using(expanded({ ...document, micro }, kind, x));
+    return { ...drawn, resolution: squareResolution(drawn, shownResolution(document)) };
   }
   const phased = micro.kind !== "formula" && micro.kind !== "random";
   return using(expanded(phased ? { ...document, micro } : { ...document, micro: simple, phases }, "pixels", x));

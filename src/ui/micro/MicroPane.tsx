@@ -121,7 +121,7 @@ export function MicroPane(): ReactElement {
           onChange={(event) => setBrushRadius(Number(event.target.value))}
         />
       )}
-      {selecting && (
+      {micro.kind === "shapes" && (
         <>
           <IconButton
             icon={SquarePlus}
@@ -130,11 +130,15 @@ export function MicroPane(): ReactElement {
             pressed={adding}
             onClick={() => useSelection.setState({ adding: !adding })}
           />
-          <IconButton icon={SquareDashed} label="Select all" keys="Ctrl+A" onClick={selectAll} />
+          <IconButton icon={SquareDashed} label="Select all" keys="Ctrl+A" disabled={!selecting} onClick={selectAll} />
+          <IconButton
+            icon={ClipboardPaste}
+            label="Paste"
+            keys="Ctrl+V"
+            disabled={clipboard.length === 0}
+            onClick={paste}
+          />
         </>
-      )}
-      {micro.kind === "shapes" && clipboard.length > 0 && (
-        <IconButton icon={ClipboardPaste} label="Paste" keys="Ctrl+V" onClick={paste} />
       )}
       {micro.kind === "generated" && (
         <IconButton icon={PencilRuler} label={`Draw on it, as ${editable}`} onClick={() => convertCell(editable, x)} />

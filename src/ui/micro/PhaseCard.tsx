@@ -129,7 +129,7 @@ export function PhaseCard({ index }: { index: number }): ReactElement {
           onChange={(event) => chooseMaterial(event.target.value)}
         >
           <option value="" disabled>
-            From the library…
+            Library…
           </option>
           {[...new Set(offered.map(({ group }) => group))].map((group) => (
             <optgroup key={group} label={group}>
