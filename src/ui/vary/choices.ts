@@ -45,6 +45,7 @@ function isOffered(document: Case, { path, value, title }: CaseNumber): boolean 
   if (document.study === "hmm" && path[0] === "sampling" && path[1] === "method") {
     return (METHOD_KEYS[document.sampling.method.kind] as readonly unknown[]).includes(path[2]);
   }
+  if (path.at(-1) === "height" || path.at(-1) === "layers") return document.dimension === 3;
   if (path[0] === "at") return variesWithPosition(document);
   if (path[0] === "resolution" && document.study === "cell" && document.micro.kind === "mesh") return false;
   return !NOT_OFFERED.test(path.join(".")) && (value !== undefined || title !== undefined);
