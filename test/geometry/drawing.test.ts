@@ -63,7 +63,7 @@ test.each(["P1", "Q1"])(
       const [sharpest] = sharpCorners(new Layout(shapes), (30 * Math.PI) / 180);
       expect(smallestAngle(mesh)).toBeGreaterThan(sharpest ? 0 : 20);
     });
-    fc.assert(property, { ...SEEDED, numRuns: Number(process.env.RUNS ?? 40) });
+    fc.assert(property, { ...SEEDED, numRuns: 40, endOnFailure: true });
   },
 );
 
@@ -149,7 +149,7 @@ test("any drawing extrudes to cells that fit each other", () => {
     expect(total(measuresOf(solid))).toBeCloseTo(area / 2, 9);
     expect(extentOf(solid, "all")).toBeCloseTo(2 * area + extentOf(flat, "all") / 2, 9);
   });
-  fc.assert(property, { ...SEEDED, numRuns: 8 });
+  fc.assert(property, { ...SEEDED, numRuns: 8, endOnFailure: true });
 });
 
 const CUBE = [0, 1].flatMap((z) => rectangle(1, 1).map((corner) => [...corner, z]));

@@ -4,7 +4,6 @@ import { runCase } from "../../src/studies/run.ts";
 import { switchMicroKind, withoutPhase } from "../../src/ui/edits/material.ts";
 import { compares, offCentre } from "../../src/ui/edits/methods.ts";
 import { switchDimension, switchPhysics } from "../../src/ui/edits/physics.ts";
-import * as structure from "../../src/ui/edits/structure.ts";
 import { switchStudy } from "../../src/ui/edits/study.ts";
 import { figure, readNumber } from "../../src/ui/format.ts";
 import { disc, image, rectangle } from "../support.ts";
@@ -39,29 +38,6 @@ const part = parseCase({
       { on: "hole2", value: 3 },
     ],
   },
-});
-
-/** The conditions, by the corner at which their edge starts. */
-function conditionsOf(document) {
-  const rings = structure.ringsOf(document);
-  const entries = structure
-    .edgesOfStructure(document)
-    .map((edge) => [rings[edge.start.ring][edge.start.vertex].join(), structure.conditionOn(document, edge)]);
-  return Object.fromEntries(entries.filter(([, condition]) => Object.keys(condition).length > 0));
-}
-
-test("conditions stay on their edges as corners and holes come and go", () => {
-  const before = conditionsOf(part);
-  expect(before).toMatchObject({ "0,2": { value: 1 }, "4,0": { flux: 2 }, "3,1": { value: 3 } });
-  expect(conditionsOf(structure.withVertexAdded(part, 0, 1, [5, 1]))).toEqual({ ...before, "5,1": { flux: 2 } });
-  expect(conditionsOf(structure.withoutVertex(structure.withVertexAdded(part, 0, 0, [2, -1]), 0, 1))).toEqual(before);
-  expect(conditionsOf(structure.withoutHole(part, 1))).toEqual(before);
-  expect(conditionsOf(structure.withVertexAt(part, 0, 0, [-1, 0]))).toEqual(before);
-});
-
-test("setting one edge of a group leaves the rest of the group as it was", () => {
-  const changed = structure.withCondition(part, structure.edgesOfStructure(part), ["hole2:1"], { flux: 7 });
-  expect(conditionsOf(changed)).toEqual({ ...conditionsOf(part), "3,1": { flux: 7 } });
 });
 
 test("going through the other studies and back loses nothing", () => {

@@ -63,6 +63,11 @@ export function sideName({ name }: Pick<Figure, "name">, edge: number): string {
   return `${name}:${edge + 1}`;
 }
 
+/** In 3D, the names of its lower and upper end. A cut right through has none. */
+export function capNames({ name, role, z }: Figure): string[] {
+  return role === "add" || (role === "cut" && z) ? [`${name}:back`, `${name}:front`] : [];
+}
+
 export function figureBounds(figures: readonly Outline[]): Bounds {
   return boundsOf(
     figures

@@ -3,17 +3,15 @@ import { range } from "../../base/arrays.ts";
 import { PointSet } from "../meshers/arrangement.ts";
 import { OUTSIDE } from "../meshers/triangulation.ts";
 import { distance, type Point } from "../polygon.ts";
-import { type Figure, figureBounds, snapOf, spansOf } from "./figures.ts";
+import { capNames, type Figure, figureBounds, snapOf, spansOf } from "./figures.ts";
 import { encloses, forNearPairs, headingOn, lengthOf, meetings, partOf, pointOn, polar } from "./spans.ts";
 import { shareOf, type Span } from "./spans.ts";
 
-/** What lies over a point of the plane. A 2D drawing has a single slab. */
-export interface Column {
-  /** By slab: `OUTSIDE`, 0 for the base region, or the number from 1 of a region's shape among those. */
-  regions: number[];
-  /** By level: the name of the face there, if the material starts or ends. */
-  caps: (string | undefined)[];
-}
+/**
+ * What lies over a point of the plane, by slab: `OUTSIDE`, 0 for the base region, or the number from 1 of a region's
+ * shape among those. A 2D drawing has a single slab.
+ */
+export type Column = number[];
 
 /** A stretch of edge that no other crosses, between two different columns. */
 export interface Border {
@@ -65,6 +63,14 @@ export class Layout {
     return x >= min[0] && x <= max[0] && y >= min[1] && y <= max[1] && encloses(spans, x, y);
   }
 
+  /** The names of the shapes' ends that lie at a level over a point. */
+  capsAt(level: number, x: number, y: number): string[] {
+    return this.figures.flatMap((figure, shape) => {
+      const end = this.slabs[shape].indexOf(level);
+      return end >= 0 && capNames(figure).length > 0 && this.covers(shape, x, y) ? [capNames(figure)[end]] : [];
+    });
+  }
+
   /** The number of the column over a point, or `OUTSIDE` if it is empty. */
   columnAt(x: number, y: number): number {
     const cover = range(this.figures.length).filter((shape) => this.covers(shape, x, y));
@@ -75,37 +81,26 @@ export class Layout {
 
   /** On which side of a border the material is, where it is on one side only. */
   solidSide({ left, right }: Border): "left" | "right" | undefined {
-    const solid = (column: number, slab: number): boolean =>
-      (this.columns[column]?.regions[slab] ?? OUTSIDE) !== OUTSIDE;
+    const solid = (column: number, slab: number): boolean => (this.columns[column]?.[slab] ?? OUTSIDE) !== OUTSIDE;
     const slab = range(this.levels.length).find((own) => solid(left, own) !== solid(right, own));
     return slab === undefined ? undefined : solid(left, slab) ? "left" : "right";
   }
 
   /** The last shape that adds or cuts decides whether there is material, and the last region which. */
   private columnUnder(cover: number[]): Column {
-    const { figures, levels, slabs } = this;
+    const { figures, levels } = this;
     const marking = figures.filter(({ role }) => role === "region");
     const shaping = cover.filter((shape) => figures[shape].role !== "region");
-    const regions = range(levels.length - 1).map((slab) => {
+    return range(levels.length - 1).map((slab) => {
       if (figures[shaping.findLast((shape) => this.reaches(shape, slab)) ?? -1]?.role !== "add") return OUTSIDE;
       const region = cover.findLast((shape) => figures[shape].role === "region" && this.reaches(shape, slab));
       return region === undefined ? 0 : 1 + marking.indexOf(figures[region]);
     });
-    const caps = levels.map((_, level) => {
-      const [below, above] = [level - 1, level].map((slab) => (regions[slab] ?? OUTSIDE) !== OUTSIDE);
-      const owner = shaping.findLast(
-        (shape) => slabs[shape].includes(level) && (figures[shape].z || figures[shape].role === "add"),
-      );
-      if (below === above || owner === undefined) return undefined;
-      return `${figures[owner].name}:${slabs[owner][0] === level ? "back" : "front"}`;
-    });
-    // Overlapping shapes of a plain extrusion share their caps, or their hidden edges would shape the mesh.
-    return { regions, caps: levels.length > 2 ? caps : [] };
   }
 
   private numberOf(column: Column): number {
-    if (column.regions.every((region) => region === OUTSIDE)) return OUTSIDE;
-    const key = JSON.stringify(column);
+    if (column.every((region) => region === OUTSIDE)) return OUTSIDE;
+    const key = column.join();
     if (!this.columnOfContent.has(key)) this.columnOfContent.set(key, this.columns.push(column) - 1);
     return this.columnOfContent.get(key)!;
   }

@@ -4,7 +4,7 @@ import { InputError, type Path } from "../../base/errors.ts";
 import { LIMITS } from "../../base/limits.ts";
 import { grouped } from "../../base/text.ts";
 import type { Curve } from "../curves.ts";
-import { checkFigures, type Drawing, partBounds, sideName, spansOf } from "../drawing/figures.ts";
+import { capNames, checkFigures, type Drawing, partBounds, sideName, spansOf } from "../drawing/figures.ts";
 import { Layout } from "../drawing/layout.ts";
 import { DEGREE, forNearPairs, gapTo, lengthOf, nearestOn, pointOn, type Span } from "../drawing/spans.ts";
 import { BASE_REGION, type Mesh, meshOf } from "../mesh.ts";
@@ -124,7 +124,7 @@ function flatMesh(tiling: Tiling, layout: Layout, namesOf: (border: number, slab
     tiling.cells.map((cell) => cell.map((point) => numbers[point])),
     ([a, b]) => namesOf(tiling.borders.get(sideKey(used[a], used[b]))!, 0),
   );
-  return { ...mesh, regions: Int32Array.from(tiling.regions, (column) => layout.columns[column].regions[0]) };
+  return { ...mesh, regions: Int32Array.from(tiling.regions, (column) => layout.columns[column][0]) };
 }
 
 /** The layers through the height, if the drawing does not say: as thick as the elements are wide, and at least two. */
@@ -153,7 +153,7 @@ export function drawingMesh(drawing: Drawing, dimension: number, quads: boolean,
   const tiles = Math.max(areaOf(layout) / ((quads ? 1 : 0.433) * size ** 2), perimeter / size / 2);
   checkCellCount(tiles * perTile * Math.max(...counts), [...path, "size"]);
   const tiling = tilingOf(drawing, layout, quads, path);
-  const layersOver = layout.columns.map(({ regions }) => sum(counts.filter((_, slab) => regions[slab] !== OUTSIDE)));
+  const layersOver = layout.columns.map((regions) => sum(counts.filter((_, slab) => regions[slab] !== OUTSIDE)));
   checkCellCount(perTile * sum(tiling.regions.map((column) => layersOver[column])), [...path, "size"]);
 
   const namesOf = (border: number, slab: number): string[] => {
@@ -168,7 +168,11 @@ export function drawingMesh(drawing: Drawing, dimension: number, quads: boolean,
   const mesh = height ? extruded(tiling, layout, counts, namesOf) : flatMesh(tiling, layout, namesOf);
   // An edge that other shapes hide keeps its name, so that a load on several edges outlives the loss of one.
   for (const shape of shapes.filter(({ role }) => role !== "region")) {
-    for (const name of [shape.name, ...spansOf(shape).map((_, edge) => sideName(shape, edge))]) {
+    for (const name of [
+      shape.name,
+      ...spansOf(shape).map((_, edge) => sideName(shape, edge)),
+      ...(height ? capNames(shape) : []),
+    ]) {
       if (!mesh.boundaries.has(name)) mesh.boundaries.set(name, []);
     }
   }

@@ -1,5 +1,5 @@
 // A tiling drawn out along z, in hexahedra or tetrahedra.
-import { range } from "../../base/arrays.ts";
+import { range, sum } from "../../base/arrays.ts";
 import type { Layout } from "../drawing/layout.ts";
 import { type Mesh, meshOf } from "../mesh.ts";
 import type { Point } from "../polygon.ts";
@@ -49,7 +49,7 @@ export function extruded(
   const regions: number[] = [];
   slabs.forEach((slab, layer) =>
     tiling.cells.forEach((corners, cell) => {
-      const region = layout.columns[tiling.regions[cell]].regions[slab];
+      const region = layout.columns[tiling.regions[cell]][slab];
       if (region === OUTSIDE) return;
       const [below, above] = [layer, layer + 1].map((plane) => corners.map((flat) => nodeOf(flat, plane)));
       for (const solid of corners.length === 4 ? [[...below, ...above]] : tetrahedraOf(corners, below, above)) {
@@ -59,14 +59,12 @@ export function extruded(
     }),
   );
 
-  const keyOf = (corners: readonly number[]): string => corners.toSorted((a, b) => a - b).join();
-  const columnOf = new Map(tiling.cells.map((corners, cell) => [keyOf(corners), layout.columns[tiling.regions[cell]]]));
   const mesh = meshOf(points, cells, (facet) => {
     const flat = [...new Set(facet.map((node) => sources[node].flat))];
     const plane = Math.min(...facet.map((node) => sources[node].plane));
     if (flat.length === 2) return namesOf(tiling.borders.get(sideKey(flat[0], flat[1]))!, slabs[plane]);
-    const cap = columnOf.get(keyOf(flat))!.caps[slabs[plane] ?? counts.length];
-    return cap ? [cap] : [];
+    const [x, y] = [0, 1].map((axis) => sum(flat.map((point) => tiling.points[point][axis])) / flat.length);
+    return layout.capsAt(slabs[plane] ?? counts.length, x, y);
   });
   return { ...mesh, regions: Int32Array.from(regions) };
 }

@@ -1,9 +1,12 @@
 // What a change of physics or of mesh does to a structure.
 import { filled } from "../../base/arrays.ts";
 import type { PhysicsKind } from "../../fem/kinematics.ts";
+import { spansOf } from "../../geometry/drawing/figures.ts";
 import type { BoundaryCondition, Conditions } from "../../macro/conditions.ts";
 import type { MeshSpec } from "../../macro/mesh-spec.ts";
+import { DEFAULT_POISSON_RATIO, type Phase } from "../../micro/medium/medium.ts";
 import type { Case, Settings } from "../../studies/registry.ts";
+import { figuresOf } from "./structure.ts";
 import { changeSettings, switchStudy } from "./study.ts";
 
 type Structure = Settings<"hmm">;
@@ -21,15 +24,29 @@ function conditionsFor(physics: PhysicsKind, dimension: number, conditions: Cond
   return { boundary: converted, source: boundary.length > 1 ? 0 : elastic ? push : 1 };
 }
 
-export function structureFor(physics: PhysicsKind, dimension: number, settings: Structure): Structure {
-  const macro = { ...settings.macro, time: undefined, ...conditionsFor(physics, dimension, settings.macro) };
-  return { ...settings, exact: undefined, compare: undefined, macro };
+/** A phase or formula borrows the modulus that it lacks from the other physics. */
+function withModuli<Given extends Pick<Phase, "a" | "E" | "nu" | "stiffness">>(physics: PhysicsKind, given: Given): Given {
+  if (physics === "conduction") return { ...given, a: given.a ?? given.E ?? 1 };
+  return given.stiffness ? given : { ...given, E: given.E ?? [given.a].flat(2)[0] ?? 1, nu: given.nu ?? DEFAULT_POISSON_RATIO };
 }
 
-/** Conditions name edges by number, so they fit any mesh with as many. */
+export function structureFor(physics: PhysicsKind, dimension: number, settings: Structure): Structure {
+  const macro = { ...settings.macro, time: undefined, ...conditionsFor(physics, dimension, settings.macro) };
+  const materials = settings.materials?.map((entry) => ({
+    ...entry,
+    plain: entry.plain && withModuli(physics, entry.plain),
+    micro: entry.micro?.kind === "formula" ? withModuli(physics, entry.micro) : entry.micro,
+    phases: entry.phases?.map((phase) => withModuli(physics, phase)),
+  }));
+  return { ...settings, exact: undefined, compare: undefined, macro, materials };
+}
+
+/** Conditions name edges by shape and number, so they fit any part that has the same. */
 export function sharesBoundaries(first: Structure["macro"], second: Structure["macro"]): boolean {
   const edgeCounts = ({ mesh }: Structure["macro"]): string =>
-    mesh.kind === "polygon" ? String([mesh.outline, ...mesh.holes].map((ring) => ring.length)) : mesh.kind;
+    figuresOf(mesh)
+      .flatMap((figure) => (figure.role === "region" ? [] : `${figure.name}:${spansOf(figure).length}`))
+      .join() || mesh.kind;
   return edgeCounts(first) === edgeCounts(second);
 }
 
@@ -37,6 +54,7 @@ export function sharesBoundaries(first: Structure["macro"], second: Structure["m
 export function withImportedPart(document: Case, mesh: MeshSpec, boundary: BoundaryCondition[] = []): Case {
   return changeSettings(switchStudy(document, "hmm"), "hmm", (settings) => ({
     ...settings,
+    materials: undefined,
     probes: [],
     cut: undefined,
     exact: undefined,

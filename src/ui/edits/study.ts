@@ -21,19 +21,37 @@ export function resized({ sizes, samples }: CaseOf<"resonance">, largest: number
   return sizesBetween(Math.min(...sizes, largest), largest, samples > 1);
 }
 
+/** An angle bracket: a base with a bolt hole, and a wall that is pushed at its top. */
+function starterBracket(elastic: boolean): object {
+  const points = [
+    [0, 0],
+    [1.5, 0],
+    [1.5, 1],
+    [0, 1],
+  ];
+  const shapes = [
+    { type: "path", name: "plate", points, arcs: [0, 180, 0, 0] },
+    { type: "rectangle", name: "wall", corner: [0, 0], size: [0.25, 1], z: [0.25, 1] },
+    { type: "circle", name: "bore", role: "cut", center: [1.5, 0.5], radius: 0.25 },
+  ];
+  const boundary = [
+    { on: "bore", value: elastic ? [0, 0, 0] : 0 },
+    { on: "wall:front", ...(elastic ? { traction: [-0.001, 0, 0] } : { flux: 1 }) },
+  ];
+  return { macro: { mesh: { kind: "drawing", shapes, size: 0.1, height: 0.25 }, element: "Q1", boundary } };
+}
+
 /** A part that is held on the left and loaded on the right. */
 function starterStructure({ dimension, physics }: Case): object {
   const elastic = physics === "elasticity";
+  if (dimension === 3) return starterBracket(elastic);
   const outline = [
     [0, 0],
     [2, 0],
     [2, 1],
     [0, 1],
   ];
-  const mesh =
-    dimension === 2
-      ? { kind: "polygon", outline, size: 0.08 }
-      : { kind: "box", size: filled(dimension, 1), cells: filled(dimension, dimension === 1 ? 16 : 4) };
+  const mesh = dimension === 2 ? { kind: "polygon", outline, size: 0.08 } : { kind: "box", size: [1], cells: [16] };
   const [held, loaded] = dimension === 2 ? ["outline:4", "outline:2"] : ["left", "right"];
   const pull = dimension === 1 ? [0.01] : filled(dimension, 0).with(1, -0.01);
   const boundary = [

@@ -22,6 +22,8 @@ export interface Tool {
   press?(pointer: Pointer): Drag | undefined;
   click?(pointer: Pointer): void;
   doubleClick?(pointer: Pointer): void;
+  /** The pointer has moved, with no button down. */
+  hover?(): void;
   cursor?(pointer: Pointer): string | undefined;
   /** Returns true if it used the key. */
   key?(key: string, pixel: number, shift: boolean): boolean;
@@ -86,7 +88,7 @@ export function useGestures(
   function onPointerMove(event: PointerEvent): void {
     const press = presses.current.get(event.pointerId);
     setHover(pointerOf(event));
-    if (!press) return;
+    if (!press) return tool.hover?.();
     const screen = screenOf(event);
     press.moved ||= distance(screen, press.screen) > CLICK_SLACK;
     if (!press.moved) return;

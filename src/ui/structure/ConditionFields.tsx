@@ -1,13 +1,18 @@
-import { X } from "lucide-react";
 import type { ReactElement } from "react";
 import { filled, range } from "../../base/arrays.ts";
-import { IconButton } from "../controls/buttons.tsx";
 import { FormulaInput } from "../controls/FormulaInput.tsx";
 import { Segmented } from "../controls/Segmented.tsx";
 import { type ConditionData, conditionOn, type Edge, type HmmDocument, withCondition } from "../edits/structure.ts";
 import { edit } from "../state/case-store.ts";
 
-const OPPOSITE: Record<string, string> = { left: "right", right: "left", bottom: "top", top: "bottom" };
+const OPPOSITE: Record<string, string> = {
+  left: "right",
+  right: "left",
+  bottom: "top",
+  top: "bottom",
+  back: "front",
+  front: "back",
+};
 
 function presetsOf(
   { physics, dimension, macro }: HmmDocument,
@@ -18,34 +23,37 @@ function presetsOf(
   if (physics === "conduction")
     return { Insulated: undefined, "Fixed value": { value: 0 }, "Heat flux": { flux: 1 }, ...joined };
   if (dimension === 1) return { Free: undefined, Held: { value: [0] }, Traction: { traction: [0.01] }, ...joined };
-  const held = { Held: { value: [0, 0] }, "Hold x": { value: [0, null] }, "Hold y": { value: [null, 0] } };
-  return { Free: undefined, ...held, Traction: { traction: [0, -0.01] }, Pressure: { pressure: 0.01 }, ...joined };
+  const held = range(dimension).map((axis) => [
+    `Hold ${"xyz"[axis]}`,
+    { value: filled<number | null>(dimension, null).with(axis, 0) },
+  ]);
+  const loads = { Traction: { traction: filled(dimension, 0).with(1, -0.01) }, Pressure: { pressure: 0.01 } };
+  return { Free: undefined, Held: { value: filled(dimension, 0) }, ...Object.fromEntries(held), ...loads, ...joined };
 }
 
-function presetOf({ value, flux, traction, pressure, periodic }: ConditionData, elastic: boolean): string {
-  const free = Array.isArray(value) ? value.indexOf(null) : -1;
-  if (value !== undefined) return !elastic ? "Fixed value" : free < 0 ? "Held" : `Hold ${"yx"[free]}`;
+export function presetOf({ value, flux, traction, pressure, periodic }: ConditionData, elastic: boolean): string {
+  const axes = [value].flat().flatMap((part, axis) => (part === null ? [] : "xyz"[axis]));
+  if (value !== undefined)
+    return !elastic ? "Fixed value" : [value].flat().includes(null) ? `Hold ${axes.join(", ")}` : "Held";
   const named = Object.entries({ "Heat flux": flux, Traction: traction, Pressure: pressure, Periodic: periodic });
   return named.find(([, given]) => given !== undefined)?.[0] ?? (elastic ? "Free" : "Insulated");
 }
 
-function spoken(names: readonly string[]): string {
-  if (names.length > 1) return `${names.length} edges`;
-  const [, hole, edge] = /^(?:outline|hole(\d+)):(\d+)$/.exec(names[0]) ?? [];
-  return edge ? `Edge ${edge}${hole ? ` of hole ${hole}` : ""}` : `Boundary “${names[0]}”`;
+export function spoken(names: readonly string[], dimension: number): string {
+  const noun = dimension === 3 ? "Face" : "Edge";
+  if (names.length > 1) return `${names.length} ${noun.toLowerCase()}s`;
+  const [, shape, edge] = /^(.*):(\d+|front|back)$/.exec(names[0]) ?? [];
+  return edge ? `${noun} ${edge} of “${shape}”` : `Boundary “${names[0]}”`;
 }
 
 interface Props {
   document: HmmDocument;
   edges: readonly Edge[];
   chosen: readonly Edge[];
-  /** Which side of the viewport it takes, so as not to hide the edge. */
-  side: "left" | "right";
-  onClose(): void;
 }
 
 /** Sets what holds on the chosen edges. */
-export function EdgeCard({ document, edges, chosen, side, onClose }: Props): ReactElement {
+export function ConditionFields({ document, edges, chosen }: Props): ReactElement {
   const elastic = document.physics === "elasticity";
   const names = chosen.map(({ name }) => name);
   const condition = conditionOn(document, chosen[0]);
@@ -76,7 +84,7 @@ export function EdgeCard({ document, edges, chosen, side, onClose }: Props): Rea
       range(entries.length).map((axis) => (
         <FormulaInput
           key={axis}
-          label={`${label} along ${"xy"[axis]}`}
+          label={`${label} along ${"xyz"[axis]}`}
           placeholder={key === "value" ? "free" : "0"}
           value={entries[axis] ?? ""}
           onChange={(text) => change(axis, text)}
@@ -86,11 +94,7 @@ export function EdgeCard({ document, edges, chosen, side, onClose }: Props): Rea
   }
 
   return (
-    <fieldset className={`edge-card ${side}`} aria-label="Edge condition">
-      <div className="field-row">
-        <strong>{spoken(names)}</strong>
-        <IconButton icon={X} label="Close the edge card" onClick={onClose} />
-      </div>
+    <>
       <Segmented
         label="Condition"
         choices={Object.keys(presets).map((name) => ({ value: name, label: name }))}
@@ -99,10 +103,10 @@ export function EdgeCard({ document, edges, chosen, side, onClose }: Props): Rea
       />
       <div className="side-by-side">
         {elastic ? vector("value", "Displacement") : scalar("value", "Value u")}
-        {scalar("flux", "Heat flowing in, per length")}
+        {scalar("flux", `Heat flowing in, per ${document.dimension === 3 ? "area" : "length"}`)}
         {vector("traction", "Traction")}
         {scalar("pressure", "Pressure p")}
       </div>
-    </fieldset>
+    </>
   );
 }

@@ -1,0 +1,133 @@
+// The materials of a structure's regions. The editors work on the case's own microstructure, which fills every region
+// that `materials` does not list; choosing a region swaps its microstructure into that place.
+import { BASE_REGION } from "../../geometry/mesh.ts";
+import type { Phase } from "../../micro/medium/medium.ts";
+import type { MaterialEntry } from "../../studies/hmm/schema.ts";
+import { figuresOf, type HmmDocument } from "./structure.ts";
+
+export function regionNamesOf({ macro: { mesh, regions = {} } }: Pick<HmmDocument, "macro">): string[] {
+  const drawn = figuresOf(mesh).flatMap(({ name, role }) => (role === "region" ? [name] : []));
+  const given = Object.keys((mesh.kind === "explicit" && mesh.regions) || {});
+  return [...new Set([BASE_REGION, ...drawn, ...given, ...Object.keys(regions)])];
+}
+
+/** −1 for the case's own material. */
+export function entryIndexOf({ materials = [] }: HmmDocument, region: string): number {
+  return materials.findLastIndex((entry) => [entry.in].flat().includes(region));
+}
+
+export function entryOf(document: HmmDocument, region: string): MaterialEntry | undefined {
+  return document.materials?.[entryIndexOf(document, region)];
+}
+
+/** The regions of the same material as this one. */
+export function fellowsOf(document: HmmDocument, region: string): string[] {
+  return regionNamesOf(document).filter((name) => entryIndexOf(document, name) === entryIndexOf(document, region));
+}
+
+function ownRegions(document: HmmDocument): string[] {
+  return regionNamesOf(document).filter((name) => entryIndexOf(document, name) < 0);
+}
+
+/** Rewrites the dotted paths of a sweep, which would otherwise come to mean another material's numbers. */
+function withSweptPaths(document: HmmDocument, rewrite: (path: string) => string): HmmDocument {
+  const { vary } = document;
+  if (!vary) return document;
+  return {
+    ...document,
+    vary: { ...vary, path: Array.isArray(vary.path) ? vary.path.map(rewrite) : rewrite(vary.path) },
+  };
+}
+
+/** Entries that fill nothing are dropped. */
+function withEntries(document: HmmDocument, entries: MaterialEntry[]): HmmDocument {
+  const materials = entries.filter((entry) => [entry.in].flat().length > 0);
+  return withSweptPaths({ ...document, materials: materials.length > 0 ? materials : undefined }, (path) =>
+    path.replace(/(?<=^materials\.)\d+/, (index) => {
+      const now = materials.indexOf(entries[Number(index)]);
+      return String(now < 0 ? materials.length : now);
+    }),
+  );
+}
+
+function without({ materials = [] }: HmmDocument, regions: readonly string[]): MaterialEntry[] {
+  return materials.map((entry) => ({ ...entry, in: [entry.in].flat().filter((name) => !regions.includes(name)) }));
+}
+
+/** The same structure, with this region's microstructure as the case's own. */
+export function withRegionChosen(document: HmmDocument, region: string): HmmDocument {
+  const index = entryIndexOf(document, region);
+  const entry = document.materials?.[index];
+  if (!entry?.micro || entry.plain) return document;
+  const { micro, phases, resolution } = document;
+  const entries = without(document, fellowsOf(document, region)).with(index, {
+    in: ownRegions(document),
+    micro,
+    phases,
+    resolution,
+  });
+  const prefix = `materials.${index}.`;
+  const swapped = withSweptPaths(document, (path) =>
+    path.startsWith(prefix)
+      ? path.slice(prefix.length)
+      : /^(?:micro|phases|resolution)\b/.test(path)
+        ? prefix + path
+        : path,
+  );
+  return withEntries(
+    { ...swapped, micro: entry.micro, phases: entry.phases ?? [], resolution: entry.resolution },
+    entries,
+  );
+}
+
+/** The editors should not be left with a microstructure that fills nothing, if another does. */
+function withOwnInUse(document: HmmDocument): HmmDocument {
+  const other = regionNamesOf(document).find((name) => !entryOf(document, name)?.plain);
+  return ownRegions(document).length === 0 && other ? withRegionChosen(document, other) : document;
+}
+
+/** Without a new name, the region is gone. */
+export function withRegionRenamed(document: HmmDocument, region: string, next?: string): HmmDocument {
+  const entries = (document.materials ?? []).map((entry) => ({
+    ...entry,
+    in: [entry.in].flat().flatMap((name) => (name === region ? (next ?? []) : name)),
+  }));
+  return withOwnInUse(withEntries(document, entries));
+}
+
+function cellOf(document: HmmDocument, region: string): Pick<MaterialEntry, "micro" | "phases" | "resolution"> {
+  const entry = entryOf(document, region);
+  const { micro, phases, resolution } = entry?.micro ? entry : document;
+  return { micro, phases, resolution };
+}
+
+/** A microstructure that only this region had is kept, for switching back. */
+export function withPlainRegion(document: HmmDocument, region: string, plain: Phase): HmmDocument {
+  const kept = fellowsOf(document, region).length === 1 ? cellOf(document, region) : {};
+  return withOwnInUse(withEntries(document, [...without(document, [region]), { in: region, plain, ...kept }]));
+}
+
+/** Gives a region a copy of the microstructure that it has or had, to be edited apart from the others. */
+export function withOwnCell(document: HmmDocument, region: string): HmmDocument {
+  const entries = [...without(document, [region]), { in: region, ...cellOf(document, region) }];
+  return withRegionChosen(withEntries(document, entries), region);
+}
+
+export function withSameMaterial(document: HmmDocument, region: string, other: string): HmmDocument {
+  const index = entryIndexOf(document, other);
+  const entries = without(document, [region]).map((entry, at) =>
+    at === index ? { ...entry, in: [entry.in, region].flat() } : entry,
+  );
+  return withOwnInUse(withEntries(document, entries));
+}
+
+/** Without a formula, the region is gone. */
+export function withFormulaRegion(document: HmmDocument, name: string, formula?: string): HmmDocument {
+  const { [name]: _former, ...others } = document.macro.regions ?? {};
+  const regions = formula === undefined ? others : { ...document.macro.regions, [name]: formula };
+  const changed = {
+    ...document,
+    macro: { ...document.macro, regions: Object.keys(regions).length > 0 ? regions : undefined },
+  };
+  return formula === undefined ? withRegionRenamed(changed, name) : changed;
+}

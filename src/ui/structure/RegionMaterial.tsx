@@ -1,0 +1,91 @@
+import type { ReactElement } from "react";
+import { DEFAULT_POISSON_RATIO } from "../../micro/medium/medium.ts";
+import { Menu } from "../controls/buttons.tsx";
+import { FormulaInput } from "../controls/FormulaInput.tsx";
+import { NumberInput } from "../controls/NumberInput.tsx";
+import {
+  entryIndexOf,
+  entryOf,
+  fellowsOf,
+  regionNamesOf,
+  withOwnCell,
+  withPlainRegion,
+  withSameMaterial,
+} from "../edits/regions.ts";
+import type { HmmDocument } from "../edits/structure.ts";
+import { setValue } from "../state/case-store.ts";
+import { useFailure } from "../state/run-store.ts";
+import { chooseRegion, editPart } from "./editor-store.ts";
+import { plainLike } from "./placing.ts";
+
+const LABELS = { a: "Conductivity", E: "Young's modulus", nu: "Poisson's ratio" };
+/** An imported mesh may have very many regions. */
+const OFFERED_REGIONS = 30;
+
+function PlainFields({ document, region }: { document: HmmDocument; region: string }): ReactElement {
+  const plain = entryOf(document, region)!.plain!;
+  const path = ["materials", entryIndexOf(document, region), "plain"];
+  const failure = useFailure();
+  const keys = document.physics === "conduction" ? (["a"] as const) : (["E", "nu"] as const);
+  if (document.physics === "conduction" ? Array.isArray(plain.a) : plain.stiffness)
+    return <p className="help">It has the anisotropic constants that the case gives.</p>;
+  return (
+    <>
+      {keys.map((key) => {
+        const value = (plain[key] as number | string | undefined) ?? (key === "nu" ? DEFAULT_POISSON_RATIO : undefined);
+        const label = `${LABELS[key]} of ${region}`;
+        const change = (next: unknown): void =>
+          setValue(path, { ...plain, material: undefined, [key]: next }, `${path} ${key}`);
+        if (typeof value === "string")
+          return <FormulaInput key={key} label={label} path={[...path, key]} value={value} onChange={change} />;
+        return (
+          <div key={key} className="field-row">
+            <span>{LABELS[key]}</span>
+            <NumberInput
+              label={label}
+              value={value}
+              faulty={String(failure?.place.path) === String([...path, key])}
+              onChange={change}
+            />
+          </div>
+        );
+      })}
+    </>
+  );
+}
+
+/** Chooses what fills a region. */
+export function RegionMaterial({ document, region }: { document: HmmDocument; region: string }): ReactElement {
+  const entry = entryOf(document, region);
+  const [leader] = fellowsOf(document, region);
+  const others = regionNamesOf(document).filter(
+    (name, index) => name !== region && (index < OFFERED_REGIONS || name === leader),
+  );
+  const choices = [
+    { value: "cell", label: "Its own microstructure" },
+    { value: "plain", label: "A plain material" },
+    ...others.map((name) => ({ value: `as ${name}`, label: `The same as “${name}”` })),
+  ];
+  const choose = (choice: string): void =>
+    editPart((now) => {
+      if (choice === "plain") return withPlainRegion(now, region, entry?.plain ?? plainLike(now, 1));
+      return choice === "cell" ? withOwnCell(now, region) : withSameMaterial(now, region, choice.slice("as ".length));
+    });
+  return (
+    <>
+      <Menu
+        label={`Material of ${region}`}
+        choices={choices}
+        value={leader !== region ? `as ${leader}` : entry?.plain ? "plain" : "cell"}
+        onChange={choose}
+      />
+      {entry?.plain && leader === region && <PlainFields document={document} region={region} />}
+      {entry && !entry.plain && leader === region && (
+        <button type="button" className="quiet" onClick={() => chooseRegion(region)}>
+          Edit the cell of “{region}”
+        </button>
+      )}
+      {!entry && leader === region && <p className="help">The cell editor shows this one.</p>}
+    </>
+  );
+}

@@ -1,0 +1,98 @@
+// The state of the structure editor, which its pane and its side panel share.
+import { create } from "zustand";
+import type { Role } from "../../geometry/drawing/figures.ts";
+import type { Point } from "../../geometry/polygon.ts";
+import { withRegionChosen } from "../edits/regions.ts";
+import type { HmmDocument } from "../edits/structure.ts";
+import { currentCase, edit, useCaseStore } from "../state/case-store.ts";
+import { toast } from "../state/view-store.ts";
+
+export type StructureTool = "select" | "lines" | "arc" | "rectangle" | "circle" | "refine" | "cut";
+
+export interface Selection {
+  edges: string[];
+  /** A whole shape, or one of its corners or edges. */
+  shape?: number;
+  vertex?: number;
+  edge?: number;
+  refinement?: number;
+}
+
+/** What has been placed of a shape. `arcs` has the angle of each edge so far, and `through` lies on the next. */
+export interface Sketch {
+  points: Point[];
+  arcs: number[];
+  through?: Point;
+}
+
+export const NOTHING: Selection = { edges: [] };
+export const BLANK: Sketch = { points: [], arcs: [] };
+
+interface Editor {
+  tool: StructureTool;
+  role: Role | "new";
+  selection: Selection;
+  sketch: Sketch;
+  /** Where the arrow keys, or a drag, have put the next point. */
+  cursor: Point | undefined;
+  snapToGrid: boolean;
+  snapToShapes: boolean;
+  /** A 3D drawing is shown from above, for editing. */
+  sketching: boolean;
+  showWorst: boolean;
+  /** Counts the times that the view is to be fitted. */
+  fits: number;
+}
+
+export const useEditor = create<Editor>(() => ({
+  tool: "select",
+  role: "add",
+  selection: NOTHING,
+  sketch: BLANK,
+  cursor: undefined,
+  snapToGrid: true,
+  snapToShapes: true,
+  sketching: false,
+  showWorst: false,
+  fits: 0,
+}));
+
+export const setEditor = useEditor.setState;
+
+export function select(selection: Partial<Selection>): void {
+  setEditor({ selection: { ...NOTHING, ...selection } });
+}
+
+export function isDrawing(tool: StructureTool): boolean {
+  return tool === "lines" || tool === "arc" || tool === "rectangle" || tool === "circle";
+}
+
+/** Lines and arcs continue the same path. */
+export function chooseTool(tool: StructureTool): void {
+  const { tool: former, sketch } = useEditor.getState();
+  const continues = [tool, former].every((own) => own === "lines" || own === "arc");
+  setEditor({ tool, selection: NOTHING, sketch: continues ? { ...sketch, through: undefined } : BLANK });
+}
+
+export function editPart(change: (document: HmmDocument) => HmmDocument, gesture?: string | object): void {
+  edit((document) => change(document as HmmDocument), gesture);
+}
+
+/** The problem stays the same, so this is no step to undo, and a demo keeps its checks. */
+export function chooseRegion(region: string): void {
+  const document = withRegionChosen(currentCase() as HmmDocument, region);
+  if (document === currentCase()) return;
+  useCaseStore.setState({ document });
+  toast(`The cell editor now shows the microstructure of “${region}”.`);
+}
+
+// A selection refers to shapes and corners by number, so it ends with undo, redo or another case.
+useCaseStore.subscribe(({ document, opening, future }, before) => {
+  const other =
+    opening !== before.opening ||
+    document?.dimension !== before.document?.dimension ||
+    document?.study !== before.document?.study;
+  if (other)
+    setEditor({ tool: "select", role: "add", sketch: BLANK, cursor: undefined, sketching: false, showWorst: false });
+  if (other || future.length > before.future.length || document === before.future[0]) select(NOTHING);
+});
