@@ -23,7 +23,8 @@ test("from a micrograph to a drawn part, its cells, the sampling error and a lin
   await lab.button("Use this image").click();
   expect([await lab.entry("k11"), await lab.entry("k22"), await lab.entry("k12")]).toEqual([2, 3, 0]);
 
-  await lab.choose("Draw a new part");
+  await lab.choose("Draw lines");
+  await lab.choose("New part");
   await lab.click(PART, [0, 0], [1.5, 0], [1.5, 1], [0, 1], [0, 0]);
   await expect(lab.alert).toContainText("no support");
   await lab.click(PART, [0, 0.5]);
@@ -43,7 +44,7 @@ test("from a micrograph to a drawn part, its cells, the sampling error and a lin
   // The same flux crosses both layers, so the gradients are 6/4 and 6/1.
   await expect(lab.region("Microstructure").locator(".colour-bar")).toHaveText("Gradient |∇u|1.5006.000");
 
-  await lab.choose("Round hole");
+  await lab.choose("Draw a circle");
   await lab.drag(PART, [0.75, 0.5], [0.95, 0.5]);
   const energy = await lab.figure("Energy norm");
   expect(Number(energy)).toBeGreaterThan(Math.sqrt(6 * 4.5) * 1.05);

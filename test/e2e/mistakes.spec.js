@@ -39,11 +39,12 @@ test("a coefficient that is not positive", async ({ lab }) => {
 });
 
 test("a self-crossing outline, mended by dragging, and then a part with no support", async ({ lab, page }) => {
-  await lab.choose("Draw a new part");
+  await lab.choose("Draw lines");
+  await lab.choose("New part");
   await lab.click(PART, [0, 0], [1, 1], [1, 0], [0, 1], [0, 0]);
-  await expect(lab.alert).toContainText("The outline crosses itself: edges 1 and 3 meet at (0.5, 0.5)");
+  await expect(lab.alert).toContainText('"part" crosses itself: edges 1 and 3 meet at (0.5, 0.5)');
   await expect(page.locator(".fault")).toBeVisible();
-  await lab.drag(PART, [1, 0], [1.5, 1.3]);
+  await lab.drag(PART, [1, 0], [0.6, 1]);
   await lab.drag(PART, [1, 1], [1, 0]);
   await expect(lab.alert).toContainText("The part has no support");
   await lab.click(PART, [0, 0.5]);

@@ -1,14 +1,15 @@
 // Meshes of a drawn part: triangles or quads, and in 3D their extrusions.
-import { range, sum } from "../../base/arrays.ts";
+import { clamp, range, sum } from "../../base/arrays.ts";
 import { InputError, type Path } from "../../base/errors.ts";
 import { LIMITS } from "../../base/limits.ts";
 import { grouped } from "../../base/text.ts";
-import type { Curve } from "../curves.ts";
+import { type Curve, lineCurve } from "../curves.ts";
 import { capNames, checkFigures, type Drawing, partBounds, sideName, spansOf } from "../drawing/figures.ts";
-import { Layout } from "../drawing/layout.ts";
+import { Layout, sharpCorners } from "../drawing/layout.ts";
 import { DEGREE, forNearPairs, gapTo, lengthOf, nearestOn, pointOn, type Span } from "../drawing/spans.ts";
 import { BASE_REGION, type Mesh, meshOf } from "../mesh.ts";
 import { type Point, turn } from "../polygon.ts";
+import { PROMISED_ANGLE } from "../quality.ts";
 import { extruded } from "./extrusion.ts";
 import { gridCore } from "./grid-core.ts";
 import { localSizes } from "./local-sizes.ts";
@@ -18,7 +19,10 @@ import { OUTSIDE } from "./triangulation.ts";
 
 /** No side of a cell spans more of an arc: a circle has at least 32. */
 const ARC_STEP = 11.25 * DEGREE;
+const LEAST_ANGLE = PROMISED_ANGLE * DEGREE;
 const FINEST_ARC_STEP = 0.25 * DEGREE;
+/** In snapping distances. A flatter arc is taken as straight, since its chords could not be told from a tangent. */
+const LEAST_SAG = 300;
 /** Refining stops at sides of 1.6 sizes, which leaves the typical one larger than was asked for. */
 const GRADED_SHARE = 0.9;
 /** Each column is three regions to the mesher of triangles: off the grid core, and its two colours. */
@@ -40,7 +44,15 @@ function clearance(arc: Span, other: Span): number {
 }
 
 /** Arcs get chords short enough to stay clear of their neighbours, so that a thin wall is never breached. */
-function curvesOf(spans: readonly Span[], step: number): Curve[] {
+function curvesOf(layout: Layout, step: number): Curve[] {
+  const spans = layout.borders.map(({ span }) => span);
+  // A chord leaves its arc at half its step, which must not take a corner under the promised angle.
+  const spare = new Map(
+    sharpCorners(layout, LEAST_ANGLE + step).map(({ point, angle }) => [
+      point,
+      angle > LEAST_ANGLE ? Math.max(DEGREE, angle - LEAST_ANGLE) : step,
+    ]),
+  );
   const gaps = spans.map(() => Infinity);
   const sag =
     spans.reduce((most, span) => Math.max(most, span.arc ? Math.min(lengthOf(span), span.arc.radius) : 0), 0) *
@@ -53,9 +65,14 @@ function curvesOf(spans: readonly Span[], step: number): Curve[] {
   });
   return spans.map((span, index) => {
     const { arc } = span;
-    const own = arc ? Math.max(FINEST_ARC_STEP, Math.min(step, Math.sqrt((2 * gaps[index]) / arc.radius))) : step;
-    const pieces = Math.max(1, Math.ceil(Math.abs(arc?.sweep ?? 0) / own - 1e-9));
-    return { at: (t) => pointOn(span, t), pieces, straight: !arc };
+    if (!arc || arc.radius * (1 - Math.cos(arc.sweep / 2)) < LEAST_SAG * layout.snap)
+      return lineCurve(span.from, span.to);
+    const own = clamp(
+      Math.sqrt((2 * gaps[index]) / arc.radius),
+      FINEST_ARC_STEP,
+      Math.min(spare.get(span.from) ?? step, spare.get(span.to) ?? step),
+    );
+    return { at: (t) => pointOn(span, t), pieces: Math.ceil(Math.abs(arc.sweep) / own - 1e-9), straight: false };
   });
 }
 
@@ -97,7 +114,7 @@ function tilingOf(drawing: Drawing, layout: Layout, quads: boolean, path: Path):
     const column = layout.columnAt(x, y);
     return column === OUTSIDE ? OUTSIDE : COLOURS * column + (core?.colourAt(x, y) ?? 0);
   };
-  const curves = [...curvesOf(spans, scale * ARC_STEP), ...(core?.curves ?? [])];
+  const curves = [...curvesOf(layout, scale * ARC_STEP), ...(core?.curves ?? [])];
   const { points, triangles, regions, sides } = planarMesh({ curves, regionAt, size, sizeAt, snap: layout.snap }, [
     ...path,
     "size",

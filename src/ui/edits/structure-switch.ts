@@ -25,9 +25,14 @@ function conditionsFor(physics: PhysicsKind, dimension: number, conditions: Cond
 }
 
 /** A phase or formula borrows the modulus that it lacks from the other physics. */
-function withModuli<Given extends Pick<Phase, "a" | "E" | "nu" | "stiffness">>(physics: PhysicsKind, given: Given): Given {
+function withModuli<Given extends Pick<Phase, "a" | "E" | "nu" | "stiffness">>(
+  physics: PhysicsKind,
+  given: Given,
+): Given {
   if (physics === "conduction") return { ...given, a: given.a ?? given.E ?? 1 };
-  return given.stiffness ? given : { ...given, E: given.E ?? [given.a].flat(2)[0] ?? 1, nu: given.nu ?? DEFAULT_POISSON_RATIO };
+  return given.stiffness
+    ? given
+    : { ...given, E: given.E ?? [given.a].flat(2)[0] ?? 1, nu: given.nu ?? DEFAULT_POISSON_RATIO };
 }
 
 export function structureFor(physics: PhysicsKind, dimension: number, settings: Structure): Structure {
