@@ -168,6 +168,7 @@ test("a part is cut open, and a point of it is picked for the fields of its wind
   const macro = { mesh: { kind: "box", size: [2, 1, 1], cells: [4, 2, 2] }, boundary };
   await lab.openCase({ ...LAMINATE, study: "hmm", epsilon: 0.01, macro });
   const part = viewport(lab, PART);
+  await lab.choose("Windows");
   await part.press("x");
   await expectReadout(lab, part, [0.2, 0.2], "= 2.000");
   await lab.button("Cut it open").click();
