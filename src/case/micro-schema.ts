@@ -47,7 +47,7 @@ export const cellElementSchema = z.enum(["pixels", "P1", "P2"]).meta({
   title: "Micro elements",
   description:
     "Pixels are fastest, but turn curves into stairs. Triangles follow the interfaces; those of degree 2 are curved.",
-  labels: { pixels: "Pixels", P1: "Fitted P1", P2: "Fitted P2" },
+  labels: { pixels: "Pixel grid", P1: "Fitted P1", P2: "Fitted P2" },
 });
 
 export const randomSchema = record({
