@@ -13,7 +13,9 @@ import type { MeshSpec } from "./mesh-spec.ts";
 /** Per multiplication in the factorisation, per entry of the factor in a solve, and per entry of a cell's matrix. */
 const FACTOR_SECONDS = 3e-10;
 const SOLVE_SECONDS = 3e-9;
-const ASSEMBLY_SECONDS = 4e-7;
+const ASSEMBLY_SECONDS = 2e-7;
+/** Per cell, for all else that is done with the mesh. */
+const CELL_SECONDS = 6e-5;
 /** A box's factor has more entries than this many times its nodes and the nodes across its thinnest side. */
 const LEAST_BOX_FILL = 8;
 
@@ -42,7 +44,8 @@ export function directCost(mesh: Mesh, components: number): { factor: number; so
   const products = supernodes.reduce((total, { width, rows }) => total + (width * rows.length ** 2) / 2, 0);
   const cellEntries = (mesh.cells.nodes.length * components) ** 2 / countOf(mesh.cells);
   return {
-    factor: FACTOR_SECONDS * products * components ** 3 + ASSEMBLY_SECONDS * cellEntries,
+    factor:
+      FACTOR_SECONDS * products * components ** 3 + ASSEMBLY_SECONDS * cellEntries + CELL_SECONDS * countOf(mesh.cells),
     solve: SOLVE_SECONDS * entries,
   };
 }

@@ -1,5 +1,5 @@
 import { expect } from "@playwright/test";
-import { readCase } from "../../dist/node/library.js";
+import { decodeLink } from "../../src/case/link.ts";
 import { PART, test } from "./lab.js";
 
 /** A bar of conductivity 2 and length 2, through which a flux of 1 flows. */
@@ -16,7 +16,7 @@ const BAR = {
   },
 };
 
-const meshOf = async (lab) => readCase(await lab.link()).macro.mesh;
+const meshOf = async (lab) => decodeLink(await lab.link()).macro.mesh;
 const surfaceOf = (page) => page.getByRole("application", { name: PART, exact: true });
 
 test("with the mouse: a region, its own cell, a notch, a bend, a fillet and finer quads", async ({ lab, page }) => {
@@ -48,7 +48,7 @@ test("with the mouse: a region, its own cell, a notch, a bend, a fillet and fine
   await lab.choose("Quads");
   await lab.settled();
   await expect(page.getByRole("group", { name: "Mesh quality" })).toContainText(/\d+ quads.*Angles from [2-9]\d/);
-  const { macro } = readCase(await lab.link());
+  const { macro } = decodeLink(await lab.link());
   expect(macro.mesh).toMatchObject({
     shapes: [
       {
@@ -181,5 +181,5 @@ test("a face of an extrusion is clicked and held, and its sketch takes a boss", 
   await lab.drag(PART, [1, 0.5], [1.3, 0.5]);
   await lab.box("To z").fill("0.6");
   await lab.settled();
-  expect((await meshOf(lab)).shapes[1]).toMatchObject({ role: "add", z: [0.2, 0.6] });
+  expect((await meshOf(lab)).shapes[1]).toMatchObject({ role: "add", z: [0, 0.6] });
 });

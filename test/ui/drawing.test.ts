@@ -100,6 +100,7 @@ test("choosing a region changes what is edited, and not what is solved", async (
   const chosen = regions.withRegionChosen({ ...bars, vary: { path: "phases.1.a", values: [1] } }, "middle");
   expect([chosen.phases, chosen.vary.path]).toEqual([[{ a: 3 }, { a: 9 }], "materials.0.phases.1.a"]);
   const swapped = { ...chosen, vary: undefined };
+  expect(regions.inFixedOrder(swapped)).toEqual(regions.inFixedOrder(bars));
   const plain = regions.withPlainRegion(swapped, "middle", { a: 10 });
   for (const [document, conductivities] of [
     [swapped, [1.6, 4.5, 2]],

@@ -4,6 +4,7 @@ import { roundStep } from "../format.ts";
 import { materialIn } from "./dimension.ts";
 import { canBeDrawnOn, spelledOut, suitableSize } from "./drawing.ts";
 import { tidy } from "./figure.ts";
+import { phaseIn } from "./phases.ts";
 import type { HmmDocument } from "./structure.ts";
 
 /** Elements per period of the other regions' cells. */
@@ -40,11 +41,10 @@ export function withExtrudedPart(flat: Case, solid: Case): Case {
     materials: materials?.map((entry) => {
       const { micro, phases = [], plain } = entry;
       const cell = micro && { ...materialIn(3, { ...flat, micro, phases }), resolution: CELL_RESOLUTION };
-      const uniform = { kind: "shapes" as const, background: 0, shapes: [], aperiodic: false };
       return {
         ...entry,
         ...cell,
-        plain: plain && materialIn(3, { ...flat, micro: uniform, phases: [plain] }).phases[0],
+        plain: plain && phaseIn(3, plain),
       };
     }),
     macro: {

@@ -80,6 +80,15 @@ export function withRegionChosen(document: HmmDocument, region: string): HmmDocu
   );
 }
 
+/** One form for all the choices of region, by which two cases can be seen to pose the same problem. */
+export function inFixedOrder(document: HmmDocument): HmmDocument {
+  if (!document.materials) return document;
+  const names = regionNamesOf(document);
+  const chosen = withRegionChosen(document, names.find((name) => !entryOf(document, name)?.plain) ?? BASE_REGION);
+  const materials = chosen.materials?.map((entry) => ({ ...entry, in: [entry.in].flat().toSorted() }));
+  return { ...chosen, materials: materials?.toSorted((a, b) => names.indexOf(a.in[0]) - names.indexOf(b.in[0])) };
+}
+
 /** The editors should not be left with a microstructure that fills nothing, if another does. */
 function withOwnInUse(document: HmmDocument): HmmDocument {
   const other = regionNamesOf(document).find((name) => !entryOf(document, name)?.plain);

@@ -31,7 +31,7 @@ function starterBracket(elastic: boolean): object {
   ];
   const shapes = [
     { type: "path", name: "plate", points, arcs: [0, 180, 0, 0] },
-    { type: "rectangle", name: "wall", corner: [0, 0], size: [0.25, 1], z: [0.25, 1] },
+    { type: "rectangle", name: "wall", corner: [0, 0], size: [0.25, 1], z: [0, 1] },
     { type: "circle", name: "bore", role: "cut", center: [1.5, 0.5], radius: 0.25 },
   ];
   const boundary = [

@@ -3,7 +3,7 @@ import { type ReactElement, type Ref, useState } from "react";
 import { type Bounds, boundsOf } from "../../geometry/polygon.ts";
 import { IconButton } from "../controls/buttons.tsx";
 import { type Choice, Segmented } from "../controls/Segmented.tsx";
-import { chooseTool, isDrawing, setEditor, useEditor } from "./editor-store.ts";
+import { chooseTool, focusPicture, isDrawing, setEditor, useEditor } from "./editor-store.ts";
 import { canClose, closePath, place, takeBackPoint } from "./placing.ts";
 import { readPoint } from "./typed-point.ts";
 
@@ -40,19 +40,17 @@ interface Props {
   onlyNew: boolean;
   bounds: Bounds;
   input: Ref<HTMLInputElement>;
-  /** Hands the focus back to the picture. */
-  onLeave(): void;
 }
 
 /** What the next shape does, and a box for typing its points. */
-export function DrawingBar({ help, onlyNew, bounds, input, onLeave }: Props): ReactElement {
+export function DrawingBar({ help, onlyNew, bounds, input }: Props): ReactElement {
   const { tool, role, sketch, fits } = useEditor();
   const [typed, setTyped] = useState<{ text: string; problem?: string }>({ text: "" });
   const isPath = tool === "lines" || tool === "arc";
   const last = sketch.through ?? sketch.points.at(-1);
   const wantsRadius = last !== undefined && (tool === "circle" || tool === "refine");
   const leaving = (action: () => void) => (): void => {
-    onLeave();
+    focusPicture();
     action();
   };
 
@@ -64,7 +62,7 @@ export function DrawingBar({ help, onlyNew, bounds, input, onLeave }: Props): Re
     const outside = JSON.stringify(boundsOf([bounds.min, bounds.max, point])) !== JSON.stringify(bounds);
     setEditor({ cursor: undefined, fits: fits + Number(outside) });
     place(point, 0);
-    if (useEditor.getState().tool === "select") onLeave();
+    if (useEditor.getState().tool === "select") focusPicture();
   }
 
   return (
@@ -91,7 +89,7 @@ export function DrawingBar({ help, onlyNew, bounds, input, onLeave }: Props): Re
           onChange={(event) => setTyped({ text: event.target.value })}
           onKeyDown={(event) => {
             if (event.key === "Enter") submit();
-            else if (event.key === "Escape") onLeave();
+            else if (event.key === "Escape") focusPicture();
           }}
         />
         <span className="drawing-buttons">

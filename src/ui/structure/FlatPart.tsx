@@ -15,7 +15,7 @@ import { type Layer, rectangleOf } from "../viewport/layers.ts";
 import type { Pointer } from "../viewport/use-gestures.ts";
 import { Viewport } from "../viewport/Viewport.tsx";
 import { DrawingBar } from "./DrawingBar.tsx";
-import { isDrawing, type StructureTool, useEditor } from "./editor-store.ts";
+import { isDrawing, PICTURE, type StructureTool, useEditor } from "./editor-store.ts";
 import type { Parts } from "./picking.ts";
 import { qualityOfShown } from "./QualityReadout.tsx";
 import { SelectionCard } from "./SelectionCard.tsx";
@@ -126,7 +126,7 @@ export function FlatPart({ document, parts, picture, allowed }: Props): ReactEle
         : undefined;
   return (
     <Viewport
-      label="Structure editor"
+      label={PICTURE}
       layers={afresh ? NO_LAYERS : layers}
       bounds={shown}
       fitKey={`${opening} ${fits} ${dimension} ${sized} ${second?.label}`}
@@ -158,14 +158,13 @@ export function FlatPart({ document, parts, picture, allowed }: Props): ReactEle
       </span>
       {field && scale && dimension < 3 && name === "select" && <ColourBar label={field.label} scale={scale} />}
       {name === "select" ? (
-        <SelectionCard document={document} parts={parts} bounds={bounds} />
+        <SelectionCard document={document} parts={parts} />
       ) : (
         <DrawingBar
           help={cursor ? describeAim({ point: cursor }, sketch.points.at(-1)).replace("\n", ", ") : HELP[name]}
           onlyNew={!canBeDrawnOn(document)}
           bounds={shown}
           input={input}
-          onLeave={() => input.current?.closest(".viewport")?.querySelector<HTMLElement>(".surface")?.focus()}
         />
       )}
     </Viewport>

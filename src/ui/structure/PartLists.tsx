@@ -11,7 +11,7 @@ import { covers, edgesOfStructure, figuresOf, type HmmDocument } from "../edits/
 import { setValue } from "../state/case-store.ts";
 import { useRuns } from "../state/run-store.ts";
 import { presetOf } from "./ConditionFields.tsx";
-import { editPart, type Selection, NOTHING, setEditor, useEditor, BLANK } from "./editor-store.ts";
+import { editPart, focusPicture, type Selection, NOTHING, setEditor, useEditor, BLANK } from "./editor-store.ts";
 import { plainLike } from "./placing.ts";
 import { RegionMaterial } from "./RegionMaterial.tsx";
 
@@ -21,6 +21,7 @@ const LISTED = 60;
 
 function show(selection: Partial<Selection>): void {
   setEditor({ tool: "select", sketch: BLANK, selection: { ...NOTHING, ...selection } });
+  focusPicture();
 }
 
 export function ShapeList({ document: { macro } }: { document: HmmDocument }): ReactElement {

@@ -20,7 +20,7 @@ import "../styles/structure.css";
 import { Pane } from "../viewport/Pane.tsx";
 import { TimeSlider } from "../viewport/TimeSlider.tsx";
 import { CutPlot } from "./CutPlot.tsx";
-import { chooseTool, setEditor, type StructureTool, useEditor } from "./editor-store.ts";
+import { chooseTool, focusPicture, setEditor, type StructureTool, useEditor } from "./editor-store.ts";
 import { FlatPart } from "./FlatPart.tsx";
 import { partsOf } from "./picking.ts";
 import { SelectionCard } from "./SelectionCard.tsx";
@@ -89,6 +89,11 @@ export function StructurePane({ document }: { document: HmmDocument }): ReactEle
     onClick: () => setDisplay({ ...display, [key]: !display[key] }),
   });
 
+  function takeUp(next: StructureTool): void {
+    chooseTool(next);
+    focusPicture();
+  }
+
   function chooseView(view: "sketch" | "solid"): void {
     setEditor({ sketching: view === "sketch", tool: "select" });
     if (selection.edges.length > 0 || tool !== "select") chooseTool("select");
@@ -107,7 +112,7 @@ export function StructurePane({ document }: { document: HmmDocument }): ReactEle
       {solid ? (
         <Segmented label="What a click picks" choices={PICKS} value={picks} onChange={setPicks} />
       ) : (
-        <Segmented className="tools" label="Structure tool" choices={tools} value={tool} onChange={chooseTool} />
+        <Segmented className="tools" label="Structure tool" choices={tools} value={tool} onChange={takeUp} />
       )}
       {(dimension < 3 || solid) && (
         <span className="view-options">

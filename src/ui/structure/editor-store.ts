@@ -74,6 +74,15 @@ export function chooseTool(tool: StructureTool): void {
   setEditor({ tool, selection: NOTHING, sketch: continues ? { ...sketch, through: undefined } : BLANK });
 }
 
+export const PICTURE = "Structure editor";
+
+/** Lets the keys act on the picture. */
+export function focusPicture(): void {
+  window.document
+    .querySelector<HTMLElement>(`[role=application][aria-label="${PICTURE}"]`)
+    ?.focus({ preventScroll: true });
+}
+
 export function editPart(change: (document: HmmDocument) => HmmDocument, gesture?: string | object): void {
   edit((document) => change(document as HmmDocument), gesture);
 }

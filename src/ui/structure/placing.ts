@@ -47,7 +47,7 @@ function addShape(outline: Outline): void {
     document,
     outline,
     within && !boss ? "cut" : role,
-    boss ? [height, tidy(2 * height)] : undefined,
+    boss ? [0, tidy(2 * height)] : undefined,
   );
   const { name } = drawn.macro.mesh.shapes.at(-1)!;
   editPart(() => (role === "region" ? withPlainRegion(drawn, name, plainLike(document, 5)) : drawn));
