@@ -51,7 +51,10 @@ export async function run(document: CellCase, context: RunContext): Promise<Resu
   // A single periodic cell is a true composite; with other couplings the box may lie outside these bounds.
   const { lower, upper } = bounds.hashinShtrikman ?? { lower: tensor, upper: tensor };
   const allowed = Math.min(ISOTROPIC_WITHIN, (0.05 * frobeniusDistance(lower, upper)) / frobenius(tensor));
-  const apply = physics.dimension > 1 && document.coupling === "periodic" && anisotropy(physics, tensor) <= allowed;
+  const apply =
+    physics.dimension > 1 &&
+    document.coupling === "periodic" &&
+    anisotropy(physics, tensor) <= Math.max(allowed, 1e-12);
   if (!apply) delete bounds.hashinShtrikman;
 
   const values: CellValues = {

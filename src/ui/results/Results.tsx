@@ -1,6 +1,7 @@
-import { X } from "lucide-react";
+import { ShieldCheck, X } from "lucide-react";
 import type { ReactElement } from "react";
 import { kinematicsOf } from "../../fem/kinematics.ts";
+import { moduliUnit } from "../../materials/units.ts";
 import { isAperiodic } from "../../micro/medium/medium.ts";
 import type { CellValues } from "../../studies/cell/run.ts";
 import type { HmmValues } from "../../studies/hmm/run.ts";
@@ -10,6 +11,7 @@ import { IconButton } from "../controls/buttons.tsx";
 import type { HmmDocument } from "../edits/structure.ts";
 import { setValue, useCase } from "../state/case-store.ts";
 import { useRuns } from "../state/run-store.ts";
+import { useTrust } from "../state/trust-store.ts";
 import { CutPlot } from "../structure/CutPlot.tsx";
 import { SweepCards } from "../sweep/SweepCards.tsx";
 import { VaryCard, VaryInvitation } from "../vary/VaryCard.tsx";
@@ -18,10 +20,12 @@ import { DirectionalPlot } from "./DirectionalPlot.tsx";
 import { ExportButtons } from "./PlotView.tsx";
 import { Checks, ComparisonFigures, StructureFigures } from "./StudyCards.tsx";
 import { TensorCard } from "./TensorCard.tsx";
+import { TrustCard, useTrustLane } from "./TrustCard.tsx";
 
 function CellCards(): ReactElement {
   const lane = useRuns((runs) => runs.cell);
   const { study, physics } = useCase();
+  const trust = useTrustLane();
   const { shown } = lane;
   const values = shown?.result.values as CellValues | undefined;
   return (
@@ -36,8 +40,21 @@ function CellCards(): ReactElement {
         }
         lane={lane}
       >
-        {shown && <TensorCard values={values!} tolerance={shown.document.tolerance} notes={shown.result.notes} />}
+        {shown && (
+          <TensorCard
+            values={values!}
+            tolerance={shown.document.tolerance}
+            unit={moduliUnit(shown.document)}
+            notes={shown.result.notes}
+          />
+        )}
+        {shown && !trust && (
+          <button type="button" className="quiet" onClick={() => useTrust.setState({ asked: true })}>
+            <ShieldCheck size={14} /> How far can I trust it?
+          </button>
+        )}
       </Card>
+      {trust && <TrustCard name={trust} />}
       <Card title={physics === "conduction" ? "Conductivity by direction" : "Young's modulus by direction"} lane={lane}>
         {shown && (
           <DirectionalPlot

@@ -1,4 +1,5 @@
 import type { ReactElement } from "react";
+import { counted } from "../../base/text.ts";
 import type { Matrix } from "../../linalg/dense.ts";
 import type { CellValues } from "../../studies/cell/run.ts";
 import { figure } from "../format.ts";
@@ -60,13 +61,21 @@ function Constant({ name, value }: { name: string; value: number }): ReactElemen
   );
 }
 
+function meshInWords({ elements, mesh }: CellValues): string {
+  if (!mesh) return `${elements.join(" × ")} elements`;
+  const angle = mesh.smallestAngle === undefined ? "" : `, no angle under ${Math.floor(mesh.smallestAngle)}°`;
+  return `${counted(mesh.cells, "element")} of degree ${mesh.degree}${angle}`;
+}
+
 export function TensorCard({
   values,
   tolerance,
+  unit,
   notes,
 }: {
   values: CellValues;
   tolerance: number;
+  unit: string | undefined;
   notes: readonly string[];
 }): ReactElement {
   return (
@@ -78,7 +87,8 @@ export function TensorCard({
         ))}
       </ul>
       <p className="help">
-        {values.convention}; {values.elements.join(" × ")} elements. {notes.join(" ")}
+        {unit && <strong>In {unit}. </strong>}
+        {values.convention}; {meshInWords(values)}. {notes.join(" ")}
       </p>
     </>
   );

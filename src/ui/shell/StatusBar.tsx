@@ -49,11 +49,11 @@ function Waiting({ lane, sweep }: { lane: LaneState; sweep?: boolean }): ReactEl
 
 /** One line on what the solvers are doing, and under it whatever they want the user to know. */
 export function StatusBar(): ReactElement {
-  const { cell, study, probe, vary } = useRuns();
+  const { cell, study, probe, vary, trust } = useRuns();
   const failure = useFailure();
   const hint = useView((view) => view.hint);
   const kind = useCaseStore((state) => state.document!.study);
-  const lanes = [study, cell, probe, vary];
+  const lanes = [study, cell, probe, vary, trust];
   const main = kind === "cell" ? cell : study;
   const running = lanes.find(({ status }) => status === "running");
   const waiting = lanes.find(isWaiting);

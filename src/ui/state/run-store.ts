@@ -4,8 +4,11 @@ import type { Case } from "../../studies/registry.ts";
 import type { Result } from "../../studies/result.ts";
 import type { Progress } from "../../studies/study.ts";
 
-/** The tensor of the unit cell, the study if that is another, the fields behind a picked point, and the curve of `vary`. */
-export type LaneName = "cell" | "study" | "probe" | "vary";
+/**
+ * The tensor of the unit cell, the study if that is another, the fields behind a picked point, the curve of `vary`, and
+ * the unit cell's error.
+ */
+export type LaneName = "cell" | "study" | "probe" | "vary" | "trust";
 
 export interface Shown {
   result: Result<object>;
@@ -37,6 +40,7 @@ export const useRuns = create<Record<LaneName, LaneState>>(() => ({
   study: IDLE,
   probe: IDLE,
   vary: IDLE,
+  trust: IDLE,
 }));
 
 /** A failure of the case itself. That of its sweep is shown in the sweep's card. */

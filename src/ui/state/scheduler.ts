@@ -13,6 +13,7 @@ import { useCaseStore } from "./case-store.ts";
 import { watchForCrash } from "./crash-guard.ts";
 import { Lane, type Order } from "./lane.ts";
 import { isWaiting, useRuns } from "./run-store.ts";
+import { useTrust } from "./trust-store.ts";
 import { setView, useView } from "./view-store.ts";
 
 /** Forecast seconds up to which a case runs unasked: after an edit, and on being opened. */
@@ -22,7 +23,13 @@ const TENSOR_TOLERANCE = 1e-7;
 const FIELD_TOLERANCE = 1e-10;
 const PREVIEW_RESOLUTION = { cell: 40, hmm: 16 };
 
-const lanes = { cell: new Lane("cell"), study: new Lane("study"), probe: new Lane("probe"), vary: new Lane("vary") };
+const lanes = {
+  cell: new Lane("cell"),
+  study: new Lane("study"),
+  probe: new Lane("probe"),
+  vary: new Lane("vary"),
+  trust: new Lane("trust"),
+};
 
 /** The case that the tab opened with after a crash. */
 let suspect: Case | undefined;
@@ -40,7 +47,7 @@ export function cancelRuns(): void {
 export function runAnyway(): void {
   const runs = useRuns.getState();
   suspect = undefined;
-  for (const name of ["cell", "study", "probe", "vary"] as const) {
+  for (const name of ["cell", "study", "probe", "vary", "trust"] as const) {
     if (isWaiting(runs[name])) lanes[name].insist();
   }
 }
@@ -101,7 +108,7 @@ function sameProblem(a: unknown, b: unknown, depth = 0): boolean {
   );
 }
 
-let solved: { cell?: Case; load?: number; study?: Case; probe?: object; vary?: Case } = {};
+let solved: { cell?: Case; load?: number; study?: Case; probe?: object; vary?: Case; trust?: Case } = {};
 
 function solveCell(): void {
   const { document, edited } = useCaseStore.getState();
@@ -109,7 +116,7 @@ function solveCell(): void {
   const { picked, load } = useView.getState();
   if (document.micro.kind === "random" && document.study !== "cell") {
     if (solved.cell) lanes.cell.clear();
-    solved = { study: solved.study, vary: solved.vary };
+    solved = { ...solved, cell: undefined };
     return;
   }
   const cell = sharpened(unitCellOf(document, picked), TENSOR_TOLERANCE);
@@ -119,6 +126,17 @@ function solveCell(): void {
   solved = { ...solved, cell, load: row };
   const focus = row === undefined ? undefined : { strain: filled(size, 0).with(row, 1) };
   place(lanes.cell, { document: cell, focus, preview: previewOf(cell), budget: edited ? EDIT_BUDGET : OPENING_BUDGET });
+}
+
+/** In a lane of its own, so that the tensor itself still follows the pointer. */
+function solveTrust(): void {
+  const { cell, trust: before } = solved;
+  const wanted = useTrust.getState().asked && cell?.study === "cell" && !cell.accuracy;
+  const trust = wanted ? { ...bareProblem(cell), accuracy: true } : undefined;
+  if (sameProblem(trust, before)) return;
+  solved = { ...solved, trust };
+  if (trust) place(lanes.trust, { document: trust, settle: true, budget: OPENING_BUDGET });
+  else lanes.trust.clear();
 }
 
 function solveStudy(): void {
@@ -217,14 +235,19 @@ export function startSolving(): void {
       solved = {};
       lanes.cell.clear();
       lanes.vary.clear();
+      lanes.trust.clear();
+      useTrust.setState({ asked: false });
     }
     solveStudy();
     solveCell();
     solveCurve();
+    solveTrust();
   });
+  useTrust.subscribe(solveTrust);
   useView.subscribe((view, before) => {
     if (view.picked !== before.picked || view.estimate !== before.estimate || view.load !== before.load) solveProbe();
     if (view.picked !== before.picked || view.load !== before.load) solveCell();
+    if (view.picked !== before.picked) solveTrust();
     publishStatus();
   });
   useRuns.subscribe((runs, before) => {
