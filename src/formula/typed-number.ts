@@ -11,15 +11,19 @@ const GROUPED = [
   /^[+-]?[1-9]\d{0,2}(?:(\.)\d{3}(?:,\d+|(?:\.\d{3})+(?:,\d+)?))$/,
 ];
 
+export function ungrouped(text: string): string {
+  const separator = GROUPED.map((pattern) => pattern.exec(text)?.[1]).find(Boolean);
+  return separator ? text.replaceAll(separator, "") : text;
+}
+
 /**
  * Reads what is typed into a box for a number, or says why it cannot. It may be a formula without variables. A decimal
  * comma is accepted where it cannot mean thousands or part the arguments of a function.
  */
 export function readNumber(typed: string): number | string {
-  let text = plainSigns(typed).trim().replace(/^=/, "");
-  const separator = GROUPED.map((pattern) => pattern.exec(text)?.[1]).find(Boolean);
-  if (separator) text = text.replaceAll(separator, "");
-  const [doubtful] = (!separator && /(?<![\d.,])[1-9]\d{0,2},\d{3}(?![\d.,e])/i.exec(text)) || [];
+  const plain = plainSigns(typed).trim().replace(/^=/, "");
+  let text = ungrouped(plain);
+  const [doubtful] = (text === plain && /(?<![\d.,])[1-9]\d{0,2},\d{3}(?![\d.,e])/i.exec(text)) || [];
   if (doubtful)
     return `Write ${doubtful.replace(",", "")} or ${doubtful.replace(",", ".")}: the comma could mean either.`;
   if (text.endsWith("%")) return "Leave out the per cent sign, and write a share as 0.3.";

@@ -27,10 +27,20 @@ function parseJson(text: string): unknown {
   }
 }
 
+/** A case that was copied from a chat or a manual may still have its Markdown fence. */
+function withoutFence(text: string): string {
+  return /^\s*```/.test(text)
+    ? text
+        .replace(/```\w*/, "")
+        .trimEnd()
+        .replace(/```$/, "")
+    : text;
+}
+
 /** Reads a case from its JSON text or from a link. */
 export function readCase(text: string): Case {
   if (text.trim() === "") throw new InputError("The case is empty.");
-  return parseCase(looksLikeLink(text) ? decodeLink(text.trim()) : parseJson(text));
+  return parseCase(looksLikeLink(text) ? decodeLink(text.trim()) : parseJson(withoutFence(text)));
 }
 
 /** Indented JSON, with each list of numbers on one line. */

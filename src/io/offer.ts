@@ -73,7 +73,11 @@ export function offerOfMesh(mesh: FileMesh): Offer {
         ...(unmeshed > 1e-6
           ? [`${(100 * unmeshed).toFixed(2)} % of the bounding box is not meshed, and is void.`]
           : []),
-        ...(periodic ? [] : ["The nodes of opposite sides do not match, as a periodic cell needs them to."]),
+        ...(periodic
+          ? []
+          : [
+              "The nodes of opposite sides do not match, so it is no periodic cell as it stands: resample it to pixels, or choose another coupling.",
+            ]),
       ],
     },
     part() {

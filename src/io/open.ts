@@ -66,7 +66,7 @@ function readOne(file: NamedFile, options: ReadOptions, others: NamedFile[] = []
   if (isJpeg(bytes) && !sized) return readJpeg(bytes);
   if (isTiff(bytes) && !sized) return readTiff(bytes);
   const opening = openingText(bytes);
-  if (looksLikeLink(opening) || (/^\s*(?:\{|\/[/*][^{]*\{|$)/.test(opening) && !RAW_NAME.test(name))) {
+  if (looksLikeLink(opening) || (/^\s*(?:(?:```\w*\s*)?\{|\/[/*][^{]*\{|$)/.test(opening) && !RAW_NAME.test(name))) {
     return { kind: "case", document: readCase(decodeText(bytes)) };
   }
   if (isGmsh(opening)) return readGmsh(bytes, options);

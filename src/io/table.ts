@@ -1,6 +1,8 @@
 // Rows of fields, as spreadsheets and scripts write them.
 import Papa from "papaparse";
 import { InputError } from "../base/errors.ts";
+import { plainSigns } from "../formula/tokens.ts";
+import { ungrouped } from "../formula/typed-number.ts";
 import { numberOf, quoted } from "./text.ts";
 
 export interface Row {
@@ -9,7 +11,8 @@ export interface Row {
   fields: string[];
 }
 
-const COMMENT = /^\s*(?:#|%|\/\/)/;
+/** A spreadsheet's errors, such as #DIV/0! and #N/A, are no comments. */
+const COMMENT = /^\s*(?:#(?![\p{Lu}\d/¡¿]+[!?]|N\/?[ADV]\b|#*[,;\t])|%|\/\/)/u;
 /** Lines from the middle of the file on tell its delimiter, since a title may hold anything. */
 const SAMPLED_LINES = 20;
 
@@ -22,7 +25,7 @@ function delimiterOf(lines: readonly string[]): string {
   if (mostHave(/\|/)) return "|";
   if (mostHave(/[^,\s]\t+[^,\s]/) && !mostHave(/\d +[-\d]/)) return "\t";
   // In "0,5 1,5" the spaces divide and the commas are decimal; in "0, 5, 1" the commas divide.
-  return mostHave(/,/) && !mostHave(/\d\s+[-+−]?\d/) ? "," : " ";
+  return mostHave(/,/) && !mostHave(/^[^"]*\d[ \t]+[-+−]?\d/) ? "," : " ";
 }
 
 function fieldsOf(line: string, delimiter: string): string[] {
@@ -61,7 +64,8 @@ const TRUTH = new Map([
 /** NaN for a field that is no number. A spreadsheet may have put an apostrophe before one. */
 export function fieldValue(field: string): number {
   const value = numberOf(field);
-  return Number.isNaN(value) ? (TRUTH.get(field.toLowerCase()) ?? numberOf(field.replace(/^'/, ""))) : value;
+  if (!Number.isNaN(value)) return value;
+  return TRUTH.get(field.toLowerCase()) ?? numberOf(ungrouped(plainSigns(field).replace(/^'/, "")));
 }
 
 /** `file` names the file in a refusal. */

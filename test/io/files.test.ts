@@ -97,6 +97,7 @@ test.each([
   ["a byte-order mark and CRLF", Buffer.from(`\uFEFF${text.replaceAll("\n", "\r\n")}`)],
   ["UTF-16", Buffer.from(`\uFEFF${text}`, "utf16le")],
   ["big-endian UTF-16 without a mark", Buffer.from(text, "utf16le").swap16()],
+  ["a Markdown fence", Buffer.from(`\`\`\`json\n${text}\`\`\`\n`)],
   ["a comment and a trailing comma", Buffer.from(`// mine\n${text.replace("2}", "2},")}`)],
 ])("a case saved with %s reads the same", (_, bytes) => expect(openFile(bytes)).toEqual(openFile(Buffer.from(text))));
 

@@ -177,6 +177,8 @@ test.each([
   ",0,1,2\n0,0,0.5,2\n1,2,0,0\n",
   ",a,b,c\ntop,0,0.5,2\nbottom,2,0,0\n",
   "x,y,phase\n0,1,0\n1,1,0.5\n2,1,2\n2,0,0\n1,0,0\n0,0,2\n",
+  "phase;y (mm);x (mm)\n-;mm;mm\n0;1;0\n0,5;1;1\n2;1;2\n0;0;2\n0;0;1\n2;0;0\n",
+  "０,０．５,２\n2,0,0",
   Buffer.from("Größe\n0;0,5;2\n2;0;0", "latin1"),
   Buffer.from(GRID, "utf16le"),
 ])("a grid as people save it (%#)", (text) =>
@@ -190,6 +192,7 @@ test.each([
   ["1;1,000\n2;3", "", /Line 1 holds 1,000, which could mean 1000 or 1.000/],
   ["1,2,3\n4,5\n6,7,8", "", /line 2 has 2 values and line 1 has 3/],
   ["1,2,3\n4,,5\n6,7,8", "", /Line 2, column 2 is empty/],
+  ["#DIV/0!,2,3\n4,5,6", "", /Line 1, column 1 holds "#DIV\/0!"/],
   ["1,2,O\n4,5,6", "", /Line 1, column 3 holds "O"/],
   ["1,2,3\n4,5,6\nn/a,8,9", "", /Line 3, column 1 holds "n\/a"/],
   [Buffer.alloc(64), "a.raw", /could be 8 × 8 or 4 × 4 × 4/],
@@ -204,6 +207,10 @@ test.each([
   [tiff({ ...plain, 259: 50000 }, Buffer.from(SIX)), "", /Zstandard/],
   ["GIF89a", "a.png", /GIF image/],
 ])("refusal %#", (content, name, message) => expectRefusal(() => open(content, name), message));
+
+test.each(['"1,250.5",2', "1.250,5;2", "1\u00A0250,5;2"])("thousands that cannot be decimals are read: %s", (text) =>
+  expect(valuesOf(open(text))).toEqual([[2], [1250.5, 2]]),
+);
 
 test("compressed data are unpacked no further than they declare, and no further than the limit", async () => {
   expect(valuesOf(open(png(1, 1, 8, Buffer.alloc(2e7))))).toEqual([[1, 1], [0]]);

@@ -65,6 +65,11 @@ async function solve(
   return runCase(cellCaseOf(solved?.document ?? document), { ...options, focus });
 }
 
+function legendOf(title: string, names: readonly string[]): string {
+  const shown = names.slice(0, 32).map((name, index) => `${index} ${name}`);
+  return `${title}: ${shown.join(", ")}${names.length > shown.length ? ", …" : "."}`;
+}
+
 function writeTensor(format: string, document: Case, { values, notes }: Result<object>, warnings: string[]): Written {
   const tensor = { ...(values as CellValues), warnings };
   const unit = document.units?.[document.physics === "conduction" ? "conductivity" : "stiffness"];
@@ -98,14 +103,7 @@ function writeCell(
     physics === "conduction"
       ? `The fields are those under a unit mean gradient along x${label}.`
       : `The fields are those under a unit mean strain ${label} (engineering shear).`,
-    ...(raster
-      ? [
-          `Phases: ${names
-            .map((name, index) => `${index} ${name}`)
-            .slice(0, 32)
-            .join(", ")}${names.length > 32 ? ", …" : "."}`,
-        ]
-      : []),
+    ...(raster ? [legendOf("Phases", names)] : []),
   ];
   const elastic = physics === "elasticity";
   if (meshed && format !== "vti") {
@@ -133,14 +131,17 @@ function writeStructure(
         content: writeDat(mesh, macro.boundary),
         remarks: ["The files say where the part is held and loaded, but not by how much."],
       };
-    return { content: writeGmsh(mesh, ["part"], format === "msh" ? "4.1" : "2.2") };
+    return { content: writeGmsh(mesh, mesh.regionNames ?? ["part"], format === "msh" ? "4.1" : "2.2") };
   }
   const { mesh } = result.structure!;
   const arrays = [
     ...labelArray("region", mesh.regions),
     ...arraysOf(result.structure!, dimension, physics === "elasticity"),
   ];
-  const remarks = macro.time ? [`The fields are those at the end, t = ${macro.time.end}.`] : [];
+  const remarks = [
+    ...(macro.time ? [`The fields are those at the end, t = ${macro.time.end}.`] : []),
+    ...(mesh.regionNames ? [legendOf("Regions", mesh.regionNames)] : []),
+  ];
   if (format === "vtu") return { content: writeVtu(mesh, arrays, remarks), remarks };
   return {
     content: meshToCsv(mesh, arrays, format === "csv" ? "nodes" : "cells"),

@@ -30,12 +30,23 @@ function tableOf(rows: readonly Row[], first: number): number[][] {
   throw new InputError(`The rows of a grid must be equally long, but ${lengths}.`);
 }
 
+/** The columns headed x, y and z, with or without a unit. Of three columns, z holds the values. */
+function axisColumns(heading: readonly string[]): number[] {
+  const [x, y, z] = [..."xyz"].map((axis) =>
+    heading.findIndex((name) => new RegExp(`^${axis}(?:$|\\s*[([/])`, "i").test(name)),
+  );
+  return x < 0 || y < 0 ? [] : z < 0 || heading.length <= 3 ? [x, y] : [x, y, z];
+}
+
 function pointList(heading: string[], rows: readonly Row[], options: ReadOptions): Omit<Samples, "format" | "remarks"> {
-  const dimension = /^z$/i.test(heading[2]) && heading.length > 3 ? 3 : 2;
-  const names = heading.slice(dimension).toSorted((a, b) => labelRank(a) - labelRank(b));
+  const axes = axisColumns(heading);
+  const dimension = axes.length;
+  const names = heading
+    .filter((name, column) => name !== "" && !axes.includes(column))
+    .toSorted((a, b) => labelRank(a) - labelRank(b));
   if (names.length === 0) throw new InputError("The list of points has no column of values after its coordinates.");
   const arrays = chooseArray(names, options.array);
-  const columns = [...range(dimension), heading.lastIndexOf(arrays.chosen)];
+  const columns = [...axes, heading.lastIndexOf(arrays.chosen)];
   const table = rows.map((row) => columns.map((column) => numberInRow(row, column)));
   const levels = range(dimension).map((axis) => [...new Set(table.map((row) => row[axis]))].toSorted((a, b) => a - b));
   const size = levels.map(({ length }) => length);
@@ -76,11 +87,10 @@ export function readGridText(bytes: Uint8Array, options: ReadOptions): Samples {
   // A last line that starts like the others is a damaged row, not a note.
   if (notes.length > 0 && isNumber(notes[0].fields[0])) numbersOfRow(notes[0]);
   checkCommas(rows);
-  const heading = headings.at(-1)?.fields ?? [];
-  if (/^x$/i.test(heading[0]) && /^y$/i.test(heading[1])) {
-    return { format: "CSV list of points", ...pointList(heading, rows, options), remarks };
-  }
+  const columnNames = headings.find(({ fields }) => axisColumns(fields).length > 0)?.fields;
+  if (columnNames) return { format: "CSV list of points", ...pointList(columnNames, rows, options), remarks };
 
+  const heading = headings.at(-1)?.fields ?? [];
   const margin = rows.reduce(
     (least, { fields }) =>
       Math.min(

@@ -32,7 +32,11 @@ function adoptPart(name: string, part: Part): void {
   adopt(name, (document) => {
     const { boundary, source } = startingConditions(part, document.physics);
     const placed = withImportedPart(switchDimension(document, part.dimension as 2 | 3), part.mesh, boundary);
-    return changeSettings(placed, "hmm", (settings) => ({ ...settings, macro: { ...settings.macro, source } }));
+    return changeSettings(placed, "hmm", (settings) => ({
+      ...settings,
+      materials: undefined,
+      macro: { ...settings.macro, source },
+    }));
   });
 }
 
