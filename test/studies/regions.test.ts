@@ -1,6 +1,7 @@
 import { expect, test } from "vitest";
+import { withArena } from "../../src/kernels/heap.ts";
 import { parseCase } from "../../src/studies/registry.ts";
-import { inspectCase } from "../../src/studies/run.ts";
+import { inspectCase, loadStudy } from "../../src/studies/run.ts";
 import { diagonal, expectClose, expectRefusal, formula, image, rectangle, run } from "../support.ts";
 
 /** Across their layers, these conduct with 1.6 and 4.5; along them, with 2.5 and 6. */
@@ -76,6 +77,21 @@ test("a point opens the window of its own region, and a plain region has none", 
   expectClose((await at(1.1)).values.tensor, diagonal(4.5, 6), 1e-9);
   const plain = await at(1.1, { materials: [{ in: "tip", plain: { a: 7 } }] });
   expect([plain.values.tensor, plain.micro]).toEqual([diagonal(7, 7), undefined]);
+});
+
+test("another thread needs only the case and the job to solve each region's windows", async () => {
+  const { createHandler } = await loadStudy("hmm");
+  const pool = {
+    threads: 2,
+    run: async ({ document, jobs, receive }) =>
+      jobs.forEach((job) =>
+        receive(
+          withArena((arena) => createHandler(structuredClone(document), arena)(structuredClone(job))),
+          job,
+        ),
+      ),
+  };
+  expectClose((await run("hmm", inSeries({}), { pool })).values.max, 1 / 1.6 + 1 / 4.5, 1e-9);
 });
 
 test("regions hold in time, along a cut, and in every comparison", async () => {

@@ -89,6 +89,18 @@ export function ConditionList({ document }: { document: HmmDocument }): ReactEle
             </li>
           );
         })}
+        {document.probes.map((probe, index) => (
+          <li key={`probe ${index}`}>
+            <button type="button" disabled>
+              Probe <span className="help">at {briefPoint(probe)}</span>
+            </button>
+            <IconButton
+              icon={Trash2}
+              label={`Remove the probe at ${briefPoint(probe)}`}
+              onClick={() => setValue(["probes", index], undefined)}
+            />
+          </li>
+        ))}
       </ul>
       {faces.length > 0 && (
         <Menu
