@@ -20,6 +20,9 @@ export const LIMITS = {
   /** Corners of a drawing's outlines, once its curves are cut into straight pieces. */
   outlinePoints: 300_000,
   xmlNesting: 200,
+  tableLines: 4_000_000,
+  /** Of one TIFF file. */
+  pages: 20_000,
   unpackedLinkBytes: 64e6,
 } as const;
 

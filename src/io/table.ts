@@ -1,6 +1,8 @@
 // Rows of fields, as spreadsheets and scripts write them.
 import Papa from "papaparse";
 import { InputError } from "../base/errors.ts";
+import { LIMITS } from "../base/limits.ts";
+import { grouped } from "../base/text.ts";
 import { plainSigns } from "../formula/tokens.ts";
 import { ungrouped } from "../formula/typed-number.ts";
 import { numberOf, quoted } from "./text.ts";
@@ -15,6 +17,8 @@ export interface Row {
 const COMMENT = /^\s*(?:#(?![\p{Lu}\d/¡¿]+[!?]|N\/?[ADV]\b|#*[,;\t])|%|\/\/)/u;
 /** Lines from the middle of the file on tell its delimiter, since a title may hold anything. */
 const SAMPLED_LINES = 20;
+
+const [NEWLINE, SPACE, COMMA, SEMICOLON] = Array.from("\n ,;", (mark) => mark.charCodeAt(0));
 
 function delimiterOf(lines: readonly string[]): string {
   const filled = lines.filter((line) => /\d/.test(line));
@@ -35,13 +39,30 @@ function fieldsOf(line: string, delimiter: string): string[] {
       .split(/\s+/)
       .map((field) => field.replace(/^"(.*)"$|;$/, "$1"));
   const fields = line.includes('"')
-    ? Papa.parse<string[]>(line.replace(/ +"/g, '"'), { delimiter, newline: "\n" }).data[0]
+    ? Papa.parse<string[]>(line.replace(/(?<! ) +"/g, '"'), { delimiter, newline: "\n" }).data[0]
     : line.replace(/;\s*$/, "").split(delimiter);
   return fields.map((field) => field.trim());
 }
 
+/** Counts before the text is split, which takes many times its memory. */
+function checkTableSize(text: string): void {
+  let [lines, fields] = [0, 0];
+  for (let at = 0, inField = false; at < text.length; at++) {
+    const code = text.charCodeAt(at);
+    const parting = code === COMMA || code === SEMICOLON;
+    if (code === NEWLINE) lines++;
+    if (parting || (inField && code <= SPACE)) fields++;
+    inField = !parting && code > SPACE;
+  }
+  if (lines <= LIMITS.tableLines && fields <= LIMITS.pixels) return;
+  throw new InputError(
+    `The table is past the limit of ${grouped(LIMITS.tableLines)} lines or ${grouped(LIMITS.pixels)} values.`,
+  );
+}
+
 /** The rows that hold anything, without comments or empty fields at their ends. */
 export function rowsOf(text: string): Row[] {
+  checkTableSize(text);
   const lines = text
     .replace(/\u200B/g, "")
     .split("\n")

@@ -205,6 +205,7 @@ test.each([
   [png(60000, 60000, 1, [0]), "", /limit of 17,000,000/],
   [tiff({ ...plain, 270: "ImageJ=1\nimages=999999999\n" }, Buffer.from(SIX)), "", /limit of 17,000,000/],
   [tiff({ ...plain, 259: 50000 }, Buffer.from(SIX)), "", /Zstandard/],
+  ["1\n".repeat(4_000_001), "", /limit of 4,000,000 lines/],
   ["GIF89a", "a.png", /GIF image/],
 ])("refusal %#", (content, name, message) => expectRefusal(() => open(content, name), message));
 

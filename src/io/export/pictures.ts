@@ -48,6 +48,9 @@ export function cellToPng(document: Case): { content: Uint8Array; remarks: strin
     (_, at) => ((depth >> 1) * height + height - 1 - Math.floor(at / width)) * width + (at % width),
   );
   const remarks = depth > 1 ? ["The picture is the section halfway along z."] : [];
+  if (period.length > 1 && Math.abs((period[0] * height) / (period[1] * width) - 1) > 0.01) {
+    remarks.push(`The pixels are not square: the cell is ${period.map(brief).join(" × ")}.`);
+  }
   const picture = (data: Uint8Array): Uint8Array => encode({ width, height, channels: 1, data });
   if (raster) {
     const last = Math.max(1, document.phases.length - 1, extent(raster.data)[1]);

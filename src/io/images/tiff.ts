@@ -1,7 +1,8 @@
 // The pages of a TIFF file, in strips or tiles.
 import { range } from "../../base/arrays.ts";
 import { InputError } from "../../base/errors.ts";
-import { counted } from "../../base/text.ts";
+import { LIMITS } from "../../base/limits.ts";
+import { counted, grouped } from "../../base/text.ts";
 import {
   byteText,
   checkUnpackedSize,
@@ -21,6 +22,8 @@ import { directoriesOf, type Directory, isLittleEndian } from "./tiff-tags.ts";
 
 const [WHITE_IS_ZERO, BLACK_IS_ZERO, RGB, PALETTE] = [0, 1, 2, 3];
 const MAX_CHANNELS = 8;
+/** Writers use tiles up to this width also for a small image. */
+const WIDEST_TILE = 1024;
 
 interface Layout {
   width: number;
@@ -98,7 +101,9 @@ function samplesOf(bytes: Uint8Array, tags: Directory, layout: Layout, shift: nu
   const [across, down, together] = [Math.ceil(width / columns), Math.ceil(height / rows), channels / planes];
   if (!(offsets.length >= across * down * planes))
     throw new InputError("The TIFF file is damaged: it lists too few strips or tiles.");
-  checkUnpackedSize(across * columns * down * rows * channels * widthOf(type));
+  if (columns > Math.max(2 * width, WIDEST_TILE))
+    throw new InputError("The TIFF file is damaged: its tiles are far wider than its image.");
+  checkUnpackedSize(across * columns * height * channels * widthOf(type));
 
   const readBlock = blockReader(tags, layout, isLittleEndian(bytes), columns, together);
   const samples = emptyLike(numbersIn(new Uint8Array(0), type, true), width * height * channels);
@@ -165,8 +170,13 @@ function spacingOf(tags: Directory, description: string): number[] | undefined {
   return sound && sides.some((side) => Math.abs(side / x - 1) > 1e-4) ? sides : undefined;
 }
 
+function checkPageCount(count: number): void {
+  if (count > LIMITS.pages) throw new InputError(`The TIFF has more pages than the limit of ${grouped(LIMITS.pages)}.`);
+}
+
 export function readTiff(bytes: Uint8Array): Samples {
-  const directories = [...directoriesOf(bytes)];
+  const directories: Directory[] = [];
+  for (const tags of directoriesOf(bytes)) checkPageCount(directories.push(tags));
   const full = directories.filter((tags) => ((tags("subfile")?.[0] ?? 0) & 0b101) === 0);
   const [first] = full.length > 0 ? full : directories;
   if (!first) throw new InputError("The TIFF file holds no image.");
@@ -182,6 +192,7 @@ export function readTiff(bytes: Uint8Array): Samples {
   const step = declared("channels");
   const used = declared("frames") > 1 && declared("slices") > 1 ? Math.min(count, step * declared("slices")) : count;
   checkPixelCount([width, height, Math.ceil(used / step)]);
+  checkPageCount(count);
   const pageBytes = height * Math.ceil((width * channels * bits) / 8);
   if (implied > 1) span(bytes, 0, implied * pageBytes, "its stack of pages");
   const stack = stackOf(

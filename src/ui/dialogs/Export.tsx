@@ -47,7 +47,7 @@ function Preview({ exported: { content, name }, kind }: { exported: Exported; ki
         .join("\n")
         .slice(0, SHOWN_CHARACTERS);
   return (
-    <pre tabIndex={0} role="region" aria-label="Content">
+    <pre className={kind.snippet ? "snippet" : undefined} tabIndex={0} role="region" aria-label="Content">
       {text}
     </pre>
   );
