@@ -50,7 +50,10 @@ export function tensorBounds(physics: Physics, { basis, isotropic }: Law, compos
   const { shares, moduli } = composition;
   const means = moduli.map((values) => mean(values, shares));
   const voigt = weightedSum(basis, means);
-  if (!isotropic) return { voigt, reuss: symmetricInverse(meanInverse(basis, composition)) };
+  if (!isotropic) {
+    const hasVoid = extent(moduli[0])[0] === 0;
+    return { voigt, reuss: hasVoid ? weightedSum([voigt], [0]) : symmetricInverse(meanInverse(basis, composition)) };
+  }
 
   const shifted = (shifts: number[]): Matrix =>
     weightedSum(

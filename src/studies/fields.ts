@@ -113,5 +113,11 @@ export function meshFields(open: OpenMesh, meanStrain: readonly number[]): BoxFi
   const total = linearField(physics, linearFieldOf(physics, meanStrain), fromCentre).map(
     (value, at) => value + own.fluctuation[at],
   );
-  return { ...boxFields(physics, sampled, meanStrain), meshed: { mesh, ...cellFields(physics, own, total) } };
+  return {
+    ...boxFields(physics, sampled, meanStrain),
+    meshed: {
+      mesh: { ...mesh, regions: mesh.regions.map((region) => open.problem.phaseOf[region]) },
+      ...cellFields(physics, own, total),
+    },
+  };
 }

@@ -167,3 +167,11 @@ test("any drawing, crossing and touching itself, is fitted with the fractions an
   });
   await fc.assert(property, { ...SEEDED, numRuns: 15 });
 });
+
+test("turned grains and voids are reported by phase, with finite bounds", async () => {
+  const grains = { kind: "generated", pattern: "voronoi", count: 6, kinds: 1, oriented: true, element: "P1" };
+  const { values } = await run("cell", { micro: grains, phases: [{ a: [1, 5] }], resolution: 8 });
+  expectClose(values.fractions, [1], 1e-12);
+  const holed = await run("cell", fitted({ micro: disc(0.3), phases: [{ a: [1, 5] }, { void: true }] }, "P2", 8));
+  expect(holed.values.bounds.reuss).toEqual(diagonal(0, 0));
+});

@@ -14,6 +14,8 @@ import { type MeshProblem, meshSeconds } from "./mesh-system.ts";
 
 export interface MeshedCell extends MeshProblem {
   kinematics: Physics;
+  /** The phase of each region of the mesh, which differ where the regions are grains. */
+  phaseOf: number[];
   /** By phase. On a fitted mesh the first void phase stands for all. */
   fractions: number[];
   composition: Composition;
@@ -49,7 +51,7 @@ export function onMesh<Problem extends MeshProblem>(problem: Problem, cell: Cell
 
 export function meshedCell(medium: Medium, at: readonly number[]): MeshedCell {
   const { period, resolution, law, physics } = medium;
-  const { source, moduli } = medium.meshable!(at);
+  const { source, moduli, phaseOf = range(moduli.length) } = medium.meshable!(at);
   const voids = moduli.map((own) => own[0] === 0);
   const given = source.kind === "mesh" ? givenMesh(source, period, voids) : undefined;
   const cell = source.kind === "mesh" ? given! : fittedMesh(source, period, resolution, (phase) => voids[phase]);
@@ -76,7 +78,10 @@ export function meshedCell(medium: Medium, at: readonly number[]): MeshedCell {
     rule: fullRule,
     laws: Float64Array.from(moduli.flatMap((own) => weightedSum(law.basis, own).flat())),
     lawAt: (index) => cell.mesh.regions[index],
-    fractions,
+    phaseOf,
+    fractions: range(Math.max(...phaseOf) + 1).map((phase) =>
+      sum(fractions.filter((_, region) => phaseOf[region] === phase)),
+    ),
     composition: {
       shares: parts.map(({ share }) => share),
       moduli: law.basis.map((_, k) => parts.map(({ own }) => own[k])),

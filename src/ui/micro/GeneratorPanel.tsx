@@ -16,10 +16,9 @@ import { isMadeOfShapes, patterned, phasesFor, starterPattern } from "../edits/p
 import { edit, setValue, useCase } from "../state/case-store.ts";
 import { useRuns } from "../state/run-store.ts";
 import { convertCell } from "../state/shelf.ts";
-import { useView } from "../state/view-store.ts";
 import { rectangleOf } from "../viewport/layers.ts";
 import { materialPicture } from "./pictures.ts";
-import { standpointOf } from "./selection.ts";
+import { useStandpoint } from "../state/standpoint.ts";
 
 const NAMES: Record<PatternName, string> = {
   discs: "Discs",
@@ -125,8 +124,7 @@ const NOT_LISTED = new Set(["kind", "pattern", "seed", "element", "period", "ape
 export function GeneratorPanel({ micro }: { micro: GeneratedSpec }): ReactElement {
   const document = useCase();
   const { dimension } = document;
-  const picked = useView((view) => view.picked);
-  const x = standpointOf(document, picked);
+  const x = useStandpoint(document);
   const patterns = (Object.keys(NAMES) as PatternName[]).filter((name) => PATTERN_DIMENSIONS[name].includes(dimension));
   const keys = Object.keys(GENERATOR_SCHEMAS[micro.pattern].shape).filter((key) => !NOT_LISTED.has(key));
   return (

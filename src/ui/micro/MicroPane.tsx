@@ -12,7 +12,8 @@ import { chooseFile } from "../shell/file-drop.ts";
 import { useCase, useCaseStore } from "../state/case-store.ts";
 import { useRuns } from "../state/run-store.ts";
 import { convertCell } from "../state/shelf.ts";
-import { setView, useView } from "../state/view-store.ts";
+import { useStandpoint } from "../state/standpoint.ts";
+import { setView } from "../state/view-store.ts";
 import { cornersOf } from "../viewport/camera.ts";
 import { ColourBar } from "../viewport/ColourBar.tsx";
 import { gridValueAt } from "../viewport/layers.ts";
@@ -25,7 +26,7 @@ import { BoxOverlay, StripCurve } from "./BoxOverlay.tsx";
 import { LoadMenu } from "./CellFieldPane.tsx";
 import { planePeriod } from "./pictures.ts";
 import { onCommand } from "./selection-keys.ts";
-import { paste, selectAll, shapesOf, standpointOf, useSelection } from "./selection.ts";
+import { paste, selectAll, shapesOf, useSelection } from "./selection.ts";
 import { SelectionBar } from "./SelectionBar.tsx";
 import { ShapeOverlay } from "./ShapeOverlay.tsx";
 import { type CellTool, isDrawable, useCellTools } from "./use-cell-tools.tsx";
@@ -69,9 +70,8 @@ export function MicroPane(): ReactElement {
   const { layers, core, material, local, field, response, times, time } = useMicroPicture(document, fieldId, deformed);
   const period = planePeriod(document);
   const focus = dimension === 1 ? [between(core.min, core.max, 0.5)[0], 0.5] : between(core.min, core.max, 0.5);
-  const picked = useView((view) => view.picked);
   const { chosen, adding, clipboard } = useSelection();
-  const x = standpointOf(document, picked);
+  const x = useStandpoint(document);
   const shapes = shapesOf(document, x);
   const { tool, sketch } = useCellTools(document, { name: toolName, setName: setToolName, brushRadius, focus, shapes });
   const selecting = shapes.length > 0 && toolName === "select";
@@ -97,11 +97,7 @@ export function MicroPane(): ReactElement {
     (drawable ? HELP[toolName] : undefined) ??
     (windowAt && `Window at ${briefPoint(windowAt.map((value) => Number(value.toPrecision(2))))}`) ??
     (variesWithPosition(document) ? `The cell at x = ${briefPoint(x)}` : undefined) ??
-    (dimension === 3
-      ? "A section through the 3D cell"
-      : dimension === 1 && drawable && !local
-        ? "The 1D cell is the dashed line"
-        : undefined);
+    (dimension === 1 && drawable && !local ? "The 1D cell is the dashed line" : undefined);
 
   const toolbar = (
     <>

@@ -10,7 +10,7 @@ import { GradedInput, GradedRow } from "../controls/GradedInput.tsx";
 import type { Choice } from "../controls/Segmented.tsx";
 import { type Symmetry, symmetryOf, withLibraryMaterial, withSymmetry } from "../edits/phases.ts";
 import { edit, setValue, useCase, withValue } from "../state/case-store.ts";
-import { standpointOf } from "./selection.ts";
+import { standpointOf } from "../state/standpoint.ts";
 
 const SYMMETRIES: Record<PhysicsKind, Choice<Symmetry>[]> = {
   conduction: [

@@ -11,7 +11,7 @@ import { shownAt } from "../edits/graded.ts";
 import { inPlane, moved } from "../edits/shapes.ts";
 import { roundStep } from "../format.ts";
 import { currentCase, setValue, useCaseStore } from "../state/case-store.ts";
-import { useView } from "../state/view-store.ts";
+import { standpointOf } from "../state/standpoint.ts";
 import { planePeriod } from "./pictures.ts";
 
 interface Selection {
@@ -29,12 +29,6 @@ export const useSelection = create<Selection>(() => ({ chosen: [], corner: undef
 
 export function storedShapes({ micro }: Case): StoredShape[] {
   return micro.kind === "shapes" ? micro.shapes : [];
-}
-
-/** The slow position at which a graded cell is shown. */
-export function standpointOf(document: Case, picked = useView.getState().picked): number[] {
-  const at = document.study === "hmm" ? picked : "at" in document ? document.at : undefined;
-  return range(document.dimension).map((axis) => at?.[axis] ?? 0);
 }
 
 /** The shapes as the editor draws them; none in 3D. */

@@ -9,7 +9,7 @@ import { NumbersRow } from "../controls/NumbersRow.tsx";
 import { SchemaField } from "../controls/SchemaField.tsx";
 import { MaterialPanel } from "../micro/MaterialPanel.tsx";
 import { MeshFields } from "../micro/MeshFields.tsx";
-import { standpointOf } from "../micro/selection.ts";
+import { standpointOf } from "../state/standpoint.ts";
 import { setValue, useCase } from "../state/case-store.ts";
 import { chooseDimension, choosePhysics } from "../state/shelf.ts";
 import { setView, showProblem, toast, useView } from "../state/view-store.ts";

@@ -1,8 +1,7 @@
 // Decides what is solved when the case or the view changes.
-import { filled, range } from "../../base/arrays.ts";
+import { filled } from "../../base/arrays.ts";
 import { InputError } from "../../base/errors.ts";
 import { kinematicsOf } from "../../fem/kinematics.ts";
-import { centreOf, countOf, nodesOf } from "../../geometry/mesh.ts";
 import { variesWithPosition } from "../../micro/medium/build.ts";
 import { type Case, STUDY_KEYS } from "../../studies/registry.ts";
 import type { ResonanceValues } from "../../studies/resonance/plots.ts";
@@ -13,6 +12,7 @@ import { useCaseStore } from "./case-store.ts";
 import { watchForCrash } from "./crash-guard.ts";
 import { Lane, type Order } from "./lane.ts";
 import { isWaiting, useRuns } from "./run-store.ts";
+import { standpointOf } from "./standpoint.ts";
 import { useTrust } from "./trust-store.ts";
 import { setView, useView } from "./view-store.ts";
 
@@ -87,10 +87,7 @@ function unitCellOf(document: Case, picked: number[] | undefined): Case {
   if (document.study === "cell") return withoutSweep(document);
   const foreign = new Set([...Object.keys(STUDY_KEYS[document.study]), "drafts", "checks", "demo"]);
   const shared = Object.fromEntries(Object.entries(document).filter(([key]) => !foreign.has(key)));
-  const mesh = useRuns.getState().study.mesh;
-  const somewhere = picked ?? (mesh && centreOf(mesh, nodesOf(mesh.cells, countOf(mesh.cells) >> 1)));
-  const inStructure = range(document.dimension).map((axis) => somewhere?.[axis] ?? 0);
-  const at = document.study !== "hmm" ? document.at : variesWithPosition(document) ? inStructure : undefined;
+  const at = variesWithPosition(document) ? standpointOf(document, picked) : undefined;
   return { ...shared, study: "cell", coupling: "periodic", at } as Case;
 }
 
@@ -252,7 +249,7 @@ export function startSolving(): void {
   });
   useRuns.subscribe((runs, before) => {
     if (runs.study.shown !== before.study.shown) solveProbe();
-    if (runs.study.mesh && !before.study.mesh) solveCell();
+    if (runs.study.mesh !== before.study.mesh) solveCell();
     publishStatus();
   });
 }
