@@ -74,6 +74,7 @@ test.each([
       Buffer.from([...SIX, ...SIX, ...SIX]),
     ),
   ],
+  ["ImageJ's tint", tiff({ ...plain, 262: 3, 270: "ImageJ=1.54", 320: Array(768).fill(999) }, Buffer.from(SIX))],
   ["white as zero", tiff({ ...plain, 258: 4, 262: 0 }, Buffer.of(0xed, 0xc0, 0xba, 0x90))],
   ["its rows from the bottom", tiff({ ...plain, 274: 4 }, Buffer.of(4, 5, 6, 1, 2, 3))],
 ])("a TIFF with %s", (_, bytes) => expect(valuesOf(open(bytes))).toEqual(PICTURE));

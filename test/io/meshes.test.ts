@@ -76,6 +76,12 @@ test("the array of whole numbers names the regions, unless another is chosen", a
   await expectRefusal(() => meshIn(VTK, { array: "materail" }), /Did you mean "material"/);
 });
 
+test("an array that only numbers the cells names no regions", () => {
+  const strip = `DATASET STRUCTURED_GRID\nDIMENSIONS 10 2 1\nPOINTS 20 int\n${Array.from({ length: 20 }, (_, at) => `${at % 10} ${Number(at > 9)} 0`).join("\n")}`;
+  const numbers = "CELL_DATA 9\nFIELD data 1\nvtkOriginalCellIds 1 9 int\n0 1 2 3 4 5 6 7 8";
+  expect(measures(meshIn(`# vtk DataFile Version 3.0\nx\nASCII\n${strip}\n${numbers}`))).toEqual({ solid: 9 });
+});
+
 test("a .vtu reads the same in every encoding, byte order and header type", () => {
   for (const form of ["ascii", "binary", "base64", "raw"]) {
     for (let flags = 0; flags < 8; flags++) {

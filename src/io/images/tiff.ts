@@ -122,7 +122,8 @@ function samplesOf(bytes: Uint8Array, tags: Directory, layout: Layout, shift: nu
   return samples;
 }
 
-function pageOf(bytes: Uint8Array, tags: Directory, shift = 0): Samples {
+/** ImageJ's palettes only tint its values for the screen. */
+function pageOf(bytes: Uint8Array, tags: Directory, imageJ: boolean, shift = 0): Samples {
   const layout = layoutOf(tags);
   const { width, height, channels, bits, type } = layout;
   const lossy = tags("compression")?.[0] === JPEG;
@@ -137,7 +138,7 @@ function pageOf(bytes: Uint8Array, tags: Directory, shift = 0): Samples {
   }
   const samples = samplesOf(bytes, tags, layout, shift);
   const axes = axesOfOrientation(tags("orientation")?.[0]);
-  const palette = photometric === PALETTE ? tags("palette") : undefined;
+  const palette = photometric === PALETTE && !imageJ ? tags("palette") : undefined;
   if (palette || photometric === RGB) {
     const hasAlpha = channels > 3 && tags("extraSamples")?.[0] !== 0;
     const scale = palette?.some((value) => value > 255) ? 256 : 1;
@@ -183,6 +184,7 @@ export function readTiff(bytes: Uint8Array): Samples {
   const { width, height, channels, bits } = layoutOf(first);
   const alike = full.filter((tags) => tags("width")?.[0] === width && tags("height")?.[0] === height);
   const description = byteText(Uint8Array.from(first("description") ?? []));
+  const imageJ = description.startsWith("ImageJ=");
   const declared = (key: string): number =>
     Number(new RegExp(`^ImageJ=[^]*?^${key}=(\\d+)`, "m").exec(description.slice(0, 2000))?.[1] ?? 1) || 1;
 
@@ -197,7 +199,9 @@ export function readTiff(bytes: Uint8Array): Samples {
   if (implied > 1) span(bytes, 0, implied * pageBytes, "its stack of pages");
   const stack = stackOf(
     range(Math.ceil(used / step)).map((page) =>
-      implied > 1 ? pageOf(bytes, first, page * step * pageBytes) : pageOf(bytes, alike[page * step] ?? first),
+      implied > 1
+        ? pageOf(bytes, first, imageJ, page * step * pageBytes)
+        : pageOf(bytes, alike[page * step] ?? first, imageJ),
     ),
   );
   if (alike.length < full.length)

@@ -84,9 +84,9 @@ export function meshOfPieces(format: string, pieces: Piece[], options: ReadOptio
   for (const name of byLikelihood(arrays)) {
     const values = arrays.get(name)!;
     const groups = groupsOfValues(values);
-    // A field of results is offered, but is not taken for the regions unasked.
-    const field =
-      labelRank(name) > 1 && (!values.every(Number.isInteger) || (groups?.size === values.length && values.length > 8));
+    // Results and running numbers are offered, but are not taken for the regions unasked.
+    const running = labelRank(name) > 0 && groups?.size === values.length && values.length > 8;
+    const field = running || (labelRank(name) > 1 && !values.every(Number.isInteger));
     if (field && !mesh.groupings.has(NO_GROUPING)) mesh.groupings.set(NO_GROUPING, new Map());
     if (groups) mesh.groupings.set(name, groups);
     if (groups && !field && mesh.boundaryGroups.size === 0) mesh.boundaryGroups = groups;
