@@ -26,7 +26,10 @@ test("with the mouse: a region, its own cell, a notch, a bend, a fillet and fine
   await lab.drag(PART, [1.01, 0.01], [1.99, 0.99]);
   await page.getByRole("group", { name: "Shape", exact: true }).getByLabel("Conductivity of region1").fill("4");
   expect(await lab.figure("u at the nodes")).toBe("0 to 0.750000");
-  await page.getByRole("group", { name: "Shape", exact: true }).getByLabel("Material of region1").selectOption("cell");
+  await page
+    .getByRole("group", { name: "Shape", exact: true })
+    .getByLabel("Material of region1", { exact: true })
+    .selectOption("cell");
   await lab.button("Close the card").click();
   await lab.box("Conductivity a").fill("10");
   expect(await lab.figure("u at the nodes")).toBe("0 to 0.600000");

@@ -139,6 +139,16 @@ test.each(["P1", "Q1"])("boxes joined and cut in %s have their volume and their 
   ]);
 });
 
+test("a cut may reach far beyond the part, and a shape that is out of reach does not stall the layout", () => {
+  const mesh = meshed([box("a", [0, 0], [1, 1]), box("b", [0.5, 0], [1, 1], { role: "cut", z: [0.5, 1e9] })], {
+    height: 1,
+  });
+  expect(measuresOf(mesh).base).toBeCloseTo(0.75, 9);
+  expect(
+    new Layout([box("a", [0, 0], [1, 1], { role: "add" }), circle("b", [1e15, 0], 1, { role: "cut" })]).borders,
+  ).toHaveLength(4);
+});
+
 test("any drawing extrudes to cells that fit each other", () => {
   const property = fc.property(anyShapes, fc.constantFrom("P1", "Q1"), (shapes, element) => {
     fc.pre(total(areasOf(shapes)) > 1e-3);

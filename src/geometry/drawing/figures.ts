@@ -88,6 +88,11 @@ export function snapOf(figures: readonly Figure[]): number {
   return RESOLVED * distance(min, max);
 }
 
+/** Further out, rounding would be coarser than the snapping distance. */
+export function isInReach({ min, max }: Bounds, snap: number): boolean {
+  return Math.max(...[...min, ...max].map(Math.abs)) < 1e13 * snap && snap < 1e100;
+}
+
 function checkPath(figure: Figure & { type: "path" }, snap: number, path: Path): void {
   const { name, points, arcs } = figure;
   if (arcs && arcs.length !== points.length) {
@@ -128,7 +133,7 @@ export function checkFigures(figures: readonly Figure[], path: Path): void {
       throw new InputError(`"${name}" must end at a greater z than it starts at.`, { path: [...own, "z"] });
     if (figure.type === "path") checkPath(figure, snap, own);
     const { min, max } = figureBounds([figure]);
-    if (!(Math.max(...[...min, ...max].map(Math.abs)) < 1e13 * snap && snap < 1e100))
+    if (!isInReach({ min, max }, snap))
       throw new InputError(`"${name}" reaches more than the limit of a million part sizes from the origin.`, {
         path: own,
       });

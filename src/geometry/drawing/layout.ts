@@ -3,7 +3,7 @@ import { range } from "../../base/arrays.ts";
 import { PointSet } from "../meshers/arrangement.ts";
 import { OUTSIDE } from "../meshers/triangulation.ts";
 import { distance, type Point } from "../polygon.ts";
-import { capNames, type Figure, figureBounds, snapOf, spansOf } from "./figures.ts";
+import { capNames, type Figure, figureBounds, isInReach, snapOf, spansOf } from "./figures.ts";
 import { encloses, forNearPairs, headingOn, lengthOf, meetings, partOf, pointOn, polar } from "./spans.ts";
 import { shareOf, type Span } from "./spans.ts";
 
@@ -108,7 +108,9 @@ export class Layout {
   /** Every edge cut where others meet it, in order along the edge. Of pieces that coincide, the first stays. */
   private visiblePieces(): Border[] {
     const { snap } = this;
-    const edges = this.outlines.flatMap(({ spans }, shape) => spans.map((span, edge) => ({ span, shape, edge })));
+    const edges = this.outlines.flatMap((outline, shape) =>
+      (isInReach(outline, snap) ? outline.spans : []).map((span, edge) => ({ span, shape, edge })),
+    );
     const cuts = edges.map((): number[] => []);
     const spans = edges.map(({ span }) => span);
     forNearPairs(spans, 2 * snap, (i, j) => {
@@ -117,7 +119,7 @@ export class Layout {
         for (const own of [i, j]) cuts[own].push(shareOf(spans[own], point));
     });
 
-    const set = new PointSet(4 * snap || 1);
+    const set = new PointSet(4 * snap);
     const pieces = new Map<string, Border>();
     edges.forEach(({ span: whole, shape, edge }, index) => {
       const least = (4 * snap) / lengthOf(whole);

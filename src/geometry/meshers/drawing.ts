@@ -160,15 +160,14 @@ export function drawingMesh(drawing: Drawing, dimension: number, quads: boolean,
   const { borders, levels } = layout;
   if (borders.length === 0) throw new InputError("The cuts leave nothing of the part.", { path: [...path, "shapes"] });
 
-  const counts = levels
-    .slice(1)
-    .map((level, slab) =>
-      height ? Math.max(1, Math.round(((level - levels[slab]) * layerCountOf(drawing)) / height)) : 1,
-    );
+  const counts = levels.slice(1).map((level, slab) => {
+    const filled = height && layout.columns.some((column) => column[slab] !== OUTSIDE);
+    return filled ? Math.max(1, Math.round(((level - levels[slab]) * layerCountOf(drawing)) / height)) : 1;
+  });
   const perTile = height && !quads ? 3 : 1;
   const perimeter = sum(borders.map(({ span }) => lengthOf(span)));
   const tiles = Math.max(areaOf(layout) / ((quads ? 1 : 0.433) * size ** 2), perimeter / size / 2);
-  checkCellCount(tiles * perTile * Math.max(...counts), [...path, "size"]);
+  checkCellCount(tiles * perTile * Math.min(...counts), [...path, "size"]);
   const tiling = tilingOf(drawing, layout, quads, path);
   const layersOver = layout.columns.map((regions) => sum(counts.filter((_, slab) => regions[slab] !== OUTSIDE)));
   checkCellCount(perTile * sum(tiling.regions.map((column) => layersOver[column])), [...path, "size"]);

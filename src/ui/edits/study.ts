@@ -36,7 +36,7 @@ function starterBracket(elastic: boolean): object {
   ];
   const boundary = [
     { on: "bore", value: elastic ? [0, 0, 0] : 0 },
-    { on: "wall:front", ...(elastic ? { traction: [-0.001, 0, 0] } : { flux: 1 }) },
+    { on: "wall:front", ...(elastic ? { traction: [-0.0001, 0, 0] } : { flux: 1 }) },
   ];
   return { macro: { mesh: { kind: "drawing", shapes, size: 0.1, height: 0.25 }, element: "Q1", boundary } };
 }

@@ -1,4 +1,5 @@
 import type { ReactElement } from "react";
+import { MATERIALS } from "../../materials/library.ts";
 import { DEFAULT_POISSON_RATIO } from "../../micro/medium/medium.ts";
 import { Menu } from "../controls/buttons.tsx";
 import { FormulaInput } from "../controls/FormulaInput.tsx";
@@ -12,6 +13,7 @@ import {
   withPlainRegion,
   withSameMaterial,
 } from "../edits/regions.ts";
+import { withLibraryMaterial } from "../edits/phases.ts";
 import type { HmmDocument } from "../edits/structure.ts";
 import { setValue } from "../state/case-store.ts";
 import { useFailure } from "../state/run-store.ts";
@@ -27,11 +29,22 @@ function PlainFields({ document, region }: { document: HmmDocument; region: stri
   const path = ["materials", entryIndexOf(document, region), "plain"];
   const failure = useFailure();
   const keys = document.physics === "conduction" ? (["a"] as const) : (["E", "nu"] as const);
-  if (document.physics === "conduction" ? Array.isArray(plain.a) : plain.stiffness)
-    return <p className="help">It has the anisotropic constants that the case gives.</p>;
+  const anisotropic = document.physics === "conduction" ? Array.isArray(plain.a) : plain.stiffness !== undefined;
+  const library = MATERIALS.filter(
+    ({ E, stiffness }) => document.physics === "conduction" || (E ?? stiffness) !== undefined,
+  );
+  const take = (index: number): void =>
+    setValue(path, withLibraryMaterial({ ...document, phases: [plain] }, 0, library[index]).phases[0]);
   return (
     <>
-      {keys.map((key) => {
+      <Menu
+        label={`Library material for ${region}`}
+        prompt={plain.material ?? "Library…"}
+        choices={library.map(({ name }, index) => ({ value: index, label: name }))}
+        onChange={take}
+      />
+      {anisotropic && <p className="help">It is anisotropic; the case holds its constants.</p>}
+      {(anisotropic ? [] : keys).map((key) => {
         const value = (plain[key] as number | string | undefined) ?? (key === "nu" ? DEFAULT_POISSON_RATIO : undefined);
         const label = `${LABELS[key]} of ${region}`;
         const change = (next: unknown): void =>

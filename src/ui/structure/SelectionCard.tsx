@@ -7,7 +7,8 @@ import { ConditionFields, spoken } from "./ConditionFields.tsx";
 import { SnapButtons } from "./DrawingBar.tsx";
 import { focusPicture, NOTHING, select, useEditor } from "./editor-store.ts";
 import type { Parts } from "./picking.ts";
-import { CornerFields, EdgeFields, RefinementFields, ShapeFields } from "./ShapeFields.tsx";
+import { CornerFields, EdgeFields, RefinementFields } from "./PieceFields.tsx";
+import { ShapeFields } from "./ShapeFields.tsx";
 
 const TYPE_NAMES = { path: "Path", rectangle: "Rectangle", circle: "Circle" };
 
