@@ -84,6 +84,16 @@ test.each(["P1", "Q1"])(
   },
 );
 
+test.each(["P1", "Q1"])("in %s, the cusps where a cut touches the outline take few cells", (element) => {
+  const mesh = meshed(
+    [box("a", [-0.25, -0.5], [0.25, 1.5]), circle("b", [-0.25, 0.75], 0.25, { role: "cut" })],
+    { size: 0.3 },
+    element,
+  );
+  expect(countOf(mesh.cells)).toBeLessThan(1000);
+  expect(measuresOf(mesh).base).toBeCloseTo(0.375 - Math.PI / 32, 2);
+});
+
 test("edges keep their names where a notch cuts them, and where two run together", () => {
   const mesh = meshed([
     box("a", [0, 0], [2, 1]),

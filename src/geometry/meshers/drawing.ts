@@ -1,15 +1,14 @@
 // Meshes of a drawn part: triangles or quads, and in 3D their extrusions.
-import { clamp, range, sum } from "../../base/arrays.ts";
+import { range, sum } from "../../base/arrays.ts";
 import { InputError, type Path } from "../../base/errors.ts";
 import { LIMITS } from "../../base/limits.ts";
 import { grouped } from "../../base/text.ts";
-import { type Curve, lineCurve } from "../curves.ts";
 import { capNames, checkFigures, type Drawing, partBounds, sideName, spansOf } from "../drawing/figures.ts";
-import { Layout, sharpCorners } from "../drawing/layout.ts";
-import { DEGREE, forNearPairs, gapTo, lengthOf, nearestOn, pointOn, type Span } from "../drawing/spans.ts";
+import { Layout } from "../drawing/layout.ts";
+import { DEGREE, lengthOf, nearestOn, type Span } from "../drawing/spans.ts";
 import { BASE_REGION, type Mesh, meshOf } from "../mesh.ts";
 import { type Point, turn } from "../polygon.ts";
-import { PROMISED_ANGLE } from "../quality.ts";
+import { borderCurves } from "./border-curves.ts";
 import { extruded } from "./extrusion.ts";
 import { gridCore } from "./grid-core.ts";
 import { localSizes } from "./local-sizes.ts";
@@ -19,10 +18,6 @@ import { OUTSIDE } from "./triangulation.ts";
 
 /** No side of a cell spans more of an arc: a circle has at least 32. */
 const ARC_STEP = 11.25 * DEGREE;
-const LEAST_ANGLE = PROMISED_ANGLE * DEGREE;
-const FINEST_ARC_STEP = 0.25 * DEGREE;
-/** In snapping distances. A flatter arc is taken as straight, since its chords could not be told from a tangent. */
-const LEAST_SAG = 300;
 /** Refining stops at sides of 1.6 sizes, which leaves the typical one larger than was asked for. */
 const GRADED_SHARE = 0.9;
 /** Each column is three regions to the mesher of triangles: off the grid core, and its two colours. */
@@ -33,47 +28,6 @@ export function checkCellCount(count: number, path: Path): void {
   if (count <= LIMITS.macroCells) return;
   const problem = `A mesh of ${grouped(count)} cells is past the limit of ${grouped(LIMITS.macroCells)}.`;
   throw new InputError(problem, { path });
-}
-
-/** About the least distance from an arc to a span that it does not meet. */
-function clearance(arc: Span, other: Span): number {
-  const samples = range(17).map((step) => pointOn(arc, step / 16));
-  let nearest = samples.reduce((best, point) => (gapTo(other, point) < gapTo(other, best) ? point : best));
-  for (let round = 0; round < 8; round++) nearest = nearestOn(arc, nearestOn(other, nearest));
-  return gapTo(other, nearest);
-}
-
-/** Arcs get chords short enough to stay clear of their neighbours, so that a thin wall is never breached. */
-function curvesOf(layout: Layout, step: number): Curve[] {
-  const spans = layout.borders.map(({ span }) => span);
-  // A chord leaves its arc at half its step, which must not take a corner under the promised angle.
-  const spare = new Map(
-    sharpCorners(layout, LEAST_ANGLE + step).map(({ point, angle }) => [
-      point,
-      angle > LEAST_ANGLE ? Math.max(DEGREE, angle - LEAST_ANGLE) : step,
-    ]),
-  );
-  const gaps = spans.map(() => Infinity);
-  const sag =
-    spans.reduce((most, span) => Math.max(most, span.arc ? Math.min(lengthOf(span), span.arc.radius) : 0), 0) *
-    step ** 2;
-  forNearPairs(spans, sag, (i, j) => {
-    if ([spans[i].from, spans[i].to].some((end) => end === spans[j].from || end === spans[j].to)) return;
-    const [arc, other] = spans[i].arc ? [spans[i], spans[j]] : [spans[j], spans[i]];
-    const gap = arc.arc ? clearance(arc, other) : Infinity;
-    for (const own of [i, j]) gaps[own] = Math.min(gaps[own], gap);
-  });
-  return spans.map((span, index) => {
-    const { arc } = span;
-    if (!arc || arc.radius * (1 - Math.cos(arc.sweep / 2)) < LEAST_SAG * layout.snap)
-      return lineCurve(span.from, span.to);
-    const own = clamp(
-      Math.sqrt((2 * gaps[index]) / arc.radius),
-      FINEST_ARC_STEP,
-      Math.min(spare.get(span.from) ?? step, spare.get(span.to) ?? step),
-    );
-    return { at: (t) => pointOn(span, t), pieces: Math.ceil(Math.abs(arc.sweep) / own - 1e-9), straight: false };
-  });
 }
 
 function areaOf({ borders }: Layout): number {
@@ -114,7 +68,8 @@ function tilingOf(drawing: Drawing, layout: Layout, quads: boolean, path: Path):
     const column = layout.columnAt(x, y);
     return column === OUTSIDE ? OUTSIDE : COLOURS * column + (core?.colourAt(x, y) ?? 0);
   };
-  const curves = [...curvesOf(layout, scale * ARC_STEP), ...(core?.curves ?? [])];
+  const drawn = borderCurves(layout, scale * ARC_STEP, sizeAt ?? (() => size));
+  const curves = [...drawn, ...(core?.curves ?? [])];
   const { points, triangles, regions, sides } = planarMesh({ curves, regionAt, size, sizeAt, snap: layout.snap }, [
     ...path,
     "size",
@@ -124,12 +79,13 @@ function tilingOf(drawing: Drawing, layout: Layout, quads: boolean, path: Path):
     cells: triangles,
     regions: regions.map((region) => Math.floor(region / COLOURS)),
     borders: new Map(
-      sides.filter(({ curve }) => curve < spans.length).map(({ from, to, curve }) => [sideKey(from, to), curve]),
+      sides.filter(({ curve }) => curve < drawn.length).map(({ from, to, curve }) => [sideKey(from, to), curve]),
     ),
   };
-  return quads
-    ? quadsOf(tiling, (border, point) => (spans[border].arc ? nearestOn(spans[border], point) : point))
-    : tiling;
+  const onCurve = (curve: number, point: Point): Point =>
+    drawn[curve].straight ? point : nearestOn(spans[drawn[curve].border], point);
+  const done = quads ? quadsOf(tiling, onCurve) : tiling;
+  return { ...done, borders: new Map(Array.from(done.borders, ([side, curve]) => [side, drawn[curve].border])) };
 }
 
 function flatMesh(tiling: Tiling, layout: Layout, namesOf: (border: number, slab: number) => string[]): Mesh {
