@@ -182,10 +182,11 @@ export function planarMesh(drawing: PlanarDrawing, path: Path): PlanarMesh {
   for (let pass = 1; ; pass++) {
     const { stuck, ...mesh } = meshOnChords(drawing, breaks, path);
     if (stuck.length === 0 || pass === MAX_PASSES) return mesh;
-    for (const { curve, t } of stuck) {
-      const own = breaks[curve];
-      const next = own.findIndex((other) => other > t);
-      if (next > 0) own.splice(next, 0, (own[next - 1] + own[next]) / 2);
-    }
+    const middles = stuck.flatMap(({ curve, t }) => {
+      const next = breaks[curve].findIndex((other) => other > t);
+      return next > 0 ? [{ curve, middle: (breaks[curve][next - 1] + breaks[curve][next]) / 2 }] : [];
+    });
+    for (const { curve, middle } of middles)
+      breaks[curve] = [...new Set([...breaks[curve], middle])].toSorted((a, b) => a - b);
   }
 }

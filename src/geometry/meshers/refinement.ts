@@ -5,6 +5,8 @@ import { type Wedge, wedgesOf } from "./wedges.ts";
 
 /** Triangles with a smaller angle are refined, unless a sharp corner of the outline forces it. */
 const TARGET_SINE = Math.sin((25 * Math.PI) / 180);
+/** Between edges that meet at under this angle, triangles are left as thin as they come. */
+const WEDGE_SINE = Math.sin((20 * Math.PI) / 180);
 const MAX_ROUNDS = 200;
 /** In element sizes. Nothing is refined for the sake of a shorter side, which ends any cascade. */
 const FINEST = 1e-7;
@@ -61,7 +63,7 @@ class Mesher {
     this.edges = edges.map((edge) => ({ ...edge, from: edge.from + FRAME, to: edge.to + FRAME }));
     this.cornerEnd = this.points.length;
     this.sizeAt = sizeAt;
-    this.wedges = wedgesOf(this.points, this.edges, TARGET_SINE);
+    this.wedges = wedgesOf(this.points, this.edges, WEDGE_SINE);
     const pieces = edges.map((_, edge) => this.divide(edge));
     edges.forEach(
       ({ twin }, edge) => twin !== undefined && pieces[edge].forEach((piece, at) => (piece.twin = pieces[twin][at])),

@@ -12,9 +12,8 @@ const FIXED_KEYS = [
 ];
 const FIXED = new Set<string>(FIXED_KEYS);
 
-/** A number or a formula in x. It is left open so that it passes where a number is wanted; `valuesAt` makes it one. */
-// oxlint-disable-next-line typescript/no-explicit-any
-export type Measure = any;
+/** A number or a formula in x; `valuesAt` makes it a number. */
+export type Measure = string | number;
 
 /** `T` with a formula allowed for each of its measures. */
 export type Graded<T> = T extends number

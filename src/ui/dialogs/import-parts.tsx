@@ -58,6 +58,9 @@ export function ArrayMenu({
   );
 }
 
+/** A file gives no formulas or tensors. */
+const plain = (value: unknown): number | undefined => (typeof value === "number" ? value : undefined);
+
 /** The phases with what the user has typed over them. `keys` tells each one's edits from the others'. */
 export function useMaterials(given: Phase[], keys: string[]): [Phase[], (index: number, change: Phase) => void] {
   const { physics } = useCase();
@@ -66,7 +69,7 @@ export function useMaterials(given: Phase[], keys: string[]): [Phase[], (index: 
     setEdits(new Map(edits).set(keys[index], { ...edits.get(keys[index]), ...phase }));
   // A placeholder of one physics must not hide the modulus that the user types for the other.
   const own = (phase: Phase): Phase =>
-    physics === "elasticity" && phase.E === undefined ? { name: phase.name, E: phase.a } : phase;
+    physics === "elasticity" && phase.E === undefined ? { name: phase.name, E: plain(phase.a) } : phase;
   return [given.map((phase, index) => phaseFor(physics, { ...own(phase), ...edits.get(keys[index]) })), change];
 }
 
@@ -103,7 +106,7 @@ export function MaterialTable({ heading, phases, fractions, onChange }: TablePro
                 {!phase.void && (
                   <NumberInput
                     label={`${modulus} of ${phase.name}`}
-                    value={phase[key]}
+                    value={plain(phase[key])}
                     onChange={(value) => onChange(index, { [key]: value })}
                     refuse={(value) => (value > 0 ? undefined : "This must be positive. For a hole, tick Void.")}
                   />
@@ -114,7 +117,7 @@ export function MaterialTable({ heading, phases, fractions, onChange }: TablePro
                   {!phase.void && (
                     <NumberInput
                       label={`Poisson's ratio of ${phase.name}`}
-                      value={phase.nu ?? DEFAULT_POISSON_RATIO}
+                      value={plain(phase.nu) ?? DEFAULT_POISSON_RATIO}
                       onChange={(nu) => onChange(index, { nu })}
                       refuse={(value) => (value > -1 && value < 0.5 ? undefined : "This must lie between −1 and 0.5.")}
                     />

@@ -11,6 +11,7 @@ import type { Phase, PhaseValues } from "../../micro/medium/medium.ts";
 import { phaseTensor } from "../../micro/medium/phase-moduli.ts";
 import type { Case } from "../../studies/registry.ts";
 import { shownAt } from "./graded.ts";
+import { changeSettings } from "./study.ts";
 
 export type Symmetry = "isotropic" | "principal" | Stiffness["kind"];
 
@@ -116,9 +117,20 @@ export function withUnit(document: Case, unit: string | undefined): Case {
   const quantity = QUANTITIES[document.physics];
   const former = moduliUnit(document);
   const factor = sizeOf(quantity, former) / sizeOf(quantity, unit);
-  const phases = document.phases.map((phase) =>
-    former !== undefined || phase.material !== undefined ? rescaled(phase, quantity, factor) : phase,
-  );
+  const converted = (phase: Phase): Phase =>
+    former !== undefined || phase.material !== undefined ? rescaled(phase, quantity, factor) : phase;
   const units = { ...document.units, [quantity]: unit };
-  return { ...document, phases, units: (units.conductivity ?? units.stiffness) ? units : undefined };
+  const own = {
+    ...document,
+    phases: document.phases.map(converted),
+    units: (units.conductivity ?? units.stiffness) ? units : undefined,
+  };
+  return changeSettings(own, "hmm", (settings) => ({
+    ...settings,
+    materials: settings.materials?.map((entry) => ({
+      ...entry,
+      plain: entry.plain && converted(entry.plain),
+      phases: entry.phases?.map(converted),
+    })),
+  }));
 }

@@ -3,6 +3,7 @@ import { DEFAULT_POISSON_RATIO, type MicroSpec, type Phase } from "../../micro/m
 import { type Case, parseCase } from "../../studies/registry.ts";
 import { squareResolution, suitableResolution } from "./cell-size.ts";
 import { materialIn } from "./dimension.ts";
+import { withExtrudedPart } from "./extrusion.ts";
 import { structureFor } from "./structure-switch.ts";
 import { changeSettings, switchStudy } from "./study.ts";
 
@@ -44,5 +45,7 @@ export function switchDimension(document: Case, dimension: 1 | 2 | 3): Case {
   const longest = carries ? Math.max(...[resolution].flat()) : suitableResolution(next, document.study);
   const kept = { ...next, resolution: squareResolution(next, longest) };
   const fresh = switchStudy(parseCase(kept), document.study);
-  return document.study === "resonance" ? parseCase({ ...fresh, methods: document.methods }) : fresh;
+  return document.study === "resonance"
+    ? parseCase({ ...fresh, methods: document.methods })
+    : withExtrudedPart(document, fresh);
 }

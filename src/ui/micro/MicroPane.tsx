@@ -139,7 +139,7 @@ export function MicroPane(): ReactElement {
       {micro.kind === "generated" && (
         <IconButton icon={PencilRuler} label={`Draw on it, as ${editable}`} onClick={() => convertCell(editable, x)} />
       )}
-      <IconButton icon={ImagePlus} label="Use a PNG image" onClick={chooseFile} />
+      <IconButton icon={ImagePlus} label="Use an image or a mesh" onClick={chooseFile} />
     </>
   );
 

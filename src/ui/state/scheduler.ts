@@ -8,6 +8,7 @@ import type { ResonanceValues } from "../../studies/resonance/plots.ts";
 import type { StructureFields } from "../../studies/result.ts";
 import { sweptNumbers, withNumbers } from "../../studies/vary/numbers.ts";
 import { bareProblem, isSwept, withoutSweep } from "../../studies/vary/swept-case.ts";
+import { inFixedOrder } from "../edits/regions.ts";
 import { useCaseStore } from "./case-store.ts";
 import { watchForCrash } from "./crash-guard.ts";
 import { Lane, type Order } from "./lane.ts";
@@ -139,7 +140,9 @@ function solveTrust(): void {
 function solveStudy(): void {
   const { document: whole, edited } = useCaseStore.getState();
   const document = whole && withoutSweep(whole);
-  if (!document || sameProblem(document, solved.study)) return;
+  // To choose another region for editing poses no new problem.
+  const posed = (own: Case | undefined): Case | undefined => (own?.study === "hmm" ? inFixedOrder(own) : own);
+  if (!document || sameProblem(posed(document), posed(solved.study))) return;
   const before = solved.study;
   solved = { ...solved, study: document };
   if (

@@ -34,8 +34,6 @@ interface ViewState {
   dialog: Dialog | undefined;
   toast: { text: string } | undefined;
   hint: boolean;
-  /** The index of the selected shape of the cell. */
-  shape: number | undefined;
   /** The phase that new shapes and the brush take. */
   paint: number;
   /** The row of the unit strain under which the cell's fields are shown. */
@@ -67,7 +65,6 @@ export const useView = create<ViewState>(() => ({
   dialog: undefined,
   toast: undefined,
   hint: false,
-  shape: undefined,
   paint: 1,
   load: 0,
   picked: undefined,
@@ -102,7 +99,6 @@ export function showProblem(title: string, error: unknown): void {
 useCaseStore.subscribe((state, before) => {
   if (state.opening !== before.opening)
     setView({
-      shape: undefined,
       picked: undefined,
       source: undefined,
       load: 0,
