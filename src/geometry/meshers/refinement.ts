@@ -147,7 +147,9 @@ class Mesher {
     if (apex === undefined) return TARGET_SINE;
     const [toP, toQ] = [p, q].map((point) => distance(this.points[apex], this.points[point]));
     if (Math.abs(toP - toQ) > 1e-6 * toP) return TARGET_SINE;
-    return Math.min(TARGET_SINE, (0.85 * distance(this.points[p], this.points[q])) / toP);
+    const chord = distance(this.points[p], this.points[q]) / toP;
+    const sine = chord * Math.sqrt(1 - chord ** 2 / 4);
+    return Math.min(TARGET_SINE, Math.max(0.85 * chord, sine > WEDGE_SINE * (1 + 1e-6) ? WEDGE_SINE : 0));
   }
 
   /** The wedge that a triangle lies in, with a side on one of its edges. */
