@@ -35,7 +35,7 @@ test("pitfall 1: no load gives zero fields on both scales", async () => {
 });
 
 test.each([8, 64, 202])(
-  "pitfalls 2 and 3: a blocked direction is exactly zero, with or without a loose pixel (%i pixels)",
+  "pitfall 2 and pitfall 3: a blocked direction is exactly zero, with or without a loose pixel (%i pixels)",
   async (n) => {
     for (const loose of [false, true]) {
       const micro = imageOf(n, n, (i, j) => i >= n / 2 && !(loose && i === Math.floor((3 * n) / 4) && j === n / 2));
@@ -134,7 +134,7 @@ test("pitfall 7: the corners of a periodic grid are one unknown, and a cyclic sh
 test.each([
   ["strain", 1.346154, 0.576923],
   ["stress", 1.098901, 0.32967],
-])("pitfalls 9 and 10: plane %s, with engineering shear, is named in the result", async (plane, c11, c12) => {
+])("pitfall 10: plane %s has its own entries, and is named in the result", async (plane, c11, c12) => {
   const { values } = await run("cell", { physics: "elasticity", plane, micro: { kind: "formula", E: 1, nu: 0.3 } });
   expectClose(
     values.tensor,
@@ -147,6 +147,13 @@ test.each([
   );
   expect(values.convention).toBe(`Plane ${plane}, Voigt order (11, 22, 12), engineering shear`);
   expect(values.order).toEqual(["11", "22", "12"]);
+});
+
+test("pitfall 9: the shear entry is that of engineering shear, and is labelled by tensor index", async () => {
+  const { values } = await run("cell", { physics: "elasticity", micro: { kind: "formula", E: 1, nu: 0.3 } });
+  expectClose(values.tensor[2][2], 0.384615, 2e-6);
+  expect(values.convention).toMatch(/engineering shear/);
+  expect(values.order[2]).toBe("12");
 });
 
 test("pitfall 11: the whole tensor comes with the constants that follow from it", async () => {

@@ -122,3 +122,36 @@ test("elasticity and 3D get the estimate, with the order of their elements, and 
   expectClose(solid.accuracy.extrapolated, diagonal(2, 2, Math.sqrt(3)), 1e-4);
   expect([elastic.accuracy.guaranteed, solid.accuracy.guaranteed]).toEqual([undefined, undefined]);
 });
+
+const layers = (share) => diagonal(1 / (1 - 0.9 * share), 1 + 9 * share);
+
+test.each([
+  ["a jump within an element", { micro: formula("frac(y1)<0.31 ? 10 : 1"), resolution: 8 }, layers(0.31), 0.31],
+  ["a jump past the last Gauss point", { micro: formula("frac(y1)<0.249 ? 10 : 1") }, layers(0.249), 0.2],
+  ["a jump between elements", { micro: formula("frac(y1)<0.25 ? 10 : 1") }, layers(0.25), 0.2],
+  [
+    "an image that is resampled",
+    { micro: image("010"), phases: inclusion(10), resolution: [8, 8] },
+    layers(1 / 3),
+    1e-9,
+  ],
+])("the bounds hold for %s", async (_, keys, truth, width) => {
+  const { lower, upper } = (await accuracyOf(keys)).accuracy.guaranteed;
+  expect(leastExcess(truth, lower)).toBeGreaterThan(-1e-9);
+  expect(leastExcess(upper, truth)).toBeGreaterThan(-1e-9);
+  expectClose(lower, upper, width);
+});
+
+test("a pattern that is not made of shapes gets bounds on its pixels", async () => {
+  const { accuracy } = await accuracyOf({ micro: { kind: "generated", pattern: "gyroid" }, phases: inclusion(10) });
+  expect(accuracy.guaranteed.of).toBe("pixels");
+});
+
+test.each([1, 2, 3])("a layer that falls on the same stair at every level has an error in %iD", async (dimension) => {
+  const micro = { kind: "generated", pattern: "laminate", fraction: 0.26 };
+  const { tensor, accuracy } = await accuracyOf({ dimension, micro, phases: inclusion(10), resolution: 4 });
+  const truth = diagonal(...[layers(0.26)[0][0], 3.34, 3.34].slice(0, dimension));
+  expect(accuracy.error / relativeError(tensor, truth)).toBeGreaterThan(0.95);
+  expect(accuracy.error / relativeError(tensor, truth)).toBeLessThan(2);
+  expect(accuracy.steady).toBe(false);
+});

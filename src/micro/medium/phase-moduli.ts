@@ -22,7 +22,8 @@ function isotropicModuli(phase: PhaseValues, index: number, physics: Physics, la
   const name = phase.name ? `phase ${index} (${phase.name})` : `phase ${index}`;
   const value = phase[keys[0]] as number | undefined;
   if (value === undefined) {
-    throw new InputError(`For ${physics.kind}, ${name} needs "${keys[0]}", or must be void.`, {
+    const hint = phase.material ? ' "material" only names where the numbers came from.' : "";
+    throw new InputError(`For ${physics.kind}, ${name} needs "${keys[0]}", or must be void.${hint}`, {
       path: ["phases", index, keys[0]],
     });
   }

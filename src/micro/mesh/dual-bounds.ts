@@ -87,16 +87,19 @@ function tiesRoundVoids(cell: CellMesh, coupling: Coupling): Ties | undefined {
   return { masters, anchors };
 }
 
-/** The problem with each tensor mapped, and raised by as much as its cell misses the drawing. */
+/** The problem with each tensor mapped, and raised by as much as its cell misses the drawing or formula. */
 function mapped(problem: MeshProblem, divisorOf: (determinant: number) => number): MeshProblem {
   const {
     laws,
     lawAt,
+    slack,
     cell: { distortion },
   } = problem;
   const own = laws.map((entry, at) => {
     const law = at - (at % 4);
-    return entry && entry / divisorOf(laws[law] * laws[law + 3] - laws[law + 1] * laws[law + 2]);
+    return (
+      entry && (entry * (slack?.[law / 4] ?? 1)) / divisorOf(laws[law] * laws[law + 3] - laws[law + 1] * laws[law + 2])
+    );
   });
   if (!distortion) return { ...problem, laws: own };
   const byCell = new Float64Array(4 * distortion.length).map(

@@ -1,11 +1,13 @@
 // A periodic mesh of triangles that follow the interfaces of a drawing.
 import { product } from "../../base/arrays.ts";
 import { InputError } from "../../base/errors.ts";
+import { brief } from "../../base/text.ts";
 import type { Curve } from "../../geometry/curves.ts";
 import { type CurvedSide, planarMesh, type PlanarMesh } from "../../geometry/meshers/planar.ts";
 import { OUTSIDE } from "../../geometry/meshers/triangulation.ts";
 import { between, distance, edgesOf, type Point, turn } from "../../geometry/polygon.ts";
 import { curvesOf, phaseFinder } from "../../geometry/shape-curves.ts";
+import { thicknessOf } from "../../geometry/shapes.ts";
 import type { ShapesSpec } from "../medium/medium.ts";
 import { type CellMesh, solidMesh } from "./cell-mesh.ts";
 
@@ -84,6 +86,10 @@ export function fittedMesh(
     throw new InputError("Fitted elements need shapes with two coordinates.", {
       path: ["micro", "shapes", solid, "center"],
     });
+  const snap = SNAP * Math.min(...period);
+  const thin = shapes.findIndex((shape) => thicknessOf(shape) < 2 * snap);
+  const warnings =
+    thin < 0 ? [] : [`Shape ${thin + 1} is thinner than ${brief(2 * snap)}, so the fitted mesh may miss it.`];
   const size = Math.sqrt(product(period) / product(resolution));
   // Small circles get more sides than their size asks for, and those too grow with the resolution.
   const leastSides = 4 * Math.ceil(Math.max(12, Math.max(...resolution) / (element === "P2" ? 4 : 2)) / 4);
@@ -93,10 +99,9 @@ export function fittedMesh(
     const phase = phaseAt(x, y);
     return isVoid(phase) ? OUTSIDE : phase;
   };
-  const snap = SNAP * Math.min(...period);
   const planar = planarMesh({ curves, regionAt, size, snap, period }, ["resolution"]);
   const bent = element === "P2" ? bendable(planar) : new Map<number, CurvedSide>();
   const distortion = distortionOf(planar, bent, curves, period);
   const cells = element === "P2" ? withMiddles(planar, bent) : planar.triangles;
-  return { mesh: solidMesh(planar.points, cells, planar.regions), period, gap: snap / 100, distortion, warnings: [] };
+  return { mesh: solidMesh(planar.points, cells, planar.regions), period, gap: snap / 100, distortion, warnings };
 }

@@ -6,6 +6,7 @@ import { CellValues } from "../../fem/cell-values.ts";
 import { gaussRule } from "../../fem/quadrature.ts";
 import { cellTypeOf, mirroredOrder } from "../../geometry/cells.ts";
 import { coincidentPoints } from "../../geometry/coincident.ts";
+import { crackWarning } from "../../geometry/cracks.ts";
 import { connectivityOf, nodeAt, nodeCountOf } from "../../geometry/mesh.ts";
 import type { Raster } from "../../geometry/raster.ts";
 import { cellsUnder, pixelCentres } from "../../geometry/scan.ts";
@@ -82,6 +83,23 @@ function orientedCells({ nodes, cells }: MeshCellSpec, dimension: number): { cel
   });
 }
 
+/** Faults that pixels do not mind, but that would make the mesh itself give a wrong tensor. */
+function checkConforming({ nodes, cells }: MeshCellSpec, dimension: number): void {
+  const degreeOf = (cell: number[]): number => cellTypeOf(dimension, cell.length)!.degree ?? 1;
+  const seen = new Set<string>();
+  cells.forEach((cell, index) => {
+    const key = cell.toSorted((a, b) => a - b).join();
+    const mixed = dimension > 1 && degreeOf(cell) !== degreeOf(cells[0]);
+    if (mixed || seen.has(key)) {
+      const fault = mixed
+        ? `has degree ${degreeOf(cell)} and the first has degree ${degreeOf(cells[0])}, so their sides cannot be joined`
+        : "is listed twice, so the cells overlap";
+      throw new InputError(`The cell at ${briefPoint(nodes[cell[0]])} ${fault}.`, { path: ["micro", "cells", index] });
+    }
+    seen.add(key);
+  });
+}
+
 /** The mesh as it is given, less its void phases; and the share of the cell that each phase takes, void or not. */
 export function givenMesh(
   spec: MeshCellSpec,
@@ -90,6 +108,7 @@ export function givenMesh(
 ): CellMesh & { fractions: number[] } {
   checkGivenMesh(spec, period, voids.length);
   const oriented = orientedCells(spec, period.length);
+  checkConforming(spec, period.length);
   const fractions = voids.map(() => 0);
   oriented.forEach(({ volume }, index) => (fractions[spec.data[index]] += volume / product(period)));
   if (sum(fractions) > 1 + 1e-4) {
@@ -113,5 +132,6 @@ export function givenMesh(
       (first) =>
         `The mesh has separate nodes at the same place, ${counted(doubled.length, "time")}, first at ${briefPoint(nodeAt(mesh, first))}. It is cracked there. If it should not be, merge them in the program that made it.`,
     );
-  return { mesh, period, gap, fractions, warnings };
+  const crack = warnings.length === 0 && crackWarning(mesh);
+  return { mesh, period, gap, fractions, warnings: crack ? [crack] : warnings };
 }

@@ -25,6 +25,8 @@ export interface MeshProblem {
   rule: RuleChoice;
   laws: Float64Array;
   lawAt(cell: number, point: number): number;
+  /** Per tensor, by what factor at most the true material's energy exceeds that of this one. */
+  slack?: Float64Array;
 }
 
 /** The rough time to solve a cell with this many nodes. Refuses one that is too large. */

@@ -1,7 +1,7 @@
 // A medium as a problem on a fitted or given mesh.
 import { product, range, sum } from "../../base/arrays.ts";
 import { cellTypeOf } from "../../geometry/cells.ts";
-import { nodesOf } from "../../geometry/mesh.ts";
+import { nodeCountOf, nodesOf } from "../../geometry/mesh.ts";
 import { weightedSum } from "../../linalg/dense.ts";
 import type { Composition } from "../../materials/bounds.ts";
 import type { Physics } from "../../materials/laws.ts";
@@ -55,6 +55,8 @@ export function meshedCell(medium: Medium, at: readonly number[]): MeshedCell {
   const voids = moduli.map((own) => own[0] === 0);
   const given = source.kind === "mesh" ? givenMesh(source, period, voids) : undefined;
   const cell = source.kind === "mesh" ? given! : fittedMesh(source, period, resolution, (phase) => voids[phase]);
+  // Many small shapes can take a fitted mesh past the limit that its forecast kept to.
+  meshSeconds(physics, nodeCountOf(cell.mesh));
   const fractions = given?.fractions ?? meshFractions(cell, voids.length);
   const unmeshed = 1 - sum(fractions) > (given ? 1e-5 : 1e-9) ? 1 - sum(fractions) : 0;
   const parts = [

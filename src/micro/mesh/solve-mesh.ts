@@ -55,12 +55,14 @@ function moduliRange({ laws, kinematics: { size } }: MeshProblem): [number, numb
   return extent(laws.filter((entry, at) => entry > 0 && (at % size ** 2) % (size + 1) === 0));
 }
 
-function underStrain(
+type Loading = (
   problem: MeshProblem,
   system: MeshSystem,
-  { tolerance, ties }: MeshOptions,
+  options: MeshOptions,
   warnings: string[],
-): Pick<MeshSolution, "tensor" | "fields"> {
+) => Pick<MeshSolution, "tensor" | "fields">;
+
+const underStrain: Loading = (problem, system, { tolerance, ties }, warnings) => {
   const { kinematics, cell } = problem;
   const places = ties?.anchors ?? cell.mesh.coordinates;
   const linear = identity(kinematics.size).map((strain) =>
@@ -75,14 +77,9 @@ function underStrain(
   const [softest, stiffest] = moduliRange(problem);
   const floor = Math.max(BLOCKED * softest, voigt ? 1e-13 * stiffest : 0);
   return { tensor: zeroBlocked(kinematics, system.energies(fields), floor, warnings), fields };
-}
+};
 
-function underStress(
-  problem: MeshProblem,
-  system: MeshSystem,
-  { tolerance, ties }: MeshOptions,
-  warnings: string[],
-): Pick<MeshSolution, "tensor" | "fields"> {
+const underStress: Loading = (problem, system, { tolerance, ties }, warnings) => {
   const { kinematics, cell } = problem;
   const { mesh, period } = cell;
   const { size, components: m, dimension: d, terms } = kinematics;
@@ -137,7 +134,7 @@ function underStress(
     return field.map((value, at) => value - turning[at]);
   });
   return { tensor, fields };
-}
+};
 
 export function solveMesh(problem: MeshProblem, options: MeshOptions): MeshSolution {
   const { coupling, ties, monitor } = options;

@@ -2,7 +2,7 @@
 import { sum } from "../../base/arrays.ts";
 import type { Progress } from "../study.ts";
 import { type Guarantee, guaranteeOf, guaranteeSeconds, hasGuarantee } from "./guarantee.ts";
-import { type MeshError, meshErrorOf, refinementsOf } from "./refinement.ts";
+import { type MeshError, meshErrorOf, refinementsOf, withinBounds } from "./refinement.ts";
 import type { PosedCell, SolvedCell } from "./solve.ts";
 
 export interface Accuracy extends Partial<MeshError> {
@@ -39,7 +39,7 @@ export function accuracyOf(posed: PosedCell, own: SolvedCell, progress: (progres
       "A void runs through the medium or meets a face of the box, so the lower bound is only zero.",
   ];
   return {
-    ...estimate,
+    ...(estimate && guaranteed ? withinBounds(estimate, own.tensor, guaranteed) : estimate),
     ...(guaranteed && { guaranteed }),
     remarks: remarks.filter((remark) => typeof remark === "string"),
   };

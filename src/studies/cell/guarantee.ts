@@ -4,7 +4,8 @@ import { InputError } from "../../base/errors.ts";
 import { grouped } from "../../base/text.ts";
 import type { Monitor } from "../../micro/estimator.ts";
 import { buildMedium } from "../../micro/medium/build.ts";
-import { isMeshed, meshedCell } from "../../micro/mesh/meshed-cell.ts";
+import { layoutOf } from "../../micro/medium/phase-layout.ts";
+import { meshedCell } from "../../micro/mesh/meshed-cell.ts";
 import { type GuaranteedBounds, guaranteedBounds, withFineRule } from "../../micro/mesh/dual-bounds.ts";
 import { gridProblem } from "../../micro/mesh/grid-problem.ts";
 import { type MeshProblem, meshSeconds } from "../../micro/mesh/mesh-system.ts";
@@ -33,18 +34,28 @@ function problemOf(
   { document, medium, at }: PosedCell,
   own: SolvedCell,
 ): { problem: MeshProblem; of: Guarantee["of"] } {
-  const { micro } = document;
+  const { micro, phases } = document;
   if (micro.kind === "mesh") return { problem: withFineRule(own.problem!), of: "mesh" };
-  if (micro.kind !== "pixels" && micro.kind !== "formula" && micro.kind !== "random") {
+  if (
+    (micro.kind === "shapes" || micro.kind === "generated") &&
+    layoutOf(micro, medium.period, phases.length, at).drawing
+  ) {
     const resolution = medium.resolution.map((count) =>
       Math.ceil((count * FITTED_RESOLUTION) / Math.max(...medium.resolution)),
     );
     const fitted = buildMedium({ ...document, resolution, micro: { ...micro, element: "P2" } });
-    if (isMeshed(fitted)) return { problem: withFineRule(meshedCell(fitted, at)), of: "drawing" };
+    const problem = meshedCell(fitted, at);
+    if (problem.cell.warnings.length > 0) throw new InputError(problem.cell.warnings[0]);
+    return { problem: withFineRule(problem), of: "drawing" };
   }
-  if (product(medium.resolution) > MAX_ELEMENTS)
+  // An image is bounded itself too, however the case resamples it.
+  const resolution = medium.resolution.map((count, axis) =>
+    micro.kind === "pixels" ? micro.size[axis] * Math.ceil(count / micro.size[axis]) : count,
+  );
+  if (product(resolution) > MAX_ELEMENTS)
     throw new InputError(`They are computed on at most ${grouped(MAX_ELEMENTS)} elements.`);
-  return { problem: gridProblem(medium, at), of: medium.pixelated ? "pixels" : "formula" };
+  const exact = micro.kind === "pixels" ? buildMedium({ ...document, resolution }) : medium;
+  return { problem: gridProblem(exact, at), of: medium.pixelated ? "pixels" : "formula" };
 }
 
 /** The bounds, or why there are none. */

@@ -1,15 +1,17 @@
 // The mesh error of a tensor, estimated from the same cell on other meshes.
-import { product } from "../../base/arrays.ts";
+import { filled, product } from "../../base/arrays.ts";
 import { LIMITS } from "../../base/limits.ts";
 import { basisAt } from "../../fem/shape-functions.ts";
 import { countOf } from "../../geometry/mesh.ts";
+import { phaseFractions } from "../../geometry/raster.ts";
 import { subdivided } from "../../geometry/subdivide.ts";
 import { withArena } from "../../kernels/heap.ts";
 import { type Matrix, weightedSum } from "../../linalg/dense.ts";
 import { demandsOf } from "../../micro/demands.ts";
 import type { Estimate, Monitor } from "../../micro/estimator.ts";
-import { buildMedium } from "../../micro/medium/build.ts";
+import { buildMedium, phaseRasterOf } from "../../micro/medium/build.ts";
 import type { CellMesh } from "../../micro/mesh/cell-mesh.ts";
+import type { GuaranteedBounds } from "../../micro/mesh/dual-bounds.ts";
 import { isMeshed, onMesh } from "../../micro/mesh/meshed-cell.ts";
 import { solveMesh } from "../../micro/mesh/solve-mesh.ts";
 import { cellSeconds, type PosedCell, solveCell, type SolvedCell } from "./solve.ts";
@@ -20,6 +22,9 @@ const FINEST_SECONDS = 2;
 const SAFETY = 1.25;
 /** Differences that fall more slowly than this per halving are taken to fall so. */
 const SLOWEST_FALL = 0.8;
+/** A drawing's own fractions are counted on a grid so much finer along one axis at a time, within so many pixels. */
+const FRACTION_FACTOR = 256;
+const FRACTION_PIXELS = 4e6;
 
 export interface MeshError {
   /** The greatest error of an entry, over the greatest entry. */
@@ -86,6 +91,53 @@ function largestEntry(tensor: Matrix): number {
 
 const gapBetween = (a: Matrix, b: Matrix): number => largestEntry(weightedSum([a, b], [1, -1]));
 
+/**
+ * A straight interface can fall on the same stair at every level, and then the levels agree on a wrong tensor. That
+ * shows in the fractions. This is their miss, times the rate at which the tensor follows them on a grid of odd counts.
+ */
+function hiddenError(posed: PosedCell, own: SolvedCell, factors: readonly number[]): number {
+  const { document, medium, at } = posed;
+  const { resolution } = medium;
+  const drift = (size: readonly number[]): number[] =>
+    phaseFractions(phaseRasterOf(document, size, at)!, document.phases.length).map(
+      (fraction, phase) => fraction - own.fractions![phase],
+    );
+  const finer = Math.min(FRACTION_FACTOR, Math.floor(FRACTION_PIXELS / product(resolution)));
+  if (finer < 4) return 0;
+  const drifts = resolution.map((count, axis) => drift(resolution.with(axis, count * finer)));
+  const miss = largestEntry(
+    weightedSum(
+      drifts.map((row) => [row]),
+      filled(drifts.length, 1),
+    ),
+  );
+  const seen = largestEntry(factors.map((factor) => drift(resolution.map((count) => Math.round(count * factor)))));
+  if (miss <= Math.max(seen, 1e-9)) return 0;
+
+  const [{ size, moved }] = [1, 2, 3]
+    .map((more) => resolution.map((count) => count + more))
+    .map((counts) => ({ size: counts, moved: largestEntry([drift(counts)]) }))
+    .toSorted((a, b) => b.moved - a.moved);
+  if (moved < 1e-9 || demandsOf(medium, size).obstacle) return 0;
+  const other = withArena((arena) =>
+    solveCell(arena, { ...posed, medium: buildMedium({ ...document, resolution: size }) }),
+  );
+  return other.converged ? (gapBetween(other.tensor, own.tensor) * miss) / moved : 0;
+}
+
+/** The estimate, corrected where the bounds prove it wrong. */
+export function withinBounds(estimate: MeshError, tensor: Matrix, { lower, upper }: GuaranteedBounds): MeshError {
+  const middle = weightedSum([lower, upper], [0.5, 0.5]);
+  const reach = gapBetween(lower, upper) / 2;
+  const scale = largestEntry(tensor) || 1;
+  const distance = gapBetween(tensor, middle);
+  return {
+    ...estimate,
+    ...(estimate.error * scale < distance - reach && { error: (distance + reach) / scale }),
+    ...(gapBetween(estimate.extrapolated, middle) > 2 * reach && { extrapolated: middle }),
+  };
+}
+
 /** Nothing, if no other mesh can be solved. */
 export function meshErrorOf(posed: PosedCell, own: SolvedCell, monitor: Monitor): MeshError | undefined {
   const planned = refinementsOf(posed);
@@ -115,8 +167,15 @@ export function meshErrorOf(posed: PosedCell, own: SolvedCell, monitor: Monitor)
   const onward = gapBetween(finest, tensors[0]) >= 0.9 * steps.reduce((a, b) => a + b);
   const extrapolated = exact || !onward ? finest : weightedSum([finest, before], [1 / (1 - fall), -fall / (1 - fall)]);
   const remainder = (steps.at(-1)! * fall) / (1 - fall);
-  const error =
-    (SAFETY * Math.max(gapBetween(own.tensor, finest) + remainder, stairs ? Math.max(...steps) : 0)) / scale;
-  const steady = exact || (observed !== undefined && observed <= SLOWEST_FALL && onward);
+  const shown = Math.max(gapBetween(own.tensor, finest) + remainder, stairs ? Math.max(...steps) : 0);
+  const hidden = stairs
+    ? hiddenError(
+        posed,
+        own,
+        levels.map(({ refinement }) => refinement),
+      )
+    : 0;
+  const error = (SAFETY * Math.max(shown, hidden)) / scale;
+  const steady = hidden <= shown && (exact || (observed !== undefined && observed <= SLOWEST_FALL && onward));
   return { error, extrapolated, ...(steady && !exact && { order: -Math.log2(observed!) }), steady, levels };
 }

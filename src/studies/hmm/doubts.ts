@@ -2,6 +2,7 @@
 import { isWhole } from "../../base/arrays.ts";
 import { InputError } from "../../base/errors.ts";
 import { brief, briefPoint } from "../../base/text.ts";
+import { crackWarning } from "../../geometry/cracks.ts";
 import { Layout, sharpCorners } from "../../geometry/drawing/layout.ts";
 import { DEGREE } from "../../geometry/drawing/spans.ts";
 import { type Mesh, meshBounds, nodeAt, nodeCountOf } from "../../geometry/mesh.ts";
@@ -50,12 +51,13 @@ export function angleNote({ macro: { mesh }, dimension }: HmmCase, quality: Qual
 }
 
 export function doubtsAboutPart(
-  { materials = [] }: HmmCase,
+  { materials = [], macro }: HmmCase,
   physics: Physics,
   { run, tensors }: MacroSolution,
 ): string[] {
   const { mesh } = run.space;
   const pinch = pinchOf(mesh);
+  const crack = macro.mesh.kind === "explicit" && crackWarning(mesh);
   const present = new Set(Array.from(new Set(mesh.regions), (region) => mesh.regionNames?.[region]));
   const empty = materials
     .flatMap((entry) => entry.in)
@@ -65,7 +67,9 @@ export function doubtsAboutPart(
       physics.dimension > 1 &&
       lockingWarning("The structure's elements", bulkOverShear(physics, tensors)),
     ...run.loading.warnings,
+    crack,
     pinch &&
+      !crack &&
       `The part touches itself in a single point at ${briefPoint(pinch)}. What passes there depends on the mesh.`,
     ...empty.map((name) => `The region "${name}" holds no element, so its material has no effect.`),
   ];
