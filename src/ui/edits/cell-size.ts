@@ -36,6 +36,11 @@ export function suitableResolution({ micro, dimension, physics }: Case, study: S
   return micro.kind === "generated" && study !== "cell" ? 64 : undefined;
 }
 
+/** What keeps sampling windows of many periods affordable. */
+export function wideWindowResolution({ micro, dimension }: Case): number {
+  return dimension === 1 ? 32 : micro.kind === "formula" ? 8 : 16;
+}
+
 /** Fibres without ends stay so. */
 export function withPeriod(document: Case, period: number[]): Case {
   let micro = { ...document.micro, period };

@@ -1,5 +1,4 @@
 import type { ComponentSources } from "../../macro/macro-formula.ts";
-import type { Case } from "../../studies/registry.ts";
 import { roundStep } from "../format.ts";
 import { materialIn } from "./dimension.ts";
 import { canBeDrawnOn, spelledOut, suitableSize } from "./drawing.ts";
@@ -10,14 +9,21 @@ import type { HmmDocument } from "./structure.ts";
 /** Elements per period of the other regions' cells. */
 const CELL_RESOLUTION = 12;
 
-/**
- * Gives `solid`, a case that was just made 3D, the part that `flat` had in 2D, extruded with its supports, loads and
- * regions. A part that is not drawn cannot be, and `solid` then stays as it is.
- */
-export function withExtrudedPart(flat: Case, solid: Case): Case {
-  if (flat.study !== "hmm" || solid.study !== "hmm" || flat.dimension !== 2 || solid.dimension !== 3) return solid;
-  if (!canBeDrawnOn(flat)) return solid;
-  const { macro, probes, cut, epsilon, materials } = spelledOut(flat);
+const CAP = /(?:^|:)(?:back|front)$/;
+
+function materialsIn(dimension: number, document: HmmDocument): HmmDocument["materials"] {
+  return document.materials?.map((entry) => {
+    const { micro, phases = [], plain } = entry;
+    const cell = micro && {
+      ...materialIn(dimension, { ...document, micro, phases }),
+      resolution: dimension === 3 ? CELL_RESOLUTION : undefined,
+    };
+    return { ...entry, ...cell, plain: plain && phaseIn(dimension, plain) };
+  });
+}
+
+export function withExtrudedPart(flat: HmmDocument, solid: HmmDocument): HmmDocument {
+  const { macro, probes, cut, epsilon } = spelledOut(flat);
   const size = Math.max(macro.mesh.size, suitableSize(macro.mesh.shapes, 3));
   const height = macro.mesh.height ?? roundStep(3 * size);
   const inSpace = (given: ComponentSources | undefined, third: number | null = 0): ComponentSources | undefined =>
@@ -38,15 +44,7 @@ export function withExtrudedPart(flat: Case, solid: Case): Case {
     epsilon,
     probes: probes.map(halfway),
     cut: cut && { from: halfway(cut.from), to: halfway(cut.to) },
-    materials: materials?.map((entry) => {
-      const { micro, phases = [], plain } = entry;
-      const cell = micro && { ...materialIn(3, { ...flat, micro, phases }), resolution: CELL_RESOLUTION };
-      return {
-        ...entry,
-        ...cell,
-        plain: plain && phaseIn(3, plain),
-      };
-    }),
+    materials: materialsIn(3, flat),
     macro: {
       ...macro,
       mesh: { ...macro.mesh, size, height },
@@ -56,4 +54,48 @@ export function withExtrudedPart(flat: Case, solid: Case): Case {
       time: time && { ...time, initial: inSpace(time.initial)!, velocity: inSpace(time.velocity)! },
     },
   };
+}
+
+/** What held or loaded its two ends is left behind. Without any support, the drawing would be of no use. */
+function withFlattenedPart(solid: HmmDocument, flat: HmmDocument): HmmDocument {
+  const { macro, probes, cut, epsilon } = spelledOut(solid);
+  const inPlane = (given: ComponentSources | undefined): ComponentSources | undefined =>
+    Array.isArray(given) ? given.slice(0, 2) : given;
+  const boundary = macro.boundary.flatMap((condition) => {
+    const on = [condition.on].flat().filter((name) => !CAP.test(name));
+    const [value, traction] = [condition.value, condition.traction].map(inPlane);
+    return on.length === 0 ? [] : [{ ...condition, on: on.length === 1 ? on[0] : on, value, traction }];
+  });
+  if (boundary.every(({ value }) => value === undefined)) return flat;
+  const refine = macro.mesh.refine?.filter(({ on = "" }) => !CAP.test(on));
+  const { time } = macro;
+  return {
+    ...flat,
+    epsilon,
+    probes: probes.map((point) => point.slice(0, 2)),
+    cut: cut && { from: cut.from.slice(0, 2), to: cut.to.slice(0, 2) },
+    materials: materialsIn(2, solid),
+    macro: {
+      ...macro,
+      mesh: { ...macro.mesh, refine: refine?.map((entry) => ({ ...entry, at: entry.at?.slice(0, 2) })) },
+      boundary,
+      source: inPlane(macro.source)!,
+      time: time && { ...time, initial: inPlane(time.initial)!, velocity: inPlane(time.velocity)! },
+    },
+  };
+}
+
+/** Whether the part and its formulas are the same at every height. */
+function isPrism({ macro }: HmmDocument): boolean {
+  const { mesh } = macro;
+  return mesh.kind === "drawing" && mesh.shapes.every(({ z }) => !z) && !/\b(?:x3|z)\b/.test(JSON.stringify(macro));
+}
+
+/**
+ * Gives `fresh`, a case that was just put in another dimension, the part of `former` with its supports, loads and
+ * regions: a drawing extruded, or a plain extrusion flattened. With any other part, `fresh` stays as it is.
+ */
+export function withCarriedPart(former: HmmDocument, fresh: HmmDocument): HmmDocument {
+  if (fresh.dimension === 3 && canBeDrawnOn(former)) return withExtrudedPart(former, fresh);
+  return former.dimension === 3 && fresh.dimension === 2 && isPrism(former) ? withFlattenedPart(former, fresh) : fresh;
 }

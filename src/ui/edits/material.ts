@@ -5,11 +5,13 @@ import { paintShape } from "../../geometry/raster.ts";
 import type { Shape } from "../../geometry/shapes.ts";
 import { periodOf } from "../../micro/medium/build.ts";
 import type { MicroSpec, Phase } from "../../micro/medium/medium.ts";
+import { isClassical } from "../../micro/methods.ts";
 import type { Case, StudyName } from "../../studies/registry.ts";
-import { shownResolution, squareResolution, suitableResolution } from "./cell-size.ts";
+import { shownResolution, squareResolution, suitableResolution, wideWindowResolution } from "./cell-size.ts";
 import { expanded, isMadeOfShapes, patterned } from "./patterns.ts";
 import { microFor, phaseFor } from "./physics.ts";
 import { changeSettings, sweepResolution } from "./study.ts";
+import { withLiveSweeps } from "./sweep.ts";
 
 export { shownResolution } from "./cell-size.ts";
 
@@ -30,9 +32,15 @@ export function withMaterial(document: Case, micro: MicroSpec, phases: Phase[]):
   const resolutionFor = (study: StudyName): Case["resolution"] =>
     large ? LIVE_PIXELS : squareResolution(next, suitableResolution(next, study));
   next = changeSettings(next, "cell", (settings) => ({ ...settings, resolution: resolutionFor("cell") }));
-  const fresh = { resolution: resolutionFor("hmm"), exact: undefined, compare: undefined };
-  next = changeSettings(next, "hmm", (settings) => ({ ...settings, ...fresh }));
-  return changeSettings(next, "resonance", (settings) => ({
+  next = changeSettings(next, "hmm", (settings) => ({
+    ...settings,
+    resolution: isClassical(settings.sampling.method.kind)
+      ? resolutionFor("hmm")
+      : squareResolution(next, wideWindowResolution(next)),
+    exact: undefined,
+    compare: undefined,
+  }));
+  return changeSettings(withLiveSweeps(next), "resonance", (settings) => ({
     ...settings,
     resolution: squareResolution(next, sweepResolution(next)),
     reference: undefined,

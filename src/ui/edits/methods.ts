@@ -1,6 +1,6 @@
 import { isClassical, METHOD_KEYS, type Method, type MethodKind } from "../../micro/methods.ts";
 import type { Case, CaseOf } from "../../studies/registry.ts";
-import { shownResolution } from "./material.ts";
+import { shownResolution, wideWindowResolution } from "./cell-size.ts";
 import { switchStudy } from "./study.ts";
 
 /** The factor of a rule such as "0.5*R"; 1 for no rule, and nothing for any other formula. */
@@ -37,14 +37,14 @@ export function offCentre({ center, micro, dimension }: CaseOf<"resonance">): nu
 
 /** Another sampling method, with a window wide enough for it and a mesh that keeps it affordable. */
 export function withSamplingKind(document: CaseOf<"hmm">, kind: MethodKind): Case {
-  const { sampling, dimension, micro } = document;
+  const { sampling } = document;
   const method: Method = kind === "wave-kernel" ? { kind, q: 5, eta: 2.5 } : { kind };
   if (isClassical(kind))
     return {
       ...document,
       sampling: { ...sampling, method, size: isClassical(sampling.method.kind) ? sampling.size : 1 },
     };
-  const affordable = dimension === 1 ? 32 : micro.kind === "formula" ? 8 : 16;
+  const affordable = wideWindowResolution(document);
   const resolution = Math.min(affordable, shownResolution(document) ?? affordable);
   return {
     ...document,

@@ -1,11 +1,13 @@
 import type { PhysicsKind } from "../../fem/kinematics.ts";
 import { DEFAULT_POISSON_RATIO, type MicroSpec, type Phase } from "../../micro/medium/medium.ts";
-import { type Case, parseCase } from "../../studies/registry.ts";
+import { type Case, parseCase, type StudyName } from "../../studies/registry.ts";
 import { squareResolution, suitableResolution } from "./cell-size.ts";
 import { materialIn } from "./dimension.ts";
-import { withExtrudedPart } from "./extrusion.ts";
+import { withCarriedPart } from "./extrusion.ts";
+import type { HmmDocument } from "./structure.ts";
 import { structureFor } from "./structure-switch.ts";
 import { changeSettings, switchStudy } from "./study.ts";
+import { withSweepsRestated } from "./sweep.ts";
 
 /** A phase with the numbers that a physics needs. Those of the other physics stay, for switching back. */
 export function phaseFor(physics: PhysicsKind, phase: Phase): Phase {
@@ -33,19 +35,28 @@ export function switchPhysics(document: Case, physics: PhysicsKind): Case {
     "resonance",
     (settings) => ({ ...settings, reference: undefined }),
   );
-  return changeSettings(material, "hmm", (settings) => structureFor(physics, document.dimension, settings));
+  return withSweepsRestated(
+    changeSettings(material, "hmm", (settings) => structureFor(physics, document.dimension, settings)),
+  );
 }
 
-/** Keeps the material, as a section of it where need be, and a sweep's methods. The structure cannot carry over, so it starts afresh. */
+/**
+ * Keeps the material, as a section of it where need be, a sweep, and the methods of a sampling study. A drawn part is
+ * extruded or flattened, also while another study is shown; any other part starts afresh.
+ */
 export function switchDimension(document: Case, dimension: 1 | 2 | 3): Case {
   if (dimension === document.dimension) return document;
-  const { drafts: _drafts, at: _at, resolution, ...cell } = switchStudy(document, "cell") as Case & { study: "cell" };
+  const { study } = document;
+  const { drafts, at: _at, resolution, ...cell } = switchStudy(document, "cell") as Case & { study: "cell" };
   const next: Case = { ...cell, ...materialIn(dimension, cell), dimension };
   const carries = dimension < 3 && document.dimension < 3 && resolution !== undefined;
-  const longest = carries ? Math.max(...[resolution].flat()) : suitableResolution(next, document.study);
-  const kept = { ...next, resolution: squareResolution(next, longest) };
-  const fresh = switchStudy(parseCase(kept), document.study);
-  return document.study === "resonance"
-    ? parseCase({ ...fresh, methods: document.methods })
-    : withExtrudedPart(document, fresh);
+  const resolutionFor = (name: StudyName): Case["resolution"] =>
+    squareResolution(next, carries ? Math.max(...[resolution].flat()) : suitableResolution(next, name));
+  let fresh = parseCase({ ...next, resolution: resolutionFor("cell") });
+  if (drafts?.hmm) {
+    const starter = { ...switchStudy(fresh, "hmm"), resolution: resolutionFor("hmm"), vary: drafts.hmm.vary };
+    fresh = withCarriedPart(switchStudy(document, "hmm") as HmmDocument, starter as HmmDocument);
+  }
+  fresh = switchStudy(fresh, study);
+  return withSweepsRestated(study === "resonance" ? parseCase({ ...fresh, methods: document.methods }) : fresh);
 }

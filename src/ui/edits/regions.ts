@@ -12,7 +12,7 @@ export function regionNamesOf({ macro: { mesh, regions = {} } }: Pick<HmmDocumen
 }
 
 /** −1 for the case's own material. */
-export function entryIndexOf({ materials = [] }: HmmDocument, region: string): number {
+export function entryIndexOf({ materials = [] }: Pick<HmmDocument, "materials">, region: string): number {
   return materials.findLastIndex((entry) => [entry.in].flat().includes(region));
 }
 
@@ -25,7 +25,8 @@ export function fellowsOf(document: HmmDocument, region: string): string[] {
   return regionNamesOf(document).filter((name) => entryIndexOf(document, name) === entryIndexOf(document, region));
 }
 
-function ownRegions(document: HmmDocument): string[] {
+/** The regions that the case's own microstructure fills. */
+export function ownRegions(document: Pick<HmmDocument, "macro" | "materials">): string[] {
   return regionNamesOf(document).filter((name) => entryIndexOf(document, name) < 0);
 }
 

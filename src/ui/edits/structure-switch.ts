@@ -13,7 +13,11 @@ type Structure = Settings<"hmm">;
 
 /** The first fixed edge stays the support, and the other conditions become plain loads. */
 function conditionsFor(physics: PhysicsKind, dimension: number, conditions: Conditions): Conditions {
-  const boundary = conditions.boundary.filter(({ periodic }) => periodic === undefined);
+  const open = conditions.boundary.filter(({ periodic }) => periodic === undefined);
+  // A ring needed no support, but the steady problem that replaces it does.
+  const cutOpen = conditions.boundary.filter(({ periodic }) => periodic !== undefined).slice(0, 1);
+  const held = open.some(({ value }) => value !== undefined);
+  const boundary: BoundaryCondition[] = held ? open : [...cutOpen.map(({ on }) => ({ on, value: 0 })), ...open];
   const elastic = physics === "elasticity";
   const push = filled(dimension, 0).with(Math.min(1, dimension - 1), -0.01);
   const support = boundary.findIndex(({ value }) => value !== undefined);

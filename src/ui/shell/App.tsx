@@ -20,10 +20,23 @@ const CellPanes = lazy(async () => ({ default: (await import("../space/CellPanes
 function Toast(): ReactElement {
   const toast = useView((view) => view.toast);
   useEffect(() => {
-    const timer = toast && setTimeout(() => setView({ toast: undefined }), TOAST_MS);
+    const timer = toast && setTimeout(() => setView({ toast: undefined }), toast.offer ? 2 * TOAST_MS : TOAST_MS);
     return () => clearTimeout(timer);
   }, [toast]);
-  return <div aria-live="polite">{toast && <p className="toast">{toast.text}</p>}</div>;
+  return (
+    <div aria-live="polite">
+      {toast && (
+        <p className="toast">
+          {toast.text}
+          {toast.offer && (
+            <button type="button" onClick={toast.offer.act}>
+              {toast.offer.label}
+            </button>
+          )}
+        </p>
+      )}
+    </div>
+  );
 }
 
 function StudyPane(): ReactElement | null {

@@ -29,8 +29,7 @@ export function SidePanel(): ReactElement {
 
   function changeDimension(next: 1 | 2 | 3): void {
     try {
-      const part = document.study === "hmm" ? ", with a part to match" : "";
-      if (!chooseDimension(next)) toast(`The case is now ${next}D${part}. Switching back restores yours.`);
+      chooseDimension(next);
       setView({ picked: undefined, estimate: undefined });
     } catch (error) {
       showProblem(`The case cannot be made ${next}D`, error);

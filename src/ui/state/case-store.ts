@@ -38,9 +38,19 @@ export function currentCase(): Case {
 
 let lastEdit: { gesture?: string | object; time: number } = { time: 0 };
 
+/** The demo that was opened last. */
+let published: Case | undefined;
+
+/** A demo's notes describe its physics, dimension and kind of cell, and would mislead beside any other. */
+function hasOutdatedNotes({ notes, physics, dimension, micro }: Case): boolean {
+  if (!published || notes !== published.notes) return false;
+  return physics !== published.physics || dimension !== published.dimension || micro.kind !== published.micro.kind;
+}
+
 /** Replaces the case; undo brings the former one back. */
 export function openCase(document: Case): void {
   lastEdit = { time: 0 };
+  if (document.demo) published = document;
   useCaseStore.setState((state) => ({
     document,
     past: state.document ? [...state.past, state.document].slice(-HISTORY_LENGTH) : [],
@@ -66,6 +76,7 @@ export function edit(change: (document: Case) => Case, gesture?: string | object
   lastEdit = { gesture, time };
   // A demo's checks hold for the demo as published, and for nothing else.
   const { checks: _checks, demo: _demo, ...kept } = changed;
+  if (hasOutdatedNotes(changed)) delete kept.notes;
   useCaseStore.setState({
     document: kept as Case,
     past: merges ? past : [...past, document!].slice(-HISTORY_LENGTH),

@@ -1,13 +1,16 @@
 // What a switch of material, physics or dimension took out of the case, so that switching back restores it.
 import type { PhysicsKind } from "../../fem/kinematics.ts";
+import { BASE_REGION } from "../../geometry/mesh.ts";
 import type { MicroSpec } from "../../micro/medium/medium.ts";
 import type { Case, Settings } from "../../studies/registry.ts";
+import { isSwept } from "../../studies/vary/swept-case.ts";
 import { switchMicroKind, withMaterial } from "../edits/material.ts";
 import { switchDimension, switchPhysics } from "../edits/physics.ts";
+import { ownRegions } from "../edits/regions.ts";
 import { sharesBoundaries } from "../edits/structure-switch.ts";
 import { changeSettings, switchStudy } from "../edits/study.ts";
 import { currentCase, edit, useCaseStore } from "./case-store.ts";
-import { showProblem } from "./view-store.ts";
+import { showProblem, toast } from "./view-store.ts";
 
 const shelf = new Map<string, Case>();
 
@@ -21,20 +24,28 @@ function exchange(from: string, to: string, change: (document: Case, shelved: Ca
   return shelf.has(to);
 }
 
+/** Each region has a place of its own, so that none is handed the cell of another. */
+function placeOfCell(kind = currentCase().micro.kind): string {
+  const document = currentCase();
+  const structure = document.study === "hmm" ? document : document.drafts?.hmm;
+  const [region = BASE_REGION] = structure ? ownRegions(structure) : [];
+  return `${document.dimension} ${kind} in ${region}`;
+}
+
 export function chooseMicroKind(kind: MicroSpec["kind"]): boolean {
-  const { dimension, micro } = currentCase();
-  return exchange(`${dimension} ${micro.kind}`, `${dimension} ${kind}`, (document, shelved) => {
+  return exchange(placeOfCell(), placeOfCell(kind), (document, shelved) => {
     if (!shelved) return switchMicroKind(document, kind);
     const restored = { ...withMaterial(document, shelved.micro, shelved.phases), units: shelved.units };
-    return shelved.study === document.study ? { ...restored, resolution: shelved.resolution } : restored;
+    if (shelved.study !== document.study) return restored;
+    const sweep = isSwept(shelved) && isSwept(document) && shelved.physics === document.physics;
+    return { ...restored, resolution: shelved.resolution, ...(sweep && { vary: shelved.vary }) };
   });
 }
 
 /** Turns the present cell, as it is at x, into shapes or pixels, whatever of that kind was shelved. */
 export function convertCell(kind: "shapes" | "pixels", x: readonly number[]): void {
-  const { dimension, micro } = currentCase();
   try {
-    exchange(`${dimension} ${micro.kind}`, `${dimension} ${kind}`, (document) => switchMicroKind(document, kind, x));
+    exchange(placeOfCell(), placeOfCell(kind), (document) => switchMicroKind(document, kind, x));
   } catch (error) {
     showProblem(`The cell cannot be turned into ${kind}`, error);
   }
@@ -59,8 +70,30 @@ export function choosePhysics(physics: PhysicsKind): boolean {
   return restored;
 }
 
-export function chooseDimension(dimension: 1 | 2 | 3): boolean {
-  return exchange(`${currentCase().dimension}D`, `${dimension}D`, (document, shelved) =>
-    shelved ? switchStudy(shelved, document.study) : switchDimension(document, dimension),
-  );
+/** The case from which a switch of dimension made another. While that one is untouched, it holds no work of its own. */
+const origins = new WeakMap<Case, Case>();
+
+function convertDimension(origin: Case, dimension: 1 | 2 | 3): void {
+  edit(() => switchDimension(origin, dimension));
+  if (origin.dimension !== dimension) origins.set(currentCase(), origin);
+}
+
+/** Brings back the user's own case of that dimension if there is one, and otherwise converts the present case. */
+export function chooseDimension(dimension: 1 | 2 | 3): void {
+  const document = currentCase();
+  const { study, physics, title, dimension: former } = document;
+  const origin = origins.get(document) ?? document;
+  const shelved = shelf.get(`${dimension}D`);
+  if (origin.dimension === dimension) edit(() => origin);
+  else if (shelved) {
+    shelf.set(`${dimension} ${shelved.physics}`, shelved);
+    edit(() => ({ ...switchPhysics(switchStudy(shelved, study), physics), title }));
+    const convert = { label: `Convert the ${former}D case instead`, act: () => convertDimension(document, dimension) };
+    toast(`Your earlier ${dimension}D case is back.`, convert);
+  } else {
+    convertDimension(origin, dimension);
+    const part = study === "hmm" ? ", with a part to match" : "";
+    toast(`The case is now ${dimension}D${part}. Switching back restores yours.`);
+  }
+  if (origin === document) shelf.set(`${former}D`, document);
 }

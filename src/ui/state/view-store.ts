@@ -28,11 +28,17 @@ export type Dialog =
   | ({ kind: "image" | "geometry" } & Source)
   | { kind: "problem"; title: string; message: string };
 
+/** A button in a toast. It lapses when the case changes. */
+interface Offer {
+  label: string;
+  act(): void;
+}
+
 /** What the user is looking at, as opposed to what is solved. */
 interface ViewState {
   theme: Theme;
   dialog: Dialog | undefined;
-  toast: { text: string } | undefined;
+  toast: { text: string; offer?: Offer } | undefined;
   hint: boolean;
   /** The phase that new shapes and the brush take. */
   paint: number;
@@ -88,8 +94,8 @@ export function toggleTheme(): void {
   }
 }
 
-export function toast(text: string): void {
-  setView({ toast: { text } });
+export function toast(text: string, offer?: Offer): void {
+  setView({ toast: { text, offer } });
 }
 
 export function showProblem(title: string, error: unknown): void {
@@ -97,6 +103,7 @@ export function showProblem(title: string, error: unknown): void {
 }
 
 useCaseStore.subscribe((state, before) => {
+  if (state.document !== before.document && useView.getState().toast?.offer) setView({ toast: undefined });
   if (state.opening !== before.opening)
     setView({
       picked: undefined,

@@ -117,11 +117,16 @@ export function firstRange(document: Case, path: string): Range {
   return { ...range, from: allowed(range.from, 1), to: allowed(range.to, -1) };
 }
 
+/** Undefined where the study's default serves. */
+export function firstOutputs({ study, physics }: Case): string[] | undefined {
+  return study === "cell" && physics === "elasticity" ? ["constants.E1"] : undefined;
+}
+
 export function firstSweep(document: Case): Vary {
   const paths = numberChoices(document).map(({ path }) => path);
   const path = FAVOURITES.flatMap((favourite) => paths.filter((own) => favourite.test(own)))[0] ?? paths[0];
-  const elastic = document.study === "cell" && document.physics === "elasticity";
-  return { path, ...firstRange(document, path), ...(elastic && { outputs: ["constants.E1"] }) };
+  const outputs = firstOutputs(document);
+  return { path, ...firstRange(document, path), ...(outputs && { outputs }) };
 }
 
 /** The outputs worth plotting among a result's values: the constants first, and the tensor's upper triangle. */
