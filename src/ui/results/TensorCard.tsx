@@ -1,4 +1,4 @@
-import type { ReactElement } from "react";
+import type { CSSProperties, ReactElement } from "react";
 import { counted } from "../../base/text.ts";
 import type { Matrix } from "../../linalg/dense.ts";
 import type { CellValues } from "../../studies/cell/run.ts";
@@ -11,30 +11,40 @@ interface TableProps {
   tolerance: number;
 }
 
+/** An entry far below its diagonals is known to fewer digits than they are. */
+function entryText(tensor: Matrix, i: number, j: number, tolerance: number): string {
+  const digits = tensor.length > 3 ? 4 : 7;
+  const share = Math.abs(tensor[i][j]) / Math.sqrt(Math.abs(tensor[i][i] * tensor[j][j]));
+  if (share < 0.1 * tolerance) return figure(0, digits);
+  const lost = share < 1 ? Math.floor(-Math.log10(share)) : 0;
+  return figure(tensor[i][j], Math.max(3, digits - lost));
+}
+
 function TensorTable({ tensor, order, tolerance }: TableProps): ReactElement {
   const symbol = order[0].length === 1 ? "k" : "C";
-  const digits = tensor.length > 3 ? 4 : 7;
+  const texts = tensor.map((row, i) => row.map((_, j) => entryText(tensor, i, j, tolerance)));
+  // The style sheet shrinks the type until this many characters fit, since a clipped exponent is a wrong number.
+  const characters = texts.reduce((sum, _, j) => sum + Math.max(4, ...texts.map((row) => row[j].length)), 0);
   return (
-    <table className="tensor">
-      <tbody>
-        {tensor.map((row, i) => (
-          <tr key={i}>
-            {row.map((entry, j) => {
-              const noise = Math.abs(entry) < 0.1 * tolerance * Math.sqrt(Math.abs(tensor[i][i] * tensor[j][j]));
-              return (
+    <div className="tensor-holder" style={{ "--characters": characters, "--columns": tensor.length } as CSSProperties}>
+      <table className="tensor">
+        <tbody>
+          {texts.map((row, i) => (
+            <tr key={i}>
+              {row.map((text, j) => (
                 <td key={j} className={j < i ? "mirror" : undefined}>
                   <span className="symbol">
                     <i>{symbol}</i>
                     <sub>{order[i] + order[j]}</sub>
                   </span>{" "}
-                  <span data-entry={symbol + order[i] + order[j]}>{figure(noise ? 0 : entry, digits)}</span>
+                  <span data-entry={symbol + order[i] + order[j]}>{text}</span>
                 </td>
-              );
-            })}
-          </tr>
-        ))}
-      </tbody>
-    </table>
+              ))}
+            </tr>
+          ))}
+        </tbody>
+      </table>
+    </div>
   );
 }
 
