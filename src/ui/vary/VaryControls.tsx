@@ -87,7 +87,10 @@ function RangeRow({ vary: { values, from, to, count = DEFAULT_COUNT } }: { vary:
 }
 
 function OutputMenu({ document }: { document: SweptCase }): ReactElement {
-  const values = useRuns((runs) => runs[document.study === "cell" ? "cell" : "study"].shown?.result.values);
+  const shown = useRuns((runs) => runs[document.study === "cell" ? "cell" : "study"].shown);
+  // The result of another physics or dimension, which stays until the next is ready, has other outputs.
+  const alike = shown?.document.physics === document.physics && shown.document.dimension === document.dimension;
+  const values = alike ? shown.result.values : undefined;
   const outputs = outputsOf(document.vary, document.study);
   const offered = new Set([...outputChoices(values ?? {}), ...outputs]);
   const choose = (output: string): void => {
