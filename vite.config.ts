@@ -27,6 +27,9 @@ export default defineConfig(({ isSsrBuild }) => ({
   ssr: isSsrBuild ? { noExternal: true } : {},
   test: {
     testTimeout: 120_000,
+    // No test leaves state behind, and loading the sources anew for each file would take longer than most files do.
+    isolate: false,
+    maxWorkers: "100%",
     projects: [
       { extends: true, test: { name: "unit", include: ["test/**/*.test.ts"] } },
       { extends: true, test: { name: "long", include: ["test/**/*.long.ts"], testTimeout: 900_000 } },

@@ -7,6 +7,7 @@ import { WorkerPool } from "./pool.ts";
 export function nodePool(threads: number, entry: URL): WorkerPool {
   return new WorkerPool(threads, {
     breathe: () => setImmediate(),
+    loadsAlone: true,
     spawn() {
       const worker = new Worker(entry);
       const death = new Promise<never>((_, reject) => worker.once("error", reject).once("exit", reject));

@@ -16,6 +16,8 @@ export interface Platform {
   spawn(): Thread;
   /** Lets waiting messages in. */
   breathe(): Promise<void>;
+  /** Whether a new thread loads while the one that made it is busy. */
+  loadsAlone?: boolean;
 }
 
 /** A helper still busy this long after its batch has ended is ended too. */
@@ -47,10 +49,19 @@ export class WorkerPool implements Pool {
     this.platform = platform;
   }
 
-  async run<Job, Answer>({ document, handler, jobs, receive, signal, keyOf }: Batch<Job, Answer>): Promise<void> {
+  async run<Job, Answer>({
+    document,
+    handler,
+    jobs,
+    receive,
+    signal,
+    keyOf,
+    together,
+  }: Batch<Job, Answer>): Promise<void> {
     const queue = jobs.toReversed();
     const start = performance.now();
     let outstanding = jobs.length;
+    const loading: Promise<unknown>[] = [];
     let over = false;
     let failure: unknown;
     let wake = (): void => undefined;
@@ -84,9 +95,12 @@ export class WorkerPool implements Pool {
       }
     };
     const enlist = async (slot: number): Promise<void> => {
+      const known = this.members[slot] !== undefined;
       const member = (this.members[slot] ??= this.spawn(slot));
-      const opened = member.helper.open(document as Case).then(() => true);
-      if (!(await Promise.race([opened, member.thread.death]).catch(() => false))) return;
+      const opening = Promise.race([member.helper.open(document as Case).then(() => true), member.thread.death]);
+      const opened = opening.catch(() => false);
+      if (together && !known && !this.platform.loadsAlone) loading.push(opened);
+      if (!together && !(await opened)) return;
       // A second job waits at the helper while this thread is busy, except near the end, where it would sit idle.
       await Promise.all([serve(member, slot, 0), serve(member, slot, 2 * this.threads)]);
     };
@@ -95,7 +109,11 @@ export class WorkerPool implements Pool {
     try {
       for (let enlisted = false; outstanding > 0;) {
         signal?.throwIfAborted();
-        if (!enlisted && queue.length > 1 && (this.members[0] || performance.now() - start > SPAWN_AFTER_MS)) {
+        if (
+          !enlisted &&
+          queue.length > 1 &&
+          (together || this.members[0] || performance.now() - start > SPAWN_AFTER_MS)
+        ) {
           enlisted = true;
           for (let slot = 0; slot < Math.min(this.threads, queue.length) - 1; slot++) {
             enlist(slot).catch((error: unknown) => {
@@ -103,6 +121,7 @@ export class WorkerPool implements Pool {
               wake();
             });
           }
+          await Promise.all(loading);
         }
         const job = take(OWN_SLOT);
         if (job === undefined) {

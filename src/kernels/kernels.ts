@@ -3,6 +3,8 @@ import base64 from "virtual:kernels";
 /** A byte address in the kernels' memory. */
 export type Address = number;
 
+export type ElementSweep = (out: Address, x: Address, b: Address, plan: Address) => void;
+
 /** The functions of `assembly/`, where each is documented. */
 interface Kernels {
   memory: WebAssembly.Memory;
@@ -18,6 +20,7 @@ interface Kernels {
   weightedDot(x: Address, y: Address, weights: Address, bytes: number): number;
   recur(w: Address, a: number, b: number, x: Address, c: number, y: Address, bytes: number): void;
   greatest(x: Address, bytes: number): number;
+  greatestMagnitude(x: Address, bytes: number): number;
   stencilProduct(out: Address, x: Address, terms: Address, termCount: number, bytes: number): void;
   stencilResidual(out: Address, x: Address, b: Address, terms: Address, termCount: number, bytes: number): void;
   stencilRelax(
@@ -30,21 +33,46 @@ interface Kernels {
     termCount: number,
     bytes: number,
   ): void;
-  joinFaces(x: Address, base: Address, outer: number, count: number, slice: number): void;
-  clearFaces(x: Address, outer: number, count: number, slice: number): void;
+  sweepConduction2: ElementSweep;
+  sweepConduction2Single: ElementSweep;
+  sweepElasticity2: ElementSweep;
+  sweepElasticity2Single: ElementSweep;
+  sweepConduction3: ElementSweep;
+  sweepConduction3Single: ElementSweep;
+  sweepElasticity3: ElementSweep;
+  sweepElasticity3Single: ElementSweep;
+  narrow(out: Address, factor: number, doubles: Address, bytes: number): void;
+  widen(doubles: Address, factor: number, singles: Address, bytes: number): void;
+  scaledProductSingle(out: Address, alpha: number, x: Address, y: Address, bytes: number): void;
+  stiffnessBounds(
+    sums: Address,
+    peaks: Address,
+    bulks: Address,
+    shears: Address,
+    task: Address,
+    corners: number,
+    bytes: number,
+  ): void;
+  invertLesser(x: Address, y: Address, bytes: number): void;
+  resample(out: Address, source: Address, plan: Address, adding: number): void;
+  joinFaces(x: Address, base: Address, outer: number, count: number, slice: number, single: number): void;
+  clearFaces(x: Address, outer: number, count: number, slice: number, single: number): void;
+  raiseFaces(x: Address, outer: number, count: number, slice: number): void;
   interpolationWeights(toNext: Address, toPrevious: Address, back: Address, ahead: Address, plan: Address): void;
   restrict(coarse: Address, fine: Address, toNext: Address, toPrevious: Address, plan: Address): void;
   prolong(fine: Address, coarse: Address, toNext: Address, toPrevious: Address, plan: Address): void;
   coarsenStencil(task: Address, plan: Address): void;
   factorSupernodes(
+    kind: number,
     values: Address,
+    upper: Address,
     supernodes: Address,
     count: number,
     owner: Address,
     pivotFloors: Address,
     scratch: Address,
-  ): void;
-  solveSupernodes(values: Address, supernodes: Address, count: number, x: Address): void;
+  ): number;
+  solveSupernodes(kind: number, values: Address, upper: Address, supernodes: Address, count: number, x: Address): void;
 }
 
 const binary = Uint8Array.from(atob(base64), (character) => character.charCodeAt(0));

@@ -1,10 +1,16 @@
 import { createHash, randomUUID } from "node:crypto";
 import { existsSync, mkdirSync, readdirSync, readFileSync, renameSync } from "node:fs";
-import { join } from "node:path";
+import { join, resolve } from "node:path";
 import type { Plugin } from "vite";
 
 const MODULE = "virtual:kernels";
 const FLAGS = ["-O3", "--enable", "simd", "--runtime", "stub", "--noAssert", "--initialMemory", "1"];
+
+/** AssemblyScript's decorators on functions are not TypeScript, so the sources keep them in comments. */
+function readSource(name: string, folder: string): string | null {
+  const path = resolve(folder, name);
+  return existsSync(path) ? readFileSync(path, "utf8").replace(/^\/\/ (@inline|@unmanaged)$/gm, "$1") : null;
+}
 
 async function compile(sources: string[], entry: string, cache: string): Promise<Buffer> {
   const hash = createHash("sha256").update(FLAGS.join(" "));
@@ -14,7 +20,7 @@ async function compile(sources: string[], entry: string, cache: string): Promise
     mkdirSync(cache, { recursive: true });
     const unfinished = `${binary}.${randomUUID()}.wasm`;
     const { main } = await import("assemblyscript/asc");
-    const { error, stderr } = await main([entry, "--outFile", unfinished, ...FLAGS]);
+    const { error, stderr } = await main([entry, "--outFile", unfinished, ...FLAGS], { readFile: readSource });
     if (error) throw new Error(`The kernels do not compile:\n${stderr.toString()}`);
     renameSync(unfinished, binary);
   }

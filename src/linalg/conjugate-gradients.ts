@@ -4,6 +4,8 @@ import { type Address, kernels } from "../kernels/kernels.ts";
 export interface Preconditioner {
   /** To be called after the operator's coefficients have changed. */
   update(): void;
+  /** Told the first residual of a solve. */
+  expect?(residual: Address): void;
   /** out ≈ A⁻¹ residual */
   apply(out: Address, residual: Address): void;
 }
@@ -54,7 +56,8 @@ function leastRitzValue(steps: readonly number[], ratios: readonly number[], pre
 
 /**
  * Preconditioned conjugate gradients. On entry `residual` is b − A x for the given `x`; both are updated. The squared
- * error is at most rᵀM⁻¹r over the least eigenvalue of M⁻¹A, for which the least Ritz value stands in.
+ * error is at most rᵀM⁻¹r over the least eigenvalue of M⁻¹A, for which the least Ritz value stands in, times the ratio
+ * `lag` of rᵀM⁻¹r to pᵀMp (Meurant and Tichý 2019).
  */
 export function conjugateGradients(
   system: LinearSystem,
@@ -68,13 +71,15 @@ export function conjugateGradients(
   let energyGained = 0;
   let ritzValue = 1;
   let previousRho = 0;
+  let lag = 1;
   for (let iterations = 0; ; iterations++) {
     preconditioner.apply(product, residual);
     const rho = kernels.dot(residual, product, bytes);
     if (!Number.isFinite(rho)) return { status: "breakdown", iterations, error: NaN };
     if (iterations > 0) ratios.push(rho / previousRho);
     ritzValue = leastRitzValue(steps, ratios, ritzValue);
-    const error = Math.abs(rho) / ritzValue;
+    if (iterations > 0) lag /= lag + rho / previousRho;
+    const error = (Math.abs(rho) * Math.abs(lag)) / ritzValue;
     if (error <= rule.allowedError(energyGained)) return { status: "converged", iterations, error };
     if (iterations >= rule.maxIterations) return { status: "limit", iterations, error };
 

@@ -30,17 +30,26 @@ export function directionalModulus(kinematics: Kinematics, tensor: Matrix): (dir
   return (direction) => modulusUnder(spectrum, uniaxialStress(kinematics, direction));
 }
 
+/** In Mandel's form the Frobenius product is the tensors' own, and the isotropic basis is orthogonal. */
+function mandel({ dimension }: Kinematics, matrix: Matrix): Matrix {
+  const scale = (row: number): number => (row < dimension ? 1 : Math.SQRT2);
+  return matrix.map((row, i) => row.map((entry, j) => entry * scale(i) * scale(j)));
+}
+
+/** The moduli of the isotropic tensor nearest to this one. */
+export function nearestIsotropic(physics: Physics, tensor: Matrix): number[] {
+  const own = mandel(physics, tensor).flat();
+  return isotropicLaw(physics).basis.map(
+    (part) => inner(mandel(physics, part).flat(), own) / frobenius(mandel(physics, part)) ** 2,
+  );
+}
+
 /** The tensor's distance from the isotropic ones, relative to its size. */
 export function anisotropy(physics: Physics, tensor: Matrix): number {
-  const { dimension, size } = physics;
-  // In Mandel's form the Frobenius product is the tensors' own, and the isotropic basis is orthogonal.
-  const scales = range(size).map((row) => (row < dimension ? 1 : Math.SQRT2));
-  const mandel = (matrix: Matrix): Matrix =>
-    matrix.map((row, i) => row.map((entry, j) => entry * scales[i] * scales[j]));
-  const own = mandel(tensor);
-  const basis = isotropicLaw(physics).basis.map(mandel);
-  const moduli = basis.map((part) => inner(part.flat(), own.flat()) / frobenius(part) ** 2);
-  return frobeniusDistance(own, weightedSum(basis, moduli)) / (frobenius(own) || 1);
+  const nearest = weightedSum(isotropicLaw(physics).basis, nearestIsotropic(physics, tensor));
+  return (
+    frobeniusDistance(mandel(physics, tensor), mandel(physics, nearest)) / (frobenius(mandel(physics, tensor)) || 1)
+  );
 }
 
 /**

@@ -12,6 +12,8 @@ import { waveSteps } from "./wave/averaged-wave.ts";
 
 /** Seconds per node and stencil coefficient of one product, on one core of a desktop. */
 const PRODUCT_SECONDS = 4e-10;
+/** Seconds per unknown and load of a classical 2D solve, for conduction and for elasticity; twice that in 3D. */
+const SOLVE_SECONDS = [1.6e-7, 3e-7];
 const SECONDS_PER_BOX = 1e-4;
 /** About how many fields the parabolic integral is separated into. */
 const SEPARATED_FIELDS = 25;
@@ -28,7 +30,11 @@ export function demandsOf(medium: Medium, cells: readonly number[], plan?: Plan,
   const { dimension, components, size, kind } = medium.physics;
   const nodes = product(cells.map((count) => count + 1));
   const solve = kind === "elasticity" && dimension > 1 ? 120 : 40;
-  let [products, bytes, obstacle] = [solve, boxBytes(medium, cells), undefined as string | undefined];
+  let [products, bytes, obstacle] = [
+    solve,
+    boxBytes(medium, cells, !plan || isClassical(plan.kind)),
+    undefined as string | undefined,
+  ];
 
   if (plan && !isClassical(plan.kind)) {
     const inverseSquares = cells.map((count, axis) => (count / (plan.R * medium.period[axis])) ** 2);
@@ -55,6 +61,10 @@ export function demandsOf(medium: Medium, cells: readonly number[], plan?: Plan,
   }
   if (bytes > LIMITS.boxBytes)
     obstacle = `needs about ${brief(bytes / 1e9)} GB, past the limit of ${LIMITS.boxBytes / 1e9} GB`;
+  if (dimension > 1 && (!plan || isClassical(plan.kind))) {
+    const perUnknown = SOLVE_SECONDS[Number(components > 1)] * (dimension - 1);
+    return { seconds: SECONDS_PER_BOX + perUnknown * nodes * components * size, obstacle };
+  }
   // A row of a 1D stencil is so short that the work round it counts as much.
   const coefficients = Math.max(9, 3 ** dimension * components ** 2);
   return { seconds: SECONDS_PER_BOX + PRODUCT_SECONDS * products * nodes * coefficients * size, obstacle };

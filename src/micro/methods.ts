@@ -142,6 +142,10 @@ function defaultTime({ kind, k, form, R, L }: Omit<Plan, "T">, scales: Scales): 
 /** `slack` is how far L may exceed R because R was moved to whole elements. Scales are asked for only if needed. */
 export function planOf(method: Method, R: number, scalesOf: () => Scales, path: Path, slack = 0): Plan {
   const { kind } = method;
+  if (isClassical(kind)) {
+    const { p, k, theta, degree, box, route } = DEFAULTS;
+    return { kind, p, q: 0, k, theta, degree, box, route, form: "flux", R, L: R, T: 0 };
+  }
   const given = Object.fromEntries(
     METHOD_KEYS[kind].flatMap((key) => (method[key] === undefined ? [] : [[key, method[key]]])),
   );
@@ -153,7 +157,6 @@ export function planOf(method: Method, R: number, scalesOf: () => Scales, path: 
     T: timeRule,
     ...choices
   } = { ...DEFAULTS, ...(given as Partial<Method>) };
-  if (isClassical(kind)) return { ...choices, kind, q: 0, form: "flux", R, L: R, T: 0 };
   if (!(ROUTES[kind] ?? [choices.route]).includes(choices.route)) {
     throw new InputError(`The ${kind} method takes the routes ${ROUTES[kind]!.join(", ")}.`, {
       path: [...path, "route"],

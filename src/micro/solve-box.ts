@@ -38,7 +38,7 @@ function filteredProblem(work: BoxWork, filter: Filter, { tolerance, monitor }: 
   const { weighted, weights } = work.average(filter);
   weighted.assembleStiffness();
   return work
-    .tool("filtered", (arena) => new ClassicalEstimator(arena, weighted, "neumann", weights))
+    .tool("filtered", (arena) => new ClassicalEstimator(arena, weighted, "neumann", { weights }))
     .estimate(tolerance, monitor);
 }
 

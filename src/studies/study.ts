@@ -16,6 +16,8 @@ export interface Batch<Job, Answer> {
   signal?: AbortSignal;
   /** Jobs with equal keys go to the same thread if it is free, so that they find what it remembers. */
   keyOf?(job: Job): string;
+  /** The jobs are long, and one for each thread, so all threads are to start on theirs together. */
+  together?: boolean;
 }
 
 export interface Pool {

@@ -1,104 +1,202 @@
-// Times the lab against the NumPy and SciPy baseline in cell_scipy.py, taking turns, and prints ratios.
-// Usage: npm run bench [-- WORDS], which runs the workloads whose name contains the words.
-import { execFileSync, spawn, spawnSync } from "node:child_process";
-import { createInterface } from "node:readline";
+// Prints ratios of times that are taken in turns, in one run.
+// Usage: npm run bench [-- SECTION …], for some of: cells, windows, direct, threads, growth, variants, memory, sweep.
 import { parseCase, runCase } from "../../dist/node/library.js";
+import { rounded, runFresh, startBaseline, takingTurns, workload } from "./runners.js";
 
-const HERE = import.meta.dirname;
-const HOMLAB = `${HERE}/../../dist/node/homlab.js`;
 const AGREEMENT = 5e-6;
-const WORKLOADS = [
-  { name: "conduction 2 128 100", rounds: 21, target: 2 },
-  { name: "conduction 2 512 100", rounds: 5 },
-  { name: "elasticity 2 256 100", rounds: 5 },
-];
+const CELLS = {
+  "conduction 2 512 100": 4,
+  "elasticity 2 256 100": 4,
+  "conduction 3 64 100": 3,
+  "elasticity 3 32 100": 3,
+};
 
-const python = [process.env.PYTHON, "/usr/bin/python3", "python3"].find(
-  (candidate) => candidate && spawnSync(candidate, ["-c", "import scipy"]).status === 0,
-);
-if (!python) {
-  console.error("The baseline needs Python with SciPy (Debian: python3-scipy). Set PYTHON to choose an interpreter.");
-  process.exit(2);
-}
+/** 4096 windows of 32² elements, no two alike. */
+const WINDOWS = {
+  version: 1,
+  study: "hmm",
+  micro: {
+    kind: "formula",
+    a: "(2+1.5*x1*sin(2*pi*y1))/(2+1.5*cos(2*pi*y2)) + (2+x2*sin(2*pi*(y1+y2)))/(2+1.5*cos(2*pi*y1))",
+  },
+  resolution: 32,
+  epsilon: 0.001,
+  sampling: { reuse: false },
+  macro: { mesh: { kind: "box", size: [1, 1], cells: [32, 32] }, source: 1, boundary: [{ on: "all", value: 0 }] },
+};
 
-/** One Python process on one thread that solves each case that it is sent, so that it is as warm as the lab. */
-function startBaseline() {
-  const { OPENBLAS_CORETYPE: _core, OPENBLAS_L2_SIZE: _cache, ...inherited } = process.env;
-  const loop =
-    "import json, sys, cell_scipy\nfor line in sys.stdin: print(json.dumps(cell_scipy.homogenize(json.loads(line))), flush=True)";
-  const env = { ...inherited, OMP_NUM_THREADS: "1", OPENBLAS_NUM_THREADS: "1" };
-  const child = spawn(python, ["-B", "-c", loop], { cwd: HERE, env, stdio: ["pipe", "pipe", "inherit"] });
-  const lines = createInterface(child.stdout)[Symbol.asyncIterator]();
-  return {
-    async solve(text) {
-      child.stdin.write(text);
-      return JSON.parse((await lines.next()).value);
-    },
-    stop: () => child.stdin.end(),
-  };
-}
-
-function workloadCase(name) {
-  return execFileSync(python, [`${HERE}/make_case.py`, ...name.split(" ")], { encoding: "utf8", maxBuffer: 1e9 });
-}
-
-const median = (values) => values.toSorted((a, b) => a - b)[values.length >> 1];
-
-async function compare(baseline, { name, rounds, target }) {
-  const text = workloadCase(name);
-  const document = parseCase(JSON.parse(text));
-  const [ours, theirs] = [[], []];
-  let difference = 0;
-  for (let round = -Math.ceil(rounds / 4); round < rounds; round++) {
-    const reference = await baseline.solve(text);
-    const start = performance.now();
-    const { values } = await runCase(document);
-    if (round < 0) continue;
-    ours.push(performance.now() - start);
-    theirs.push(1000 * reference.seconds);
-    const [got, wanted] = [values.tensor.flat(), reference.tensor.flat()];
-    difference = Math.max(...got.map((entry, at) => Math.abs(entry - wanted[at]))) / Math.max(...wanted);
-  }
-  if (!(difference <= AGREEMENT)) process.exitCode = 1;
-  return {
-    workload: name,
-    "lab, ms": Number(median(ours).toPrecision(3)),
-    "baseline, ms": Number(median(theirs).toPrecision(3)),
-    "times faster": Number((median(theirs) / median(ours)).toPrecision(3)),
-    target: target ?? "",
-    "tensors differ by": difference.toExponential(1),
-  };
-}
-
-/** The opening sweep as a user meets it: a fresh process on two threads, against warm baseline solves. */
-async function compareSweep(baseline) {
-  const text = workloadCase("conduction 2 512 100");
-  const [ours, theirs] = [[], []];
-  for (let round = 0; round < 5; round++) {
-    theirs.push((await baseline.solve(text)).seconds);
-    const options = { encoding: "utf8", maxBuffer: 1e9, stdio: ["ignore", "pipe", "ignore"] };
-    ours.push(
-      JSON.parse(execFileSync(process.execPath, [HOMLAB, "run", "--demo", "resonance", "--threads", "2"], options))
-        .seconds,
-    );
-  }
-  const [lab, unit] = [ours, theirs].map(median);
-  return {
-    "lab, s": Number(lab.toPrecision(3)),
-    "baseline, s": Number(unit.toPrecision(3)),
-    "baseline solves": Number((lab / unit).toPrecision(3)),
-    "at most": 10,
-  };
-}
-
-const wanted = ({ name }) => name.includes(process.argv.slice(2).join(" "));
 const baseline = startBaseline();
-const rows = [];
-for (const workload of WORKLOADS.filter(wanted)) rows.push(await compare(baseline, workload));
-console.log("Cells: medians, warm, one thread each");
-console.table(rows);
-if (wanted({ name: "sweep" })) {
-  console.log("The opening sweep on two threads, against one baseline solve of conduction 2 512 100");
-  console.table([await compareSweep(baseline)]);
+
+function agreement(ours, theirs) {
+  const [got, wanted] = [ours.values.tensor.flat(), theirs.tensor.flat()];
+  const difference = Math.max(...got.map((entry, at) => Math.abs(entry - wanted[at]))) / Math.max(...wanted);
+  if (!(difference <= AGREEMENT)) process.exitCode = 1;
+  return difference.toExponential(1);
+}
+
+function versus(ours, theirs, target) {
+  return {
+    "lab, s": rounded(ours.seconds),
+    "baseline, s": rounded(theirs.seconds),
+    "times faster": rounded(theirs.seconds / ours.seconds),
+    target,
+  };
+}
+
+async function runWarm(document) {
+  const start = performance.now();
+  await runCase(document);
+  return { seconds: (performance.now() - start) / 1000 };
+}
+
+async function tableOf(entries, rowOf) {
+  const rows = {};
+  for (const [name, entry] of Object.entries(entries)) rows[name] = await rowOf(name, entry);
+  return rows;
+}
+
+const SECTIONS = {
+  cells: [
+    "Cells in a fresh process on one thread, against the warm baseline; and as the page has them, warm",
+    () =>
+      tableOf({ "conduction 2 128 100": "", ...CELLS }, async (name, target) => {
+        const document = workload(name);
+        const parsed = parseCase(document);
+        await runWarm(parsed);
+        const [ours, theirs, warm] = await takingTurns(5, [
+          () => runFresh(document),
+          () => baseline.solve(document),
+          () => runWarm(parsed),
+        ]);
+        return {
+          ...versus(ours, theirs, target),
+          "warm, times faster": rounded(theirs.seconds / warm.seconds),
+          "tensors differ by": agreement(ours, theirs),
+        };
+      }),
+  ],
+
+  windows: [
+    "4096 windows, against as many baseline solves of conduction 2 32 10",
+    async () => {
+      const small = workload("conduction 2 32 10");
+      const manySolves = async () => ({
+        seconds: 4096 * (await takingTurns(101, [() => baseline.solve(small)]))[0].seconds,
+      });
+      return { windows: versus(...(await takingTurns(3, [() => runFresh(WINDOWS), manySolves])), 5) };
+    },
+  ],
+
+  direct: [
+    "Sparse Cholesky on 131,072 unknowns, set-up included, against SuperLU",
+    async () => {
+      const document = workload("elasticity 2 256 100");
+      const [ours, theirs] = await takingTurns(3, [
+        () => runFresh({ ...document, solver: "direct" }),
+        () => baseline.solve(document, "direct"),
+      ]);
+      return { direct: { ...versus(ours, theirs, 4), "tensors differ by": agreement(ours, theirs) } };
+    },
+  ],
+
+  threads: [
+    "Two threads against one",
+    () =>
+      tableOf(
+        { windows: WINDOWS, "conduction 2 2048 100": undefined, "elasticity 3 64 100": undefined },
+        async (name, given) => {
+          const document = given ?? workload(name);
+          const [one, two] = await takingTurns(3, [() => runFresh(document), () => runFresh(document, 2)]);
+          return {
+            "one, s": rounded(one.seconds),
+            "two, s": rounded(two.seconds),
+            "times faster": rounded(one.seconds / two.seconds),
+            target: 1.6,
+          };
+        },
+      ),
+  ],
+
+  growth: [
+    "Ten times the unknowns; memory is that beyond a run of a tiny cell",
+    () =>
+      tableOf(
+        {
+          "conduction 2": [512, 1619],
+          "elasticity 2": [256, 810],
+          "conduction 3": [64, 138],
+          "elasticity 3": [32, 69],
+        },
+        async (name, sizes) => {
+          const documents = [8, ...sizes].map((size) => workload(`${name} ${size} 100`));
+          const [tiny, small, large] = await takingTurns(
+            3,
+            documents.map((document) => () => runFresh(document)),
+          );
+          const memory = (large.megabytes - tiny.megabytes) / (small.megabytes - tiny.megabytes);
+          return {
+            sides: sizes.join(", "),
+            "time (at most 14)": rounded(large.seconds / small.seconds),
+            "memory (at most 11)": rounded(memory),
+          };
+        },
+      ),
+  ],
+
+  variants: [
+    "Time per unknown over that of the plain workload",
+    () =>
+      tableOf(CELLS, async (name) => {
+        const [physics, dimension, side] = name.split(" ");
+        const plain = workload(name);
+        const variants = {
+          "prime side (2)": workload(`${physics} ${dimension} ${{ 512: 509, 256: 257, 64: 67, 32: 37 }[side]} 100`),
+          "contrast 1e6 (3)": workload(`${physics} ${dimension} ${side} 1e6`),
+          "voids (3)": { ...plain, phases: [plain.phases[0], { void: true }] },
+          "Dirichlet (2)": { ...plain, coupling: "dirichlet" },
+          "Neumann (2)": { ...plain, coupling: "neumann" },
+        };
+        const documents = [plain, ...Object.values(variants)];
+        const outcomes = await takingTurns(
+          3,
+          documents.map((document) => () => runFresh(document)),
+        );
+        const [unit, ...costs] = outcomes.map(({ seconds }, index) => seconds / documents[index].micro.data.length);
+        return Object.fromEntries(
+          Object.keys(variants).map((variant, index) => [variant, rounded(costs[index] / unit)]),
+        );
+      }),
+  ],
+
+  memory: [
+    "The whole process, on one thread",
+    () =>
+      tableOf({ "conduction 3 128 100": 1500, "elasticity 3 96 100": 1500 }, (name, most) => {
+        const { seconds, megabytes } = runFresh(workload(name));
+        return { seconds: rounded(seconds), MB: Math.round(megabytes), "at most": most };
+      }),
+  ],
+
+  sweep: [
+    "The demo resonance on two threads, in baseline solves of conduction 2 512 100",
+    async () => {
+      const document = workload("conduction 2 512 100");
+      const [ours, theirs] = await takingTurns(3, [() => runFresh("resonance", 2), () => baseline.solve(document)]);
+      return {
+        sweep: {
+          "lab, s": rounded(ours.seconds),
+          "baseline solves": rounded(ours.seconds / theirs.seconds),
+          "at most": 10,
+        },
+      };
+    },
+  ],
+};
+
+const asked = process.argv.slice(2);
+for (const [name, [title, measure]] of Object.entries(SECTIONS)) {
+  if (asked.length > 0 && !asked.includes(name)) continue;
+  console.log(`\n${title}`);
+  console.table(await measure());
 }
 baseline.stop();

@@ -1,6 +1,9 @@
 // The kernels allocate nothing: every argument of type usize is a byte address chosen by the caller.
 export { dot, addScaled, scaleAndAdd, conjugateStep, scaledProduct, combine, addMagnitudes, invert } from "./vector";
-export { scale, weightedDot, recur, greatest } from "./vector";
+export { scale, weightedDot, recur, greatest, greatestMagnitude } from "./vector";
 export { stencilProduct, stencilResidual, stencilRelax } from "./stencil";
-export { joinFaces, clearFaces, interpolationWeights, restrict, prolong, coarsenStencil } from "./transfer";
+export * from "./elements";
+export * from "./faces";
+export * from "./single";
+export { interpolationWeights, restrict, prolong, coarsenStencil } from "./transfer";
 export { factorSupernodes, solveSupernodes } from "./supernodal";

@@ -2,23 +2,7 @@
 // A term takes 8 bytes: the address of its coefficients, then its byte shift in x. Dimension and
 // physics only change the list of terms.
 import { multiplyAdd } from "./vector";
-
-const PRODUCT = 0;
-const RESIDUAL = 1;
-const RELAX = 2;
-
-function finish(mode: i32, ax: v128, at: usize, out: usize, x: usize, b: usize, scale: usize, omega: v128): void {
-  if (mode == PRODUCT) {
-    v128.store(out + at, ax);
-    return;
-  }
-  const residual = f64x2.sub(v128.load(b + at), ax);
-  if (mode == RESIDUAL) {
-    v128.store(out + at, residual);
-  } else {
-    v128.store(out + at, multiplyAdd(v128.load(x + at), f64x2.mul(omega, v128.load(scale + at)), residual));
-  }
-}
+import { finish, PRODUCT, RELAX, RESIDUAL } from "./lanes";
 
 function sweep(
   mode: i32,
@@ -47,10 +31,10 @@ function sweep(
       s2 = multiplyAdd(s2, v128.load(coefficient, 32), v128.load(neighbour, 32));
       s3 = multiplyAdd(s3, v128.load(coefficient, 48), v128.load(neighbour, 48));
     }
-    inline.always(finish(mode, s0, i, out, x, b, scale, omegas));
-    inline.always(finish(mode, s1, i + 16, out, x, b, scale, omegas));
-    inline.always(finish(mode, s2, i + 32, out, x, b, scale, omegas));
-    inline.always(finish(mode, s3, i + 48, out, x, b, scale, omegas));
+    finish<f64>(mode, s0, out + i, here, b + i, scale + i, omegas);
+    finish<f64>(mode, s1, out + i + 16, here + 16, b + i + 16, scale + i + 16, omegas);
+    finish<f64>(mode, s2, out + i + 32, here + 32, b + i + 32, scale + i + 32, omegas);
+    finish<f64>(mode, s3, out + i + 48, here + 48, b + i + 48, scale + i + 48, omegas);
   }
 }
 

@@ -1,9 +1,16 @@
-// Right-looking supernodal Cholesky. A supernode is a run of columns of L stored as one row-major panel, its rows
+// Right-looking supernodal factors. A supernode is a run of columns of L stored as one row-major panel, its rows
 // padded to an even length. It is described by five integers: first column, width, row count, the address of its
-// sorted row list (own columns first), and the offset of its panel. The diagonal holds 1/L_jj, or 0 for a dropped pivot.
+// sorted row list (own columns first), and the offset of its panel.
+//
+// Cholesky's diagonal holds 1/L_jj, or 0 for a dropped pivot. In LDLᵀ and LU, L has a unit diagonal, whose place holds
+// 1/pivot. LU has a second set of panels for Uᵀ; LDLᵀ forms the like, L D, one panel at a time.
 import { multiplyAdd, sumLanes } from "./vector";
 
 const RECORD: usize = 20;
+
+const CHOLESKY = 0;
+const LDL = 1;
+const LU = 2;
 
 function pitchOf(width: usize): usize {
   return 8 * (width + (width & 1));
@@ -38,17 +45,51 @@ function factorPanel(panel: usize, width: usize, rowCount: usize, pivotFloors: u
   }
 }
 
+/** A pivot nearer to zero than its floor is moved out to it, and a zero one downwards. Returns how many were. */
+function factorPanels(
+  symmetric: bool,
+  lower: usize,
+  upper: usize,
+  width: usize,
+  rowCount: usize,
+  pivotFloors: usize,
+): i32 {
+  const pitch = pitchOf(width);
+  let moved = 0;
+  for (let j: usize = 0; j < width; j++) {
+    const own = j * pitch;
+    const floor = load<f64>(pivotFloors + 8 * j);
+    let pivot = load<f64>(lower + own + 8 * j) - shortDot(lower + own, upper + own, j);
+    if (abs(pivot) < floor) {
+      pivot = pivot > 0 ? floor : -floor;
+      moved++;
+    }
+    store<f64>(lower + own + 8 * j, 1 / pivot);
+    for (let row = own + pitch; row < rowCount * pitch; row += pitch) {
+      const reduced = load<f64>(lower + row + 8 * j) - inline.always(shortDot(lower + row, upper + own, j));
+      store<f64>(lower + row + 8 * j, reduced / pivot);
+      store<f64>(
+        upper + row + 8 * j,
+        symmetric ? reduced : load<f64>(upper + row + 8 * j) - inline.always(shortDot(upper + row, lower + own, j)),
+      );
+    }
+  }
+  return moved;
+}
+
 function subtractPair(targetRow: usize, columnA: usize, columnB: usize, a: v128, b: v128): void {
   store<f64>(targetRow + columnA, load<f64>(targetRow + columnA) - sumLanes(a));
   if (columnB != columnA) store<f64>(targetRow + columnB, load<f64>(targetRow + columnB) - sumLanes(b));
 }
 
 /**
- * Subtracts from a later supernode the products of rows `from … rowCount` of a panel with its rows `from … to`, in
- * blocks of 4 × 2. `targets` holds the address in the later panel of each of those rows.
+ * Subtracts from a later supernode the products of rows `from … rowCount` of a panel with the rows `from … to` of its
+ * partner, in blocks of 4 × 2. `targets` holds the offset from `values` of each of those rows in the later panel.
  */
 function updateTarget(
+  values: usize,
   panel: usize,
+  partner: usize,
   pitch: usize,
   rows: usize,
   rowCount: usize,
@@ -66,8 +107,8 @@ function updateTarget(
     const stop = min(to, i + 4);
     for (let j = from; j < stop; j += 2) {
       const next = min(j + 1, to - 1);
-      const rowA = panel + j * pitch;
-      const rowB = panel + next * pitch;
+      const rowA = partner + j * pitch;
+      const rowB = partner + next * pitch;
       let a0 = f64x2.splat(0);
       let a1 = a0;
       let a2 = a0;
@@ -92,8 +133,8 @@ function updateTarget(
         a3 = multiplyAdd(a3, own, a);
         b3 = multiplyAdd(b3, own, b);
       }
-      const columnA: usize = 8 * (load<usize>(rows + 4 * j) - firstColumn);
-      const columnB: usize = 8 * (load<usize>(rows + 4 * next) - firstColumn);
+      const columnA: usize = values + 8 * (load<usize>(rows + 4 * j) - firstColumn);
+      const columnB: usize = values + 8 * (load<usize>(rows + 4 * next) - firstColumn);
       const target = targets + 4 * i;
       inline.always(subtractPair(load<usize>(target), columnA, columnB, a0, b0));
       if (i + 1 < rowCount) inline.always(subtractPair(load<usize>(target, 4), columnA, columnB, a1, b1));
@@ -103,21 +144,31 @@ function updateTarget(
   }
 }
 
-/** Overwrites the panels of A with those of L. `owner` gives each column's supernode; `scratch` holds one row list. */
+/**
+ * Overwrites the panels of A with those of its factor, and returns how many pivots were moved. `upper` is the panels of
+ * Aᵀ for LU, and room for the largest panel for LDLᵀ. `owner` gives each column's supernode; `scratch` holds one row list.
+ */
 export function factorSupernodes(
+  kind: i32,
   values: usize,
+  upper: usize,
   supernodes: usize,
   count: usize,
   owner: usize,
   pivotFloors: usize,
   scratch: usize,
-): void {
+): i32 {
+  let moved = 0;
   for (let node = supernodes; node < supernodes + count * RECORD; node += RECORD) {
     const width = load<usize>(node, 4);
     const rowCount = load<usize>(node, 8);
     const rows = load<usize>(node, 12);
     const panel = values + 8 * load<usize>(node, 16);
-    factorPanel(panel, width, rowCount, pivotFloors + 8 * load<usize>(node));
+    const partner = kind == CHOLESKY ? panel : kind == LDL ? upper : upper + (panel - values);
+    const floors = pivotFloors + 8 * load<usize>(node);
+    if (kind == LDL) memory.fill(partner, 0, rowCount * pitchOf(width));
+    if (kind == CHOLESKY) factorPanel(panel, width, rowCount, floors);
+    else moved += factorPanels(kind == LDL, panel, partner, width, rowCount, floors);
 
     for (let from = width; from < rowCount;) {
       const target = supernodes + RECORD * load<usize>(owner + 4 * load<usize>(rows + 4 * from));
@@ -125,7 +176,7 @@ export function factorSupernodes(
       const endColumn = firstColumn + load<usize>(target, 4);
       const targetPitch = pitchOf(load<usize>(target, 4));
       let targetRows = load<usize>(target, 12);
-      let targetRow = values + 8 * load<usize>(target, 16);
+      let targetRow = 8 * load<usize>(target, 16);
       let to = from;
       for (let i = from; i < rowCount; i++) {
         const row = load<usize>(rows + 4 * i);
@@ -133,14 +184,24 @@ export function factorSupernodes(
         for (; load<usize>(targetRows) != row; targetRows += 4) targetRow += targetPitch;
         store<usize>(scratch + 4 * i, targetRow);
       }
-      updateTarget(panel, pitchOf(width), rows, rowCount, from, to, scratch, firstColumn);
+      updateTarget(values, panel, partner, pitchOf(width), rows, rowCount, from, to, scratch, firstColumn);
+      if (kind == LU)
+        updateTarget(upper, partner, panel, pitchOf(width), rows, rowCount, from, to, scratch, firstColumn);
       from = to;
     }
   }
+  return moved;
 }
 
-/** Overwrites x with (L Lᵀ)⁻¹ x. */
-export function solveSupernodes(values: usize, supernodes: usize, count: usize, x: usize): void {
+/** Overwrites x with A⁻¹ x. */
+export function solveSupernodes(
+  kind: i32,
+  values: usize,
+  upper: usize,
+  supernodes: usize,
+  count: usize,
+  x: usize,
+): void {
   for (let index: usize = 0; index < count; index++) {
     const node = supernodes + index * RECORD;
     const own = x + 8 * load<usize>(node);
@@ -151,7 +212,7 @@ export function solveSupernodes(values: usize, supernodes: usize, count: usize, 
     let row = values + 8 * load<usize>(node, 16);
     for (let j: usize = 0; j < width; j++, row += pitch) {
       const reduced = load<f64>(own + 8 * j) - inline.always(shortDot(row, own, j));
-      store<f64>(own + 8 * j, reduced * load<f64>(row + 8 * j));
+      store<f64>(own + 8 * j, kind == CHOLESKY ? reduced * load<f64>(row + 8 * j) : reduced);
     }
     for (let i = width; i < rowCount; i++, row += pitch) {
       const entry = x + 8 * load<usize>(rows + 4 * i);
@@ -164,12 +225,16 @@ export function solveSupernodes(values: usize, supernodes: usize, count: usize, 
     const width = load<usize>(node, 4);
     const rows = load<usize>(node, 12);
     const pitch = pitchOf(width);
-    const panel = values + 8 * load<usize>(node, 16);
+    const diagonal = values + 8 * load<usize>(node, 16);
+    const panel = kind == LU ? upper + (diagonal - values) : diagonal;
+    for (let j: usize = 0; kind == LDL && j < width; j++) {
+      store<f64>(own + 8 * j, load<f64>(own + 8 * j) * load<f64>(diagonal + j * pitch + 8 * j));
+    }
     for (let i = load<usize>(node, 8); i-- > width;) {
       inline.always(subtractScaled(own, load<f64>(x + 8 * load<usize>(rows + 4 * i)), panel + i * pitch, width));
     }
     for (let j = width; j-- > 0;) {
-      const solved = load<f64>(own + 8 * j) * load<f64>(panel + j * pitch + 8 * j);
+      const solved = load<f64>(own + 8 * j) * (kind == LDL ? 1 : load<f64>(diagonal + j * pitch + 8 * j));
       store<f64>(own + 8 * j, solved);
       inline.always(subtractScaled(own, solved, panel + j * pitch, j));
     }

@@ -6,31 +6,6 @@
 // `toPrevious` hold a coarse node's weight in the fine node after and before it, and are 0 where there is none.
 import { multiplyAdd } from "./vector";
 
-/** Gives both faces the sum of their values, less the value of `base` unless that address is 0. */
-export function joinFaces(x: usize, base: usize, outer: usize, count: usize, slice: usize): void {
-  const across = (count - 1) * slice;
-  for (let block: usize = 0; block < outer; block++) {
-    const start = block * count * slice;
-    for (let at = start; at < start + slice; at += 8) {
-      let joined = load<f64>(x + at) + load<f64>(x + at + across);
-      if (base != 0) joined -= load<f64>(base + at);
-      store<f64>(x + at, joined);
-      store<f64>(x + at + across, joined);
-    }
-  }
-}
-
-export function clearFaces(x: usize, outer: usize, count: usize, slice: usize): void {
-  const across = (count - 1) * slice;
-  for (let block: usize = 0; block < outer; block++) {
-    const start = x + block * count * slice;
-    for (let at = start; at < start + slice; at += 8) {
-      store<f64>(at, 0);
-      store<f64>(at + across, 0);
-    }
-  }
-}
-
 /** Shares each in-between node among its two coarse neighbours in the ratio of its couplings to them. */
 export function interpolationWeights(toNext: usize, toPrevious: usize, back: usize, ahead: usize, plan: usize): void {
   const outer = load<usize>(plan);

@@ -130,3 +130,9 @@ export function greatest(x: usize, bytes: usize): f64 {
   for (let i: usize = 0; i < bytes; i += 16) lanes = f64x2.pmax(lanes, v128.load(x + i));
   return max(f64x2.extract_lane(lanes, 0), f64x2.extract_lane(lanes, 1));
 }
+
+export function greatestMagnitude(x: usize, bytes: usize): f64 {
+  let lanes = f64x2.splat(0);
+  for (let i: usize = 0; i < bytes; i += 16) lanes = f64x2.pmax(lanes, f64x2.abs(v128.load(x + i)));
+  return max(f64x2.extract_lane(lanes, 0), f64x2.extract_lane(lanes, 1));
+}

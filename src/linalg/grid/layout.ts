@@ -20,6 +20,7 @@ export class GridLayout {
   readonly dimension: number;
   readonly components: number;
   readonly nodeCount: number;
+  readonly entryBytes: number;
   /** The part of a plane that kernels sweep: its nodes, rounded up to a whole SIMD block. */
   readonly planeBytes: number;
   /** From one plane to the next. */
@@ -27,8 +28,10 @@ export class GridLayout {
   readonly vectorBytes: number;
   private readonly marginBytes: number;
 
-  constructor(cells: readonly number[], components: number) {
-    const toBytes = (count: number): number => 64 * Math.ceil(count / 8);
+  /** `entryBytes` is 4 for single precision. */
+  constructor(cells: readonly number[], components: number, entryBytes: 4 | 8 = 8) {
+    const toBytes = (count: number): number => 16 * entryBytes * Math.ceil(count / 16);
+    this.entryBytes = entryBytes;
     this.cells = cells;
     this.components = components;
     this.dimension = cells.length;
@@ -70,18 +73,23 @@ export class GridLayout {
 
   /** Adds up the shares on periodic faces. If both already contain the joined plane `base`, it is counted once. */
   joinFaces(plane: Address, base: Address = 0): void {
-    for (let axis = 0; axis < this.dimension; axis++) {
-      const count = this.nodes[axis];
-      const stride = this.strides[axis];
-      kernels.joinFaces(plane, base, this.nodeCount / (count * stride), count, 8 * stride);
+    const { nodes, strides, nodeCount, entryBytes } = this;
+    for (let axis = 0; axis < nodes.length; axis++) {
+      const outer = nodeCount / (nodes[axis] * strides[axis]);
+      kernels.joinFaces(plane, base, outer, nodes[axis], entryBytes * strides[axis], Number(entryBytes === 4));
     }
   }
 
+  /** The same for each component of a vector. */
+  joinVector(vector: Address, base: Address = 0): void {
+    for (let at = 0; at < this.vectorBytes; at += this.pitch) this.joinFaces(vector + at, base && base + at);
+  }
+
   clearFaces(plane: Address): void {
-    for (let axis = 0; axis < this.dimension; axis++) {
-      const count = this.nodes[axis];
-      const stride = this.strides[axis];
-      kernels.clearFaces(plane, this.nodeCount / (count * stride), count, 8 * stride);
+    const { nodes, strides, nodeCount, entryBytes } = this;
+    for (let axis = 0; axis < nodes.length; axis++) {
+      const outer = nodeCount / (nodes[axis] * strides[axis]);
+      kernels.clearFaces(plane, outer, nodes[axis], entryBytes * strides[axis], Number(entryBytes === 4));
     }
   }
 }

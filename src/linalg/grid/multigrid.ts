@@ -1,15 +1,16 @@
 import { range } from "../../base/arrays.ts";
+import { LIMITS } from "../../base/limits.ts";
 import { type Arena, clearAt } from "../../kernels/heap.ts";
 import { type Address, kernels } from "../../kernels/kernels.ts";
 import type { Preconditioner } from "../conjugate-gradients.ts";
 import { AxisCoarsening, survivingNodes } from "./coarsening.ts";
 import { DirectGridSolver } from "./direct.ts";
-import type { Faces } from "./layout.ts";
+import type { Faces, GridLayout } from "./layout.ts";
 import type { Stencil } from "./stencil.ts";
 
 /** Coarsening stops at this many unknowns, and does not start at the second figure. */
 const COARSEST_UNKNOWNS = 100;
-const SMALL_UNKNOWNS = 400;
+export const SMALL_UNKNOWNS = 400;
 
 /**
  * Damping of the two Jacobi sweeps: reciprocal roots of the Chebyshev polynomial on [0.2, 1]. Rows are scaled by
@@ -100,31 +101,36 @@ class MultigridLevel implements Preconditioner {
   }
 
   private join(vector: Address, base: Address): void {
-    if (this.faces !== "periodic") return;
-    const { layout } = this.stencil;
-    for (let component = 0, at = 0; component < layout.components; component++, at += layout.pitch) {
-      layout.joinFaces(vector + at, base === 0 ? 0 : base + at);
-    }
+    if (this.faces === "periodic") this.stencil.layout.joinVector(vector, base);
   }
 }
 
 /** The axes with the finest spacing, so that stretched elements become square. The last, cheapest to halve, leads. */
-function axesToCoarsen(positions: readonly number[][]): number[] {
-  const spacing = positions.map((nodes) =>
-    nodes.length > 3 ? nodes[nodes.length - 1] / (nodes.length - 1) : Infinity,
-  );
-  const finest = Math.min(...spacing);
-  return range(positions.length)
-    .filter((axis) => spacing[axis] < 1.5 * finest)
+export function finestAxes(spacing: readonly number[], cells: readonly number[]): number[] {
+  const open = spacing.map((length, axis) => (cells[axis] > 2 ? length : Infinity));
+  return range(open.length)
+    .filter((axis) => open[axis] < 1.5 * Math.min(...open))
     .toReversed();
 }
 
 function buildLevels(arena: Arena, stencil: Stencil, faces: Faces, positions: number[][]): Preconditioner {
-  const axes = axesToCoarsen(positions);
-  const { nodeCount, components } = stencil.layout;
+  const { nodeCount, components, cells } = stencil.layout;
+  const axes = finestAxes(
+    positions.map((nodes, axis) => nodes[cells[axis]] / cells[axis]),
+    cells,
+  );
   return axes.length === 0 || nodeCount * components <= COARSEST_UNKNOWNS
     ? new DirectGridSolver(arena, stencil, faces)
     : new MultigridLevel(arena, stencil, faces, positions, axes);
+}
+
+/** About how many planes a stencil and its cycle take. */
+export function multigridPlanes(dimension: number, components: number): number {
+  return 3 ** dimension * components ** 2 + 7 * components;
+}
+
+export function multigridFits({ dimension, components, pitch }: GridLayout): boolean {
+  return multigridPlanes(dimension, components) * pitch < 0.6 * LIMITS.boxBytes;
 }
 
 /** A symmetric multigrid V-cycle for a stencil on a grid of any size, with elements of the given side lengths. */

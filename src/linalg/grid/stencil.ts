@@ -61,6 +61,11 @@ export class Stencil {
     );
   }
 
+  /** As a `GridOperator`. */
+  get stencil(): Stencil {
+    return this;
+  }
+
   entry(offset: readonly number[], row: number, column: number): StencilEntry {
     const { components } = this.layout;
     const index = offset.reduceRight((total, step) => 3 * total + step + 1, 0);

@@ -1,4 +1,4 @@
-import { product, range, threeAxes } from "../../base/arrays.ts";
+import { filled, product, range, threeAxes } from "../../base/arrays.ts";
 import { InputError } from "../../base/errors.ts";
 import { LIMITS } from "../../base/limits.ts";
 import { brief } from "../../base/text.ts";
@@ -10,9 +10,15 @@ import { Combination, type Term } from "../../kernels/combination.ts";
 import { type Arena, heapDoubles } from "../../kernels/heap.ts";
 import type { Address } from "../../kernels/kernels.ts";
 import type { Matrix } from "../../linalg/dense.ts";
+import { ElementGrid, modalSlopes } from "../../linalg/grid/elements.ts";
+import type { IsotropicModuli } from "../../linalg/grid/geometric.ts";
 import { GridLayout } from "../../linalg/grid/layout.ts";
+import { multigridPlanes } from "../../linalg/grid/multigrid.ts";
+import type { GridOperator } from "../../linalg/grid/solver.ts";
 import { Stencil, type StencilEntry } from "../../linalg/grid/stencil.ts";
 import type { Composition } from "../../materials/bounds.ts";
+import { nearestIsotropic } from "../../materials/constants.ts";
+import { isotropicLaw } from "../../materials/laws.ts";
 import type { Box, Medium, SampleSummary, SlowField } from "../medium/medium.ts";
 
 /** One scalar per element, stored at the element's first node, that multiplies a fixed tensor at some Gauss points. */
@@ -22,11 +28,28 @@ export interface Channel {
   points: number[];
 }
 
-/** About how much solver memory a box with this many elements per axis takes. */
-export function boxBytes({ physics, law, pointsPerElement }: Medium, cells: readonly number[]): number {
-  const { dimension, components, size } = physics;
-  const stencilPlanes = (3 ** dimension * components ** 2 + components) / 2;
-  const planes = 2 * stencilPlanes + law.basis.length * pointsPerElement + components * (2 * size + 11);
+type Coupling = Pick<StencilEntry, "offset" | "row" | "column">;
+
+interface Output {
+  plane: Address;
+  combination: Combination;
+}
+
+/** Whether the operator can be applied from its moduli alone. */
+function isMatrixFree({ physics, law }: Medium, pointsPerElement: number): boolean {
+  return law.isotropic && pointsPerElement === 1 && physics.dimension > 1;
+}
+
+/** About how much solver memory a box with this many elements per axis takes, for a classical solve or for any. */
+export function boxBytes(medium: Medium, cells: readonly number[], classical = true): number {
+  const {
+    physics: { dimension, components, size },
+    law,
+    pointsPerElement,
+  } = medium;
+  const cycle = multigridPlanes(dimension, components);
+  const stencil = classical && dimension > 1 ? (isMatrixFree(medium, pointsPerElement) ? 0 : cycle / 2) : cycle;
+  const planes = stencil + (law.basis.length * pointsPerElement + 2) + components * ((classical ? 1 : 2) * size + 6);
   return 8 * planes * product(cells.map((count) => count + 3));
 }
 
@@ -46,13 +69,11 @@ function checkBoxFits(medium: Medium, cells: readonly number[]): void {
  * strains. All elements are alike, so each coefficient of K and b is a fixed combination of shifted planes of moduli.
  * Build once for a box shape; `assemble` moves it to any place.
  */
-export class BoxOperator {
+export class BoxOperator implements GridOperator {
   readonly medium: Medium;
   readonly layout: GridLayout;
   readonly spacing: number[];
   readonly volume: number;
-  readonly stencil: Stencil;
-  readonly loads: Address[];
   /** Tables of one element, and how far each of its corners is from the first. */
   readonly element: CellValues;
   readonly cornerShifts: number[];
@@ -61,7 +82,15 @@ export class BoxOperator {
   box: Box;
   slow!: SlowField;
   summary!: SampleSummary;
-  private readonly outputs: Record<"stiffness" | "loads", { plane: Address; combination: Combination }[]>;
+  private readonly arena: Arena;
+  private readonly elements: ElementGrid | undefined;
+  /** By unit strain, then component. */
+  private readonly loadTerms: Combination[][];
+  /** These are made when first asked for. */
+  private formed: { stencil: Stencil; outputs: Output[] } | undefined;
+  private storedLoads: Address[] | undefined;
+  private diagonals: Combination[] | undefined;
+  private isotropicPart: Output[] | undefined;
 
   constructor(
     arena: Arena,
@@ -93,23 +122,88 @@ export class BoxOperator {
       })),
     );
 
-    this.stencil = new Stencil(arena, layout);
-    this.loads = range(physics.size).map(() => layout.newVector(arena));
-    const channels = this.channels.flat();
-    const matrices = channels.map((channel) => this.elementMatrix(channel));
-    const stiffness = this.stencil.entries
-      .filter(({ stored }) => stored)
-      .map((entry) => {
-        const terms = channels.flatMap(({ plane }, index) => this.stiffnessTerms(entry, plane, matrices[index]));
-        return { plane: entry.plane, combination: new Combination(arena, terms) };
-      });
-    const loads = this.loads.flatMap((load, j) =>
-      range(physics.components).map((component) => {
-        const terms = channels.flatMap((channel) => this.forceTerms(channel, channel.tensor[j], component, -1));
-        return { plane: load + component * layout.pitch, combination: new Combination(arena, terms) };
-      }),
+    this.arena = arena;
+    if (isMatrixFree(medium, pointsPerElement))
+      this.elements = new ElementGrid(arena, layout, modalSlopes(this.spacing), planes);
+    this.loadTerms = range(physics.size).map((j) =>
+      range(physics.components).map(
+        (component) =>
+          new Combination(
+            arena,
+            this.channels.flat().flatMap((channel) => this.forceTerms(channel, channel.tensor[j], component, -1)),
+          ),
+      ),
     );
-    this.outputs = { stiffness, loads };
+  }
+
+  get loads(): Address[] {
+    if (!this.storedLoads) {
+      this.storedLoads = this.loadTerms.map(() => this.layout.newVector(this.arena));
+      this.assembleLoads();
+    }
+    return this.storedLoads;
+  }
+
+  writeLoad(j: number, out: Address): void {
+    const { pitch, planeBytes } = this.layout;
+    this.loadTerms[j].forEach((terms, component) => terms.writeTo(out + component * pitch, planeBytes));
+  }
+
+  get stencil(): Stencil {
+    if (!this.formed) {
+      const stencil = new Stencil(this.arena, this.layout);
+      const stored = stencil.entries.filter((entry) => entry.stored);
+      const outputs = this.stiffnessOf(stored).map((combination, index) => ({
+        plane: stored[index].plane,
+        combination,
+      }));
+      this.formed = { stencil, outputs };
+      this.assembleStiffness();
+    }
+    return this.formed.stencil;
+  }
+
+  /** out = K x */
+  apply(out: Address, x: Address): void {
+    (this.elements ?? this.stencil).apply(out, x);
+  }
+
+  /** out = b − K x */
+  residual(out: Address, x: Address, b: Address): void {
+    (this.elements ?? this.stencil).residual(out, x, b);
+  }
+
+  /** Writes the diagonal of K into a vector. */
+  writeDiagonal(out: Address): void {
+    const { dimension, components, pitch, planeBytes } = this.layout;
+    this.diagonals ??= this.stiffnessOf(
+      range(components).map((row) => ({ offset: filled(dimension, 0), row, column: row })),
+    );
+    this.diagonals.forEach((diagonal, component) => diagonal.writeTo(out + component * pitch, planeBytes));
+  }
+
+  /** Each element's mean tensor, projected onto the isotropic ones. */
+  isotropicModuli(): IsotropicModuli {
+    const { channels, layout, arena, summary } = this;
+    const { physics, law } = this.medium;
+    const signed = law.isotropic ? summary.least.length : 1;
+    const greatest = Math.max(...summary.greatest.slice(0, signed));
+    const contrast = greatest / Math.min(...summary.least.slice(0, signed));
+    if (this.elements) return { planes: channels[0][0].plane, greatest, contrast };
+    if (!this.isotropicPart) {
+      const planes = layout.newPlanes(arena, Math.min(2, layout.components));
+      this.isotropicPart = isotropicLaw(physics).basis.map((_, k) => {
+        const terms = channels.flatMap((byPoint) =>
+          byPoint.map(({ plane, tensor }) => ({
+            weight: nearestIsotropic(physics, tensor)[k] / byPoint.length,
+            source: plane,
+          })),
+        );
+        return { plane: planes + k * layout.pitch, combination: new Combination(arena, terms) };
+      });
+    }
+    this.write(this.isotropicPart);
+    return { planes: this.isotropicPart[0].plane, greatest, contrast };
   }
 
   assemble(origin: readonly number[], slow: SlowField): void {
@@ -124,11 +218,11 @@ export class BoxOperator {
 
   /** From the moduli as they stand in the channels. */
   assembleStiffness(): void {
-    for (const { plane, combination } of this.outputs.stiffness) combination.writeTo(plane, this.layout.planeBytes);
+    if (this.formed) this.write(this.formed.outputs);
   }
 
   assembleLoads(): void {
-    for (const { plane, combination } of this.outputs.loads) combination.writeTo(plane, this.layout.planeBytes);
+    this.storedLoads?.forEach((load, j) => this.writeLoad(j, load));
   }
 
   /** The terms of one component of factor · ∫ Bᵀ σ, where σ is `stress` times the channel's scalar. */
@@ -155,6 +249,7 @@ export class BoxOperator {
 
   /** The moduli at the sampling points of the assembled box; equal neighbours are merged. */
   composition(): Composition {
+    if (this.summary.composition) return this.summary.composition;
     const heap = heapDoubles();
     const share = 1 / (product(this.layout.cells) * this.medium.pointsPerElement);
     const shares: number[] = [];
@@ -176,6 +271,22 @@ export class BoxOperator {
     return { shares: shares.map((count) => count * share), moduli };
   }
 
+  private write(outputs: readonly Output[]): void {
+    for (const { plane, combination } of outputs) combination.writeTo(plane, this.layout.planeBytes);
+  }
+
+  private stiffnessOf(entries: readonly Coupling[]): Combination[] {
+    const channels = this.channels.flat();
+    const matrices = channels.map((channel) => this.elementMatrix(channel));
+    return entries.map(
+      (entry) =>
+        new Combination(
+          this.arena,
+          channels.flatMap(({ plane }, index) => this.stiffnessTerms(entry, plane, matrices[index])),
+        ),
+    );
+  }
+
   private elementMatrix({ tensor, points }: Channel): Float64Array {
     const { physics } = this.medium;
     const ke = new Float64Array((this.cornerShifts.length * physics.components) ** 2);
@@ -183,7 +294,7 @@ export class BoxOperator {
     return ke;
   }
 
-  private stiffnessTerms({ offset, row, column }: StencilEntry, plane: Address, ke: Float64Array): Term[] {
+  private stiffnessTerms({ offset, row, column }: Coupling, plane: Address, ke: Float64Array): Term[] {
     const { corners } = this.element.type;
     const m = this.layout.components;
     return corners.flatMap((corner, a) => {

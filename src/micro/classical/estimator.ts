@@ -1,15 +1,14 @@
-import { filled, product, range, sum } from "../../base/arrays.ts";
-import { linearFieldOf } from "../../fem/kinematics.ts";
-import { type Arena, clearAt } from "../../kernels/heap.ts";
+import { range, sum } from "../../base/arrays.ts";
+import { type Arena, clearAt, copyAt, doublesAt } from "../../kernels/heap.ts";
 import { type Address, kernels } from "../../kernels/kernels.ts";
-import { inner, type Matrix, matrixOf, symmetricSpectrum, symmetrise, weightedSum } from "../../linalg/dense.ts";
+import { type Matrix, symmetricSpectrum, symmetrise, weightedSum } from "../../linalg/dense.ts";
 import type { Faces } from "../../linalg/grid/layout.ts";
 import { GridSolver } from "../../linalg/grid/solver.ts";
 import { readVector, removeMean } from "../box/correctors.ts";
 import type { BoxOperator } from "../box/operator.ts";
 import { type BoxSolution, type Estimate, type Monitor, ROUNDING, UNCONVERGED } from "../estimator.ts";
 import { BLOCKED, invertCompliance, zeroBlocked } from "./blocked.ts";
-import { UniformTraction } from "./uniform-traction.ts";
+import { lessLinearField, UniformTraction } from "./uniform-traction.ts";
 
 export type Coupling = "periodic" | "dirichlet" | "neumann";
 
@@ -18,6 +17,24 @@ const FACES: Record<Coupling, Faces> = { periodic: "periodic", dirichlet: "fixed
 /** Iterating to an error below this share of the energy gains nothing, and can unsettle a singular system. */
 const ATTAINABLE = 1e-17;
 const MAX_PASSES = 4;
+
+/** How one load's iteration ended; the error is squared, in energy per volume. */
+export interface Pass {
+  error: number;
+  iterations: number;
+}
+
+/** What is fixed for all loads of one estimate. */
+interface Posed {
+  tolerance: number;
+  voigt: Matrix;
+  uniform: boolean;
+  bearable: ReturnType<UniformTraction["bearable"]> | undefined;
+  count: number;
+  softest: number;
+  stiffest: number;
+  caution: number;
+}
 
 /** What the solves give: a symmetric matrix (the tensor, or under Neumann coupling its inverse) and its quality. */
 interface Outcome {
@@ -44,36 +61,98 @@ export class ClassicalEstimator {
   /** Under Neumann coupling: for each unit strain, the amount of each solution in the field with that mean strain. */
   private amounts: Matrix | undefined;
 
-  /** `weights` are for the Neumann loads of the filtered problem. */
-  constructor(arena: Arena, operator: BoxOperator, coupling: Coupling, weights?: readonly Address[]) {
-    const { layout, stencil, spacing, loads } = operator;
+  private posed: Posed | undefined;
+  /** By load: the report of its first pass, once that is done. */
+  private firstPasses: (Pass | undefined)[] = [];
+
+  /** `weights` are for the Neumann loads of the filtered problem; `direct` asks for a sparse factor. */
+  constructor(
+    arena: Arena,
+    operator: BoxOperator,
+    coupling: Coupling,
+    { weights, direct }: { weights?: readonly Address[]; direct?: boolean } = {},
+  ) {
+    const { layout, spacing, medium } = operator;
     this.operator = operator;
     this.coupling = coupling;
-    this.solver = new GridSolver(arena, stencil, FACES[coupling], spacing);
-    this.solutions = loads.map(() => layout.newVector(arena));
+    this.solver = new GridSolver(arena, operator, FACES[coupling], spacing, direct);
+    this.solutions = range(medium.physics.size).map(() => layout.newVector(arena));
     this.residual = layout.newVector(arena);
     this.traction = coupling === "neumann" ? new UniformTraction(arena, operator, weights) : undefined;
   }
 
   /** For the operator as last assembled; `tolerance` is the relative accuracy asked of the tensor. */
   estimate(tolerance: number, monitor?: Monitor): BoxSolution {
-    return { ...this.tensor(tolerance, monitor), correctors: () => this.correctors() };
+    this.begin(tolerance);
+    return this.finish(monitor);
   }
 
-  private tensor(tolerance: number, monitor?: Monitor): Estimate {
-    const { layout, medium, summary, loads } = this.operator;
+  /** The first step of `estimate`. Returns the number of loads, each of which may then be solved for or adopted. */
+  begin(tolerance: number): number {
+    const { layout, medium, summary } = this.operator;
     const voigt = weightedSum(medium.law.basis, summary.means);
-    for (const solution of this.solutions) clearAt(solution, layout.vectorBytes);
+    if (this.posed) for (const solution of this.solutions) clearAt(solution, layout.vectorBytes);
+    const uniform =
+      summary.greatest[0] === 0 ||
+      (!summary.hasVoid && summary.least.every((value, k) => value === summary.greatest[k]));
+    const bearable = uniform ? undefined : this.traction?.bearable();
+    const signed = medium.law.isotropic ? summary.least.length : 1;
+    const softest = Math.min(...summary.least.slice(0, signed));
+    // A mode that multigrid misses weighs as little as 1/contrast in the error estimate until it shows itself.
+    const contrast = Math.max(Math.max(...summary.greatest.slice(0, signed)) / softest, summary.hasVoid ? 1e3 : 1);
+    const count = uniform ? 0 : (bearable?.loads.length ?? medium.physics.size);
+    this.posed = {
+      tolerance,
+      voigt,
+      uniform,
+      bearable,
+      count,
+      softest,
+      stiffest: Math.max(...voigt.flat()),
+      caution: Math.min(0.1, 10 / contrast),
+    };
     this.amounts = undefined;
-    if (summary.greatest[0] === 0) {
-      return { tensor: voigt, converged: true, iterations: 0, warnings: ["The box holds nothing but void."] };
-    }
-    if (!summary.hasVoid && summary.least.every((value, k) => value === summary.greatest[k])) {
-      return { tensor: voigt, converged: true, iterations: 0, warnings: [] };
-    }
+    this.firstPasses = [];
+    if (count > 0) this.solver.update();
+    return count;
+  }
 
-    const bearable = this.traction?.bearable();
-    const outcome = this.solve(bearable?.loads ?? loads, voigt, tolerance, monitor);
+  /** Solves for one load to a share of its own energy. The answer does not depend on the other loads. */
+  solveFirst(j: number, monitor?: Monitor): Pass {
+    const { voigt } = this.posed!;
+    this.solver.restart();
+    this.writeLoad(j);
+    const energyOf = (gained: number): number => (this.traction ? gained : voigt[j][j] * this.operator.volume - gained);
+    return (this.firstPasses[j] = this.iterate(j, energyOf, 0, monitor));
+  }
+
+  /** A copy of a solution, for another thread's estimator to adopt. */
+  solutionOf(j: number): Float64Array {
+    return doublesAt(this.solutions[j], this.operator.layout.vectorBytes / 8).slice();
+  }
+
+  adopt(j: number, pass: Pass, solution: Float64Array): void {
+    doublesAt(this.solutions[j], solution.length).set(solution);
+    this.firstPasses[j] = pass;
+  }
+
+  /** The last step of `estimate`, which does whatever is left. */
+  finish(monitor?: Monitor): BoxSolution {
+    return { ...this.tensor(monitor), correctors: () => this.correctors() };
+  }
+
+  private tensor(monitor?: Monitor): Estimate {
+    const { medium, summary } = this.operator;
+    const { voigt, uniform, bearable, tolerance } = this.posed!;
+    if (uniform) {
+      return {
+        tensor: voigt,
+        converged: true,
+        iterations: 0,
+        warnings: summary.greatest[0] === 0 ? ["The box holds nothing but void."] : [],
+      };
+    }
+    const outcome = this.solve(monitor);
     const warnings = outcome.converged ? [] : [UNCONVERGED];
     if (outcome.rounding > Math.max(tolerance, 1e-5)) warnings.push(ROUNDING);
     const inverted = bearable && invertCompliance(medium.physics, outcome.matrix, bearable.stresses, warnings);
@@ -86,112 +165,89 @@ export class ClassicalEstimator {
   private correctors(): Float64Array[] {
     const { operator, amounts } = this;
     const solved = this.solutions.map((solution) => readVector(operator.layout, solution));
-    const fields = amounts ? amounts.map((weights, j) => this.lessLinearField(solved, weights, j)) : solved;
+    const fields = amounts ? amounts.map((weights, j) => lessLinearField(operator, solved, weights, j)) : solved;
     if (this.coupling !== "dirichlet") for (const field of fields) removeMean(operator, field);
     return fields;
   }
 
-  /**
-   * Solves for each load to a share of its own energy, then again from there if the least eigenvalue of the result,
-   * which may be far smaller, is not yet known to the tolerance.
-   */
-  private solve(loads: Address[], voigt: Matrix, tolerance: number, monitor?: Monitor): Outcome {
-    const { stencil, summary, volume, medium } = this.operator;
+  /** Puts a load into the residual. */
+  private writeLoad(j: number): void {
+    const { bearable } = this.posed!;
+    if (bearable) copyAt(this.residual, bearable.loads[j], this.operator.layout.vectorBytes);
+    else this.operator.writeLoad(j, this.residual);
+  }
+
+  /** Improves a solution from its residual. `greatest` is the result's largest eigenvalue, if that is known. */
+  private iterate(j: number, energyOf: (gained: number) => number, greatest: number, monitor?: Monitor): Pass {
+    const { volume } = this.operator;
+    const { tolerance, caution, stiffest } = this.posed!;
+    let done = 0;
+    const { error, iterations } = this.solver.solve(this.solutions[j], this.residual, {
+      allowedError: (gained) => {
+        const scale = this.traction ? Math.max(gained, greatest * volume) : stiffest * volume;
+        return Math.max(tolerance * caution * energyOf(gained), ATTAINABLE * scale);
+      },
+      onIteration: () => monitor?.(1 - 0.85 ** ++done),
+    });
+    return { error: error / volume, iterations };
+  }
+
+  /** After the first passes, solves again from there if the least eigenvalue of the result is not yet known well enough. */
+  private solve(monitor?: Monitor): Outcome {
+    const { operator, traction } = this;
+    const { count, voigt, softest, stiffest, tolerance } = this.posed!;
     const outcome: Outcome = { matrix: [], floor: 0, converged: true, rounding: 0, iterations: 0 };
-    if (loads.length === 0) return outcome;
-    const signed = medium.law.isotropic ? summary.least.length : 1;
-    const softest = Math.min(...summary.least.slice(0, signed));
-    // A mode that multigrid misses weighs as little as 1/contrast in the error estimate until it shows itself.
-    const contrast = Math.max(Math.max(...summary.greatest.slice(0, signed)) / softest, summary.hasVoid ? 1e3 : 1);
-    const caution = Math.min(0.1, 10 / contrast);
-    const stiffest = Math.max(...voigt.flat());
-    const errors = filled(loads.length, 0);
-    this.solver.update();
-
-    for (let pass = 0, least = 0, greatest = 0; pass < MAX_PASSES; pass++) {
-      loads.forEach((load, j) => {
-        const start = outcome.iterations;
-        stencil.residual(this.residual, this.solutions[j], load);
-        const report = this.solver.solve(this.solutions[j], this.residual, {
-          allowedError: (gained) => {
-            const energy = pass > 0 ? least * volume : this.traction ? gained : voigt[j][j] * volume - gained;
-            const scale = this.traction ? Math.max(gained, greatest * volume) : stiffest * volume;
-            return Math.max(tolerance * caution * energy, ATTAINABLE * scale);
-          },
-          onIteration: () => {
-            outcome.iterations++;
-            monitor?.(pass > 0 ? 1 : (j + 1 - 0.85 ** (outcome.iterations - start)) / loads.length);
-          },
-        });
-        errors[j] = report.error / volume;
-      });
-
-      const gain = this.energyGain(loads);
-      outcome.matrix = this.traction ? gain : weightedSum([voigt, gain], [1, -1]);
+    let passes = range(count).map(
+      (j) => this.firstPasses[j] ?? this.solveFirst(j, (share) => monitor?.((j + share) / count)),
+    );
+    for (let round = 1; count > 0; round++) {
+      const errors = passes.map(({ error }) => error);
+      outcome.iterations += sum(passes.map(({ iterations }) => iterations));
+      const gain = this.energyGain();
+      outcome.matrix = traction ? gain : weightedSum([voigt, gain], [1, -1]);
       const rounding = this.roundingError(stiffest);
-      outcome.floor = summary.hasVoid && !this.traction ? Math.max(BLOCKED * softest, 10 * rounding) : 0;
+      outcome.floor = operator.summary.hasVoid && !traction ? Math.max(BLOCKED * softest, 10 * rounding) : 0;
       const { values } = symmetricSpectrum(outcome.matrix);
-      least = values.find((value) => Math.abs(value) >= outcome.floor) ?? softest;
-      greatest = values[values.length - 1];
-      const attainable = 2 * ATTAINABLE * (this.traction ? greatest : stiffest);
+      const least = values.find((value) => Math.abs(value) >= outcome.floor) ?? softest;
+      const greatest = values[values.length - 1];
+      const attainable = 2 * ATTAINABLE * (traction ? greatest : stiffest);
       outcome.rounding = rounding / Math.abs(least);
       outcome.converged = least > 0 && Math.max(...errors) <= Math.max(2 * tolerance * least, attainable);
-      if (outcome.converged || !Number.isFinite(sum(errors))) break;
+      if (outcome.converged || !Number.isFinite(sum(errors)) || round === MAX_PASSES) break;
+      passes = range(count).map((j) => {
+        this.solver.restart();
+        this.writeLoad(j);
+        this.solver.subtractProduct(this.residual, this.solutions[j]);
+        return this.iterate(
+          j,
+          () => least * operator.volume,
+          greatest,
+          () => monitor?.(1),
+        );
+      });
     }
     return outcome;
   }
 
   /** (bⁱ·xʲ + xⁱ·bʲ − xⁱ·K xʲ)/|Y|, which is stationary at the solutions. */
-  private energyGain(loads: Address[]): Matrix {
-    const { stencil, layout, volume } = this.operator;
-    const dot = (a: Address, b: Address): number => kernels.dot(a, b, layout.vectorBytes);
-    const rows = loads.map((load, j) => {
-      stencil.residual(this.residual, this.solutions[j], load);
-      return loads.map((other, i) => (dot(other, this.solutions[j]) + dot(this.solutions[i], this.residual)) / volume);
+  private energyGain(): Matrix {
+    const { layout, volume } = this.operator;
+    const loads = range(this.posed!.count);
+    // Its symmetric part is all that counts, so one vector 2bʲ − K xʲ serves each row.
+    const rows = loads.map((j) => {
+      this.writeLoad(j);
+      kernels.scale(this.residual, 2, this.residual, layout.vectorBytes);
+      this.solver.subtractProduct(this.residual, this.solutions[j]);
+      return loads.map((i) => kernels.dot(this.solutions[i], this.residual, layout.vectorBytes) / volume);
     });
     return symmetrise(rows);
   }
 
   /** The rows of K add up to zero only to rounding, which gives a constant field a false energy. */
   private roundingError(stiffest: number): number {
-    const { layout, stencil, volume } = this.operator;
-    const { components, dimension, pitch, planeBytes, vectorBytes } = layout;
-    const onDiagonal = this.solutions.map((solution) => {
-      for (let c = 0; c < components; c++) {
-        const diagonal = stencil.entry(filled(dimension, 0), c, c).plane;
-        kernels.scaledProduct(this.residual + c * pitch, 1, diagonal, solution + c * pitch, planeBytes);
-      }
-      return kernels.dot(this.residual, solution, vectorBytes);
-    });
+    const { layout, volume } = this.operator;
+    this.operator.writeDiagonal(this.residual);
+    const onDiagonal = this.solutions.map((x) => kernels.weightedDot(x, x, this.residual, layout.vectorBytes));
     return Number.EPSILON * (Math.max(...onDiagonal) / volume + (this.traction ? 0 : stiffest));
-  }
-
-  /** Σ weights · solutions, less the linear field of unit strain `j` and the mean rotation. */
-  private lessLinearField(solved: Float64Array[], weights: number[], j: number): Float64Array {
-    const { layout, spacing, medium, element, cornerShifts } = this.operator;
-    const { components: m, dimension: d, nodes, strides } = layout;
-    const field = solved[0].map((_, i) => weights.reduce((total, weight, k) => total + weight * solved[k][i], 0));
-    const gradient = linearFieldOf(medium.physics, filled(medium.physics.size, 0).with(j, 1));
-    if (m > 1) {
-      const mean = matrixOf(m, d, () => 0);
-      const slopes = element.type.corners.map((corner) => corner.map((end, axis) => (2 * end - 1) / spacing[axis]));
-      const share = 2 / (cornerShifts.length * product(layout.cells));
-      this.operator.forEachElement((node) => {
-        cornerShifts.forEach((shift, a) => {
-          for (let c = 0; c < m; c++) {
-            for (let axis = 0; axis < d; axis++)
-              mean[c][axis] += share * slopes[a][axis] * field[(node + shift) * m + c];
-          }
-        });
-      });
-      for (const c of range(m)) for (const axis of range(d)) gradient[c][axis] += (mean[c][axis] - mean[axis][c]) / 2;
-    }
-    const position = new Float64Array(d);
-    for (let node = 0; node < layout.nodeCount; node++) {
-      for (let axis = 0; axis < d; axis++)
-        position[axis] = (Math.floor(node / strides[axis]) % nodes[axis]) * spacing[axis];
-      for (let c = 0; c < m; c++) field[node * m + c] -= inner(gradient[c], position);
-    }
-    return field;
   }
 }

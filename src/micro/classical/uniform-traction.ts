@@ -1,10 +1,10 @@
-import { filled, range, unflatten } from "../../base/arrays.ts";
+import { filled, product, range, unflatten } from "../../base/arrays.ts";
 import { DisjointSets } from "../../base/disjoint-sets.ts";
-import { rigidModesAt } from "../../fem/kinematics.ts";
+import { linearFieldOf, rigidModesAt } from "../../fem/kinematics.ts";
 import { Combination } from "../../kernels/combination.ts";
 import { type Arena, clearAt, heapDoubles } from "../../kernels/heap.ts";
 import { type Address, kernels } from "../../kernels/kernels.ts";
-import { identity, inner, type Matrix } from "../../linalg/dense.ts";
+import { identity, inner, type Matrix, matrixOf } from "../../linalg/dense.ts";
 import type { BoxOperator } from "../box/operator.ts";
 import { balancedStresses } from "./blocked.ts";
 
@@ -85,4 +85,41 @@ export class UniformTraction {
     }
     return balancedStresses(size, [...work.values()].flat(), loadSquared);
   }
+}
+
+/** Σ weights · solutions, less the linear field of unit strain `j` and the mean rotation. */
+export function lessLinearField(
+  operator: BoxOperator,
+  solved: Float64Array[],
+  weights: number[],
+  j: number,
+): Float64Array {
+  const { layout, spacing, medium, element, cornerShifts } = operator;
+  const { components: m, dimension: d, nodes, strides } = layout;
+  const field = new Float64Array(solved[0].length);
+  weights.forEach((weight, k) => {
+    for (let i = 0; i < field.length; i++) field[i] += weight * solved[k][i];
+  });
+  const gradient = linearFieldOf(medium.physics, filled(medium.physics.size, 0).with(j, 1));
+  if (m > 1) {
+    const mean = matrixOf(m, d, () => 0);
+    const slopes = element.type.corners.map((corner) => corner.map((end, axis) => (2 * end - 1) / spacing[axis]));
+    const share = 2 / (cornerShifts.length * product(layout.cells));
+    operator.forEachElement((node) => {
+      for (let a = 0; a < cornerShifts.length; a++) {
+        for (let c = 0; c < m; c++) {
+          for (let axis = 0; axis < d; axis++)
+            mean[c][axis] += share * slopes[a][axis] * field[(node + cornerShifts[a]) * m + c];
+        }
+      }
+    });
+    for (const c of range(m)) for (const axis of range(d)) gradient[c][axis] += (mean[c][axis] - mean[axis][c]) / 2;
+  }
+  const position = new Float64Array(d);
+  for (let node = 0; node < layout.nodeCount; node++) {
+    for (let axis = 0; axis < d; axis++)
+      position[axis] = (Math.floor(node / strides[axis]) % nodes[axis]) * spacing[axis];
+    for (let c = 0; c < m; c++) field[node * m + c] -= inner(gradient[c], position);
+  }
+  return field;
 }

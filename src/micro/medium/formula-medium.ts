@@ -54,6 +54,32 @@ function plainlyLacksPeriod(expression: Expression, period: readonly number[], a
   });
 }
 
+/** Also adds the row to `tally`: the sum, the least and the greatest so far. True if all are positive and finite. */
+function copyRow(
+  out: Float64Array,
+  to: number,
+  source: Float64Array,
+  from: number,
+  step: number,
+  count: number,
+  tally: Float64Array,
+): boolean {
+  let total = 0;
+  let least = tally[1];
+  let greatest = tally[2];
+  for (let i = 0; i < count; i++) {
+    const value = source[from + i * step];
+    out[to + i] = value;
+    total += value;
+    if (value < least) least = value;
+    if (value > greatest) greatest = value;
+  }
+  tally[0] += total;
+  tally[1] = least;
+  tally[2] = greatest;
+  return least > 0 && greatest < Infinity && !Number.isNaN(total);
+}
+
 /** A medium whose parameters are formulas, evaluated at the Gauss points. */
 export class FormulaMedium implements Medium {
   readonly physics: Physics;
@@ -113,37 +139,31 @@ export class FormulaMedium implements Medium {
     this.bind(box, slow, offset);
     const values = this.evaluators.map((evaluator) => evaluator.onLattice(shape, this.bindings));
     const starts = target.starts.map((byPoint) => byPoint[q]);
-    const totals = new Float64Array(moduli.length);
-    const least = new Float64Array(moduli.length).fill(Infinity);
-    const greatest = new Float64Array(moduli.length).fill(-Infinity);
+    const tallies = law.basis.map(() => Float64Array.of(0, Infinity, -Infinity));
+    // A conductivity is its own modulus, so its rows are copied, and converted point by point only to find a fault.
+    const plain = this.physics.kind === "conduction" && law.isotropic;
 
     for (let l = 0; l < shape[2]; l++) {
       for (let j = 0; j < shape[1]; j++) {
         const row = j * rowStride + l * layerStride;
         for (let p = 0; p < point.length; p++) cursors[p] = rowStart(values[p].axes, shape, j, l);
+        if (
+          plain &&
+          copyRow(data, starts[0] + row, values[0].data, cursors[0], values[0].axes & 1, shape[0], tallies[0])
+        )
+          continue;
         for (let i = 0; i < shape[0]; i++) {
           for (let p = 0; p < point.length; p++) point[p] = values[p].data[cursors[p] + i * (values[p].axes & 1)];
           const objection = law.convert(point, moduli);
           if (objection) this.refuse(objection, (name, axis) => this.bindings[name]!.data[[i, j, l][axis]]);
           for (let k = 0; k < moduli.length; k++) data[starts[k] + row + i] = moduli[k];
         }
-        for (let k = 0; k < moduli.length; k++) {
-          let total = 0;
-          let low = least[k];
-          let high = greatest[k];
-          for (let at = starts[k] + row, end = at + shape[0]; at < end; at++) {
-            total += data[at];
-            if (data[at] < low) low = data[at];
-            if (data[at] > high) high = data[at];
-          }
-          totals[k] += total;
-          least[k] = low;
-          greatest[k] = high;
-        }
+        for (let k = 0; k < moduli.length; k++)
+          copyRow(data, starts[k] + row, data, starts[k] + row, 1, shape[0], tallies[k]);
       }
     }
-    const means = Array.from(totals, (total) => total / product(box.cells));
-    return { means, least: [...least], greatest: [...greatest], hasVoid: false };
+    const [totals, least, greatest] = range(3).map((entry) => tallies.map((tally) => tally[entry]));
+    return { means: totals.map((total) => total / product(box.cells)), least, greatest, hasVoid: false };
   }
 
   sample(box: Box, slow: SlowField, target: SampleTarget): SampleSummary {

@@ -3,6 +3,7 @@ import type { Pattern } from "../../geometry/generators/pattern.ts";
 import type { Raster } from "../../geometry/raster.ts";
 import type { Shape } from "../../geometry/shapes.ts";
 import type { Stiffness, Turn } from "../../materials/anisotropy.ts";
+import type { Composition } from "../../materials/bounds.ts";
 import type { Law, Physics } from "../../materials/laws.ts";
 import type { Graded } from "./grading.ts";
 
@@ -125,6 +126,8 @@ export interface SampleSummary {
   least: number[];
   greatest: number[];
   hasVoid: boolean;
+  /** Present if the medium has it at hand. */
+  composition?: Composition;
 }
 
 /** How a medium depends on one axis. */

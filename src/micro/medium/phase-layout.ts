@@ -46,16 +46,19 @@ function checkShape(shape: Shape, period: readonly number[], path: Path): void {
   }
 }
 
+function firstAtLeast(data: Uint8Array, level: number): number {
+  for (let at = 0; at < data.length; at++) if (data[at] >= level) return at;
+  return -1;
+}
+
 function imageRaster(spec: PixelsSpec, size: readonly number[], phaseCount: number): Raster {
   if (spec.data.length !== product(spec.size)) {
     const needed = `An image of ${spec.size.join(" × ")} needs ${counted(product(spec.size), "value")}`;
     throw new InputError(`${needed}, but there are ${spec.data.length}.`, { path: ["micro", "data"] });
   }
-  const data = new Uint8Array(spec.data.length);
-  for (let pixel = 0; pixel < data.length; pixel++) {
-    if (spec.data[pixel] >= phaseCount) checkPhaseIndex(spec.data[pixel], phaseCount, ["micro", "data", pixel]);
-    data[pixel] = spec.data[pixel];
-  }
+  const data = new Uint8Array(spec.data);
+  const stray = firstAtLeast(data, phaseCount);
+  if (stray >= 0) checkPhaseIndex(data[stray], phaseCount, ["micro", "data", stray]);
   const image = { size: spec.size, data };
   return size.every((count, axis) => count === spec.size[axis]) ? image : resample(image, size);
 }

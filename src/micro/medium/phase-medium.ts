@@ -40,12 +40,33 @@ interface Snapshot {
 function summaryOf(moduli: readonly Float64Array[], counts: ArrayLike<number>, elements: number): SampleSummary {
   const solids = moduli.filter((own, material) => own[0] > 0 && counts[material] > 0);
   const over = (pick: (k: number) => number): number[] => range(moduli[0].length).map(pick);
+  const present = range(moduli.length).filter((material) => counts[material] > 0);
   return {
+    composition: {
+      shares: present.map((material) => counts[material] / elements),
+      moduli: range(moduli[0].length).map((k) => present.map((material) => moduli[material][k])),
+    },
     means: over((k) => moduli.reduce((mean, own, material) => mean + own[k] * (counts[material] / elements), 0)),
     least: over((k) => solids.reduce((least, own) => Math.min(least, own[k]), Infinity)),
     greatest: over((k) => solids.reduce((greatest, own) => Math.max(greatest, own[k]), solids[0]?.[k] ?? 0)),
     hasVoid: moduli.some((own, material) => own[0] === 0 && counts[material] > 0),
   };
+}
+
+function writeRow(
+  out: Float64Array,
+  to: number,
+  values: Float64Array,
+  materials: Uint8Array,
+  from: number,
+  columns: Int32Array,
+  counts: Int32Array,
+): void {
+  for (let i = 0; i < columns.length; i++) {
+    const material = materials[from + columns[i]];
+    out[to + i] = values[material];
+    counts[material]++;
+  }
 }
 
 /** A medium of pixels, each of one phase. It is periodic; if it is graded, x is held fixed within each period. */
@@ -124,16 +145,12 @@ export class PhaseMedium implements Medium {
     if (this.graded && slow.slope !== 0) return this.sampleAlongSlope(box, slow, target);
     const { data, starts, strides } = target;
     const { materials, byMaterial } = this.snapshotAt(slow.at);
-    const counts = new Int32Array(byMaterial.length);
+    const [counts, spare] = [0, 1].map(() => new Int32Array(byMaterial.length));
     starts.forEach(([start], k) => {
       const values = Float64Array.from(byMaterial, (moduli) => moduli[k]);
-      forEachRow(this.lattice, box, strides, (from, to, columns) => {
-        for (let i = 0, at = start + to; i < columns.length; i++, at++) {
-          const material = materials.data[from + columns[i]];
-          data[at] = values[material];
-          if (k === 0) counts[material]++;
-        }
-      });
+      forEachRow(this.lattice, box, strides, (from, to, columns) =>
+        writeRow(data, start + to, values, materials.data, from, columns, k === 0 ? counts : spare),
+      );
     });
     return summaryOf(byMaterial, counts, product(box.cells));
   }

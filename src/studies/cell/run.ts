@@ -1,15 +1,16 @@
-import { filled } from "../../base/arrays.ts";
 import { briefPoint } from "../../base/text.ts";
 import { frobenius, frobeniusDistance, type Matrix } from "../../linalg/dense.ts";
 import { type TensorBounds, tensorBounds } from "../../materials/bounds.ts";
 import { anisotropy, engineeringConstants } from "../../materials/constants.ts";
 import type { Physics } from "../../materials/laws.ts";
-import { buildMedium, perAxis } from "../../micro/medium/build.ts";
 import { type Result, resultOf } from "../result.ts";
 import type { RunContext } from "../study.ts";
 import { type Accuracy, accuracyOf, accuracySeconds } from "./accuracy.ts";
 import type { CellCase } from "./schema.ts";
-import { cellSeconds, type MeshValues, solveCell } from "./solve.ts";
+import { cellSeconds, type MeshValues, poseCell } from "./solve.ts";
+import { solveShared } from "./threads.ts";
+
+export { createHandler } from "./threads.ts";
 
 /** A tensor this near to an isotropic one is shown with the Hashin-Shtrikman bounds, unless they are nearer still. */
 const ISOTROPIC_WITHIN = 0.01;
@@ -38,13 +39,12 @@ export function conventionOf({ kind, dimension, plane, labels }: Physics): strin
 }
 
 export async function run(document: CellCase, context: RunContext): Promise<Result<CellValues>> {
-  const { arena, focus } = context;
-  const medium = buildMedium(document);
+  const { focus } = context;
+  const posed = poseCell(document);
+  const { medium, at } = posed;
   const { physics } = medium;
-  const at = perAxis(document.at ?? filled(physics.dimension, 0), physics.dimension, ["at"]);
-  const posed = { document, medium, at };
   context.forecast(cellSeconds(posed) + (document.accuracy ? accuracySeconds(posed) : 0));
-  const solved = solveCell(arena, posed, (share) => context.progress({ share, label: "Solving the cell" }));
+  const solved = await solveShared(posed, context, (share) => context.progress({ share, label: "Solving the cell" }));
   const { tensor, converged, iterations, warnings, fractions, elements, mesh } = solved;
 
   const bounds = tensorBounds(physics, medium.law, solved.composition());

@@ -7,6 +7,8 @@ export const cellKeys = {
   coupling: couplingSchema.default("periodic"),
   /** The slow variable x of a formula; the origin if left out. */
   at: vector.optional(),
+  /** "direct" solves a grid by sparse Cholesky instead of multigrid. */
+  solver: z.enum(["auto", "direct"]).optional(),
   /** Asks for an estimate of the mesh error and, in 2D conduction, for guaranteed bounds. */
   accuracy: z.boolean().optional(),
 };

@@ -10,6 +10,7 @@ import { BoxOperator } from "../../micro/box/operator.ts";
 import { ClassicalEstimator } from "../../micro/classical/estimator.ts";
 import { demandsOf } from "../../micro/demands.ts";
 import type { Estimate, Monitor } from "../../micro/estimator.ts";
+import { buildMedium, perAxis } from "../../micro/medium/build.ts";
 import type { Medium } from "../../micro/medium/medium.ts";
 import { cornerMesh } from "../../micro/mesh/cell-mesh.ts";
 import { MeshModel } from "../../micro/mesh/mesh-model.ts";
@@ -43,6 +44,11 @@ export interface PosedCell {
   at: number[];
 }
 
+export function poseCell(document: CellCase): PosedCell {
+  const medium = buildMedium(document);
+  return { document, medium, at: perAxis(document.at ?? filled(document.dimension, 0), document.dimension, ["at"]) };
+}
+
 export function cellSeconds({ medium, at }: PosedCell): number {
   return isMeshed(medium) ? meshedSeconds(medium, at) : demandsOf(medium, medium.resolution).seconds;
 }
@@ -72,27 +78,42 @@ function solveOnMesh({ document, medium, at }: PosedCell, monitor?: Monitor): So
   };
 }
 
-/** `cells` may cut the medium's own elements finer. The fields can be had while the arena lasts. */
-export function solveCell(
-  arena: Arena,
-  posed: PosedCell,
-  monitor?: Monitor,
-  cells = posed.medium.resolution,
-): SolvedCell {
-  const { document, medium, at } = posed;
-  if (isMeshed(medium)) return solveOnMesh(posed, monitor);
-  const { physics, period } = medium;
-  const raster = medium.rasterAt?.(at);
-  const operator = new BoxOperator(arena, medium, period, cells);
-  const estimator = new ClassicalEstimator(arena, operator, document.coupling);
-  operator.assemble(filled(physics.dimension, 0), { at, slope: 0 });
-  const solution = estimator.estimate(document.tolerance, monitor);
-  return {
-    ...solution,
-    warnings: [...(medium.meshable ? [ON_PIXELS] : []), ...solution.warnings],
-    elements: cells,
-    fractions: raster && phaseFractions(raster, document.phases.length),
-    composition: () => operator.composition(),
-    fields: (strain) => boxFields(physics, localResponse(operator, solution.correctors(), strain), strain),
-  };
+/** A cell on its grid, assembled, with its loads still to be solved for. */
+export class GridCell {
+  readonly estimator: ClassicalEstimator;
+  readonly loadCount: number;
+  private readonly posed: PosedCell;
+  private readonly operator: BoxOperator;
+
+  /** `cells` may cut the medium's own elements finer. */
+  constructor(arena: Arena, posed: PosedCell, cells = posed.medium.resolution) {
+    const { document, medium, at } = posed;
+    this.posed = posed;
+    this.operator = new BoxOperator(arena, medium, medium.period, cells);
+    this.estimator = new ClassicalEstimator(arena, this.operator, document.coupling, {
+      direct: document.solver === "direct",
+    });
+    this.operator.assemble(filled(cells.length, 0), { at, slope: 0 });
+    this.loadCount = this.estimator.begin(document.tolerance);
+  }
+
+  finish(monitor?: Monitor): SolvedCell {
+    const { operator } = this;
+    const { document, medium, at } = this.posed;
+    const solution = this.estimator.finish(monitor);
+    const raster = medium.rasterAt?.(at);
+    return {
+      ...solution,
+      warnings: [...(medium.meshable ? [ON_PIXELS] : []), ...solution.warnings],
+      elements: [...operator.box.cells],
+      fractions: raster && phaseFractions(raster, document.phases.length),
+      composition: () => operator.composition(),
+      fields: (strain) => boxFields(medium.physics, localResponse(operator, solution.correctors(), strain), strain),
+    };
+  }
+}
+
+/** On this thread. The fields can be had while the arena lasts. */
+export function solveCell(arena: Arena, posed: PosedCell, monitor?: Monitor, cells?: number[]): SolvedCell {
+  return isMeshed(posed.medium) ? solveOnMesh(posed, monitor) : new GridCell(arena, posed, cells).finish(monitor);
 }
