@@ -1,6 +1,7 @@
 import { readdirSync, readFileSync } from "node:fs";
 import fc from "fast-check";
 import { expect, test } from "vitest";
+import { valueAt } from "../../src/base/paths.ts";
 import { linkTo } from "../../src/case/link.ts";
 import { readCase } from "../../src/io/case-file.ts";
 import { parseCase } from "../../src/studies/registry.ts";
@@ -63,5 +64,5 @@ test.each(readdirSync(FROZEN))("pitfall 19: the stored sample %s opens whole and
   expect(document).toMatchObject(JSON.parse(text));
   expect(readCase(text)).toEqual(document);
   const { values } = await runCase(document);
-  for (const [key, value] of Object.entries(expected)) expectClose(values[key], value, 1e-5);
+  for (const [key, value] of Object.entries(expected)) expectClose(valueAt(values, key.split(".")), value, 1e-5);
 });

@@ -53,3 +53,17 @@ test("a layer too thin to be fitted is reported, and gets no bounds", async () =
   expect(warnings).toEqual([expect.stringMatching(/Shape 1 is thinner/)]);
   expect(values.accuracy.guaranteed).toBeUndefined();
 });
+
+test.each([
+  ["squares within the cell", { kind: "generated", pattern: "checkerboard" }],
+  ["discs across its sides", { kind: "shapes", shapes: [{ type: "circle", center: [0.5, 0.5], radius: 0.5 }] }],
+])("void %s that meet in a point are reported", async (_, micro) => {
+  const keys = { micro: { ...micro, element: "P1" }, phases: [{ a: 1 }, { void: true }], resolution: 4 };
+  expect((await run("cell", keys)).warnings).toEqual([expect.stringMatching(/touches itself in a single point/)]);
+});
+
+test("a polygon that crosses itself is not taken for a thin one", async () => {
+  const shapes = [{ type: "polygon", points: pairs(".25,.25 .75,.75 .75,.25 .25,.75") }];
+  const { warnings } = await run("cell", { micro: { kind: "shapes", shapes, element: "P1" }, phases, resolution: 4 });
+  expect(warnings).toEqual([]);
+});

@@ -108,3 +108,33 @@ export function faceWeights(cell: CellMesh, faces: Uint8Array): { weights: Float
     return { weights, covered: area > (2 - 1e-5) * (product(period) / length) };
   });
 }
+
+/** The facets that border on a void, within the cell or across a periodic side. */
+export function voidFacets(cell: CellMesh, faces: Uint8Array, masters: Int32Array | undefined): Int32Array[] {
+  const { facets } = cell.mesh;
+  const keyOf = (facet: number): string =>
+    Array.from(nodesOf(facets, facet), (node) => masters?.[node])
+      .toSorted()
+      .join();
+  const onFaces = facetsOnFaces(cell, faces);
+  const keys = onFaces.map((own) => new Set(own.map(keyOf)));
+  const closed = new Set(
+    onFaces.flatMap((own, face) => own.filter((facet) => !masters || keys[face ^ 1].has(keyOf(facet)))),
+  );
+  return range(countOf(facets)).flatMap((facet) => (closed.has(facet) ? [] : [nodesOf(facets, facet)]));
+}
+
+/** In 2D: a node at which two voids meet lets something pass, where the true point of contact would not. */
+export function pinchWarnings(cell: CellMesh, periodic: boolean): string[] {
+  if (cell.mesh.dimension !== 2 || cell.cracked) return [];
+  const faces = facesOfNodes(cell);
+  const masters = periodic ? periodicMasters(cell, faces) : undefined;
+  const borders = new Uint8Array(faces.length);
+  const pinch = voidFacets(cell, faces, masters)
+    .flatMap((nodes) => [...nodes])
+    .find((node) => ++borders[masters?.[node] ?? node] > 2);
+  if (pinch === undefined) return [];
+  return [
+    `The solid touches itself in a single point at ${briefPoint(nodeAt(cell.mesh, pinch))}. What passes there depends on the mesh.`,
+  ];
+}

@@ -15,6 +15,8 @@ export interface CellMesh {
   gap: number;
   /** For a fitted mesh, per cell: by what factor at most its energy changes if it is bent to fit the drawing exactly. */
   distortion?: Float64Array;
+  /** Whether cells touch without sharing their nodes. */
+  cracked?: boolean;
   warnings: string[];
 }
 

@@ -2,11 +2,11 @@
 // admissible flux is a turned gradient R∇ψ, and the same problem for ψ with a/det a gives a lower one (Keller 1964).
 import { range } from "../../base/arrays.ts";
 import { gaussRule } from "../../fem/quadrature.ts";
-import { countOf, nodeAt, nodeCountOf, nodesOf } from "../../geometry/mesh.ts";
+import { nodeAt, nodeCountOf } from "../../geometry/mesh.ts";
 import { type Matrix, matrixOf, symmetricSpectrum } from "../../linalg/dense.ts";
 import type { Coupling } from "../classical/estimator.ts";
 import type { Monitor } from "../estimator.ts";
-import { facesOfNodes, facetsOnFaces, faceWeights, periodicMasters } from "./cell-faces.ts";
+import { facesOfNodes, faceWeights, periodicMasters, voidFacets } from "./cell-faces.ts";
 import type { CellMesh } from "./cell-mesh.ts";
 import type { MeshProblem } from "./mesh-system.ts";
 import { solveMesh, type Ties } from "./solve-mesh.ts";
@@ -16,21 +16,6 @@ const DUAL: Record<Coupling, Coupling> = { periodic: "periodic", dirichlet: "neu
 export interface GuaranteedBounds {
   lower: Matrix;
   upper: Matrix;
-}
-
-/** The facets that border on a void, within the cell or across a periodic side. */
-function voidFacets(cell: CellMesh, faces: Uint8Array, masters: Int32Array | undefined): Int32Array[] {
-  const { facets } = cell.mesh;
-  const keyOf = (facet: number): string =>
-    Array.from(nodesOf(facets, facet), (node) => masters?.[node])
-      .toSorted()
-      .join();
-  const onFaces = facetsOnFaces(cell, faces);
-  const keys = onFaces.map((own) => new Set(own.map(keyOf)));
-  const closed = new Set(
-    onFaces.flatMap((own, face) => own.filter((facet) => !masters || keys[face ^ 1].has(keyOf(facet)))),
-  );
-  return range(countOf(facets)).flatMap((facet) => (closed.has(facet) ? [] : [nodesOf(facets, facet)]));
 }
 
 /**

@@ -7,7 +7,7 @@ import { type CurvedSide, planarMesh, type PlanarMesh } from "../../geometry/mes
 import { OUTSIDE } from "../../geometry/meshers/triangulation.ts";
 import { between, distance, edgesOf, type Point, turn } from "../../geometry/polygon.ts";
 import { curvesOf, phaseFinder } from "../../geometry/shape-curves.ts";
-import { thicknessOf } from "../../geometry/shapes.ts";
+import { type Shape, thicknessOf } from "../../geometry/shapes.ts";
 import type { ShapesSpec } from "../medium/medium.ts";
 import { type CellMesh, solidMesh } from "./cell-mesh.ts";
 
@@ -74,6 +74,13 @@ function distortionOf(
   });
 }
 
+/** The two loops of a polygon that crosses itself can cancel in its area, which then tells nothing of its width. */
+function isCrossed(shape: Shape): boolean {
+  const edges = shape.type === "polygon" ? edgesOf(shape.points) : [];
+  const parts = ([a, b]: Point[], [c, d]: Point[]): boolean => turn(a, b, c) * turn(a, b, d) < 0;
+  return edges.some((first) => edges.some((second) => parts(first, second) && parts(second, first)));
+}
+
 /** It has about as many corners as a grid of that resolution. */
 export function fittedMesh(
   { shapes, background, element }: ShapesSpec,
@@ -87,7 +94,7 @@ export function fittedMesh(
       path: ["micro", "shapes", solid, "center"],
     });
   const snap = SNAP * Math.min(...period);
-  const thin = shapes.findIndex((shape) => thicknessOf(shape) < 2 * snap);
+  const thin = shapes.findIndex((shape) => thicknessOf(shape) < 2 * snap && !isCrossed(shape));
   const warnings =
     thin < 0 ? [] : [`Shape ${thin + 1} is thinner than ${brief(2 * snap)}, so the fitted mesh may miss it.`];
   const size = Math.sqrt(product(period) / product(resolution));

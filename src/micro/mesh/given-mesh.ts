@@ -133,5 +133,6 @@ export function givenMesh(
         `The mesh has separate nodes at the same place, ${counted(doubled.length, "time")}, first at ${briefPoint(nodeAt(mesh, first))}. It is cracked there. If it should not be, merge them in the program that made it.`,
     );
   const crack = warnings.length === 0 && crackWarning(mesh);
-  return { mesh, period, gap, fractions, warnings: crack ? [crack] : warnings };
+  if (crack) warnings.push(crack);
+  return { mesh, period, gap, fractions, cracked: warnings.length > 0, warnings };
 }

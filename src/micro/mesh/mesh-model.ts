@@ -4,6 +4,7 @@ import type { Coupling } from "../classical/estimator.ts";
 import type { Estimate, Monitor } from "../estimator.ts";
 import type { Medium } from "../medium/medium.ts";
 import type { LinearMicroModel } from "../model.ts";
+import { pinchWarnings } from "./cell-faces.ts";
 import { type OpenMesh, sampleBox, sampledField } from "./mesh-response.ts";
 import { meshedCell, meshedSeconds } from "./meshed-cell.ts";
 import { fluctuationOf, solveMesh } from "./solve-mesh.ts";
@@ -55,6 +56,8 @@ export class MeshModel implements LinearMicroModel {
     const { coupling, tolerance } = this;
     const problem = meshedCell(this.medium, x);
     const solution = solveMesh(problem, { coupling, tolerance, monitor });
-    return { problem, coupling, solution: { ...solution, warnings: [...problem.cell.warnings, ...solution.warnings] } };
+    const { cell } = problem;
+    const warnings = [...cell.warnings, ...pinchWarnings(cell, coupling === "periodic"), ...solution.warnings];
+    return { problem, coupling, solution: { ...solution, warnings } };
   }
 }
