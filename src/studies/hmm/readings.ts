@@ -4,6 +4,9 @@ import { briefPoint } from "../../base/text.ts";
 import type { Location, Locator } from "../../fem/locate.ts";
 import { gaussRule, scatteredRule } from "../../fem/quadrature.ts";
 import type { RuleChoice } from "../../fem/space.ts";
+import { type Figure, spansOf } from "../../geometry/drawing/figures.ts";
+import { gapTo } from "../../geometry/drawing/spans.ts";
+import { between, distance } from "../../geometry/polygon.ts";
 import { type KnownSolution, relativeErrors } from "../../macro/continuous/errors.ts";
 import type { Oscillation } from "../../macro/continuous/reconstruction.ts";
 import { componentFormulas, MacroFormula } from "../../macro/macro-formula.ts";
@@ -13,15 +16,38 @@ import type { HmmCase } from "./schema.ts";
 
 /** Shared among the cells when an oscillating solution is integrated. */
 const OSCILLATING_POINTS = 250_000;
+/** Chords miss an arc by less than this share of its radius, which is searched in so many steps. */
+const SLIVER = 0.01;
+const SLIVER_STEPS = 200;
 
 export interface Solved extends MacroSolution {
   oscillationAt(point: number): Oscillation;
 }
 
-export function locateProbes({ probes, dimension }: HmmCase, locator: () => Locator): Location[] {
+/** A mesh cuts across an arc by chords. A point between the two is read where its radius meets the mesh. */
+function locateUnderArc(shapes: readonly Figure[], point: readonly number[], locator: Locator): Location | undefined {
+  const flat = point.slice(0, 2);
+  for (const span of shapes.flatMap(spansOf)) {
+    const { arc } = span;
+    if (!arc || gapTo(span, flat) > SLIVER * arc.radius) continue;
+    if (distance(flat, arc.centre) > (1 + SLIVER / SLIVER_STEPS) * arc.radius) continue;
+    for (let step = 1; step <= SLIVER_STEPS; step++) {
+      const location = locator.locate([
+        ...between(flat, arc.centre, (SLIVER * step) / SLIVER_STEPS),
+        ...point.slice(2),
+      ]);
+      if (location) return location;
+    }
+  }
+  return undefined;
+}
+
+export function locateProbes({ probes, dimension, macro: { mesh } }: HmmCase, locator: () => Locator): Location[] {
   return probes.map((probe, index) => {
     const path = ["probes", index];
-    const location = locator().locate(perAxis(probe, dimension, path));
+    const location =
+      locator().locate(perAxis(probe, dimension, path)) ??
+      (mesh.kind === "drawing" && locateUnderArc(mesh.shapes, probe, locator()));
     if (location) return location;
     throw new InputError(`The probe at ${briefPoint(probe)} lies outside the structure.`, { path, point: probe });
   });
