@@ -1,4 +1,5 @@
 // Triangles that follow any set of curves, which may cross, touch and overlap.
+import { range } from "../../base/arrays.ts";
 import { InputError, type Path } from "../../base/errors.ts";
 import { LIMITS } from "../../base/limits.ts";
 import { grouped } from "../../base/text.ts";
@@ -182,11 +183,13 @@ export function planarMesh(drawing: PlanarDrawing, path: Path): PlanarMesh {
   for (let pass = 1; ; pass++) {
     const { stuck, ...mesh } = meshOnChords(drawing, breaks, path);
     if (stuck.length === 0 || pass === MAX_PASSES) return mesh;
-    const middles = stuck.flatMap(({ curve, t }) => {
-      const next = breaks[curve].findIndex((other) => other > t);
-      return next > 0 ? [{ curve, middle: (breaks[curve][next - 1] + breaks[curve][next]) / 2 }] : [];
-    });
-    for (const { curve, middle } of middles)
-      breaks[curve] = [...new Set([...breaks[curve], middle])].toSorted((a, b) => a - b);
+    for (const curve of new Set(stuck.map((place) => place.curve))) {
+      const places = stuck.filter((place) => place.curve === curve);
+      breaks[curve] = breaks[curve].flatMap((end, piece, all) => {
+        const count = places.filter(({ t }) => t >= all[piece - 1] && t < end).length;
+        const parts = count > 2 ? 4 : count > 0 ? 2 : 1;
+        return [...range(parts - 1).map((part) => all[piece - 1] + ((part + 1) / parts) * (end - all[piece - 1])), end];
+      });
+    }
   }
 }
