@@ -58,3 +58,10 @@ export function stridesOf(shape: readonly number[]): number[] {
 export function threeAxes(values: readonly number[], filler = 1): [number, number, number] {
   return [values[0], values[1] ?? filler, values[2] ?? filler];
 }
+
+/** A plain loop is several times faster than the typed array's own conversion of a list. */
+export function toBytes(values: ArrayLike<number>): Uint8Array {
+  const bytes = new Uint8Array(values.length);
+  for (let at = 0; at < bytes.length; at++) bytes[at] = values[at];
+  return bytes;
+}

@@ -4,7 +4,8 @@ import { join, resolve } from "node:path";
 import type { Plugin } from "vite";
 
 const MODULE = "virtual:kernels";
-const FLAGS = ["-O3", "--enable", "simd", "--runtime", "stub", "--noAssert", "--initialMemory", "1"];
+/** The first 32 MB cost nothing until they are touched, and spare most runs the growing of memory. */
+const FLAGS = ["-O3", "--enable", "simd", "--runtime", "stub", "--noAssert", "--initialMemory", "512"];
 
 /** AssemblyScript's decorators on functions are not TypeScript, so the sources keep them in comments. */
 function readSource(name: string, folder: string): string | null {

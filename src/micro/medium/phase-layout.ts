@@ -1,5 +1,5 @@
 // Where the phases of a cell lie, whatever it was made from.
-import { product } from "../../base/arrays.ts";
+import { product, toBytes } from "../../base/arrays.ts";
 import { InputError, type Path } from "../../base/errors.ts";
 import { brief, counted } from "../../base/text.ts";
 import { generate } from "../../geometry/generators/generate.ts";
@@ -56,7 +56,7 @@ function imageRaster(spec: PixelsSpec, size: readonly number[], phaseCount: numb
     const needed = `An image of ${spec.size.join(" × ")} needs ${counted(product(spec.size), "value")}`;
     throw new InputError(`${needed}, but there are ${spec.data.length}.`, { path: ["micro", "data"] });
   }
-  const data = new Uint8Array(spec.data);
+  const data = toBytes(spec.data);
   const stray = firstAtLeast(data, phaseCount);
   if (stray >= 0) checkPhaseIndex(data[stray], phaseCount, ["micro", "data", stray]);
   const image = { size: spec.size, data };

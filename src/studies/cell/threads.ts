@@ -1,5 +1,5 @@
 // The loads of a large cell, spread over threads. Each thread assembles the cell for itself.
-import { range } from "../../base/arrays.ts";
+import { range, toBytes } from "../../base/arrays.ts";
 import { LIMITS } from "../../base/limits.ts";
 import type { Arena } from "../../kernels/heap.ts";
 import { boxBytes } from "../../micro/box/operator.ts";
@@ -46,7 +46,7 @@ function forHelpers({ document }: PosedCell): object {
     ...document,
     drafts: undefined,
     vary: undefined,
-    micro: micro.kind === "pixels" ? { ...micro, data: new Uint8Array(micro.data) } : micro,
+    micro: micro.kind === "pixels" ? { ...micro, data: toBytes(micro.data) } : micro,
   };
 }
 
