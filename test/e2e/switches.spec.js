@@ -1,6 +1,6 @@
 import { expect } from "@playwright/test";
 import { decodeLink } from "../../src/case/link.ts";
-import { test } from "./lab.js";
+import { PART, test } from "./lab.js";
 
 const PLATE = {
   study: "hmm",
@@ -47,4 +47,24 @@ test("a demo's notes go with its physics, and the tensor is never clipped", asyn
     [".tensor", ".tensor-holder"].map((own) => page.locator(own).boundingBox()),
   );
   expect(table.width).toBeLessThanOrEqual(holder.width);
+});
+
+test("a meshed part is framed wherever it lies", async ({ lab, page }) => {
+  const nodes = [
+    [5, 7],
+    [6, 7],
+    [6, 8],
+    [5, 8],
+  ];
+  const explicit = {
+    kind: "explicit",
+    nodes,
+    cells: [
+      [0, 1, 2],
+      [0, 2, 3],
+    ],
+  };
+  await lab.openCase({ ...PLATE, macro: { mesh: explicit, boundary: [{ on: "left", value: 0 }] } });
+  const surface = page.getByRole("application", { name: PART, exact: true });
+  await expect.poll(async () => JSON.parse(await surface.getAttribute("data-camera"))[0]).toBeCloseTo(5.5, 0);
 });

@@ -2,7 +2,7 @@ import { type ReactElement, useMemo, useRef } from "react";
 import { brief, briefPoint } from "../../base/text.ts";
 import { partBounds } from "../../geometry/drawing/figures.ts";
 import { nodeAt, nodesOf } from "../../geometry/mesh.ts";
-import { type Bounds, boundsOf, distance, type Point } from "../../geometry/polygon.ts";
+import { type Bounds, boundsOf, type Point } from "../../geometry/polygon.ts";
 import { canBeDrawnOn } from "../edits/drawing.ts";
 import type { HmmDocument } from "../edits/structure.ts";
 import { figure, roundStep, snap } from "../format.ts";
@@ -117,7 +117,7 @@ export function FlatPart({ document, parts, picture, allowed }: Props): ReactEle
     );
   }
 
-  const sized = parts.figures.length > 0 ? "" : brief(distance(bounds.min, bounds.max));
+  const sized = parts.figures.length > 0 ? "" : [...bounds.min, ...bounds.max].map((end) => brief(end)).join();
   const caption =
     magnification > 0
       ? `Displacement drawn × ${brief(magnification)}`
