@@ -1,4 +1,5 @@
 import { lazy, type ReactElement, Suspense, useEffect } from "react";
+import { CourseDock } from "../course/CourseEntry.tsx";
 import { Dialogs } from "../dialogs/Dialogs.tsx";
 import { CellFieldPane } from "../micro/CellFieldPane.tsx";
 import { MicroPane } from "../micro/MicroPane.tsx";
@@ -71,6 +72,7 @@ function Lab(): ReactElement {
         </main>
         <SidePanel />
       </Guard>
+      <CourseDock />
       {dropping && <div className="drop">Drop an image, a volume, a mesh, an outline or a case</div>}
     </div>
   );

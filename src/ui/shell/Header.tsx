@@ -3,6 +3,7 @@ import { type ChangeEvent, type ReactElement, useEffect } from "react";
 import type { StudyName } from "../../studies/registry.ts";
 import { IconButton } from "../controls/buttons.tsx";
 import { type Choice, Segmented } from "../controls/Segmented.tsx";
+import { CourseButton } from "../course/CourseEntry.tsx";
 import { switchStudy } from "../edits/study.ts";
 import { edit, redo, undo, useCaseStore } from "../state/case-store.ts";
 import { openLocalFiles } from "../state/opening.ts";
@@ -58,6 +59,7 @@ export function Header(): ReactElement {
           label={theme === "dark" ? "Light theme" : "Dark theme"}
           onClick={toggleTheme}
         />
+        <CourseButton />
         <button type="button" aria-label="Gallery" onClick={() => setView({ dialog: { kind: "gallery" } })}>
           <LayoutGrid size={16} /> <span>Gallery</span>
         </button>
