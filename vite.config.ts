@@ -1,6 +1,7 @@
 import react from "@vitejs/plugin-react";
 import type { BuildEnvironmentOptions } from "vite";
 import { defineConfig } from "vitest/config";
+import { packagePlugin } from "./src/cli/package-plugin.ts";
 import { demosPlugin } from "./src/io/demos-plugin.ts";
 import { kernelsPlugin } from "./src/kernels/vite-plugin.ts";
 
@@ -8,20 +9,26 @@ const root = import.meta.dirname;
 
 const site: BuildEnvironmentOptions = { outDir: "dist/site", target: "es2023", chunkSizeWarningLimit: 1300 };
 
-/** `vite build --ssr`: the command, the entry of its threads, and the library that the benchmark loads. */
+/** `vite build --ssr`: the command, the library, and the entries of their threads. */
 const node: BuildEnvironmentOptions = {
   outDir: "dist/node",
   target: "node20",
   copyPublicDir: false,
+  emitAssets: true,
   rolldownOptions: {
-    input: { homlab: "src/cli/homlab.ts", thread: "workers/node-thread.ts", library: "src/cli/library.ts" },
+    input: {
+      homlab: "src/cli/homlab.ts",
+      thread: "workers/node-thread.ts",
+      library: "src/cli/library.ts",
+      "library-thread": "src/cli/library-thread.ts",
+    },
   },
 };
 
 export default defineConfig(({ isSsrBuild }) => ({
   base: "./",
   logLevel: "warn",
-  plugins: [react(), kernelsPlugin(root), demosPlugin(root)],
+  plugins: [react(), kernelsPlugin(root), demosPlugin(root), packagePlugin(root)],
   worker: { format: "es", plugins: () => [kernelsPlugin(root)] },
   build: isSsrBuild ? node : site,
   ssr: isSsrBuild ? { noExternal: true } : {},

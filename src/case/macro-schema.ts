@@ -30,7 +30,8 @@ export const shapeNameSchema = z
   .refine(
     (name) => !/^(?:all|base|left|right|bottom|top|back|front)$/.test(name),
     "That name has a meaning of its own.",
-  );
+  )
+  .meta({ pattern: "^(?!(?:all|base|left|right|bottom|top|back|front)$)[^:]*$" });
 
 export const arcSchema = z.number().gt(-360).lt(360);
 

@@ -20,15 +20,18 @@ export const shapeSchema = z.discriminatedUnion("type", [
 ]);
 
 /** Checked in one plain loop, since an image may have millions of entries. */
-const pixelData = z.custom<number[]>(Array.isArray, "Expected a list of phase numbers.").check(({ value, issues }) => {
-  if (!Array.isArray(value)) return;
-  for (let pixel = 0; pixel < value.length; pixel++) {
-    if (value[pixel] === (value[pixel] & 255)) continue;
-    const message = `Expected a phase number from 0 to ${LIMITS.phases - 1}.`;
-    issues.push({ code: "custom", input: value[pixel], path: [pixel], message });
-    return;
-  }
-});
+const pixelData = z
+  .custom<number[]>(Array.isArray, "Expected a list of phase numbers.")
+  .check(({ value, issues }) => {
+    if (!Array.isArray(value)) return;
+    for (let pixel = 0; pixel < value.length; pixel++) {
+      if (value[pixel] === (value[pixel] & 255)) continue;
+      const message = `Expected a phase number from 0 to ${LIMITS.phases - 1}.`;
+      issues.push({ code: "custom", input: value[pixel], path: [pixel], message });
+      return;
+    }
+  })
+  .meta({ type: "array", items: { type: "integer", minimum: 0, maximum: LIMITS.phases - 1 } });
 
 export const aperiodicSchema = z.boolean().default(false).meta({
   title: "Aperiodic medium",

@@ -28,6 +28,11 @@ const checkSchema = record({
 /** The keys that every study has. */
 export const sharedKeys = {
   version: z.literal(FORMAT_VERSION),
+  $schema: z
+    .string()
+    .max(2000)
+    .optional()
+    .meta({ description: "Where an editor finds the JSON Schema. The lab does not read it." }),
   title: z.string().max(300).optional(),
   notes: z.string().max(20_000).optional(),
   dimension: z

@@ -8,6 +8,8 @@ export interface Installation {
   threadEntry: URL;
 }
 
+export const MAX_THREADS = 256;
+
 export type Flags = Record<string, string | undefined>;
 
 export interface Command {

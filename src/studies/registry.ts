@@ -24,6 +24,8 @@ export type Drafts = { [Name in StudyName]?: Settings<Name> };
 
 export type CaseOf<Name extends StudyName> = SharedCase & Settings<Name> & { study: Name; drafts?: Drafts };
 export type Case = { [Name in StudyName]: CaseOf<Name> }[StudyName];
+/** A case as it is written. Only the package's declarations, which are made from the schema, spell it out. */
+export type CaseInput = { study: StudyName };
 
 const draftsSchema = record(
   Object.fromEntries(

@@ -1,0 +1,4 @@
+declare module "virtual:release" {
+  const release: string;
+  export default release;
+}
