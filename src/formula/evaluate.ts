@@ -23,73 +23,85 @@ export function rowStart(axes: number, shape: LatticeShape, j: number, k: number
   return axes & 1 ? row * shape[0] : row;
 }
 
+/** Fills `out[start … end]` from a and b, which step by 0 or 1 from i and j. */
+type RowLoop = (
+  out: Float64Array,
+  start: number,
+  end: number,
+  a: Float64Array,
+  i: number,
+  stepA: number,
+  b: Float64Array,
+  j: number,
+  stepB: number,
+) => void;
+
+/** The commonest operations have loops of their own, since a call per entry would cost several times as much. */
+const ROW_LOOPS: Record<string, RowLoop | undefined> = {
+  "+"(out, start, end, a, i, stepA, b, j, stepB) {
+    for (let at = start; at < end; at++, i += stepA, j += stepB) out[at] = a[i] + b[j];
+  },
+  "-"(out, start, end, a, i, stepA, b, j, stepB) {
+    for (let at = start; at < end; at++, i += stepA, j += stepB) out[at] = a[i] - b[j];
+  },
+  "*"(out, start, end, a, i, stepA, b, j, stepB) {
+    for (let at = start; at < end; at++, i += stepA, j += stepB) out[at] = a[i] * b[j];
+  },
+  "/"(out, start, end, a, i, stepA, b, j, stepB) {
+    for (let at = start; at < end; at++, i += stepA, j += stepB) out[at] = a[i] / b[j];
+  },
+  sin(out, start, end, a, i, stepA) {
+    for (let at = start; at < end; at++, i += stepA) out[at] = Math.sin(a[i]);
+  },
+  cos(out, start, end, a, i, stepA) {
+    for (let at = start; at < end; at++, i += stepA) out[at] = Math.cos(a[i]);
+  },
+  exp(out, start, end, a, i, stepA) {
+    for (let at = start; at < end; at++, i += stepA) out[at] = Math.exp(a[i]);
+  },
+};
+
 class Step {
-  private readonly name: string;
+  private readonly loop: RowLoop | undefined;
   private readonly apply: Operation["apply"];
   private readonly inputs: FormulaEvaluator[];
   private readonly result: LatticeValues = { axes: 0, data: new Float64Array(1) };
 
   constructor(name: string, args: Expression[]) {
-    this.name = name;
+    this.loop = ROW_LOOPS[name];
     this.apply = operationOf(name).apply;
     this.inputs = args.map((arg) => new FormulaEvaluator(arg));
   }
 
   evaluate(shape: LatticeShape, bindings: Bindings): LatticeValues {
-    const { inputs, result } = this;
+    const { inputs, result, loop, apply } = this;
     const a = inputs[0].onLattice(shape, bindings);
     const b = inputs.length > 1 ? inputs[1].onLattice(shape, bindings) : ZERO;
     const c = inputs.length > 2 ? inputs[2].onLattice(shape, bindings) : ZERO;
     const axes = a.axes | b.axes | c.axes;
-    const width = axes & 1 ? shape[0] : 1;
-    const rows = axes & 2 ? shape[1] : 1;
-    const layers = axes & 4 ? shape[2] : 1;
+    // If each input is constant or varies as the result does, the whole lattice is one row.
+    const flat = (a.axes || axes) === axes && (b.axes || axes) === axes && (c.axes || axes) === axes;
+    const along = flat ? axes : 1;
+    const [stepA, stepB, stepC] = [a.axes & along ? 1 : 0, b.axes & along ? 1 : 0, c.axes & along ? 1 : 0];
+    const count = (axes & 1 ? shape[0] : 1) * (axes & 2 ? shape[1] : 1) * (axes & 4 ? shape[2] : 1);
+    const rows = !flat && axes & 2 ? shape[1] : 1;
+    const width = flat ? count : axes & 1 ? shape[0] : 1;
     result.axes = axes;
-    if (result.data.length < width * rows * layers) result.data = new Float64Array(width * rows * layers);
-    for (let k = 0, at = 0; k < layers; k++) {
-      for (let j = 0; j < rows; j++, at += width) {
-        const startA = rowStart(a.axes, shape, j, k);
-        const startB = rowStart(b.axes, shape, j, k);
-        this.evaluateRow(at, at + width, a, startA, b, startB, c, rowStart(c.axes, shape, j, k));
+    if (result.data.length < count) result.data = new Float64Array(count);
+    const out = result.data;
+    for (let start = 0, row = 0; start < count; start += width, row++) {
+      const layer = Math.floor(row / rows);
+      let i = rowStart(a.axes, shape, row % rows, layer);
+      let j = rowStart(b.axes, shape, row % rows, layer);
+      if (loop) {
+        loop(out, start, start + width, a.data, i, stepA, b.data, j, stepB);
+        continue;
       }
+      let k = rowStart(c.axes, shape, row % rows, layer);
+      for (let at = start; at < start + width; at++, i += stepA, j += stepB, k += stepC)
+        out[at] = apply(a.data[i], b.data[j], c.data[k]);
     }
     return result;
-  }
-
-  /** Arithmetic has loops of its own, since a call per entry would cost several times the operation. */
-  private evaluateRow(
-    start: number,
-    end: number,
-    { data: a, axes: axesA }: LatticeValues,
-    startA: number,
-    { data: b, axes: axesB }: LatticeValues,
-    startB: number,
-    { data: c, axes: axesC }: LatticeValues,
-    startC: number,
-  ): void {
-    const out = this.result.data;
-    const stepA = axesA & 1;
-    const stepB = axesB & 1;
-    let i = startA;
-    let j = startB;
-    switch (this.name) {
-      case "+":
-        for (let at = start; at < end; at++, i += stepA, j += stepB) out[at] = a[i] + b[j];
-        break;
-      case "-":
-        for (let at = start; at < end; at++, i += stepA, j += stepB) out[at] = a[i] - b[j];
-        break;
-      case "*":
-        for (let at = start; at < end; at++, i += stepA, j += stepB) out[at] = a[i] * b[j];
-        break;
-      case "/":
-        for (let at = start; at < end; at++, i += stepA, j += stepB) out[at] = a[i] / b[j];
-        break;
-      default:
-        for (let at = start, k = startC; at < end; at++, i += stepA, j += stepB, k += axesC & 1) {
-          out[at] = this.apply(a[i], b[j], c[k]);
-        }
-    }
   }
 }
 

@@ -34,16 +34,12 @@ interface Kernels {
     bytes: number,
   ): void;
   sweepConduction2: ElementSweep;
-  sweepConduction2Single: ElementSweep;
   sweepElasticity2: ElementSweep;
-  sweepElasticity2Single: ElementSweep;
   sweepConduction3: ElementSweep;
-  sweepConduction3Single: ElementSweep;
   sweepElasticity3: ElementSweep;
-  sweepElasticity3Single: ElementSweep;
   narrow(out: Address, factor: number, doubles: Address, bytes: number): void;
   widen(doubles: Address, factor: number, singles: Address, bytes: number): void;
-  scaledProductSingle(out: Address, alpha: number, x: Address, y: Address, bytes: number): void;
+  cycle(level: Address, again: number, twice: number): void;
   stiffnessBounds(
     sums: Address,
     peaks: Address,

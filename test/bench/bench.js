@@ -1,7 +1,7 @@
 // Prints ratios of times that are taken in turns, in one run.
 // Usage: npm run bench [-- SECTION …], for some of: cells, windows, direct, threads, growth, variants, memory, sweep.
 import { parseCase, runCase } from "../../dist/node/library.js";
-import { rounded, runFresh, startBaseline, takingTurns, workload } from "./runners.js";
+import { rounded, runFresh, runFreshBaseline, startBaseline, takingTurns, workload } from "./runners.js";
 
 const AGREEMENT = 5e-6;
 const CELLS = {
@@ -57,20 +57,23 @@ async function tableOf(entries, rowOf) {
 
 const SECTIONS = {
   cells: [
-    "Cells in a fresh process on one thread, against the warm baseline; and as the page has them, warm",
+    "Cells on one thread, each side in a fresh process; then warm, as the page has them",
     () =>
       tableOf({ "conduction 2 128 100": "", ...CELLS }, async (name, target) => {
         const document = workload(name);
         const parsed = parseCase(document);
         await runWarm(parsed);
-        const [ours, theirs, warm] = await takingTurns(5, [
+        await baseline.solve(document);
+        const [ours, theirs, warm, theirsWarm] = await takingTurns(5, [
           () => runFresh(document),
-          () => baseline.solve(document),
+          () => runFreshBaseline(document),
           () => runWarm(parsed),
+          () => baseline.solve(document),
         ]);
         return {
           ...versus(ours, theirs, target),
-          "warm, times faster": rounded(theirs.seconds / warm.seconds),
+          "both warm": rounded(theirsWarm.seconds / warm.seconds),
+          "fresh against warm": rounded(theirsWarm.seconds / ours.seconds),
           "tensors differ by": agreement(ours, theirs),
         };
       }),
@@ -93,7 +96,7 @@ const SECTIONS = {
       const document = workload("elasticity 2 256 100");
       const [ours, theirs] = await takingTurns(3, [
         () => runFresh({ ...document, solver: "direct" }),
-        () => baseline.solve(document, "direct"),
+        () => runFreshBaseline(document, "direct"),
       ]);
       return { direct: { ...versus(ours, theirs, 4), "tensors differ by": agreement(ours, theirs) } };
     },

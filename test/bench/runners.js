@@ -26,12 +26,26 @@ export function workload(words) {
   );
 }
 
+const { OPENBLAS_CORETYPE: _core, OPENBLAS_L2_SIZE: _cache, ...inherited } = process.env;
+const env = { ...inherited, OMP_NUM_THREADS: "1", OPENBLAS_NUM_THREADS: "1" };
+
+function saved(document) {
+  const file = join(folder, "case.json");
+  writeFileSync(file, JSON.stringify(document));
+  return file;
+}
+
+/** The baseline in a new process. Like the lab's, its time leaves out starting up and reading the file. */
+export function runFreshBaseline(document, method = "fft") {
+  return JSON.parse(
+    execFileSync(python, ["-B", `${HERE}/cell_scipy.py`, saved(document), method], { env, encoding: "utf8" }),
+  );
+}
+
 /** One Python process on one thread, which stays warm from case to case. */
 export function startBaseline() {
-  const { OPENBLAS_CORETYPE: _core, OPENBLAS_L2_SIZE: _cache, ...inherited } = process.env;
   const loop =
     "import json, sys, cell_scipy\nfor line in sys.stdin: print(json.dumps(cell_scipy.homogenize(*json.loads(line))), flush=True)";
-  const env = { ...inherited, OMP_NUM_THREADS: "1", OPENBLAS_NUM_THREADS: "1" };
   const child = spawn(python, ["-B", "-c", loop], { cwd: HERE, env, stdio: ["pipe", "pipe", "inherit"] });
   const lines = createInterface(child.stdout)[Symbol.asyncIterator]();
   return {
@@ -48,9 +62,7 @@ const REPORT_MEMORY =
 
 /** Runs a case, or the demo of that name, in a new process. `megabytes` is the most that the process held. */
 export function runFresh(document, threads = 1) {
-  const file = join(folder, "case.json");
-  writeFileSync(file, JSON.stringify(document));
-  const source = typeof document === "string" ? ["--demo", document] : [file];
+  const source = typeof document === "string" ? ["--demo", document] : [saved(document)];
   const command = ["--import", REPORT_MEMORY, HOMLAB, "run", ...source, "--threads", String(threads)];
   const { status, stdout, stderr } = spawnSync(process.execPath, command, { encoding: "utf8", maxBuffer: 1e9 });
   if (status !== 0) throw new Error(`homlab ended with ${status}: ${stderr}`);

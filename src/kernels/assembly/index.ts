@@ -2,8 +2,9 @@
 export { dot, addScaled, scaleAndAdd, conjugateStep, scaledProduct, combine, addMagnitudes, invert } from "./vector";
 export { scale, weightedDot, recur, greatest, greatestMagnitude } from "./vector";
 export { stencilProduct, stencilResidual, stencilRelax } from "./stencil";
-export * from "./elements";
+export { cycle } from "./cycle";
+export { sweepConduction2, sweepConduction3, sweepElasticity2, sweepElasticity3 } from "./elements";
 export * from "./faces";
-export * from "./single";
+export { invertLesser, narrow, resample, stiffnessBounds, widen } from "./single";
 export { interpolationWeights, restrict, prolong, coarsenStencil } from "./transfer";
 export { factorSupernodes, solveSupernodes } from "./supernodal";

@@ -19,13 +19,6 @@ export function widen(doubles: usize, factor: f64, singles: usize, bytes: usize)
   }
 }
 
-/** out = alpha x y, entry by entry. */
-export function scaledProductSingle(out: usize, alpha: f32, x: usize, y: usize, bytes: usize): void {
-  const factor = f32x4.splat(alpha);
-  for (let i: usize = 0; i < bytes; i += 16)
-    v128.store(out + i, mul<f32>(factor, mul<f32>(v128.load(x + i), v128.load(y + i))));
-}
-
 /**
  * Gives each node two bounds on the stiffness round it: the sum over its elements of one blend of their two moduli, and
  * the greatest of another. `task` holds five weights, then the byte shift from an element to each of its corners.
@@ -75,7 +68,7 @@ export function invertLesser(x: usize, y: usize, bytes: usize): void {
  * slices, as in transfer.ts. The tables have a multiple of four outputs, the surplus with weights of zero.
  */
 // @unmanaged
-class Resampling {
+export class Resampling {
   outer: usize;
   slice: usize;
   inputs: usize;

@@ -43,21 +43,23 @@ export class DirectGridSolver implements Preconditioner {
     this.layout = layout;
     this.numbers = numbers;
 
-    const indexOf = (node: number, axis: number): number => Math.floor(node / layout.strides[axis]) % nodes[axis];
-    const hasNeighbour = (node: number, offset: readonly number[]): boolean => {
-      for (let axis = 0; axis < dimension; axis++) {
-        const index = indexOf(node, axis) + offset[axis];
-        if (index < 0 || index > cells[axis]) return false;
+    // Two bits per axis, for the faces that a node lies on and for those that a step would leave by.
+    const bitsOf = (ends: readonly number[]): number =>
+      ends.reduce((bits, end, axis) => bits | ((end < 0 ? 1 : end > 0 ? 2 : 0) << (2 * axis)), 0);
+    const onFaces = new Uint8Array(nodeCount);
+    for (let axis = 0; axis < dimension; axis++) {
+      for (let node = 0; node < nodeCount; node++) {
+        const index = Math.floor(node / layout.strides[axis]) % nodes[axis];
+        onFaces[node] |= (index === 0 ? 1 : index === cells[axis] ? 2 : 0) << (2 * axis);
       }
-      return true;
-    };
+    }
 
-    const farCorner = filled(dimension, 1);
+    const farFaces = bitsOf(filled(dimension, 1));
     const corners = range(2 ** dimension).map((corner) => layout.shift(unflatten(corner, filled(dimension, 2))));
     const clique = new Int32Array(corners.length * components);
     const pattern = patternOf(size, (connect) => {
       for (let node = 0; node < nodeCount; node++) {
-        if (!hasNeighbour(node, farCorner)) continue;
+        if (onFaces[node] & farFaces) continue;
         for (let i = 0; i < clique.length; i++) {
           clique[i] = numbers[node + corners[Math.floor(i / components)]] * components + (i % components);
         }
@@ -68,9 +70,9 @@ export class DirectGridSolver implements Preconditioner {
     const gather = new Int32Array(2 * stencil.entries.length * nodeCount);
     let count = 0;
     for (const { offset, row, column, plane } of stencil.entries) {
-      const shift = layout.shift(offset);
+      const [shift, leaving] = [layout.shift(offset), bitsOf(offset)];
       for (let node = 0; node < nodeCount; node++) {
-        if (numbers[node] < 0 || !hasNeighbour(node, offset) || numbers[node + shift] < 0) continue;
+        if (numbers[node] < 0 || onFaces[node] & leaving || numbers[node + shift] < 0) continue;
         gather[count++] = plane / 8 + node;
         gather[count++] = entryIndex(
           pattern,

@@ -4,7 +4,7 @@ import { filled, range, sum, unflatten } from "../../base/arrays.ts";
 import { type Arena, heapDoubles } from "../../kernels/heap.ts";
 import { type Address, kernels } from "../../kernels/kernels.ts";
 import type { Preconditioner } from "../conjugate-gradients.ts";
-import { ElementGrid, modalSlopes } from "./elements.ts";
+import { elementPlan, modalSlopes } from "./elements.ts";
 import { type Faces, GridLayout } from "./layout.ts";
 import { finestAxes } from "./multigrid.ts";
 import { GridTransfer } from "./resampling.ts";
@@ -37,24 +37,23 @@ class Level {
   readonly moduli: Address;
   readonly load: Address;
   readonly solution: Address;
+  /** The kernels' `Level`. */
+  readonly record: Address;
   private readonly faces: Faces;
-  private readonly grid: ElementGrid;
   private readonly scale: Address;
   private readonly scratch: Address;
   private readonly boundsTask: Address;
-  private readonly damping: number[];
   private readonly below: { transfer: GridTransfer; level: Level } | undefined;
 
   /** `spacing` is in units that make the finest level's entries about 1. */
   constructor(arena: Arena, layout: GridLayout, faces: Faces, spacing: readonly number[], depth: number) {
-    const { dimension: d, components, cells, strides } = layout;
+    const { dimension: d, components, cells, strides, nodes, nodeCount } = layout;
     this.layout = layout;
     this.faces = faces;
     this.moduli = layout.newPlanes(arena, Math.min(2, components));
     this.scale = layout.newPlanes(arena, 1);
     [this.load, this.solution, this.scratch] = range(3).map(() => layout.newVector(arena));
     const slopes = modalSlopes(spacing);
-    this.grid = new ElementGrid(arena, layout, slopes, this.moduli, this.scale);
 
     // An element's greatest eigenvalue bounds its share; amid equal ones, the shortest pressure wave sets a lower bound.
     const squares = slopes.map((slope) => 2 ** d * slope ** 2);
@@ -77,11 +76,29 @@ class Level {
     );
 
     const axes = finestAxes(spacing, cells);
-    this.damping = dampingOf(layout, depth, axes.length === 0);
-    if (axes.length === 0) return;
-    const transfer = new GridTransfer(arena, layout, axes);
-    const coarser = spacing.map((length, axis) => (length * cells[axis]) / transfer.coarse.cells[axis]);
-    this.below = { transfer, level: new Level(arena, transfer.coarse, faces, coarser, depth + 1) };
+    if (axes.length > 0) {
+      const transfer = new GridTransfer(arena, layout, axes);
+      const coarser = spacing.map((length, axis) => (length * cells[axis]) / transfer.coarse.cells[axis]);
+      this.below = { transfer, level: new Level(arena, transfer.coarse, faces, coarser, depth + 1) };
+    }
+    const damping = Float64Array.from(dampingOf(layout, depth, !this.below));
+    const faceShapes = nodes.flatMap((count, axis) => [nodeCount / (count * strides[axis]), count, 4 * strides[axis]]);
+    const stages =
+      this.below?.transfer.stages.flatMap(({ restrict, prolong, buffer }) => [restrict, prolong, buffer]) ?? [];
+    this.record = arena.integers([
+      elementPlan(arena, layout, slopes, this.moduli, this.scale),
+      d,
+      components,
+      this.load,
+      this.solution,
+      this.scratch,
+      arena.integers(new Int32Array(damping.buffer)),
+      damping.length,
+      faces === "periodic" ? arena.integers(faceShapes) : 0,
+      arena.integers(stages),
+      axes.length,
+      this.below?.level.record ?? 0,
+    ]);
   }
 
   /** After its moduli have changed. */
@@ -97,39 +114,9 @@ class Level {
     if (this.faces === "fixed") layout.clearFaces(scale);
     kernels.invertLesser(scale, scratch, planeBytes);
     if (!below) return;
-    below.transfer.coarsen("average", below.level.moduli, moduli);
-    if (components > 1) below.transfer.coarsen("average", below.level.moduli + below.level.layout.pitch, shears);
+    below.transfer.average(below.level.moduli, moduli);
+    if (components > 1) below.transfer.average(below.level.moduli + below.level.layout.pitch, shears);
     below.level.update();
-  }
-
-  /** Improves `solution` for `load`, from zero unless `again`. The next `twice` levels are each visited twice. */
-  cycle(again: boolean, twice: number): void {
-    const { layout, grid, load, damping, below } = this;
-    const { pitch, components, planeBytes } = layout;
-    const periodic = this.faces === "periodic";
-    // Sweeps go back and forth between two vectors, and their number is even.
-    let [x, next] = [this.solution, this.scratch];
-    for (let sweep = 0; sweep < 2 * damping.length; sweep++) {
-      if (sweep === damping.length && below) {
-        const { transfer, level } = below;
-        grid.residual(next, x, load);
-        for (let c = 0; c < components; c++)
-          transfer.coarsen("restrict", level.load + c * level.layout.pitch, next + c * pitch);
-        level.cycle(false, twice - 1);
-        if (twice > 0) level.cycle(true, twice - 1);
-        for (let c = 0; c < components; c++)
-          transfer.addInterpolant(x + c * pitch, level.solution + c * level.layout.pitch);
-      }
-      const omega = damping[Math.min(sweep, 2 * damping.length - 1 - sweep)];
-      const fresh = sweep === 0 && !again;
-      if (!fresh) grid.relax(next, x, load, omega);
-      for (let c = 0; fresh && c < components; c++)
-        kernels.scaledProductSingle(next + c * pitch, omega, this.scale, load + c * pitch, planeBytes);
-      if (periodic) layout.joinVector(next, fresh ? 0 : x);
-      const written = next;
-      next = x;
-      x = written;
-    }
   }
 }
 
@@ -183,7 +170,7 @@ export class GeometricMultigrid implements Preconditioner {
     const { top, loadSize } = this;
     // Margins are zero and scale with the entries, so a vector converts as a whole.
     kernels.narrow(top.load, 1 / loadSize, residual, top.layout.vectorBytes);
-    top.cycle(false, this.twice);
+    kernels.cycle(top.record, 0, this.twice);
     kernels.widen(out, loadSize / this.stiffness, top.solution, top.layout.vectorBytes);
   }
 }

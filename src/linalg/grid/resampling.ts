@@ -41,7 +41,8 @@ function planOf(
 /** One axis after another, each about halved. Between them, single planes pass through buffers. */
 export class GridTransfer {
   readonly coarse: GridLayout;
-  private readonly stages: { restrict: Address; prolong: Address; average: Address; buffer: Address }[];
+  /** `restrict` is the transpose of the linear interpolation `prolong`. */
+  readonly stages: { restrict: Address; prolong: Address; average: Address; buffer: Address }[];
 
   constructor(arena: Arena, fine: GridLayout, axes: readonly number[]) {
     let layout = fine;
@@ -67,29 +68,11 @@ export class GridTransfer {
     this.coarse = layout;
   }
 
-  /** `restrict` is the transpose of linear interpolation; `average` gives each coarse element the mean of those it covers. */
-  coarsen(map: "restrict" | "average", coarse: Address, fine: Address): void {
-    const { stages } = this;
-    for (let at = 0; at < stages.length; at++) {
-      kernels.resample(
-        stages[at].buffer || coarse,
-        at === 0 ? fine : stages[at - 1].buffer,
-        map === "restrict" ? stages[at].restrict : stages[at].average,
-        0,
-      );
-    }
-  }
-
-  /** Adds the linear interpolant of a coarse plane to a fine one. */
-  addInterpolant(fine: Address, coarse: Address): void {
-    const { stages } = this;
-    for (let at = stages.length - 1; at >= 0; at--) {
-      kernels.resample(
-        at === 0 ? fine : stages[at - 1].buffer,
-        stages[at].buffer || coarse,
-        stages[at].prolong,
-        Number(at === 0),
-      );
-    }
+  /** Gives each coarse element the mean of those it covers. */
+  average(coarse: Address, fine: Address): void {
+    this.stages.reduce((from, { average, buffer }) => {
+      kernels.resample(buffer || coarse, from, average, 0);
+      return buffer;
+    }, fine);
   }
 }

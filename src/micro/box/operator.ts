@@ -10,7 +10,7 @@ import { Combination, type Term } from "../../kernels/combination.ts";
 import { type Arena, heapDoubles } from "../../kernels/heap.ts";
 import type { Address } from "../../kernels/kernels.ts";
 import type { Matrix } from "../../linalg/dense.ts";
-import { ElementGrid, modalSlopes } from "../../linalg/grid/elements.ts";
+import { ElementGrid } from "../../linalg/grid/elements.ts";
 import type { IsotropicModuli } from "../../linalg/grid/geometric.ts";
 import { GridLayout } from "../../linalg/grid/layout.ts";
 import { multigridPlanes } from "../../linalg/grid/multigrid.ts";
@@ -123,8 +123,7 @@ export class BoxOperator implements GridOperator {
     );
 
     this.arena = arena;
-    if (isMatrixFree(medium, pointsPerElement))
-      this.elements = new ElementGrid(arena, layout, modalSlopes(this.spacing), planes);
+    if (isMatrixFree(medium, pointsPerElement)) this.elements = new ElementGrid(arena, layout, this.spacing, planes);
     this.loadTerms = range(physics.size).map((j) =>
       range(physics.components).map(
         (component) =>

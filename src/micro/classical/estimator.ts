@@ -91,7 +91,7 @@ export class ClassicalEstimator {
   begin(tolerance: number): number {
     const { layout, medium, summary } = this.operator;
     const voigt = weightedSum(medium.law.basis, summary.means);
-    if (this.posed) for (const solution of this.solutions) clearAt(solution, layout.vectorBytes);
+    for (const solution of this.solutions) clearAt(solution, layout.vectorBytes);
     const uniform =
       summary.greatest[0] === 0 ||
       (!summary.hasVoid && summary.least.every((value, k) => value === summary.greatest[k]));
