@@ -1,49 +1,17 @@
 import { existsSync } from "node:fs";
-import { availableParallelism } from "node:os";
 import { join } from "node:path";
 import demos from "virtual:demos";
-import { nodePool } from "../../workers/node-pool.ts";
 import { InputError } from "../base/errors.ts";
 import { linkTo } from "../case/link.ts";
 import { writeJson } from "../io/case-file.ts";
-import { throttled } from "../studies/cost.ts";
-import { loadStudy, runCase } from "../studies/run.ts";
+import { caseJsonSchema } from "../io/json-schema.ts";
 import { type Command, wholeNumber } from "./command.ts";
 import { exportCommand } from "./export-command.ts";
 import { importCommand } from "./import-command.ts";
 import { caseOf } from "./input.ts";
+import { mergeCommand } from "./merge-command.ts";
+import { runCommand } from "./run-command.ts";
 import { DEFAULT_PORT, serve } from "./serve.ts";
-
-const run: Command = {
-  usage: "run CASE | --demo NAME [--threads N]",
-  summary: "Run a file, a link or - (standard input), and print the result as JSON",
-  flags: ["demo", "threads"],
-  arguments: 1,
-  async run([argument], flags, { site, threadEntry }) {
-    const threads = wholeNumber("threads", flags.threads, 1, 256) ?? availableParallelism();
-    const document = await caseOf(argument, flags.demo, join(site, "demos"));
-    await loadStudy(document.study);
-    const pool = nodePool(threads, threadEntry);
-    let line = "";
-    const showProgress = throttled(1000, () => console.error(line));
-    try {
-      const start = performance.now();
-      const { values, series, checks, warnings, notes, converged, measured } = await runCase(document, {
-        pool,
-        onProgress({ share, label }) {
-          line = `${label} (${Math.floor(100 * share)} %)`;
-          showProgress();
-        },
-      });
-      const seconds = (performance.now() - start) / 1000;
-      const curves = series.map(({ frames: _frames, ...curve }) => curve);
-      console.log(writeJson({ values, series: curves, checks, warnings, notes, converged, measured, seconds }));
-      return converged && checks.every(({ pass }) => pass) ? 0 : 1;
-    } finally {
-      pool.close();
-    }
-  },
-};
 
 const listDemos: Command = {
   usage: "demos",
@@ -52,6 +20,17 @@ const listDemos: Command = {
   arguments: 0,
   async run() {
     console.log(writeJson(demos));
+    return 0;
+  },
+};
+
+const schema: Command = {
+  usage: "schema",
+  summary: "Print the JSON Schema of a case",
+  flags: [],
+  arguments: 0,
+  async run() {
+    console.log(writeJson(caseJsonSchema()));
     return 0;
   },
 };
@@ -84,5 +63,14 @@ const serveSite: Command = {
 };
 
 export const COMMANDS = new Map(
-  Object.entries({ run, demos: listDemos, link, import: importCommand, export: exportCommand, serve: serveSite }),
+  Object.entries({
+    run: runCommand,
+    merge: mergeCommand,
+    demos: listDemos,
+    schema,
+    link,
+    import: importCommand,
+    export: exportCommand,
+    serve: serveSite,
+  }),
 );

@@ -1,13 +1,12 @@
 import { writeFile } from "node:fs/promises";
-import { availableParallelism } from "node:os";
 import { extname, join } from "node:path";
-import { nodePool } from "../../workers/node-pool.ts";
 import { InputError } from "../base/errors.ts";
 import { kinematicsOf } from "../fem/kinematics.ts";
 import { EXPORT_KINDS, type ExportKind, type Subject, SUBJECTS } from "../io/export/catalogue.ts";
 import type { Case } from "../studies/registry.ts";
-import { type Command, type Flags, oneOf, tell, wholeNumber } from "./command.ts";
+import { type Command, type Flags, oneOf, tell } from "./command.ts";
 import { caseOf, withFiles } from "./input.ts";
+import { solving, threadsOf } from "./solving.ts";
 
 const FORMATS = [...new Set(EXPORT_KINDS.map(({ format }) => format))];
 
@@ -40,24 +39,21 @@ export const exportCommand: Command = {
   flags: ["demo", "format", "of", "out", "load", "threads"],
   arguments: 1,
   async run([argument], flags, { site, threadEntry }) {
-    const threads = wholeNumber("threads", flags.threads, 1, 256) ?? availableParallelism();
+    const threads = threadsOf(flags);
     const document = await caseOf(argument, flags.demo, join(site, "demos"));
     const kind = kindOf(flags, document);
     const { labels } = kinematicsOf(document.physics, document.dimension);
     const load = labels.indexOf(oneOf("load", flags.load, labels) ?? labels[0]);
     const { exportCase } = await import("../io/export/export.ts");
-    const pool = nodePool(threads, threadEntry);
-    try {
-      const { content, remarks, warnings, converged } = await exportCase({ document, kind, load }, { pool });
-      const { out } = flags;
-      if (out !== undefined && out !== "-") await withFiles(`write ${out}`, () => writeFile(out, content));
-      else if (typeof content !== "string" && process.stdout.isTTY)
-        throw new InputError("This format is binary. Name a file with --out.");
-      else process.stdout.write(content);
-      for (const line of [...remarks, ...warnings.map((warning) => `Warning: ${warning}`)]) tell(line);
-      return converged ? 0 : 1;
-    } finally {
-      pool.close();
-    }
+    const [{ content, remarks, warnings, converged }] = await solving(threads, threadEntry, (options) =>
+      exportCase({ document, kind, load }, options),
+    );
+    const { out } = flags;
+    if (out !== undefined && out !== "-") await withFiles(`write ${out}`, () => writeFile(out, content));
+    else if (typeof content !== "string" && process.stdout.isTTY)
+      throw new InputError("This format is binary. Name a file with --out.");
+    else process.stdout.write(content);
+    for (const line of [...remarks, ...warnings.map((warning) => `Warning: ${warning}`)]) tell(line);
+    return converged ? 0 : 1;
   },
 };

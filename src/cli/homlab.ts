@@ -7,11 +7,16 @@ import { suggest } from "../base/text.ts";
 import { type Command, type Flags, tell } from "./command.ts";
 import { COMMANDS } from "./commands.ts";
 
-const HELP = [
-  "Usage: homlab COMMAND",
-  ...Array.from(COMMANDS.values(), ({ usage, summary }) => `\n  homlab ${usage}\n      ${summary}`),
-  "\nExit codes: 0 done, 1 not converged or a check failed, 2 bad input.",
-].join("\n");
+const here = import.meta.url;
+
+function helpOn(commands: Iterable<Command>): string {
+  return [
+    "Usage: homlab COMMAND, or homlab --version",
+    ...Array.from(commands, ({ usage, summary }) => `\n  homlab ${usage}\n      ${summary}`),
+    "\nExit codes: 0 done, 1 not converged or a check failed, 2 bad input.",
+    `The manual is in ${fileURLToPath(new URL("../../docs", here))}.`,
+  ].join("\n");
+}
 
 function readArguments(command: Command, args: string[]): [string[], Flags] {
   const options = Object.fromEntries(command.flags.map((flag) => [flag, { type: "string" } as const]));
@@ -27,16 +32,21 @@ function readArguments(command: Command, args: string[]): [string[], Flags] {
 
 async function main([name, ...args]: string[]): Promise<number> {
   if (name === "--version" || [name, ...args].some((arg) => arg === "--help" || arg === "-h") || name === "help") {
-    console.log(name === "--version" ? version : HELP);
+    const asked = COMMANDS.get(name === "help" ? args[0] : name);
+    console.log(name === "--version" ? version : helpOn(asked ? [asked] : COMMANDS.values()));
     return 0;
   }
-  if (name === undefined) throw new InputError(`Give a command.\n${HELP}`);
+  if (name === undefined) throw new InputError(`Give a command.\n${helpOn(COMMANDS.values())}`);
   const command = COMMANDS.get(name);
   if (!command) throw new InputError(`Unknown command "${name}". ${suggest(name, [...COMMANDS.keys()])}`);
-  const here = import.meta.url;
   const installed = { site: fileURLToPath(new URL("../site", here)), threadEntry: new URL("thread.js", here) };
   return command.run(...readArguments(command, args), installed);
 }
+
+// A reader that has seen enough, such as `head`, is no fault.
+process.stdout.on("error", (error: NodeJS.ErrnoException) => {
+  if (error.code !== "EPIPE") throw error;
+});
 
 try {
   process.exitCode = await main(process.argv.slice(2));

@@ -11,6 +11,8 @@ const TYPES: Record<string, string> = {
   ".js": "text/javascript; charset=utf-8",
   ".css": "text/css; charset=utf-8",
   ".json": "application/json",
+  ".webmanifest": "application/manifest+json",
+  ".webp": "image/webp",
   ".svg": "image/svg+xml",
   ".png": "image/png",
   ".woff2": "font/woff2",

@@ -37,10 +37,32 @@ function withoutFence(text: string): string {
     : text;
 }
 
-/** Reads a case from its JSON text or from a link. */
-export function readCase(text: string): Case {
+/** A case, and the file around it if that is the result of `homlab merge`. */
+export interface CaseFile {
+  document: Case;
+  merged?: { case: object; stored: unknown };
+}
+
+/** Reads a case from its JSON text, from a link, or from a merged result. */
+export function readCaseFile(text: string): CaseFile {
   if (text.trim() === "") throw new InputError("The case is empty.");
-  return parseCase(looksLikeLink(text) ? decodeLink(text.trim()) : parseJson(withoutFence(text)));
+  if (/^\s*\{\s*"shard":\s*"/.test(text))
+    throw new InputError(
+      'This is one shard of a run. Join all of them with "homlab merge", and open what that writes.',
+    );
+  const value = looksLikeLink(text) ? decodeLink(text.trim()) : parseJson(withoutFence(text));
+  if (typeof value !== "object" || value === null || "study" in value) return { document: parseCase(value) };
+  if ("case" in value && "stored" in value)
+    return { document: parseCase(value.case), merged: value as CaseFile["merged"] };
+  if ("values" in value && "series" in value)
+    throw new InputError(
+      'This is a result without its case. Open the case, or a result of "homlab merge", which holds both.',
+    );
+  return { document: parseCase(value) };
+}
+
+export function readCase(text: string): Case {
+  return readCaseFile(text).document;
 }
 
 /** Indented JSON, with each list of numbers on one line. */

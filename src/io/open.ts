@@ -1,10 +1,9 @@
 // Tells what files hold, and reads them. The format is told from the content, except where it has no header.
 import { InputError } from "../base/errors.ts";
 import { checkFileCount, checkFileSize } from "../base/limits.ts";
-import type { Case } from "../studies/registry.ts";
 import { unpacked } from "./archive.ts";
 import { byteText, checkUnpackedSize } from "./bytes.ts";
-import { looksLikeLink, readCase } from "./case-file.ts";
+import { type CaseFile, looksLikeLink, readCaseFile } from "./case-file.ts";
 import type { Image } from "./image.ts";
 import { readGridText } from "./images/grid-text.ts";
 import { isJpeg, readJpeg } from "./images/jpeg.ts";
@@ -26,7 +25,7 @@ import { type Drawing, readSvg } from "./svg/drawing.ts";
 import { decodeText, naturalOrder, openingText } from "./text.ts";
 
 export type Opened =
-  | { kind: "case"; document: Case }
+  | ({ kind: "case" } & CaseFile)
   | { kind: "image"; image: Image }
   | { kind: "mesh"; mesh: FileMesh }
   | { kind: "drawing"; drawing: Drawing };
@@ -67,7 +66,7 @@ function readOne(file: NamedFile, options: ReadOptions, others: NamedFile[] = []
   if (isTiff(bytes) && !sized) return readTiff(bytes);
   const opening = openingText(bytes);
   if (looksLikeLink(opening) || (/^\s*(?:(?:```\w*\s*)?\{|\/[/*][^{]*\{|$)/.test(opening) && !RAW_NAME.test(name))) {
-    return { kind: "case", document: readCase(decodeText(bytes)) };
+    return { kind: "case", ...readCaseFile(decodeText(bytes)) };
   }
   if (isGmsh(opening)) return readGmsh(bytes, options);
   if (isLegacyVtk(opening)) return readLegacyVtk(bytes, options);
@@ -78,7 +77,7 @@ function readOne(file: NamedFile, options: ReadOptions, others: NamedFile[] = []
   if (other) throw new InputError(`This is ${other[0]}, which the lab does not read. Save it as ${other[2]}.`);
   if (RAW_NAME.test(name) || options.size || options.type) return readRaw(file, options);
   if (datRole(file)) return readDat([file], options);
-  if (/\.json$/i.test(name) || /^\s*\[/.test(opening)) return { kind: "case", document: readCase(decodeText(bytes)) };
+  if (/\.json$/i.test(name) || /^\s*\[/.test(opening)) return { kind: "case", ...readCaseFile(decodeText(bytes)) };
   // Small labels are control characters, and pairs of them may pass for UTF-16.
   if (isText(opening) && /[\da-z]/i.test(opening)) return readGridText(bytes, options);
   if (sizeInName(name)) return readRaw(file, options);

@@ -33,6 +33,8 @@ export interface RunOptions {
   onForecast?: (seconds: number) => void;
   onProgress?: (progress: Progress) => void;
   onPartial?: (result: Result<object>) => void;
+  /** Given the curve of `vary` before it is joined with the result of the case itself. */
+  onCurve?: (curve: Result<object>) => void;
 }
 
 /** The handler with which another thread does the jobs of this case: the points of its sweep, or its study's own. */
@@ -42,12 +44,18 @@ export async function createHandler(document: Case, arena: Arena, memo: Memo): P
   return (await import("./vary/point.ts")).pointSolver(document, study);
 }
 
-async function runWithSweep(document: SweptCase, study: Study<Case>, context: RunContext): Promise<Result<object>> {
+async function runWithSweep(
+  document: SweptCase,
+  study: Study<Case>,
+  context: RunContext,
+  onCurve: RunOptions["onCurve"],
+): Promise<Result<object>> {
   const { Sweep } = await import("./vary/run.ts");
   const sweep = new Sweep(document, study, context);
   if (context.focus?.curve) return sweep.run();
   const own = await study.run(withoutSweep(document), context);
   const curve = await sweep.run();
+  onCurve?.(curve);
   return {
     ...own,
     values: { ...own.values, ...curve.values },
@@ -78,7 +86,9 @@ export async function runCase(document: Case, options: RunOptions = {}): Promise
         signal?.throwIfAborted();
       },
     };
-    const result = await (isSwept(document) ? runWithSweep(document, study, context) : study.run(document, context));
+    const result = await (isSwept(document)
+      ? runWithSweep(document, study, context, options.onCurve)
+      : study.run(document, context));
     return { ...result, checks: checksOf(document, result.values) };
   } finally {
     arena.release();

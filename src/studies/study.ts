@@ -18,10 +18,17 @@ export interface Batch<Job, Answer> {
   keyOf?(job: Job): string;
   /** The jobs are long, and one for each thread, so all threads are to start on theirs together. */
   together?: boolean;
+  /** Marks the main batch of a study or of `vary`, which machines may share, and forecasts each of its jobs. */
+  shardable?: { of: string; seconds(): number[] | Promise<number[]> };
 }
+
+/** With this many jobs or more to a shard, shards end at about the same time. */
+export const JOBS_PER_SHARD = 8;
 
 export interface Pool {
   threads: number;
+  /** How many machines share the main batch, if any do. Its jobs may depend on this, but not on `threads`. */
+  shards?: number;
   run<Job, Answer>(batch: Batch<Job, Answer>): Promise<void>;
 }
 

@@ -1,4 +1,4 @@
-import { filled, range } from "../../base/arrays.ts";
+import { filled, range, sum } from "../../base/arrays.ts";
 import { briefPoint, counted, grouped } from "../../base/text.ts";
 import type { Arena } from "../../kernels/heap.ts";
 import type { MaterialPoints } from "../../macro/continuous/steady.ts";
@@ -7,7 +7,7 @@ import type { Estimate } from "../../micro/estimator.ts";
 import { buildMedium } from "../../micro/medium/build.ts";
 import type { Medium } from "../../micro/medium/medium.ts";
 import type { LinearMicroModel } from "../../micro/model.ts";
-import type { JobHandler, RunContext } from "../study.ts";
+import { type JobHandler, JOBS_PER_SHARD, type RunContext } from "../study.ts";
 import type { Materials } from "./materials.ts";
 import type { HmmCase } from "./schema.ts";
 
@@ -76,12 +76,13 @@ export class WindowTable {
   }
 
   /** In a scattered order, so that the first answers already stand for the whole structure. */
-  jobs(secondsPerWindow: number): WindowJob[] {
+  jobs(secondsPerWindow: number, shards?: number): WindowJob[] {
     const scatter = (window: number): number => (window * 0.6180339887498949) % 1;
     const order = range(this.centres.length)
       .filter((window) => !this.estimates[window])
       .toSorted((a, b) => scatter(a) - scatter(b));
-    const perJob = Math.max(1, Math.floor(JOB_SECONDS / secondsPerWindow));
+    const most = shards ? order.length / (JOBS_PER_SHARD * shards) : Infinity;
+    const perJob = Math.max(1, Math.floor(Math.min(JOB_SECONDS / secondsPerWindow, most)));
     return range(Math.ceil(order.length / perJob)).map((job) => {
       const windows = order.slice(job * perJob, (job + 1) * perJob);
       return {
@@ -144,11 +145,16 @@ export async function solveWindows(
 ): Promise<void> {
   const { distinct } = table.counts;
   if (distinct === 0) return;
+  const forecasts = table.forecasts();
+  const jobs = table.jobs(Math.max(...forecasts.map(({ seconds }) => seconds)), context.pool.shards);
+  const perWindow = new Map(forecasts.map(({ material, seconds }) => [material, seconds]));
+  const secondsOf = ({ materials }: WindowJob): number => sum(materials.map((material) => perWindow.get(material)!));
   await context.pool.run({
     document: table.materials.document,
     signal: context.signal,
     handler: handlerFor(table.materials),
-    jobs: table.jobs(Math.max(...table.forecasts().map(({ seconds }) => seconds))),
+    jobs,
+    shardable: { of: "hmm", seconds: () => jobs.map(secondsOf) },
     receive(estimates, job) {
       table.record(job, estimates);
       context.progress({

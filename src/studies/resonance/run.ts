@@ -79,10 +79,10 @@ export async function run(document: ResonanceCase, context: RunContext): Promise
   const timed = timeSweep && planAt(document, sweep.bench, timeSweep);
   if (timed && !usesTime(timed.kind))
     throw new InputError("That method has no T to vary.", { path: ["timeSweep", "method"] });
-  const jobs = sweep.jobs();
+  const jobs = pool.shards ? sweep.jobsFor(pool.shards) : sweep.jobs();
   const total = sum(jobs.map((job) => sweep.secondsOf(job)));
   context.forecast(sweep.referenceSeconds() + total / pool.threads);
-  sweep.start();
+  if (!pool.shards) sweep.start();
 
   let [spent, count] = [0, 0];
   const showPartial = throttled(120, () => partial?.(sweep.result()));
@@ -91,7 +91,8 @@ export async function run(document: ResonanceCase, context: RunContext): Promise
     signal,
     jobs,
     handler: createHandler(document, undefined, memo),
-    keyOf: samples === 1 ? ({ plans }) => String(plans[0].R) : undefined,
+    keyOf: samples === 1 ? ({ plans }) => String(plans[0]?.R) : undefined,
+    shardable: { of: "resonance", seconds: () => jobs.map((job) => sweep.secondsOf(job)) },
     receive(answer, job) {
       sweep.record(job, answer);
       spent += sweep.secondsOf(job);
@@ -100,7 +101,7 @@ export async function run(document: ResonanceCase, context: RunContext): Promise
       else showPartial();
       context.progress({
         share: spent / total,
-        label: `${samples === 1 ? "Size" : "Sample"} ${count} of ${jobs.length}`,
+        label: `${pool.shards ? "Job" : samples === 1 ? "Size" : "Sample"} ${count} of ${jobs.length}`,
       });
     },
   });

@@ -9,6 +9,7 @@ import { isClassical, methodName, type Plan } from "../../micro/methods.ts";
 import { ON_PIXELS } from "../../micro/mesh/meshed-cell.ts";
 import type { Memo } from "../memo.ts";
 import { type Result, resultOf } from "../result.ts";
+import { JOBS_PER_SHARD } from "../study.ts";
 import { advise, type Costs } from "./advisor.ts";
 import { curveOf } from "./curves.ts";
 import { referenceSize } from "./extent.ts";
@@ -90,6 +91,28 @@ export class Sweep {
         ? this.sizes.map((R) => ({ sample: 0, plans: missing(0, [R]), reference }))
         : range(samples).map((sample) => ({ sample, plans: missing(sample, this.sizes), reference }));
     return jobs.filter((job) => job.plans.length > 0 || job.reference);
+  }
+
+  /**
+   * Jobs for several machines, with the reference among them. One that is large beside a shard's share is split by
+   * size and then by method, at the price of the work that the parts would have had in common.
+   */
+  jobsFor(shards: number): SweepJob[] {
+    const alone = this.document.samples === 1 && !this.known.tensor;
+    const jobs = [...(alone ? [{ sample: 0, plans: [], reference: true }] : []), ...this.jobs()];
+    const share = sum(jobs.map((job) => this.secondsOf(job))) / shards;
+    const split = (job: SweepJob, limit: number, keyOf: (plan: Plan) => unknown): SweepJob[] => {
+      if (this.secondsOf(job) <= limit) return [job];
+      const parts = [...new Set(job.plans.map(keyOf))].map((key) => ({
+        ...job,
+        plans: job.plans.filter((plan) => keyOf(plan) === key),
+        reference: false,
+      }));
+      return job.reference ? [{ ...job, plans: [] }, ...parts] : parts;
+    };
+    return jobs
+      .flatMap((job) => split(job, share / JOBS_PER_SHARD, ({ R }) => R))
+      .flatMap((job) => split(job, share / 2, (plan) => plan));
   }
 
   secondsOf({ plans, reference }: SweepJob): number {

@@ -5,7 +5,7 @@ import { brief } from "../../base/text.ts";
 import { throttled } from "../cost.ts";
 import type { Case } from "../registry.ts";
 import { type Result, resultOf } from "../result.ts";
-import type { RunContext, Study } from "../study.ts";
+import type { Batch, RunContext, Study } from "../study.ts";
 import { labelOf } from "./labels.ts";
 import { type CaseNumber, grainOf, nearestPath, sweptNumbers, withNumbers } from "./numbers.ts";
 import { outputOf, outputsIn } from "./outputs.ts";
@@ -19,6 +19,7 @@ import { plotsOf, tableOf, type VaryValues } from "./table.ts";
 
 /** About how many more points a search for a target takes. */
 const SEARCH_POINTS = 10;
+const MAX_FORECASTS = 24;
 
 export type VaryResult = Result<{ vary: VaryValues }>;
 
@@ -57,16 +58,20 @@ export class Sweep {
 
     const show = throttled(100, () => context.partial?.(this.result()));
     let done = stops.length - missing.length;
-    await this.solve(missing, (point) => {
-      // Some constants exist only for some tensors, so those are checked at the end.
-      this.checkOutputs(
-        [point],
-        this.outputs.filter((output) => !output.startsWith("constants.")),
-      );
-      done++;
-      show();
-      context.progress({ share: done / stops.length, label: `Sweep: point ${done} of ${stops.length}` });
-    });
+    await this.solve(
+      missing,
+      (point) => {
+        // Some constants exist only for some tensors, so those are checked at the end.
+        this.checkOutputs(
+          [point],
+          this.outputs.filter((output) => !output.startsWith("constants.")),
+        );
+        done++;
+        show();
+        context.progress({ share: done / stops.length, label: `Sweep: point ${done} of ${stops.length}` });
+      },
+      { of: "vary", seconds: () => this.secondsOfEach(missing) },
+    );
     const points = this.swept();
     if (points.every(({ failure }) => failure)) {
       const { value, failure } = points[0];
@@ -95,12 +100,30 @@ export class Sweep {
     return Math.max(longest, (mean * missing.length) / this.context.pool.threads) + searches * mean;
   }
 
-  private solve(values: readonly number[], onPoint: (point: Point) => void): Promise<void> {
+  /** A forecast may have to build a mesh, so in a long sweep neighbouring values share one. */
+  private async secondsOfEach(values: readonly number[]): Promise<number[]> {
+    const sorted = values.toSorted((a, b) => a - b);
+    const stride = Math.ceil(sorted.length / MAX_FORECASTS);
+    const seconds = new Map<number, number>();
+    for (let first = 0; first < sorted.length; first += stride) {
+      const group = sorted.slice(first, first + stride);
+      const forecast = await pointSeconds(this.document, this.study, group[group.length >> 1]);
+      for (const value of group) seconds.set(value, forecast);
+    }
+    return values.map((value) => seconds.get(value)!);
+  }
+
+  private solve(
+    values: readonly number[],
+    onPoint: (point: Point) => void,
+    shardable?: Batch<number, Point>["shardable"],
+  ): Promise<void> {
     const { document, context } = this;
     return context.pool.run<number, Point>({
       document,
       handler: pointSolver(document, this.study),
       jobs: values,
+      shardable,
       signal: context.signal,
       receive: (point, value) => {
         this.points.set(value, point);

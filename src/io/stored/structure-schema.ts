@@ -1,0 +1,90 @@
+// The fields of a structure as they come from a file: every index and length is checked before a view relies on it.
+import * as z from "zod";
+import { range } from "../../base/arrays.ts";
+import { cellTypeOf } from "../../geometry/cells.ts";
+import { type Connectivity, countOf, type Mesh, nodeCountOf } from "../../geometry/mesh.ts";
+import type { Field, StructureFields } from "../../studies/result.ts";
+
+export const floats = z.instanceof(Float32Array);
+const doubles = z.instanceof(Float64Array);
+const integers = z.instanceof(Int32Array);
+const connectivity = z.object({ start: integers, nodes: integers });
+
+const meshSchema = z.object({
+  dimension: z.literal([1, 2, 3]),
+  coordinates: doubles,
+  cells: connectivity,
+  facets: connectivity,
+  boundaries: z.map(z.string(), z.array(z.number().int())),
+  regions: integers.optional(),
+  regionNames: z.array(z.string()).optional(),
+});
+
+const fieldSchema = z.object({
+  id: z.string(),
+  label: z.string(),
+  on: z.enum(["nodes", "cells"]),
+  values: floats,
+  signed: z.boolean().optional(),
+  logarithmic: z.boolean().optional(),
+  frames: z.array(floats).optional(),
+});
+
+export const structureSchema = z.object({
+  mesh: meshSchema,
+  fields: z.array(fieldSchema).min(1),
+  displacement: doubles.optional(),
+  companion: z.object({ mesh: meshSchema, field: fieldSchema }).optional(),
+  windows: z.object({ coordinates: doubles, cellStart: integers, solved: z.instanceof(Uint8Array), strain: doubles }),
+});
+
+const within = (indices: Int32Array | number[], count: number): boolean =>
+  indices.every((index) => index >= 0 && index < count);
+
+const risesTo = (start: Int32Array, end: number): boolean =>
+  start[0] === 0 && start.at(-1) === end && start.every((entry, at) => at === 0 || entry > start[at - 1]);
+
+function hasKnownCells({ dimension, cells }: Mesh): boolean {
+  const sizes = new Set(range(countOf(cells)).map((cell) => cells.start[cell + 1] - cells.start[cell]));
+  return sizes.size > 0 && [...sizes].every((size) => cellTypeOf(dimension, size));
+}
+
+function meshHolds(mesh: Mesh, fields: readonly Field[], frameCount: number): boolean {
+  const counts = { nodes: nodeCountOf(mesh), cells: countOf(mesh.cells) };
+  const connected = ({ start, nodes }: Connectivity): boolean =>
+    risesTo(start, nodes.length) && within(nodes, counts.nodes);
+  return (
+    mesh.coordinates.every(Number.isFinite) &&
+    [mesh.cells, mesh.facets].every(connected) &&
+    hasKnownCells(mesh) &&
+    [...mesh.boundaries.values()].every((facets) => within(facets, countOf(mesh.facets))) &&
+    (!mesh.regions || mesh.regions.length === counts.cells) &&
+    fields.every(
+      ({ on, values, frames }) =>
+        [values, ...(frames ?? [])].every(({ length }) => length === counts[on]) &&
+        (!frames || frames.length === frameCount),
+    )
+  );
+}
+
+/** `size` is the number of rows of a strain. */
+export function structureHolds(
+  structure: StructureFields,
+  dimension: number,
+  size: number,
+  frameCount: number,
+): boolean {
+  const { mesh, fields, displacement, companion } = structure;
+  const { coordinates, cellStart, solved, strain } = structure.windows!;
+  return (
+    mesh.dimension === dimension &&
+    meshHolds(mesh, fields, frameCount) &&
+    (!companion ||
+      (companion.mesh.dimension === dimension && meshHolds(companion.mesh, [companion.field], frameCount))) &&
+    (!displacement || displacement.length === mesh.coordinates.length) &&
+    cellStart.length === mesh.cells.start.length &&
+    risesTo(cellStart, solved.length) &&
+    coordinates.length === solved.length * dimension &&
+    strain!.length === solved.length * size
+  );
+}
