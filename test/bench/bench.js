@@ -62,7 +62,7 @@ const SECTIONS = {
       tableOf({ "conduction 2 128 100": "", ...CELLS }, async (name, target) => {
         const document = workload(name);
         const parsed = parseCase(document);
-        await runWarm(parsed);
+        for (const start = performance.now(); performance.now() - start < 500;) await runWarm(parsed);
         await baseline.solve(document);
         const [ours, theirs, warm, theirsWarm] = await takingTurns(5, [
           () => runFresh(document),

@@ -39,7 +39,7 @@ export class LumpedSystem implements SelfAdjoint {
   }
 
   applyUnscaled(out: Address, x: Address): void {
-    this.operator.stencil.apply(out, x);
+    this.operator.apply(out, x);
     this.constrain(out);
   }
 

@@ -109,7 +109,7 @@ export class ClassicalEstimator {
       count,
       softest,
       stiffest: Math.max(...voigt.flat()),
-      caution: Math.min(0.1, 10 / contrast),
+      caution: Math.min(0.4, 40 / contrast),
     };
     this.amounts = undefined;
     this.firstPasses = [];
