@@ -9,6 +9,7 @@ import type { ReadOptions } from "../../io/reading.ts";
 import { type Case, parseCase } from "../../studies/registry.ts";
 import { openCase } from "./case-store.ts";
 import { startSolverWorker } from "./solver-worker.ts";
+import { keepStored } from "./stored-results.ts";
 import { setView, showProblem, type Source, useView } from "./view-store.ts";
 
 export function caseOfFragment(fragment: string): Case {
@@ -70,6 +71,7 @@ export async function openLocalFiles(files: File[]): Promise<void> {
   else if (reading.kind === "failed") showProblem(`${name} cannot be opened`, reading.failure.message);
   else if (reading.kind !== "case") setView({ dialog: { kind: reading.kind, ...source, reading } });
   else {
+    keepStored(name, reading.document, reading.stored);
     openCase(reading.document);
     setView({ dialog: undefined });
   }

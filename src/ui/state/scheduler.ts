@@ -14,6 +14,7 @@ import { watchForCrash } from "./crash-guard.ts";
 import { Lane, type Order } from "./lane.ts";
 import { isWaiting, useRuns } from "./run-store.ts";
 import { standpointOf } from "./standpoint.ts";
+import { showStored } from "./stored-results.ts";
 import { useTrust } from "./trust-store.ts";
 import { setView, useView } from "./view-store.ts";
 
@@ -36,6 +37,7 @@ const lanes = {
 let suspect: Case | undefined;
 
 function place(lane: Lane, order: Order): void {
+  if (showStored(useCaseStore.getState().document!, lanes, lane, order)) return;
   if (useCaseStore.getState().document === suspect) lane.hold(order);
   else lane.submit(order);
 }
