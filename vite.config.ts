@@ -4,10 +4,13 @@ import { defineConfig } from "vitest/config";
 import { packagePlugin } from "./src/cli/package-plugin.ts";
 import { demosPlugin } from "./src/io/demos-plugin.ts";
 import { kernelsPlugin } from "./src/kernels/vite-plugin.ts";
+import { colourMapsPlugin } from "./src/ui/colour-maps-plugin.ts";
+import { sharedWorkersPlugin } from "./workers/vite-plugin.ts";
 
 const root = import.meta.dirname;
 
-const site: BuildEnvironmentOptions = { outDir: "dist/site", target: "es2023", chunkSizeWarningLimit: 1300 };
+/** The one chunk near the limit is Plotly, which comes as a single file and is fetched for the first plot. */
+const site: BuildEnvironmentOptions = { outDir: "dist/site", target: "es2023", chunkSizeWarningLimit: 1100 };
 
 /** `vite build --ssr`: the command, the library, and the entries of their threads. */
 const node: BuildEnvironmentOptions = {
@@ -28,8 +31,15 @@ const node: BuildEnvironmentOptions = {
 export default defineConfig(({ isSsrBuild }) => ({
   base: "./",
   logLevel: "warn",
-  plugins: [react(), kernelsPlugin(root), demosPlugin(root), packagePlugin(root)],
-  worker: { format: "es", plugins: () => [kernelsPlugin(root)] },
+  plugins: [
+    sharedWorkersPlugin(),
+    react(),
+    colourMapsPlugin(),
+    kernelsPlugin(root),
+    demosPlugin(root),
+    packagePlugin(root),
+  ],
+  worker: { format: "es" },
   build: isSsrBuild ? node : site,
   ssr: isSsrBuild ? { noExternal: true } : {},
   test: {

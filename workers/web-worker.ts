@@ -1,5 +1,6 @@
 // The page starts this as a runner, and a runner starts it again for each helper of its pool.
 import { expose } from "comlink";
+import { bytesInUse, heapDoubles } from "../src/kernels/heap.ts";
 import { Memo } from "../src/studies/memo.ts";
 import { Helper } from "./helper.ts";
 import { WorkerPool } from "./pool.ts";
@@ -29,5 +30,8 @@ function createRunner(): Runner {
     postMessage({ update }, { transfer }),
   );
 }
+
+// No tool of the browser's sees into the kernels' memory, so this is there for its console and the benchmark.
+Object.assign(self, { kernelBytes: () => ({ used: bytesInUse(), reserved: heapDoubles().byteLength }) });
 
 expose(self.name === "helper" ? new Helper(memo) : createRunner());

@@ -1,23 +1,12 @@
-import { interpolateInferno, interpolateRdBu, interpolateViridis } from "d3-scale-chromatic";
 import { range } from "../base/arrays.ts";
 import type { Grain } from "../geometry/generators/pattern.ts";
 import type { Phase } from "../micro/medium/medium.ts";
+import { channelsOf } from "./channels.ts";
 
 /** 256 colours as RGBA bytes. */
 export type ColourMap = Uint8Array;
 
-function channels(colour: string): number[] {
-  if (!colour.startsWith("#")) return colour.match(/\d+/g)!.map(Number);
-  return [1, 3, 5].map((at) => Number.parseInt(colour.slice(at, at + 2), 16));
-}
-
-function colourMap(colourAt: (share: number) => string): ColourMap {
-  return Uint8Array.from(range(256).flatMap((step) => [...channels(colourAt(step / 255)), 255]));
-}
-
-export const VIRIDIS = colourMap(interpolateViridis);
-export const HEAT = colourMap((share) => interpolateInferno(0.1 + 0.88 * share));
-export const DIVERGING = colourMap((share) => interpolateRdBu(1 - share));
+export { DIVERGING, HEAT, VIRIDIS } from "virtual:colour-maps";
 
 export function cssGradient(map: ColourMap): string {
   const stops = range(16).map((stop) => `rgb(${map.subarray(68 * stop, 68 * stop + 3).join(" ")})`);
@@ -32,9 +21,13 @@ export function phaseColour(index: number): string {
 
 /** Entry i is the colour of phase i; voids are transparent. */
 export function phaseMap(phases: readonly Phase[]): ColourMap {
-  return Uint8Array.from(
-    range(256).flatMap((index) => [...channels(phaseColour(index)), phases[index]?.void ? 0 : 255]),
-  );
+  const map = new Uint8Array(4 * 256);
+  const colours = PHASE_COLOURS.map(channelsOf);
+  for (let index = 0; index < 256; index++) {
+    map.set(colours[index % colours.length], 4 * index);
+    map[4 * index + 3] = phases[index]?.void ? 0 : 255;
+  }
+  return map;
 }
 
 /** Entry i is the colour of grain i: that of its phase, lighter or darker so that neighbours differ. */

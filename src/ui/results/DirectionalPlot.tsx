@@ -1,17 +1,16 @@
-import { lazy, type ReactElement, Suspense, useMemo } from "react";
+import { type ReactElement, useMemo } from "react";
 import { range } from "../../base/arrays.ts";
 import { type Kinematics, kinematicsOf } from "../../fem/kinematics.ts";
 import type { Matrix } from "../../linalg/dense.ts";
 import { directionalModulus } from "../../materials/constants.ts";
 import type { CellValues } from "../../studies/cell/run.ts";
 import { figure } from "../format.ts";
+import { deferred } from "../shell/deferred.tsx";
 
 const RADIUS = 72;
 const ANGLES = range(360).map((step) => (step * Math.PI) / 180);
 
-const DirectionalSurface = lazy(async () => ({
-  default: (await import("../space/DirectionalSurface.tsx")).DirectionalSurface,
-}));
+const DirectionalSurface = deferred(async () => (await import("../space/DirectionalSurface.tsx")).DirectionalSurface);
 
 interface Props {
   values: CellValues;
@@ -42,11 +41,7 @@ function SpacePlot({ values, kinematics: { kind } }: Props): ReactElement {
       bounds: bounds.map((bound) => ({ ...bound, radial: radialOf(bound.matrix) })),
     };
   }, [values, kind]);
-  return (
-    <Suspense>
-      <DirectionalSurface symbol={kind === "conduction" ? "k" : "E"} {...radials} />
-    </Suspense>
-  );
+  return <DirectionalSurface symbol={kind === "conduction" ? "k" : "E"} {...radials} />;
 }
 
 function PlanePlot({ values, kinematics }: Props): ReactElement {

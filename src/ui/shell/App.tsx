@@ -1,22 +1,33 @@
-import { lazy, type ReactElement, Suspense, useEffect } from "react";
+import { type ReactElement, useEffect } from "react";
 import { CourseDock } from "../course/CourseEntry.tsx";
-import { Dialogs } from "../dialogs/Dialogs.tsx";
 import { CellFieldPane } from "../micro/CellFieldPane.tsx";
 import { MicroPane } from "../micro/MicroPane.tsx";
 import { Results } from "../results/Results.tsx";
 import { useCase, useCaseStore } from "../state/case-store.ts";
 import { setView, useView } from "../state/view-store.ts";
 import { StructurePane } from "../structure/StructurePane.tsx";
-import { SweepPane } from "../sweep/SweepPane.tsx";
+import { deferred } from "./deferred.tsx";
 import { useFileDrop } from "./file-drop.ts";
 import { Guard } from "./Guard.tsx";
 import { Header } from "./Header.tsx";
+import { CellPanes, SweepPane } from "./later.tsx";
 import { SidePanel } from "./SidePanel.tsx";
 import { StatusBar } from "./StatusBar.tsx";
 
 const TOAST_MS = 6000;
 
-const CellPanes = lazy(async () => ({ default: (await import("../space/CellPanes.tsx")).CellPanes }));
+const Dialogs = deferred(async () => (await import("../dialogs/Dialogs.tsx")).Dialogs, {
+  ahead: true,
+  standIn: (message) =>
+    message && (
+      <div className="toast">
+        {message}
+        <button type="button" onClick={() => setView({ dialog: undefined })}>
+          Close
+        </button>
+      </div>
+    ),
+});
 
 function Toast(): ReactElement {
   const toast = useView((view) => view.toast);
@@ -52,19 +63,14 @@ function Lab(): ReactElement {
   const opening = useCaseStore((state) => state.opening);
   const study = useCaseStore((state) => state.document!.study);
   const inSpace = useCaseStore((state) => state.document!.dimension === 3);
+  const starting = useCaseStore((state) => state.opening === 1 && !state.edited);
   return (
-    <div className="lab">
+    <div className={starting ? "lab starting" : "lab"}>
       <Header />
       <Guard key={opening}>
         <main>
           <div className={`stage ${study}`}>
-            {inSpace ? (
-              <Suspense fallback={<div className="pane" />}>
-                <CellPanes />
-              </Suspense>
-            ) : (
-              <MicroPane />
-            )}
+            {inSpace ? <CellPanes /> : <MicroPane />}
             <StudyPane />
           </div>
           <StatusBar />
@@ -80,10 +86,11 @@ function Lab(): ReactElement {
 
 export function App(): ReactElement {
   const ready = useCaseStore((state) => state.document !== undefined);
+  const asking = useView((view) => view.dialog !== undefined);
   return (
     <>
       {ready && <Lab />}
-      <Dialogs />
+      {asking && <Dialogs />}
       <Toast />
     </>
   );

@@ -1,5 +1,4 @@
 import { Component, type ReactNode } from "react";
-import { downloadCase } from "../download.ts";
 import { currentCase, undo } from "../state/case-store.ts";
 
 /** If a view fails to draw, the case can still be saved or stepped back. */
@@ -23,7 +22,10 @@ export class Guard extends Component<{ children: ReactNode }, { message?: string
           <button type="button" onClick={retry}>
             Undo and try again
           </button>
-          <button type="button" onClick={() => downloadCase(currentCase())}>
+          <button
+            type="button"
+            onClick={() => import("../download.ts").then(({ downloadCase }) => downloadCase(currentCase()))}
+          >
             Download the case
           </button>
         </div>

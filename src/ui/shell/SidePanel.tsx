@@ -14,8 +14,8 @@ import { setValue, useCase } from "../state/case-store.ts";
 import { chooseDimension, choosePhysics } from "../state/shelf.ts";
 import { setView, showProblem, toast, useView } from "../state/view-store.ts";
 import { AdvancedStructureFields, StructurePanel } from "../structure/StructurePanel.tsx";
-import { SweepPanel } from "../sweep/SweepPanel.tsx";
 import { equationOf } from "./equations.ts";
+import { SweepPanel } from "./later.tsx";
 
 export function SidePanel(): ReactElement {
   const document = useCase();

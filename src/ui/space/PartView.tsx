@@ -1,16 +1,10 @@
-import { lazy, type ReactElement, Suspense } from "react";
+import { deferred } from "../shell/deferred.tsx";
 import type { PartViewProps } from "./PartScene.tsx";
 
 export type { Mark } from "./part-bodies.ts";
 export type { PartViewProps };
 
-const PartScene = lazy(async () => ({ default: (await import("./PartScene.tsx")).PartScene }));
-
 /** A 3D part with its field, supports and loads. Its code is fetched when it is first shown. */
-export function PartView(props: PartViewProps): ReactElement {
-  return (
-    <Suspense fallback={<div className="viewport" />}>
-      <PartScene {...props} />
-    </Suspense>
-  );
-}
+export const PartView = deferred<PartViewProps>(async () => (await import("./PartScene.tsx")).PartScene, {
+  standIn: (message) => <div className="viewport">{message}</div>,
+});

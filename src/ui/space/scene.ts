@@ -1,15 +1,24 @@
 import {
   BufferAttribute,
   BufferGeometry,
+  Camera,
   Color,
+  DataTexture,
   DoubleSide,
   FrontSide,
   LinearSRGBColorSpace,
   LineSegments,
   Mesh,
+  type Object3D,
+  Scene,
+  ShaderMaterial,
+  type ShaderMaterialParameters,
+  Texture,
+  WebGLRenderer,
 } from "three";
 import { dot } from "../../geometry/space-vectors.ts";
-import { coloursOf, type Drawable, lineWeight, normalised, shaded, Stage } from "../viewport/stage.ts";
+import type { ColourScale } from "../viewport/layers.ts";
+import { lineWeight, normalised, Stage } from "../viewport/stage.ts";
 import type { Body, Solid, Wires } from "./bodies.ts";
 import { DEPTH, type SpaceCamera } from "./orbit.ts";
 
@@ -60,6 +69,17 @@ uniform float weight;
 void main() { gl_FragColor = vec4(ink, weight * opacity); }`,
 };
 
+type Drawable = Object3D & { geometry: BufferGeometry; material: ShaderMaterial };
+
+function shaded(parameters: ShaderMaterialParameters, values: Record<string, unknown>): ShaderMaterial {
+  const uniforms = Object.fromEntries(Object.entries(values).map(([name, value]) => [name, { value }]));
+  return new ShaderMaterial({ forceSinglePass: true, ...parameters, uniforms });
+}
+
+function coloursOf({ map }: ColourScale): DataTexture {
+  return Object.assign(new DataTexture(map, 256, 1), { needsUpdate: true });
+}
+
 function drawSolid({ skin, paint, opacity = 1, glossy, open, decal }: Solid): Drawable {
   const geometry = new BufferGeometry()
     .setAttribute("position", new BufferAttribute(skin.points, 3))
@@ -95,10 +115,22 @@ function drawWires({ points, ink, opacity }: Wires): Drawable {
 }
 
 /** The bodies of a 3D viewport. */
-export class SpaceScene extends Stage<Body> {
+export class SpaceScene extends Stage<Body, Drawable> {
+  private readonly renderer: WebGLRenderer;
+  private readonly scene = new Scene();
+  private readonly camera = new Camera();
+
   constructor(canvas: HTMLCanvasElement) {
     super(canvas, true);
+    this.renderer = new WebGLRenderer({ canvas, context: this.context, alpha: true });
+    this.renderer.sortObjects = false;
     this.scene.matrixAutoUpdate = false;
+  }
+
+  override dispose(): void {
+    this.releaseAll();
+    this.renderer.dispose();
+    super.dispose();
   }
 
   show(bodies: readonly Body[], { frame, target, radius, scale, taper, middle, width, height }: SpaceCamera): void {
@@ -120,10 +152,28 @@ export class SpaceScene extends Stage<Body> {
     return [body.kind === "solid" ? drawSolid(body) : drawWires(body)];
   }
 
-  protected refresh({ material, userData: { ink } }: Drawable, density: number): void {
+  protected paint(drawables: Drawable[], width: number, height: number, density: number): void {
+    const { renderer, scene, canvas } = this;
+    if (canvas.width !== width || canvas.height !== height) renderer.setSize(width, height, false);
+    scene.clear();
+    for (const drawable of drawables) {
+      this.refresh(drawable, density);
+      scene.add(Object.assign(drawable, { frustumCulled: false }));
+    }
+    renderer.render(scene, this.camera);
+  }
+
+  protected release({ geometry, material }: Drawable): void {
+    geometry.dispose();
+    for (const { value } of Object.values(material.uniforms)) if (value instanceof Texture) value.dispose();
+    material.dispose();
+  }
+
+  /** Sets what may change between two frames of the same body. */
+  private refresh({ material, userData: { ink } }: Drawable, density: number): void {
     if (material.uniforms.weight) material.uniforms.weight.value = lineWeight(density);
     if (!ink) return;
-    const style = ink.startsWith("--") ? getComputedStyle(this.renderer.domElement).getPropertyValue(ink).trim() : ink;
+    const style = ink.startsWith("--") ? getComputedStyle(this.canvas).getPropertyValue(ink).trim() : ink;
     // The shaders work on the colours as they are written.
     (material.uniforms.ink.value as Color).setStyle(style, LinearSRGBColorSpace);
   }

@@ -1,5 +1,5 @@
 import type { ReactElement } from "react";
-import { PlotView } from "../results/PlotView.tsx";
+import { PlotView } from "../shell/later.tsx";
 import { useRuns } from "../state/run-store.ts";
 import { useFrame } from "../viewport/TimeSlider.tsx";
 

@@ -6,6 +6,7 @@ import { type Bounds, boundsOf, type Point } from "../../geometry/polygon.ts";
 import { canBeDrawnOn } from "../edits/drawing.ts";
 import type { HmmDocument } from "../edits/structure.ts";
 import { figure, roundStep, snap } from "../format.ts";
+import { SelectionCard } from "../shell/later.tsx";
 import { useCaseStore } from "../state/case-store.ts";
 import { nearestWindow } from "../state/scheduler.ts";
 import { useView } from "../state/view-store.ts";
@@ -15,10 +16,9 @@ import { type Layer, rectangleOf } from "../viewport/layers.ts";
 import type { Pointer } from "../viewport/use-gestures.ts";
 import { Viewport } from "../viewport/Viewport.tsx";
 import { DrawingBar } from "./DrawingBar.tsx";
-import { isDrawing, PICTURE, type StructureTool, useEditor } from "./editor-store.ts";
+import { isDrawing, NOTHING, PICTURE, type StructureTool, useEditor } from "./editor-store.ts";
 import type { Parts } from "./picking.ts";
 import { qualityOfShown } from "./QualityReadout.tsx";
-import { SelectionCard } from "./SelectionCard.tsx";
 import { describeAim, Graticule, SketchOverlay } from "./SketchOverlay.tsx";
 import { openWindowAt } from "./SolidPart.tsx";
 import { StructureOverlay } from "./StructureOverlay.tsx";
@@ -74,7 +74,7 @@ export function FlatPart({ document, parts, picture, allowed }: Props): ReactEle
   const { layers, mesh, solution, field, scale, magnification, stale, under, windowAt, second } = picture;
   const opening = useCaseStore((state) => state.opening);
   const picked = useView((view) => view.picked);
-  const { tool: name, role, sketch, cursor, snapToGrid, showWorst, fits } = useEditor();
+  const { tool: name, role, sketch, cursor, snapToGrid, showWorst, fits, selection } = useEditor();
   const input = useRef<HTMLInputElement>(null);
   const bounds = useMemo(() => boundsOfParts(parts), [parts]);
   const { dimension } = document;
@@ -158,7 +158,7 @@ export function FlatPart({ document, parts, picture, allowed }: Props): ReactEle
       </span>
       {field && scale && dimension < 3 && name === "select" && <ColourBar label={field.label} scale={scale} />}
       {name === "select" ? (
-        <SelectionCard document={document} parts={parts} />
+        selection !== NOTHING && <SelectionCard document={document} parts={parts} />
       ) : (
         <DrawingBar
           help={cursor ? describeAim({ point: cursor }, sketch.points.at(-1)).replace("\n", ", ") : HELP[name]}

@@ -16,14 +16,14 @@ import { IconButton, Menu } from "../controls/buttons.tsx";
 import { type Choice, Segmented } from "../controls/Segmented.tsx";
 import { canBeDrawnOn } from "../edits/drawing.ts";
 import { edgesOfStructure, figuresOf, type HmmDocument } from "../edits/structure.ts";
+import { SelectionCard } from "../shell/later.tsx";
 import "../styles/structure.css";
 import { Pane } from "../viewport/Pane.tsx";
 import { TimeSlider } from "../viewport/TimeSlider.tsx";
 import { CutPlot } from "./CutPlot.tsx";
-import { chooseTool, focusPicture, setEditor, type StructureTool, useEditor } from "./editor-store.ts";
+import { chooseTool, focusPicture, NOTHING, setEditor, type StructureTool, useEditor } from "./editor-store.ts";
 import { FlatPart } from "./FlatPart.tsx";
 import { partsOf } from "./picking.ts";
-import { SelectionCard } from "./SelectionCard.tsx";
 import { SolidPart } from "./SolidPart.tsx";
 import { type Display, useStructurePicture } from "./use-structure-picture.ts";
 
@@ -145,7 +145,7 @@ export function StructurePane({ document }: { document: HmmDocument }): ReactEle
           deformed={display.deformed}
           picks={picks}
         >
-          <SelectionCard document={document} parts={parts} />
+          {selection !== NOTHING && <SelectionCard document={document} parts={parts} />}
         </SolidPart>
       ) : (
         <FlatPart document={document} parts={parts} picture={picture} allowed={tools.map(({ value }) => value)} />

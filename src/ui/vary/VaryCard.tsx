@@ -1,4 +1,4 @@
-import { ChartSpline, X } from "lucide-react";
+import { X } from "lucide-react";
 import { type ReactElement, useEffect, useMemo, useRef, useState, useSyncExternalStore } from "react";
 import { InputError } from "../../base/errors.ts";
 import { type CaseNumber, sweptNumbers, withNumbers } from "../../studies/vary/numbers.ts";
@@ -12,10 +12,9 @@ import { IconButton } from "../controls/buttons.tsx";
 import { Card } from "../results/Card.tsx";
 import { ExportButtons, PlotView } from "../results/PlotView.tsx";
 import type { Mark } from "../results/traces.ts";
-import { currentCase, edit, setValue, useCaseStore } from "../state/case-store.ts";
+import { edit, setValue, useCaseStore } from "../state/case-store.ts";
 import { isWaiting, type LaneState, useRuns } from "../state/run-store.ts";
 import "../styles/vary.css";
-import { firstSweep } from "./choices.ts";
 import { Solutions, TargetForm } from "./SolveFor.tsx";
 import { VaryControls } from "./VaryControls.tsx";
 
@@ -25,20 +24,6 @@ const WIDE_PIXELS = 900;
 function watchWidth(onChange: () => void): () => void {
   addEventListener("resize", onChange);
   return () => removeEventListener("resize", onChange);
-}
-
-export function VaryInvitation(): ReactElement {
-  return (
-    <button
-      type="button"
-      className="vary-invitation"
-      title="Plot the result against any number of the case, or find the value that gives a target"
-      onClick={() => setValue(["vary"], firstSweep(currentCase()))}
-    >
-      <ChartSpline size={24} />
-      Sweep a number…
-    </button>
-  );
 }
 
 /** The swept numbers, or why there are none. */

@@ -1,6 +1,7 @@
 // Values arrive scaled to [0, 1]; a negative one marks a blank.
 
 const PAINT = /* glsl */ `
+out vec4 pixel;
 uniform sampler2D colours;
 uniform float contours;
 uniform float weight;
@@ -15,28 +16,29 @@ vec4 paint(float value) {
   return vec4(mix(colour.rgb, ink, width < 0.4 ? 0.45 * line : 0.0), colour.a);
 }`;
 
-const PROJECT = "gl_Position = projectionMatrix * modelViewMatrix * vec4(position.xy, 0.0, 1.0);";
+const PLANE = "in vec2 position; uniform vec4 view;";
+const PROJECT = "gl_Position = vec4((position - view.xy) / view.zw, 0.0, 1.0);";
 
 export const SURFACE_SHADERS = {
-  vertexShader: /* glsl */ `
-attribute float value;
-varying float level;
+  vertexShader: /* glsl */ `${PLANE}
+in float value;
+out float level;
 void main() { level = value; ${PROJECT} }`,
   fragmentShader: /* glsl */ `${PAINT}
-varying float level;
-void main() { gl_FragColor = paint(level); }`,
+in float level;
+void main() { pixel = paint(level); }`,
 };
 
 export const GRID_SHADERS = {
-  vertexShader: /* glsl */ `
-attribute vec2 share;
-varying vec2 place;
+  vertexShader: /* glsl */ `${PLANE}
+in vec2 share;
+out vec2 place;
 void main() { place = share; ${PROJECT} }`,
   fragmentShader: /* glsl */ `${PAINT}
 uniform sampler2D values;
 uniform bool onNodes;
 uniform vec4 core;
-varying vec2 place;
+in vec2 place;
 
 float entry(ivec2 at) { return texelFetch(values, min(at, textureSize(values, 0) - 1), 0).r; }
 
@@ -55,23 +57,24 @@ void main() {
   }
   vec4 colour = paint(value);
   bool within = all(greaterThanEqual(place, core.xy)) && all(lessThanEqual(place, core.zw));
-  gl_FragColor = vec4(colour.rgb, value < 0.0 ? 0.0 : colour.a * (within ? 1.0 : 0.28));
+  pixel = vec4(colour.rgb, value < 0.0 ? 0.0 : colour.a * (within ? 1.0 : 0.28));
 }`,
 };
 
 export const LINE_SHADERS = {
-  vertexShader: `void main() { ${PROJECT} }`,
+  vertexShader: `${PLANE} void main() { ${PROJECT} }`,
   fragmentShader:
-    "uniform vec4 ink; uniform float weight; void main() { gl_FragColor = vec4(ink.rgb, weight * ink.a); }",
+    "out vec4 pixel; uniform vec4 ink; uniform float weight; void main() { pixel = vec4(ink.rgb, weight * ink.a); }",
 };
 
 export const DOT_SHADERS = {
-  vertexShader: /* glsl */ `
-attribute float lit;
+  vertexShader: /* glsl */ `${PLANE}
+in float lit;
 uniform float pixelRatio;
-varying float glow;
+out float glow;
 void main() { glow = lit; gl_PointSize = (lit > 0.5 ? 3.5 : 2.0) * pixelRatio; ${PROJECT} }`,
   fragmentShader: /* glsl */ `
-varying float glow;
-void main() { gl_FragColor = glow > 0.5 ? vec4(1.0, 1.0, 1.0, 0.9) : vec4(0.0, 0.0, 0.0, 0.5); }`,
+out vec4 pixel;
+in float glow;
+void main() { pixel = glow > 0.5 ? vec4(1.0, 1.0, 1.0, 0.9) : vec4(0.0, 0.0, 0.0, 0.5); }`,
 };

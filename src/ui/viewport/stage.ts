@@ -1,32 +1,5 @@
-import {
-  type BufferGeometry,
-  Camera,
-  DataTexture,
-  type Object3D,
-  Scene,
-  ShaderMaterial,
-  type ShaderMaterialParameters,
-  Texture,
-  WebGLRenderer,
-} from "three";
 import { clamp } from "../../base/arrays.ts";
 import type { ColourScale } from "./layers.ts";
-
-export type Drawable = Object3D & { geometry: BufferGeometry; material: ShaderMaterial };
-
-export function shaded(parameters: ShaderMaterialParameters, values: Record<string, unknown>): ShaderMaterial {
-  const uniforms = Object.fromEntries(Object.entries(values).map(([name, value]) => [name, { value }]));
-  return new ShaderMaterial({ forceSinglePass: true, ...parameters, uniforms });
-}
-
-export function uploaded(texture: DataTexture): DataTexture {
-  texture.needsUpdate = true;
-  return texture;
-}
-
-export function coloursOf({ map }: ColourScale): DataTexture {
-  return uploaded(new DataTexture(map, 256, 1));
-}
 
 /** A value's place on a colour scale from 0 to 1, or −1 for a blank. */
 export function normalised(value: number, { range }: ColourScale): number {
@@ -38,38 +11,39 @@ export function lineWeight(density: number): number {
   return Math.max(1, density / 2);
 }
 
-function release({ geometry, material }: Drawable): void {
-  geometry.dispose();
-  for (const { value } of Object.values(material.uniforms)) if (value instanceof Texture) value.dispose();
-  material.dispose();
-}
-
 /** Draws layers on a canvas, once per frame at most and only when something has changed. */
-export abstract class Stage<Layer = unknown> {
-  protected readonly renderer: WebGLRenderer;
-  protected readonly scene = new Scene();
-  protected readonly camera = new Camera();
+export abstract class Stage<Layer = unknown, Drawable = unknown> {
+  protected readonly canvas: HTMLCanvasElement;
+  protected readonly context: WebGL2RenderingContext;
   private drawn = new Map<Layer, Drawable[]>();
   private layers: readonly Layer[] = [];
   private size = [0, 0];
   private frame = 0;
+  private readonly listening = new AbortController();
 
   /** Throws if the browser has no WebGL 2. */
   constructor(canvas: HTMLCanvasElement, depth: boolean) {
     const context = canvas.getContext("webgl2", { alpha: true, antialias: true, depth });
     if (!context) throw new Error("WebGL 2 is not available.");
-    this.renderer = new WebGLRenderer({ canvas, context, alpha: true });
-    this.renderer.sortObjects = false;
-    canvas.addEventListener("webglcontextrestored", () => this.requestFrame());
+    this.canvas = canvas;
+    this.context = context;
+    const { signal } = this.listening;
+    const onLoss = (event: Event): void => {
+      // Asks the browser to bring the context back.
+      event.preventDefault();
+      this.releaseAll();
+    };
+    canvas.addEventListener("webglcontextlost", onLoss, { signal });
+    canvas.addEventListener("webglcontextrestored", () => this.requestFrame(), { signal });
   }
 
   /** A copy of the picture, with `density` pixels to each of the page's. Nothing while the context is lost. */
   snapshot(density: number): HTMLCanvasElement | undefined {
-    if (this.renderer.getContext().isContextLost()) return undefined;
+    if (this.context.isContextLost()) return undefined;
     this.render(density);
-    const source = this.renderer.domElement;
-    const copy = Object.assign(document.createElement("canvas"), { width: source.width, height: source.height });
-    copy.getContext("2d")!.drawImage(source, 0, 0);
+    const { width, height } = this.canvas;
+    const copy = Object.assign(document.createElement("canvas"), { width, height });
+    copy.getContext("2d")!.drawImage(this.canvas, 0, 0);
     this.requestFrame();
     return copy;
   }
@@ -77,15 +51,22 @@ export abstract class Stage<Layer = unknown> {
   /** Gives the context back at once, since a browser allows a page only a few. */
   dispose(): void {
     cancelAnimationFrame(this.frame);
-    for (const drawables of this.drawn.values()) drawables.forEach(release);
-    this.renderer.dispose();
-    if (!this.renderer.getContext().isContextLost()) this.renderer.forceContextLoss();
+    this.listening.abort();
+    this.releaseAll();
+    this.context.getExtension("WEBGL_lose_context")?.loseContext();
   }
 
   protected abstract draw(layer: Layer): Drawable[];
 
-  /** Sets what may change between two frames of the same layer. */
-  protected abstract refresh(drawable: Drawable, density: number): void;
+  /** Fills a canvas of this many pixels with one frame. */
+  protected abstract paint(drawables: Drawable[], width: number, height: number, density: number): void;
+
+  protected abstract release(drawable: Drawable): void;
+
+  protected releaseAll(): void {
+    for (const drawable of [...this.drawn.values()].flat()) this.release(drawable);
+    this.drawn.clear();
+  }
 
   protected present(layers: readonly Layer[], width: number, height: number): void {
     this.layers = layers;
@@ -96,23 +77,18 @@ export abstract class Stage<Layer = unknown> {
   private requestFrame(): void {
     this.frame ||= requestAnimationFrame(() => {
       this.frame = 0;
-      this.render(Math.min(2, devicePixelRatio));
+      if (!this.context.isContextLost()) this.render(Math.min(2, devicePixelRatio));
     });
   }
 
   private render(density: number): void {
-    const { renderer, scene, drawn: before } = this;
+    const before = this.drawn;
     const [width, height] = this.size.map((side) => Math.round(side * density));
-    if (renderer.domElement.width !== width || renderer.domElement.height !== height)
-      renderer.setSize(width, height, false);
     this.drawn = new Map(this.layers.map((layer) => [layer, before.get(layer) ?? this.draw(layer)]));
-    scene.clear();
-    for (const drawable of [...this.drawn.values()].flat()) {
-      this.refresh(drawable, density);
-      scene.add(Object.assign(drawable, { frustumCulled: false }));
+    this.paint([...this.drawn.values()].flat(), width, height, density);
+    // Released only now, so that the shader programs, which the new drawables share, are not compiled again.
+    for (const [layer, drawables] of before) {
+      if (!this.drawn.has(layer)) for (const drawable of drawables) this.release(drawable);
     }
-    renderer.render(scene, this.camera);
-    // Released only now, so that the shader programs, which the new materials share, are not compiled again.
-    for (const [layer, drawables] of before) if (!this.drawn.has(layer)) drawables.forEach(release);
   }
 }

@@ -1,0 +1,34 @@
+// The views that a first visit does not show at once.
+import { deferred } from "./deferred.tsx";
+
+const ahead = true;
+
+export const SweepPane = deferred(async () => (await import("../sweep/SweepPane.tsx")).SweepPane, {
+  ahead,
+  standIn: (message) => <div className="pane">{message}</div>,
+});
+export const SweepPanel = deferred(async () => (await import("../sweep/SweepPanel.tsx")).SweepPanel, { ahead });
+export const SweepCards = deferred(async () => (await import("../sweep/SweepCards.tsx")).SweepCards, { ahead });
+export const VaryCard = deferred(async () => (await import("../vary/VaryCard.tsx")).VaryCard, { ahead });
+
+export const PlotView = deferred(async () => (await import("../results/PlotView.tsx")).PlotView, {
+  ahead,
+  standIn: (message) => <div className="plot">{message}</div>,
+});
+export const ExportButtons = deferred(async () => (await import("../results/PlotView.tsx")).ExportButtons, {
+  standIn: () => null,
+});
+
+export const GeneratorPanel = deferred(async () => (await import("../micro/GeneratorPanel.tsx")).GeneratorPanel, {
+  ahead,
+});
+export const FormulaPanel = deferred(async () => (await import("../micro/FormulaPanel.tsx")).FormulaPanel, { ahead });
+
+export const SelectionCard = deferred(async () => (await import("../structure/SelectionCard.tsx")).SelectionCard, {
+  ahead,
+  standIn: (message) => message && <div className="edge-card part-card">{message}</div>,
+});
+
+export const CellPanes = deferred(async () => (await import("../space/CellPanes.tsx")).CellPanes, {
+  standIn: (message) => <div className="pane">{message}</div>,
+});
