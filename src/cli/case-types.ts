@@ -6,7 +6,7 @@ const capitalised = (word: string): string => word[0].toUpperCase() + word.slice
 /** `suffix` ends the name of each definition. */
 function typeOf(schema: JsonSchema, suffix: string, indent = ""): string {
   const inner = (part: unknown, depth = indent): string => typeOf(part as JsonSchema, suffix, depth);
-  const choices = schema.oneOf ?? schema.anyOf ?? (Array.isArray(schema.type) && schema.type.map((type) => ({ type })));
+  const choices = schema.oneOf ?? schema.anyOf;
   if (schema.$ref) return capitalised(schema.$ref.split("/").at(-1)!) + suffix;
   if (choices) return choices.map((choice) => inner(choice)).join(" | ");
   if ("const" in schema) return JSON.stringify(schema.const);

@@ -21,6 +21,15 @@ function hoist(object: JsonSchema, definitions: Record<string, JsonSchema>): voi
   }
 }
 
+/** Strict validators warn of a list of types, so each becomes a choice. */
+function withSingleTypes(schemas: JsonSchema[]): JsonSchema[] {
+  return JSON.parse(JSON.stringify(schemas), (_, value) =>
+    Array.isArray(value?.type)
+      ? { ...value, type: undefined, anyOf: value.type.map((type: string) => ({ type })) }
+      : value,
+  );
+}
+
 /** Describes a case as it is written or, for "output", with its defaults filled in. */
 export function caseJsonSchema(io: "input" | "output" = "input"): JsonSchema {
   const { $schema, oneOf } = z.toJSONSchema(caseSchema, {
@@ -35,12 +44,13 @@ export function caseJsonSchema(io: "input" | "output" = "input"): JsonSchema {
     },
   });
   const definitions = {};
-  for (const study of oneOf!) hoist(study, definitions);
+  const studies = withSingleTypes(oneOf!);
+  for (const study of studies) hoist(study, definitions);
   return {
     $schema,
     title: "Homogenization Lab case",
     description: "The structure of a case. Faults of meaning, such as a typo in a formula, are found by the run.",
-    oneOf,
+    oneOf: studies,
     definitions,
   };
 }
