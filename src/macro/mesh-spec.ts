@@ -1,5 +1,6 @@
-import { product } from "../base/arrays.ts";
+import { product, range } from "../base/arrays.ts";
 import { InputError } from "../base/errors.ts";
+import { Subdivision } from "../fem/subdivision.ts";
 import type { Drawing } from "../geometry/drawing/figures.ts";
 import type { Mesh } from "../geometry/mesh.ts";
 import { boxMesh } from "../geometry/meshers/box.ts";
@@ -20,7 +21,27 @@ export type MeshSpec =
 const PATH = ["macro", "mesh"];
 const CELLS = [...PATH, "cells"];
 
-/** The same part with elements `factor` times smaller. */
+function halved(spec: Extract<MeshSpec, { kind: "explicit" }>): MeshSpec {
+  const subdivision = new Subdivision(spec.nodes);
+  const dimension = spec.nodes[0].length;
+  checkCellCount(spec.cells.length * 2 ** dimension, CELLS);
+  const cells = spec.cells.flatMap((cell) => subdivision.childrenOf(cell));
+  const childrenOfFacet = (facet: number[]): number[][] =>
+    dimension > 1
+      ? subdivision.childrenOf(facet, dimension - 1)
+      : [[subdivision.points.findIndex(([x]) => x === spec.nodes[facet[0]][0])]];
+  const mapped = <T>(lists: Record<string, T[]> | undefined, map: (entry: T) => T[]): Record<string, T[]> | undefined =>
+    lists && Object.fromEntries(Object.entries(lists).map(([name, list]) => [name, list.flatMap(map)]));
+  return {
+    ...spec,
+    nodes: subdivision.points,
+    cells,
+    boundaries: mapped(spec.boundaries, childrenOfFacet),
+    regions: mapped(spec.regions, (cell) => range(2 ** dimension).map((child) => cell * 2 ** dimension + child)),
+  };
+}
+
+/** The same part with elements `factor` times smaller; for an explicit mesh, the next power of two. */
 export function refined(spec: MeshSpec, factor: number): MeshSpec {
   if (spec.kind === "box") return { ...spec, cells: spec.cells.map((count) => count * factor) };
   if (spec.kind === "tombstone") return { ...spec, cells: spec.cells * factor };
@@ -29,9 +50,7 @@ export function refined(spec: MeshSpec, factor: number): MeshSpec {
     const refine = spec.refine?.map((refinement) => ({ ...refinement, size: refinement.size / factor }));
     return { ...spec, size: spec.size / factor, refine, layers: layerCountOf(spec) * factor };
   }
-  throw new InputError("This comparison refines the mesh, which an explicit mesh does not allow.", {
-    path: ["compare"],
-  });
+  return factor > 1 ? refined(halved(spec), factor / 2) : spec;
 }
 
 /** `element` chooses simplices (P1), quads or hexahedra (Q1) or cubic lines (P3), where the mesh leaves that open. */

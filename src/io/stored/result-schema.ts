@@ -126,7 +126,9 @@ function hmmSchema({ dimension, probes }: CaseOf<"hmm">, size: number): z.ZodTyp
       .object({
         homogenized: distance.optional(),
         resolved: distance.extend({ unknowns: real, homogenizedL2: maybe }).optional(),
-        split: z.object({ macro: real, micro: maybe, modelling: real }).optional(),
+        split: z
+          .object({ macro: real, micro: maybe, modelling: real, advice: z.string().max(1000).default("") })
+          .optional(),
       })
       .optional(),
     errors: errors.extend({ reconstructed: errors.optional() }).optional(),

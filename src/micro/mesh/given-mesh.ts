@@ -4,6 +4,7 @@ import { InputError } from "../../base/errors.ts";
 import { brief, briefPoint, counted } from "../../base/text.ts";
 import { CellValues } from "../../fem/cell-values.ts";
 import { gaussRule } from "../../fem/quadrature.ts";
+import { Subdivision } from "../../fem/subdivision.ts";
 import { cellTypeOf, mirroredOrder } from "../../geometry/cells.ts";
 import { coincidentPoints } from "../../geometry/coincident.ts";
 import { crackWarning } from "../../geometry/cracks.ts";
@@ -135,4 +136,12 @@ export function givenMesh(
   const crack = warnings.length === 0 && crackWarning(mesh);
   if (crack) warnings.push(crack);
   return { mesh, period, gap, fractions, cracked: warnings.length > 0, warnings };
+}
+
+/** The same cell with each side of each element halved. */
+export function halvedMesh(spec: MeshCellSpec): MeshCellSpec {
+  const subdivision = new Subdivision(spec.nodes);
+  const families = spec.cells.map((cell) => subdivision.childrenOf(cell));
+  const data = families.flatMap((children, cell) => children.map(() => spec.data[cell]));
+  return { ...spec, nodes: subdivision.points, cells: families.flat(), data };
 }

@@ -7,7 +7,7 @@ import type { Composition } from "../../materials/bounds.ts";
 import type { Physics } from "../../materials/laws.ts";
 import { bulkOverShearOf, lockingWarning } from "../../materials/locking.ts";
 import type { Medium } from "../medium/medium.ts";
-import { type CellMesh, fullRule, meshFractions } from "./cell-mesh.ts";
+import { fullRule, meshFractions } from "./cell-mesh.ts";
 import { fittedMesh } from "./fitted-mesh.ts";
 import { givenMesh } from "./given-mesh.ts";
 import { type MeshProblem, meshSeconds } from "./mesh-system.ts";
@@ -42,11 +42,6 @@ export function meshedSeconds(medium: Medium, at: readonly number[]): number {
       ? source.nodes.length
       : 1.15 * product(medium.resolution) * (source.element === "P2" ? 4 : 1);
   return meshSeconds(medium.physics, nodes);
-}
-
-/** The same material on another mesh of the same phases. */
-export function onMesh<Problem extends MeshProblem>(problem: Problem, cell: CellMesh): Problem {
-  return { ...problem, cell, lawAt: (index) => cell.mesh.regions[index] };
 }
 
 export function meshedCell(medium: Medium, at: readonly number[]): MeshedCell {

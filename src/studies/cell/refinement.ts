@@ -1,20 +1,16 @@
 // The mesh error of a tensor, estimated from the same cell on other meshes.
 import { filled, product } from "../../base/arrays.ts";
 import { LIMITS } from "../../base/limits.ts";
-import { basisAt } from "../../fem/shape-functions.ts";
-import { countOf } from "../../geometry/mesh.ts";
 import { phaseFractions } from "../../geometry/raster.ts";
-import { subdivided } from "../../geometry/subdivide.ts";
 import { withArena } from "../../kernels/heap.ts";
 import { type Matrix, weightedSum } from "../../linalg/dense.ts";
 import { demandsOf } from "../../micro/demands.ts";
 import type { Estimate, Monitor } from "../../micro/estimator.ts";
 import { buildMedium, phaseRasterOf } from "../../micro/medium/build.ts";
-import type { CellMesh } from "../../micro/mesh/cell-mesh.ts";
 import type { GuaranteedBounds } from "../../micro/mesh/dual-bounds.ts";
-import { isMeshed, onMesh } from "../../micro/mesh/meshed-cell.ts";
-import { solveMesh } from "../../micro/mesh/solve-mesh.ts";
-import { cellSeconds, type PosedCell, solveCell, type SolvedCell } from "./solve.ts";
+import { halvedMesh } from "../../micro/mesh/given-mesh.ts";
+import { isMeshed } from "../../micro/mesh/meshed-cell.ts";
+import { cellSeconds, poseCell, type PosedCell, solveCell, type SolvedCell } from "./solve.ts";
 
 /** A mesh four times finer is solved if that takes no longer than this; otherwise a coarser one serves. */
 const FINEST_SECONDS = 2;
@@ -65,20 +61,13 @@ export function refinementsOf(posed: PosedCell): { refinement: number; seconds: 
     .map((refinement) => ({ refinement, seconds: secondsOf(refinement) }));
 }
 
-function solveRefined(
-  posed: PosedCell,
-  own: SolvedCell,
-  factor: number,
-  monitor: Monitor,
-): Estimate & { elements: number[] } {
+function solveRefined(posed: PosedCell, factor: number, monitor: Monitor): Estimate & { elements: number[] } {
   const { medium } = posed;
   const document = { ...posed.document, tolerance: Math.min(posed.document.tolerance, 1e-8) };
   if (document.micro.kind === "mesh") {
-    let { mesh } = own.problem!.cell;
-    for (let step = 1; step < factor; step *= 2)
-      mesh = subdivided(mesh, (type, xi) => basisAt(type, xi).values) as CellMesh["mesh"];
-    const problem = onMesh(own.problem!, { ...own.problem!.cell, mesh });
-    return { ...solveMesh(problem, { ...document, monitor }), elements: [countOf(mesh.cells)] };
+    let { micro } = document;
+    for (let step = 1; step < factor; step *= 2) micro = halvedMesh(micro);
+    return withArena((arena) => solveCell(arena, poseCell({ ...document, micro }), monitor));
   }
   const resolution = medium.resolution.map((count) => Math.round(count * factor));
   const finer = isFixed(posed) ? medium : buildMedium({ ...document, resolution });
@@ -146,7 +135,7 @@ export function meshErrorOf(posed: PosedCell, own: SolvedCell, monitor: Monitor)
   const levels = [{ refinement: 1, elements: product(own.elements), tensor: own.tensor }];
   let spent = 0;
   for (const { refinement, seconds } of planned) {
-    const { tensor, converged, elements } = solveRefined(posed, own, refinement, (share) =>
+    const { tensor, converged, elements } = solveRefined(posed, refinement, (share) =>
       monitor((spent + share * seconds) / total),
     );
     if (converged) levels.push({ refinement, elements: product(elements), tensor });

@@ -14,6 +14,7 @@ import { boxView } from "../box-view.ts";
 import { throttled } from "../cost.ts";
 import { type Result, resultOf } from "../result.ts";
 import type { Focus, JobHandler, RunContext } from "../study.ts";
+import { budgetWindows } from "./budget.ts";
 import { compareSolution, type ComparisonValues, macroSeconds } from "./comparisons.ts";
 import { angleNote, checkSteadyMedium, doubtsAboutPart, doubtsAboutWindows } from "./doubts.ts";
 import { lineCut } from "./line-cut.ts";
@@ -113,7 +114,7 @@ export async function run(document: HmmCase, context: RunContext): Promise<Resul
   const { total, distinct } = table.counts;
   const forecasts = table.forecasts();
   const windowSeconds = sum(forecasts.map(({ seconds, count }) => seconds * Math.ceil(count / pool.threads)));
-  context.forecast(windowSeconds + macroSeconds(document, used, macroRun));
+  context.forecast(windowSeconds * (1 + budgetWindows(document)) + macroSeconds(document, used, macroRun));
 
   const show = (solution: MacroSolution): void =>
     partial?.(resultOf({}, { structure: structureFields(physics, table.solved(), solution) }));

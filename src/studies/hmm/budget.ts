@@ -1,0 +1,107 @@
+// The three errors of a two-scale solution, estimated apart, and what to do about the greatest.
+import { brief } from "../../base/text.ts";
+import { isMeshed } from "../../micro/mesh/meshed-cell.ts";
+import { isClassical } from "../../micro/methods.ts";
+import type { MacroSolution } from "./macro-run.ts";
+import type { Material } from "./materials.ts";
+import type { HmmCase } from "./schema.ts";
+import { distanceTo, hasUnitCells, UNIT_CELL, type Variations } from "./variations.ts";
+
+/** Estimates in relative L². Where the micro error cannot be told apart, it is part of `modelling`. */
+export interface Budget {
+  macro: number;
+  micro?: number;
+  modelling: number;
+  advice: string;
+}
+
+type Parts = Omit<Budget, "advice">;
+
+/** Below this, the errors are those of the solvers. */
+const NEGLIGIBLE = 1e-7;
+
+/** Halving a length whose power `order` the error follows removes the share 1 − 2^−order of it. */
+function whole(coarse: MacroSolution, fine: MacroSolution, order: number): number {
+  return distanceTo(coarse, fine).L2 / (1 - 2 ** -order);
+}
+
+const hasStairs = ({ medium, model }: Material): boolean =>
+  model !== undefined && medium.pixelated && !isMeshed(medium);
+const macroOrder = ({ macro }: HmmCase): number => (macro.element === "P3" ? 4 : 2);
+
+async function againstHomogenized(variations: Variations, homogenized: MacroSolution): Promise<Parts> {
+  const { document, solution, used } = variations;
+  const macro = whole(homogenized, await variations.homogenizedOn(variations.runOn(2)), macroOrder(document));
+  if (!hasUnitCells(used)) return { macro, modelling: distanceTo(solution, homogenized).L2 };
+  const given = document.compare!.tensor !== undefined;
+  const onSameMesh = given ? await variations.withWindows(solution.run, UNIT_CELL, "Unit cell") : homogenized;
+  const micro = given
+    ? distanceTo(onSameMesh, homogenized).L2
+    : whole(
+        onSameMesh,
+        await variations.withWindows(solution.run, UNIT_CELL, "Finer unit cell", true),
+        used.some(hasStairs) ? 1 : 2,
+      );
+  return { macro, micro, modelling: distanceTo(solution, onSameMesh).L2 };
+}
+
+/** Without a homogenized solution, each length is halved or doubled in turn. */
+async function byDoubling(variations: Variations): Promise<Parts> {
+  const { document, solution, used } = variations;
+  const { elements: _elements, ...sampling } = document.sampling;
+  const { method, size } = sampling;
+  const doubled = (length: number | undefined): number | undefined => length && 2 * length;
+  const wider = {
+    ...sampling,
+    size: 2 * size,
+    method: { ...method, eta: doubled(method.eta), tau: doubled(method.tau) },
+  };
+  const slowly = isClassical(method.kind) || method.kind === "oversampled" || used.some(({ medium }) => medium.random);
+  const parts: Parts = {
+    macro: whole(solution, variations.withOwnTensors(variations.runOn(2)), macroOrder(document)),
+    modelling: whole(solution, await variations.withWindows(solution.run, wider, "Wider window"), slowly ? 1 : 3),
+  };
+  // A random field is drawn anew at another resolution.
+  if (used.some(({ medium }) => medium.random)) return parts;
+  const finer = await variations.withWindows(solution.run, sampling, "Finer window", true);
+  return { ...parts, micro: whole(solution, finer, used.some(hasStairs) ? 1 : 2) };
+}
+
+function adviceOn({ macro, micro = 0, modelling }: Parts, { document, used }: Variations): string {
+  const [greatest, next] = [macro, micro, modelling].toSorted((a, b) => b - a);
+  if (greatest < NEGLIGIBLE) return "All three errors are negligible.";
+  const until = (order: number): string => {
+    const factor = (greatest / next) ** (1 / order);
+    return factor < 1.25
+      ? "The next is nearly as large, so mend both."
+      : factor > 8
+        ? "The others are far smaller."
+        : `Beyond ${brief(Number(factor.toPrecision(2)))} times, the next error takes over.`;
+  };
+  if (greatest === macro) return `The macro mesh errs most: make its elements smaller. ${until(macroOrder(document))}`;
+  if (greatest === micro) {
+    const fitted =
+      used.some((material) => hasStairs(material) && material.document.micro.kind === "shapes") &&
+      document.dimension === 2;
+    const remedy = used.some(({ document: { micro: own } }) => own.kind === "mesh")
+      ? "bring a finer mesh of the cell"
+      : `raise the elements per period${fitted ? ", or choose fitted elements" : ""}`;
+    return `The micro mesh errs most: ${remedy}. ${until(used.some(hasStairs) ? 1 : 2)}`;
+  }
+  if (hasUnitCells(used)) return "The sampling errs most: a periodic window of whole periods has no such error.";
+  const method = isClassical(document.sampling.method.kind)
+    ? ", or choose a filtered method such as the parabolic one"
+    : "";
+  return `The sampling errs most: widen the windows${method}.`;
+}
+
+/** `homogenized` is the solution on the same mesh with the true tensor, or that of the unit cell, if there is either. */
+export async function budgetOf(variations: Variations, homogenized: MacroSolution | undefined): Promise<Budget> {
+  const parts = await (homogenized ? againstHomogenized(variations, homogenized) : byDoubling(variations));
+  return { ...parts, advice: adviceOn(parts, variations) };
+}
+
+/** About how many times the case's own windows the budget costs besides: on a finer part, and wider or finer ones. */
+export function budgetWindows({ compare, dimension }: HmmCase): number {
+  return compare?.split && compare.tensor === undefined ? 1 + 2 * 2 ** dimension : 0;
+}

@@ -1,0 +1,66 @@
+// The error budget of cases whose errors are known.
+import { expect, test } from "vitest";
+import { meshCell } from "../micro/meshes.ts";
+import { expectClose, formula, run } from "../support.ts";
+
+const held = { source: 1, boundary: [{ on: "all", value: 0 }] };
+const bar = (cells) => ({ ...held, mesh: { kind: "box", size: [1], cells: [cells] } });
+const budgetOf = async (keys) =>
+  (await run("hmm", { epsilon: 1e-3, compare: { split: true }, ...keys })).values.comparison.split;
+const layers = { dimension: 1, micro: formula("2+cos(2*pi*y1)") };
+
+test.each([
+  [/macro mesh errs most/, { macro: bar(2), resolution: 64 }],
+  [/micro mesh errs most: raise the elements/, { macro: bar(64), resolution: 4 }],
+  [
+    /sampling errs most: a periodic window/,
+    { macro: bar(64), resolution: 64, sampling: { size: 1.25, aligned: true, method: { kind: "dirichlet" } } },
+  ],
+])("the advice is %s", async (advice, keys) => {
+  expect((await budgetOf({ ...layers, ...keys })).advice).toMatch(advice);
+});
+
+test("without a unit cell, the three errors are still those that were put in", async () => {
+  const sampling = { size: 4 + 1 / 3, aligned: true, method: { kind: "dirichlet" } };
+  const budget = await budgetOf({
+    dimension: 1,
+    micro: formula("1/(2+sin(2*pi*y1))", { aperiodic: true }),
+    resolution: 48,
+    sampling,
+    macro: bar(8),
+  });
+  // The interpolation error of a parabola; and the mean of 1/a over the window, against 2.
+  expectClose(budget.macro, 1 / 64, 0.15);
+  expectClose(budget.modelling, 1.5 / (4 * Math.PI * sampling.size), 0.05);
+  expect(budget.micro).toBeLessThan(2e-3);
+  expect(budget.advice).toMatch(/widen the windows/);
+});
+
+test.each([
+  [1, 2],
+  [2, 3],
+  [2, 4],
+  [3, 4],
+  [3, 8],
+])("an explicit %iD part of %i-node cells has the macro error of a parabola", async (dimension, nodeCount) => {
+  const { nodes, cells } = meshCell(dimension, nodeCount, 4, () => 0);
+  const macro = {
+    source: 1,
+    mesh: { kind: "explicit", nodes, cells, regions: { all: cells.map((_, cell) => cell) } },
+    boundary: [{ on: ["left", "right"], value: 0 }],
+  };
+  expectClose((await budgetOf({ dimension, micro: formula(1), resolution: 1, macro })).macro, 1 / 16, 0.2);
+});
+
+test("a cell that is given as a mesh has its micro error found on its subdivision", async () => {
+  const micro = meshCell(2, 4, 8, (point) => point.every((x) => Math.abs(x - 0.5) < 0.25));
+  const phases = [{ a: 1 }, { a: 10 }];
+  const onMesh = (await run("cell", { micro, phases })).values.tensor[0][0];
+  const budget = await budgetOf({
+    micro,
+    phases,
+    macro: { ...held, mesh: { kind: "box", size: [1, 1], cells: [16, 16] } },
+  });
+  expectClose(budget.micro, 1 - 1.54422 / onMesh, 0.2);
+  expect(budget.advice).toMatch(/bring a finer mesh/);
+});
