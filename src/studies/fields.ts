@@ -1,4 +1,4 @@
-import { product, stridesOf } from "../base/arrays.ts";
+import { stridesOf } from "../base/arrays.ts";
 import { type Kinematics, linearFieldOf } from "../fem/kinematics.ts";
 import type { Physics } from "../materials/laws.ts";
 import type { LocalResponse } from "../micro/box/local-response.ts";
@@ -33,13 +33,22 @@ export function splitComponents(values: Float64Array | Float32Array, components:
 
 /** From the stresses that the tensor covers: in 2D, σ₃₃ is left out. */
 function vonMises({ dimension, size }: Kinematics, stress: readonly Float32Array[]): Float32Array {
-  return stress[0].map((first, i) => {
+  const equivalent = new Float32Array(stress[0].length);
+  for (let i = 0; i < equivalent.length; i++) {
+    const first = stress[0][i];
     const second = dimension > 1 ? stress[1][i] : 0;
     const third = dimension > 2 ? stress[2][i] : 0;
     let squared = ((first - second) ** 2 + (second - third) ** 2 + (third - first) ** 2) / 2;
     for (let row = dimension; row < size; row++) squared += 3 * stress[row][i] ** 2;
-    return Math.sqrt(squared);
-  });
+    equivalent[i] = Math.sqrt(squared);
+  }
+  return equivalent;
+}
+
+function negated(values: Float32Array): Float32Array {
+  const opposite = new Float32Array(values.length);
+  for (let i = 0; i < values.length; i++) opposite[i] = -values[i];
+  return opposite;
 }
 
 /** The flux or stress fields of a solution, from the rows of its strain and stress per cell. */
@@ -54,7 +63,7 @@ export function stressFields(physics: Physics, strain: Float32Array[], stress: F
       signed: true,
     }));
   if (kind === "conduction") {
-    const flux = stress.map((row) => row.map((value) => -value));
+    const flux = stress.map(negated);
     return [
       { id: "intensity", label: "Flux |q|", on: "cells", values: magnitude(stress) },
       ...rows("flux", "Flux q", flux),
@@ -82,7 +91,7 @@ function cellFields(
   }
   fields.push(
     { id: "corrector", label: "Corrector χ", on: "nodes", values: parts[0], signed: true },
-    { id: "solution", label: "Local solution ∇u·y + χ", on: "nodes", values: Float32Array.from(total), signed: true },
+    { id: "solution", label: "Local solution ∇u·y + χ", on: "nodes", values: new Float32Array(total), signed: true },
   );
   return { fields };
 }
@@ -95,12 +104,18 @@ export function boxFields(physics: Physics, response: LocalResponse, meanStrain:
   const strides = stridesOf(nodes);
   const gradient = linearFieldOf(physics, meanStrain);
   const total = fluctuation.slice();
-  for (let node = 0, count = product(nodes); node < count; node++) {
-    for (let axis = 0; axis < nodes.length; axis++) {
-      const offset = ((Math.floor(node / strides[axis]) % nodes[axis]) / box.cells[axis] - 0.5) * box.size[axis];
-      for (let c = 0; c < components; c++) total[node * components + c] += gradient[c][axis] * offset;
+  nodes.forEach((count, axis) => {
+    // The nodes come in runs that share their place along this axis.
+    const run = strides[axis] * components;
+    for (let c = 0; c < components; c++) {
+      const slope = gradient[c][axis];
+      for (let first = 0, index = 0; slope !== 0 && first < total.length; first += run) {
+        const rise = slope * ((index / box.cells[axis] - 0.5) * box.size[axis]);
+        for (let at = first + c; at < first + run; at += components) total[at] += rise;
+        if (++index === count) index = 0;
+      }
     }
-  }
+  });
   return { box, ...cellFields(physics, response, total) };
 }
 

@@ -17,6 +17,7 @@ export interface Correctors {
 /** Copies a vector out of the kernels' memory, by node and then component. */
 export function readVector({ nodeCount, components, pitch }: GridLayout, vector: Address): Float64Array {
   const heap = heapDoubles();
+  if (components === 1) return heap.slice(vector / 8, vector / 8 + nodeCount);
   const field = new Float64Array(nodeCount * components);
   for (let component = 0; component < components; component++) {
     const plane = (vector + component * pitch) / 8;
@@ -25,20 +26,40 @@ export function readVector({ nodeCount, components, pitch }: GridLayout, vector:
   return field;
 }
 
+/** Visits each line of elements along x, with the first node of its first element and that element's number. */
+export function forEachLine({ layout }: BoxOperator, visit: (node: number, element: number) => void): void {
+  const [nx, ny = 1, nz = 1] = layout.cells;
+  const [, rowStride = 0, layerStride = 0] = layout.strides;
+  for (let k = 0; k < nz; k++) {
+    for (let j = 0; j < ny; j++) visit(j * rowStride + k * layerStride, (k * ny + j) * nx);
+  }
+}
+
 /** Shifts a field so that its mean over the solid is zero. */
 export function removeMean(operator: BoxOperator, field: Float64Array): void {
   const { cornerShifts, layout } = operator;
+  const { components } = layout;
+  const [length] = layout.cells;
   const heap = heapDoubles();
   const solid = operator.channels[0][0].plane / 8;
-  for (let component = 0; component < layout.components; component++) {
+  for (let component = 0; component < components; component++) {
     let total = 0;
     let count = 0;
-    operator.forEachElement((node) => {
-      if (heap[solid + node] === 0) return;
-      for (const shift of cornerShifts) total += field[(node + shift) * layout.components + component];
-      count += cornerShifts.length;
+    forEachLine(operator, (first) => {
+      let lineTotal = 0;
+      let lineCount = 0;
+      for (const shift of cornerShifts) {
+        for (let node = first; node < first + length; node++) {
+          if (heap[solid + node] === 0) continue;
+          lineTotal += field[(node + shift) * components + component];
+          lineCount++;
+        }
+      }
+      total += lineTotal;
+      count += lineCount;
     });
-    for (let at = component; count > 0 && at < field.length; at += layout.components) field[at] -= total / count;
+    const mean = count > 0 ? total / count : 0;
+    for (let at = component; at < field.length; at += components) field[at] -= mean;
   }
 }
 

@@ -1,5 +1,6 @@
 import { type ReactElement, useId, useState } from "react";
 import { readNumber } from "../format.ts";
+import { steady } from "./steady.tsx";
 
 interface Props {
   label: string;
@@ -15,7 +16,7 @@ interface Props {
 }
 
 /** A text box for a number, which takes effect as it is typed. */
-export function NumberInput({ label, value, onChange, refuse, placeholder, faulty, id }: Props): ReactElement {
+function PlainNumberInput({ label, value, onChange, refuse, placeholder, faulty, id }: Props): ReactElement {
   const [draft, setDraft] = useState<{ text: string; value: number | undefined; problem?: string }>();
   const problemId = useId();
   const typed = draft?.value === value ? draft : undefined;
@@ -49,3 +50,5 @@ export function NumberInput({ label, value, onChange, refuse, placeholder, fault
     </span>
   );
 }
+
+export const NumberInput = steady(PlainNumberInput, ["onChange", "refuse"]);

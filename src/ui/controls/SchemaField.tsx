@@ -8,6 +8,7 @@ import { Menu } from "./buttons.tsx";
 import { GradedInput } from "./GradedInput.tsx";
 import { NumberInput } from "./NumberInput.tsx";
 import { Segmented } from "./Segmented.tsx";
+import { steady } from "./steady.tsx";
 
 interface Meta {
   title?: string;
@@ -55,7 +56,7 @@ function nearestStop(stops: readonly number[], value: number): number {
 }
 
 /** The control for one entry of the case, with the label, help and limits of its schema. */
-export function SchemaField({ schema, path, stops, value: given, onChange, only, menu }: Props): ReactElement {
+function PlainSchemaField({ schema, path, stops, value: given, onChange, only, menu }: Props): ReactElement {
   const id = useId();
   const stored = useCaseStore((state) => valueAt(state.document, path));
   const fault = useFault(path);
@@ -130,3 +131,5 @@ export function SchemaField({ schema, path, stops, value: given, onChange, only,
     </div>
   );
 }
+
+export const SchemaField = steady(PlainSchemaField, ["onChange"]);

@@ -1,5 +1,6 @@
 import { Item, Root } from "@radix-ui/react-toggle-group";
 import type { ReactElement, ReactNode } from "react";
+import { steady } from "./steady.tsx";
 
 export interface Choice<T> {
   value: T;
@@ -19,7 +20,7 @@ interface Props<T> {
 }
 
 /** One of a few choices, side by side. */
-export function Segmented<T extends string | number>({
+function PlainSegmented<T extends string | number>({
   label,
   choices,
   value,
@@ -45,3 +46,5 @@ export function Segmented<T extends string | number>({
     </Root>
   );
 }
+
+export const Segmented = steady(PlainSegmented, ["onChange"]);

@@ -1,6 +1,7 @@
 import type { LucideIcon } from "lucide-react";
 import type { ReactElement } from "react";
 import type { Choice } from "./Segmented.tsx";
+import { steady } from "./steady.tsx";
 
 interface IconButtonProps {
   icon: LucideIcon;
@@ -12,7 +13,7 @@ interface IconButtonProps {
   disabled?: boolean;
 }
 
-export function IconButton({ icon: Icon, label, onClick, keys, pressed, disabled }: IconButtonProps): ReactElement {
+function PlainIconButton({ icon: Icon, label, onClick, keys, pressed, disabled }: IconButtonProps): ReactElement {
   return (
     <button
       type="button"
@@ -37,13 +38,7 @@ interface MenuProps<T> {
   onChange(value: NoInfer<T>): void;
 }
 
-export function Menu<T extends string | number>({
-  label,
-  choices,
-  value,
-  prompt,
-  onChange,
-}: MenuProps<T>): ReactElement {
+function PlainMenu<T extends string | number>({ label, choices, value, prompt, onChange }: MenuProps<T>): ReactElement {
   return (
     <select
       aria-label={label}
@@ -64,3 +59,7 @@ export function Menu<T extends string | number>({
     </select>
   );
 }
+
+export const IconButton = steady(PlainIconButton, ["onClick"]);
+
+export const Menu = steady(PlainMenu, ["onChange"]);

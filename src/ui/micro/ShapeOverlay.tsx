@@ -48,11 +48,12 @@ export function ShapeOverlay({ camera, shapes, period, focus }: Props): ReactEle
       {drawn.map((shape, index) => {
         const stroke = shape.type === "stroke";
         const points = outlineOf(shape);
+        const outline = camera.path(stroke ? [points[0], ...points] : points, !stroke);
         const offsets = shapes.length > FEW || stroke ? [] : NEIGHBOURS.slice(1);
         return (
           <g key={index} className={chosen.includes(index) ? "shape selected" : stroke ? "shape stroke" : "shape"}>
             <path
-              d={camera.path(stroke ? [points[0], ...points] : points, !stroke)}
+              d={outline}
               tabIndex={0}
               role="button"
               aria-label={`Shape ${index + 1}, ${shape.type}`}
@@ -64,7 +65,7 @@ export function ShapeOverlay({ camera, shapes, period, focus }: Props): ReactEle
               <path
                 key={`${i} ${j}`}
                 className="image"
-                d={camera.path(points, true)}
+                d={outline}
                 transform={`translate(${(i * period[0]) / camera.pixel} ${(j * period[1]) / camera.pixel})`}
               />
             ))}

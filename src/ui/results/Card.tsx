@@ -1,4 +1,5 @@
 import type { ReactElement, ReactNode } from "react";
+import { useLasting } from "../controls/use-lasting.ts";
 import type { LaneState } from "../state/run-store.ts";
 
 interface CardProps {
@@ -11,16 +12,17 @@ interface CardProps {
   children: ReactNode;
 }
 
-function tagOf({ shown, fresh, status }: LaneState): string | undefined {
+function tagOf({ shown, fresh, status }: LaneState, lasting: boolean): string | undefined {
   if (!shown) return undefined;
-  if (!fresh) return status === "running" ? "updating" : "out of date";
+  if (!fresh && status !== "running") return "out of date";
+  if (!fresh && lasting) return "updating";
   if (shown.quality !== "final") return shown.quality === "preview" ? "coarse preview" : "incomplete";
   return shown.result.converged ? undefined : "not converged";
 }
 
 /** A result that is not the final answer to the present case is dimmed and tagged. */
 export function Card({ title, lane, wide, controls, action, children }: CardProps): ReactElement {
-  const tag = tagOf(lane);
+  const tag = tagOf(lane, useLasting(!lane.fresh));
   return (
     <section className={wide ? "card wide" : "card"} aria-label={title}>
       <header>

@@ -1,6 +1,6 @@
-import { type ReactElement, useMemo } from "react";
+import { memo, type ReactElement, useMemo } from "react";
 import { range } from "../../base/arrays.ts";
-import { type Kinematics, kinematicsOf } from "../../fem/kinematics.ts";
+import { kinematicsOf, type PhysicsKind } from "../../fem/kinematics.ts";
 import type { Matrix } from "../../linalg/dense.ts";
 import { directionalModulus } from "../../materials/constants.ts";
 import type { CellValues } from "../../studies/cell/run.ts";
@@ -8,13 +8,16 @@ import { figure } from "../format.ts";
 import { deferred } from "../shell/deferred.tsx";
 
 const RADIUS = 72;
-const ANGLES = range(360).map((step) => (step * Math.PI) / 180);
+const DIRECTIONS = range(180).map((degrees) => [Math.cos, Math.sin].map((part) => part((degrees * Math.PI) / 180)));
 
 const DirectionalSurface = deferred(async () => (await import("../space/DirectionalSurface.tsx")).DirectionalSurface);
 
+const rounded = (value: number): number => Math.round(100 * value) / 100;
+
 interface Props {
   values: CellValues;
-  kinematics: Kinematics;
+  kind: PhysicsKind;
+  dimension: number;
 }
 
 /** The cell's tensor and its bounds, from the upper to the lower. */
@@ -31,7 +34,7 @@ function tensorsOf({
   ].filter((entry) => entry !== undefined);
 }
 
-function SpacePlot({ values, kinematics: { kind } }: Props): ReactElement {
+function SpacePlot({ values, kind }: Props): ReactElement {
   const radials = useMemo(() => {
     const radialOf = (matrix: Matrix): ((direction: number[]) => number) =>
       directionalModulus(kinematicsOf(kind, 3), matrix);
@@ -44,21 +47,26 @@ function SpacePlot({ values, kinematics: { kind } }: Props): ReactElement {
   return <DirectionalSurface symbol={kind === "conduction" ? "k" : "E"} {...radials} />;
 }
 
-function PlanePlot({ values, kinematics }: Props): ReactElement {
-  const { dimension } = kinematics;
+function PlanePlot({ values, kind, dimension }: Props): ReactElement {
+  const kinematics = kinematicsOf(kind, dimension);
   const curveOf = (matrix: Matrix): number[] => {
     const modulus = directionalModulus(kinematics, matrix);
-    return ANGLES.map((angle) => modulus(dimension === 1 ? [1] : [Math.cos(angle), Math.sin(angle)]) || 0);
+    return (dimension === 1 ? [[1]] : DIRECTIONS).map((direction) => modulus(direction) || 0);
   };
   const curves = tensorsOf(values).map((entry) => ({ ...entry, radii: curveOf(entry.matrix) }));
   // A cell far below its upper bound would shrink to a dot, so then the bound is left off the plot.
-  const [outer, own] = [values.bounds.voigt, values.tensor].map((matrix) => Math.max(...curveOf(matrix)));
+  const [outer, own] = ["voigt", "own"].map((wanted) =>
+    Math.max(...curves.find(({ style }) => style === wanted)!.radii),
+  );
   const reach = own > 0 && own < outer / 5 ? 1.15 * own : outer;
   const fits = (radii: number[]): boolean => Math.max(...radii) <= 1.001 * reach;
   const scale = RADIUS / reach;
   const pathOf = (radii: number[]): string => {
     if (dimension === 1) return `M${2 * scale * radii[0] - RADIUS},-22v44`;
-    return `M${radii.map((radius, k) => `${(scale * radius * Math.cos(ANGLES[k])).toFixed(2)},${(-scale * radius * Math.sin(ANGLES[k])).toFixed(2)}`).join("L")}Z`;
+    // A modulus is the same in opposite directions, so half the curve gives the rest.
+    const half = (sign: number): string[] =>
+      DIRECTIONS.map(([x, y], k) => `${rounded(sign * scale * radii[k] * x)},${rounded(-sign * scale * radii[k] * y)}`);
+    return `M${[...half(1), ...half(-1)].join("L")}Z`;
   };
   const span = (radii: number[]): string =>
     [...new Set([Math.min(...radii), Math.max(...radii)].map((value) => figure(value)))].join(" – ");
@@ -92,6 +100,6 @@ function PlanePlot({ values, kinematics }: Props): ReactElement {
 }
 
 /** The conductivity or Young's modulus in each direction, between the bounds. */
-export function DirectionalPlot(props: Props): ReactElement {
-  return props.kinematics.dimension === 3 ? <SpacePlot {...props} /> : <PlanePlot {...props} />;
-}
+export const DirectionalPlot = memo(function DirectionalPlot(props: Props): ReactElement {
+  return props.dimension === 3 ? <SpacePlot {...props} /> : <PlanePlot {...props} />;
+});

@@ -1,6 +1,5 @@
 import { ShieldCheck, X } from "lucide-react";
 import type { ReactElement } from "react";
-import { kinematicsOf } from "../../fem/kinematics.ts";
 import { moduliUnit } from "../../materials/units.ts";
 import { isAperiodic } from "../../micro/medium/medium.ts";
 import type { CellValues } from "../../studies/cell/run.ts";
@@ -56,10 +55,7 @@ function CellCards(): ReactElement {
       {trust && <TrustCard name={trust} />}
       <Card title={physics === "conduction" ? "Conductivity by direction" : "Young's modulus by direction"} lane={lane}>
         {shown && (
-          <DirectionalPlot
-            values={values!}
-            kinematics={kinematicsOf(shown.document.physics, shown.document.dimension)}
-          />
+          <DirectionalPlot values={values!} kind={shown.document.physics} dimension={shown.document.dimension} />
         )}
       </Card>
     </>

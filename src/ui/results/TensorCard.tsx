@@ -1,4 +1,4 @@
-import type { CSSProperties, ReactElement } from "react";
+import { type CSSProperties, memo, type ReactElement } from "react";
 import { counted } from "../../base/text.ts";
 import type { Matrix } from "../../linalg/dense.ts";
 import type { CellValues } from "../../studies/cell/run.ts";
@@ -77,7 +77,7 @@ function meshInWords({ elements, mesh }: CellValues): string {
   return `${counted(mesh.cells, "element")} of degree ${mesh.degree}${angle}`;
 }
 
-export function TensorCard({
+export const TensorCard = memo(function TensorCard({
   values,
   tolerance,
   unit,
@@ -102,4 +102,4 @@ export function TensorCard({
       </p>
     </>
   );
-}
+});

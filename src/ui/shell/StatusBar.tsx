@@ -1,5 +1,6 @@
 import { CircleAlert, CircleCheck, Lightbulb, Play, TriangleAlert } from "lucide-react";
 import { type ReactElement, useEffect, useState } from "react";
+import { useLasting } from "../controls/use-lasting.ts";
 import { duration } from "../format.ts";
 import { useCaseStore } from "../state/case-store.ts";
 import { isWaiting, type LaneState, useFailure, useRuns } from "../state/run-store.ts";
@@ -58,6 +59,11 @@ export function StatusBar(): ReactElement {
   const running = lanes.find(({ status }) => status === "running");
   const waiting = lanes.find(isWaiting);
   const result = failure ? undefined : main.shown?.result;
+  // A run that is over in a moment does not replace the word of the one before.
+  const lasting = useLasting(running !== undefined);
+  const [wasSolved, setWasSolved] = useState(false);
+  const solved = running ? wasSolved && result !== undefined : result !== undefined && !waiting;
+  if (solved !== wasSolved) setWasSolved(solved);
   const notes = kind === "resonance" ? (result?.notes[0] ?? "") : "";
   return (
     <div className="status">
@@ -70,7 +76,7 @@ export function StatusBar(): ReactElement {
               : `Something went wrong in the lab, and your case is safe. ${failure.message}`}
           </span>
         </div>
-      ) : running ? (
+      ) : running && (lasting || !solved) ? (
         <Running lane={running} />
       ) : waiting ? (
         <Waiting lane={waiting} sweep={waiting === vary} />

@@ -1,6 +1,7 @@
 import { type ComponentType, type ReactElement, type ReactNode, useEffect } from "react";
 import { create } from "zustand";
 import { firstPicture } from "../state/first-picture.ts";
+import { reloadPage } from "../state/persistence.ts";
 
 interface Options {
   /** Takes the component's room while it loads, and holds the message if it cannot be loaded. */
@@ -13,7 +14,7 @@ function Unloaded(): ReactElement {
   return (
     <div className="unloaded" role="alert">
       <p>This part of the lab could not be loaded. Check the connection and reload; your work is kept.</p>
-      <button type="button" onClick={() => location.reload()}>
+      <button type="button" onClick={reloadPage}>
         Reload
       </button>
     </div>

@@ -1,6 +1,6 @@
 import type { Outcome, Request, Update } from "../../../workers/runner.ts";
 import { toFailure } from "../../base/errors.ts";
-import type { Case } from "../../studies/registry.ts";
+import type { Case, StudyName } from "../../studies/registry.ts";
 import { IDLE, type LaneName, type LaneState, useRuns } from "./run-store.ts";
 import { type SolverWorker, startSolverWorker } from "./solver-worker.ts";
 
@@ -11,16 +11,16 @@ export interface Order extends Request {
   settle?: boolean;
 }
 
-/** Full runs slower than this are preceded by a preview. */
+/** Full runs are preceded by a preview after two in a row that are slower than this, since one may be a cold start. */
 const LIVE_SECONDS = 0.06;
+/** After a run this slow, they are at once. */
+const SLOW_SECONDS = 0.25;
 const SETTLE_MS = 120;
 /** A run that is no longer wanted may finish within this time of its start; after that its worker is replaced. */
 const PATIENCE_MS = 500;
 
 /** A sweep's worker remembers its boxes, so it is given longer to reach the end of a job. */
 const MEMORY_PATIENCE_MS = 1000;
-
-const pause = (ms: number): Promise<void> => new Promise((resolve) => setTimeout(resolve, ms));
 
 /** One worker that always works on the latest order, and publishes its state in the run store. */
 export class Lane {
@@ -31,6 +31,10 @@ export class Lane {
   private active: { order: Order; preview: boolean; abandon(): void } | undefined;
   private working = false;
   private lastSeconds = 0;
+  private slow = false;
+  /** The studies whose code the worker has loaded. */
+  private readonly prepared = new Set<StudyName>();
+  private endPause: (() => void) | undefined;
 
   constructor(name: LaneName) {
     this.name = name;
@@ -51,6 +55,7 @@ export class Lane {
       startedAt: performance.now(),
     });
     this.active?.abandon();
+    this.endPause?.();
     void this.work();
   }
 
@@ -77,6 +82,7 @@ export class Lane {
     this.cancel();
     this.latest = undefined;
     this.lastSeconds = 0;
+    this.slow = false;
     useRuns.setState({ [this.name]: IDLE });
   }
 
@@ -86,6 +92,7 @@ export class Lane {
       const worker = startSolverWorker((update) => this.worker === worker && this.receive(update));
       worker.death.catch(() => this.discard(worker));
       this.worker = worker;
+      this.prepared.clear();
     }
     return this.worker;
   }
@@ -118,7 +125,7 @@ export class Lane {
     this.working = true;
     while (this.wanted) {
       const order = this.wanted;
-      const previewed = order.preview !== undefined && this.lastSeconds > LIVE_SECONDS;
+      const previewed = order.preview !== undefined && this.slow;
       if (previewed) {
         const outcome = await this.perform(order, true);
         if (outcome.kind === "done" && this.wanted) {
@@ -128,15 +135,28 @@ export class Lane {
           });
         }
       }
-      if ((previewed || order.settle) && order === this.wanted) await pause(SETTLE_MS);
+      if ((previewed || order.settle) && order === this.wanted) await this.pause();
       if (order === this.wanted) this.conclude(order, await this.perform(order, false));
     }
     this.working = false;
   }
 
+  /** Waits for the edits to rest. A newer order ends the wait. */
+  private pause(): Promise<void> {
+    return new Promise((resolve) => {
+      setTimeout(resolve, SETTLE_MS);
+      this.endPause = resolve;
+    });
+  }
+
+  private noteTime(seconds: number): void {
+    this.slow = seconds > SLOW_SECONDS || Math.min(seconds, this.lastSeconds) > LIVE_SECONDS;
+    this.lastSeconds = seconds;
+  }
+
   private conclude(order: Order, outcome: Outcome): void {
     if (outcome.kind === "done" && this.wanted) {
-      this.lastSeconds = outcome.seconds;
+      this.noteTime(outcome.seconds);
       this.publish({ shown: { ...outcome, document: order.document, quality: "final" } });
     }
     if (order !== this.wanted) return;
@@ -152,14 +172,17 @@ export class Lane {
     const { focus, inspect, budget } = order;
     let timer: ReturnType<typeof setTimeout> | undefined;
     try {
-      // Loading does not count against the patience, or a slow network would have workers replaced for ever.
-      await Promise.race([worker.runner.prepare(order.document.study), worker.death]);
+      // Loading does not count against the patience, or a slow network would have workers replaced for ever. Once it is
+      // done, an order leaves at once, and is solved while the page draws the edit.
+      const { study } = order.document;
+      if (!this.prepared.has(study)) await Promise.race([worker.runner.prepare(study), worker.death]);
+      this.prepared.add(study);
       if (order !== this.wanted) return { kind: "cancelled" };
       const start = performance.now();
       const abandoned = new Promise<Outcome>((resolve) => {
         const replace = (): void => {
           this.discard(worker);
-          this.lastSeconds = Infinity;
+          this.noteTime(Infinity);
           resolve({ kind: "cancelled" });
         };
         const abandon = (): void => {

@@ -43,6 +43,12 @@ function save(): void {
   toast("Autosave is off: this browser's storage is full or closed. Use Share to keep your work.");
 }
 
+/** The address is brought up to date first, or the latest edit would be left behind. */
+export function reloadPage(): void {
+  save();
+  location.reload();
+}
+
 export function openFragment(fragment: string): void {
   openCase(caseOfFragment(fragment));
   workId = savedWork().find((work) => work.fragment === fragment)?.id ?? workId;
@@ -82,7 +88,8 @@ export function startPersistence(): void {
       save();
       workId = newWorkId();
     }
-    document.title = `${state.document?.title || "Untitled"} · Homogenization Lab`;
+    const title = `${state.document?.title || "Untitled"} · Homogenization Lab`;
+    if (document.title !== title) document.title = title;
     unsaved = state;
     clearTimeout(timer);
     timer = setTimeout(save, SAVE_DELAY_MS);
