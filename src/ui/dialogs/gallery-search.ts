@@ -1,0 +1,60 @@
+import { METHOD_NAMES } from "../../micro/methods.ts";
+import type { Case } from "../../studies/registry.ts";
+
+export const GROUPS = {
+  Parts: "How does a part made of it behave?",
+  Cells: "What does one cell give?",
+  "3D": "What changes in three dimensions?",
+  Accuracy: "How far can I trust it, and what if a number changes?",
+  "Two scales": "How good is the two-scale solution?",
+  Sampling: "How large must the sample be?",
+};
+
+const STUDY_WORDS = { cell: "cell tensor", hmm: "structure two-scale FE-HMM", resonance: "sampling resonance RVE" };
+const PHYSICS_WORDS = { conduction: "conduction conductivity heat thermal", elasticity: "elasticity stiffness stress" };
+
+export function groupOf(demo: Case): keyof typeof GROUPS {
+  if (demo.study === "resonance") return "Sampling";
+  if (demo.dimension === 3) return "3D";
+  if (demo.study === "cell") return demo.vary || demo.accuracy ? "Accuracy" : "Cells";
+  const isBenchmark = demo.dimension === 1 || (demo.micro.kind === "formula" && !demo.materials);
+  return isBenchmark ? "Two scales" : "Parts";
+}
+
+/** All that a demo can be found by: what it says, and what it is. */
+export function descriptionOf(demo: Case): string {
+  const methods = demo.study === "resonance" ? demo.methods : demo.study === "hmm" ? [demo.sampling.method] : [];
+  return [
+    demo.title,
+    demo.notes,
+    demo.demo?.method,
+    groupOf(demo),
+    STUDY_WORDS[demo.study],
+    PHYSICS_WORDS[demo.physics],
+    `${demo.dimension}D`,
+    demo.micro.kind,
+    demo.study !== "resonance" && demo.vary ? "sweep" : "",
+    demo.phases.map((phase) => `${phase.name ?? ""} ${phase.void ? "void porous" : ""}`),
+    methods.map(({ kind }) => METHOD_NAMES[kind]),
+    demo.checks?.map(({ label, origin }) => `${label} ${origin}`),
+  ]
+    .flat()
+    .join(" ");
+}
+
+/** Case, accents, plurals and American spellings make no difference. */
+function wordsOf(text: string): string[] {
+  const plain = text.normalize("NFKD").replace(/\p{M}/gu, "").toLowerCase();
+  const words =
+    plain
+      .replaceAll("fiber", "fibre")
+      .replaceAll("iz", "is")
+      .match(/[\p{L}\d]+/gu) ?? [];
+  return words.map((word) => word.replace(/(?<=...)s$/, ""));
+}
+
+/** Whether each word of the query starts a word of the text. */
+export function matches(query: string, text: string): boolean {
+  const words = wordsOf(text);
+  return wordsOf(query).every((wanted) => words.some((word) => word.startsWith(wanted)));
+}
