@@ -1,12 +1,21 @@
 // All that the first picture needs of the course.
 import { GraduationCap } from "lucide-react";
-import type { ReactElement } from "react";
+import { type ComponentType, type ReactElement, useEffect, useState } from "react";
+import { showProblem } from "../state/view-store.ts";
 import { useCourse } from "./store.ts";
+
+export const COURSE_BUTTON_ID = "course-button";
 
 export function CourseButton(): ReactElement {
   const open = useCourse((course) => course.open);
   return (
-    <button type="button" aria-label="Course" aria-pressed={open} onClick={() => useCourse.setState({ open: !open })}>
+    <button
+      id={COURSE_BUTTON_ID}
+      type="button"
+      aria-label="Course"
+      aria-pressed={open}
+      onClick={() => useCourse.setState({ open: !open })}
+    >
       <GraduationCap size={16} />
       <span>Course</span>
     </button>
@@ -14,5 +23,14 @@ export function CourseButton(): ReactElement {
 }
 
 export function CourseDock(): ReactElement | null {
-  return useCourse((course) => course.open) ? <aside className="course" aria-label="Course" /> : null;
+  const open = useCourse((course) => course.open);
+  const [loaded, setLoaded] = useState<{ Dock: ComponentType }>();
+  useEffect(() => {
+    if (!open) return;
+    import("./Dock.tsx").then(setLoaded, (error) => {
+      useCourse.setState({ open: false });
+      showProblem("The course cannot be loaded", error);
+    });
+  }, [open]);
+  return open && loaded ? <loaded.Dock /> : null;
 }

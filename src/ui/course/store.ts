@@ -1,3 +1,27 @@
 import { create } from "zustand";
 
-export const useCourse = create(() => ({ open: false }));
+/** The query parameter that names a lesson. Empty, it opens the list of lessons. */
+export const PARAMETER = "lesson";
+
+interface CourseState {
+  open: boolean;
+  /** The name of the lesson on show; without one, the list is. */
+  lesson: string | undefined;
+  /** The address named a lesson and brought no case, so the lesson's own is yet to be opened. */
+  awaitsCase: boolean;
+}
+
+const named = new URLSearchParams(location.search).get(PARAMETER);
+
+export const useCourse = create<CourseState>(() => ({
+  open: named !== null,
+  lesson: named || undefined,
+  awaitsCase: Boolean(named) && location.hash.length <= 1,
+}));
+
+useCourse.subscribe(({ open, lesson }) => {
+  const address = new URL(location.href);
+  if (open) address.searchParams.set(PARAMETER, lesson ?? "");
+  else address.searchParams.delete(PARAMETER);
+  history.replaceState(history.state, "", address);
+});
