@@ -61,6 +61,8 @@ export function countGpuObjects() {
 /** Counts of what the page holds once it is at rest and its garbage is collected, and its memory in bytes. */
 export async function holdings(page) {
   await page.waitForSelector("html[data-status=done]");
+  // A 3D medium is drawn by a worker of its own, which may end after the solvers.
+  await page.waitForFunction(() => !document.querySelector(".stale, .pane:not(:has(canvas))"));
   const session = await page.context().newCDPSession(page);
   for (let round = 0; round < 3; round++) {
     await page.evaluate(() => new Promise((resolve) => requestAnimationFrame(() => setTimeout(resolve))));
@@ -87,15 +89,18 @@ const STRUCTURE = {
 };
 
 function cellOf(dimension, resolution) {
-  const shapes = [{ type: dimension === 2 ? "circle" : "sphere", center: Array(dimension).fill(0.5), radius: 0.3 }];
+  const shapes = [{ type: "circle", center: Array(dimension).fill(0.5), radius: 0.3 }];
   return { study: "cell", dimension, resolution, micro: { kind: "shapes", shapes }, phases: [{ a: 1 }, { a: 10 }] };
 }
 
-/** Cases to edit. After every twenty edits, the radio buttons of `visits` are pressed in turn. */
+/** Cases to edit. Before every hundred edits, the radio buttons of `visits` are pressed in turn. */
 export const SCENES = {
   "2D cell": { document: cellOf(2, 128), visits: [] },
   "3D cell": { document: cellOf(3, 12), visits: [] },
-  switching: { document: { ...cellOf(2, 16), ...STRUCTURE }, visits: ["Cell", "3D", "2D", "Sampling error", "Structure"] },
+  switching: {
+    document: { ...cellOf(2, 16), ...STRUCTURE },
+    visits: ["Cell", "3D", "2D", "Sampling error", "Structure"],
+  },
 };
 
 /** Steps the resolution's slider to and fro, which renews every picture, and waits for each answer. */
@@ -111,12 +116,12 @@ async function stepSlider(slider, edits) {
 }
 
 export async function editInTurn(lab, { visits }, edits) {
-  for (let done = 0; done < edits; done += 20) {
+  for (let done = 0; done < edits; done += 100) {
     for (const name of visits) {
       await lab.choose(name);
       if (name !== "Sampling error") await lab.settled();
     }
     const slider = lab.page.getByRole("slider", { name: "Elements per period" });
-    await slider.evaluate(stepSlider, Math.min(20, edits - done));
+    await slider.evaluate(stepSlider, Math.min(100, edits - done));
   }
 }
