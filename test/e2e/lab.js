@@ -1,6 +1,9 @@
 import { spawn } from "node:child_process";
 import { once } from "node:events";
-import { test as base, expect } from "@playwright/test";
+import { test as base, expect as baseExpect } from "@playwright/test";
+
+// The benchmark uses a `Lab` too, where no configuration sets the patience.
+const expect = baseExpect.configure({ timeout: 30_000 });
 
 export const CELL = "Microstructure editor";
 export const PART = "Structure editor";
