@@ -1,4 +1,5 @@
 import { Arena, withArena } from "../kernels/heap.ts";
+import { withAdditions } from "./additions.ts";
 import { checksOf } from "./checks.ts";
 import { Memo } from "./memo.ts";
 import type { Case, CaseOf, StudyName } from "./registry.ts";
@@ -56,15 +57,7 @@ async function runWithSweep(
   const own = await study.run(withoutSweep(document), context);
   const curve = await sweep.run();
   onCurve?.(curve);
-  return {
-    ...own,
-    values: { ...own.values, ...curve.values },
-    series: [...own.series, ...curve.series],
-    plots: [...own.plots, ...curve.plots],
-    warnings: [...own.warnings, ...curve.warnings],
-    notes: [...own.notes, ...curve.notes],
-    converged: own.converged && curve.converged,
-  };
+  return withAdditions(own, [curve]);
 }
 
 /** Runs a case that `parseCase` has returned. Bad input rejects with an `InputError`. */

@@ -2,55 +2,14 @@
 import * as z from "zod";
 import { index } from "../../case/schema-tools.ts";
 import { kinematicsOf } from "../../fem/kinematics.ts";
-import type { HmmValues } from "../../studies/hmm/run.ts";
 import type { Case, CaseOf } from "../../studies/registry.ts";
 import type { ResonanceValues } from "../../studies/resonance/plots.ts";
 import type { Result } from "../../studies/result.ts";
 import { outputsOf } from "../../studies/vary/schema.ts";
 import { isSwept, type SweptCase } from "../../studies/vary/swept-case.ts";
 import type { VaryValues } from "../../studies/vary/table.ts";
-import { floats, structureHolds, structureSchema } from "./structure-schema.ts";
-
-/** NaN and the infinities too. */
-const real = z.custom<number>((value) => typeof value === "number", "Expected a number.");
-const maybe = real.optional();
-const reals = z.array(real);
-const texts = z.array(z.string());
-const MISFIT = "Its parts do not fit each other or the case.";
-
-const seriesSchema = z
-  .object({
-    plot: z.string(),
-    name: z.string(),
-    x: reals,
-    y: reals,
-    role: z.enum(["data", "points", "curve", "envelope", "guide"]).optional(),
-    group: index.optional(),
-    part: z.string().optional(),
-    errors: reals.optional(),
-    frames: z.array(floats).optional(),
-  })
-  .refine(({ x, y }) => x.length === y.length, MISFIT);
-
-const plotSchema = z.object({
-  id: z.string(),
-  title: z.string(),
-  xLabel: z.string(),
-  yLabel: z.string(),
-  logX: z.boolean().optional(),
-  logY: z.boolean().optional(),
-  floor: maybe,
-});
-
-const commonKeys = {
-  series: z.array(seriesSchema),
-  plots: z.array(plotSchema),
-  // The page makes the checks anew from the case.
-  checks: z.unknown().transform(() => []),
-  warnings: texts,
-  notes: texts,
-  converged: z.boolean(),
-};
+import { commonKeys, maybe, MISFIT, real, reals } from "./common-schema.ts";
+import { hmmSchema } from "./hmm-schema.ts";
 
 function curveSchema({ vary, study }: SweptCase): z.ZodType<Result<{ vary: VaryValues }>> {
   const column = z.array(real.nullable());
@@ -109,33 +68,6 @@ function resonanceSchema({ methods }: CaseOf<"resonance">, size: number): z.ZodT
     const sizes = result.measured.costs.map((costs) => new Set(costs.map(({ R }) => R)));
     return result.values.curves.every(({ envelope }, own) => envelope.every(({ R }) => sizes[own]?.has(R)));
   }, MISFIT);
-}
-
-function hmmSchema({ dimension, probes }: CaseOf<"hmm">, size: number): z.ZodType<Result<HmmValues>> {
-  const errors = z.object({ L2: maybe, H1: maybe });
-  const distance = z.object({ L2: real, H1: real, absoluteL2: real });
-  const values = z.object({
-    energy: real,
-    probes: z.array(z.union([real, reals])).length(probes.length),
-    min: real,
-    max: real,
-    mesh: z.object({ cells: real, nodes: real, unknowns: real, smallestAngle: maybe, largestAngle: maybe }),
-    windows: z.object({ total: real, solved: real, elements: reals }),
-    time: z.object({ steps: real, step: real, energyDrift: maybe }).optional(),
-    comparison: z
-      .object({
-        homogenized: distance.optional(),
-        resolved: distance.extend({ unknowns: real, homogenizedL2: maybe }).optional(),
-        split: z
-          .object({ macro: real, micro: maybe, modelling: real, advice: z.string().max(1000).default("") })
-          .optional(),
-      })
-      .optional(),
-    errors: errors.extend({ reconstructed: errors.optional() }).optional(),
-  });
-  return z
-    .object({ ...commonKeys, values, times: reals.optional(), structure: structureSchema })
-    .refine(({ structure, times = [] }) => structureHolds(structure, dimension, size, times.length), MISFIT);
 }
 
 export function resultSchemaOf(document: Case): z.ZodType<Result<object>> {

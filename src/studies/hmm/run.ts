@@ -1,19 +1,18 @@
 import { extent, range, sum } from "../../base/arrays.ts";
 import { InputError } from "../../base/errors.ts";
 import { briefPoint, counted, grouped } from "../../base/text.ts";
-import { interpolate, Locator } from "../../fem/locate.ts";
+import { interpolate } from "../../fem/locate.ts";
 import { countOf, nodeCountOf } from "../../geometry/mesh.ts";
 import { qualityOf } from "../../geometry/quality.ts";
 import type { Arena } from "../../kernels/heap.ts";
-import type { Matrix } from "../../linalg/dense.ts";
 import { reconstruction } from "../../macro/continuous/reconstruction.ts";
 import { physicsOf } from "../../materials/laws.ts";
 import type { Estimate } from "../../micro/estimator.ts";
 import type { LinearMicroModel } from "../../micro/model.ts";
-import { boxView } from "../box-view.ts";
+import { type Addition, withAdditions } from "../additions.ts";
 import { throttled } from "../cost.ts";
 import { type Result, resultOf } from "../result.ts";
-import type { Focus, JobHandler, RunContext } from "../study.ts";
+import type { JobHandler, RunContext } from "../study.ts";
 import { budgetWindows } from "./budget.ts";
 import { compareSolution, type ComparisonValues, macroSeconds } from "./comparisons.ts";
 import { angleNote, checkSteadyMedium, doubtsAboutPart, doubtsAboutWindows } from "./doubts.ts";
@@ -21,6 +20,8 @@ import { lineCut } from "./line-cut.ts";
 import { MacroRun, type MacroSolution, meshOfCase } from "./macro-run.ts";
 import { Materials } from "./materials.ts";
 import { errorsAgainst, knownSolution, locateProbes, type Solved } from "./readings.ts";
+import { recoverStresses } from "./recovery/run.ts";
+import { compareRoutes } from "./routes/run.ts";
 import type { HmmCase } from "./schema.ts";
 import { structureFields } from "./structure-fields.ts";
 import { handlerFor, solveWindows, type WindowJob, WindowTable } from "./windows.ts";
@@ -48,19 +49,7 @@ export function createHandler(document: HmmCase, arena: Arena): JobHandler<Windo
   return handlerFor(new Materials(document, arena));
 }
 
-export function inspect(
-  document: HmmCase,
-  { at, strain }: Focus,
-  arena: Arena,
-): Result<{ tensor: Matrix; at?: number[] }> {
-  const materials = new Materials(document, arena);
-  const mesh = document.materials?.length ? meshOfCase(document) : undefined;
-  const number = mesh ? materials.ofCells(mesh)[new Locator(mesh).locate(at!)?.cell ?? 0] : 0;
-  const open = materials.using(number, ({ model }) => model?.open(at!));
-  if (!open) return resultOf({ tensor: materials.tensorAt(number, at!).tensor });
-  const { tensor, converged, warnings } = open.solution;
-  return resultOf({ tensor, at: at! }, { converged, warnings, ...boxView(open, strain) });
-}
+export { inspect } from "./inspect.ts";
 
 function nodalRange({ u }: MacroSolution, components: number): [number, number] {
   if (components === 1) return extent(u);
@@ -171,7 +160,11 @@ export async function run(document: HmmCase, context: RunContext): Promise<Resul
   const failure = film
     ? "The run in time blew up. Take a smaller step."
     : "The macro system is so near to singular that rounding spoils its solution.";
-  return resultOf(values, {
+  const additions: Addition[] = [
+    await compareRoutes(materials, solution, context),
+    recoverStresses(document, solution),
+  ];
+  const result = resultOf(values, {
     ...cut,
     times: film?.times,
     converged: table.converged && accurate,
@@ -185,4 +178,5 @@ export async function run(document: HmmCase, context: RunContext): Promise<Resul
     notes: [reuseNote(total, distinct), ...angleNote(document, quality)],
     structure: structureFields(physics, table.solved(), solution, comparisons),
   });
+  return withAdditions(result, additions);
 }

@@ -4,6 +4,8 @@ import { methodSchema } from "../../case/method-schema.ts";
 import { microSchema, phasesSchema } from "../../case/micro-schema.ts";
 import { count, formula, positive, record, vector } from "../../case/schema-tools.ts";
 import { resolutionSchema, type SharedCase } from "../../case/shared-schema.ts";
+import { recoveryKeys } from "./recovery/schema.ts";
+import { routeKeys } from "./routes/schema.ts";
 
 export const samplingSchema = record({
   size: positive.default(1).meta({
@@ -76,6 +78,8 @@ export const hmmKeys = {
     gradient: z.array(formula).optional(),
     oscillating: z.boolean().default(false),
   }).optional(),
+  ...routeKeys,
+  ...recoveryKeys,
 };
 
 export type HmmCase = SharedCase & z.output<z.ZodObject<typeof hmmKeys>>;

@@ -8,6 +8,8 @@ import { checksOf } from "../../studies/checks.ts";
 import { isSwept } from "../../studies/vary/swept-case.ts";
 import { IconButton } from "../controls/buttons.tsx";
 import type { HmmDocument } from "../edits/structure.ts";
+import { RouteCards } from "../routes/entries.tsx";
+import { PinCard } from "../sharing/entries.tsx";
 import { ExportButtons, SweepCards, VaryCard } from "../shell/later.tsx";
 import { setValue, useCase } from "../state/case-store.ts";
 import { useRuns } from "../state/run-store.ts";
@@ -114,6 +116,8 @@ export function Results(): ReactElement {
       {document.study === "resonance" && <SweepCards document={document} />}
       {document.study === "hmm" && <StructureCards document={document} />}
       {document.study === "cell" && <CellCards />}
+      {document.study === "hmm" && <RouteCards />}
+      <PinCard />
       {checks.length > 0 && (
         <Card title="Checks" lane={main}>
           <Checks checks={checks} />

@@ -40,6 +40,7 @@ export function ComparisonFigures({
   return (
     <>
       <Figures rows={rows} />
+      {split?.advice && <p className="help">{split.advice}</p>}
       {resolved && (
         <p className="help">
           The resolved solution has {grouped(resolved.unknowns)} unknowns, and a mesh error of its own.

@@ -1,7 +1,7 @@
 // The typed numbers of a selected corner, edge or refinement.
 import { type ReactElement, useState } from "react";
 import { brief } from "../../base/text.ts";
-import { arcSchema } from "../../case/macro-schema.ts";
+import { arcSchema } from "../../case/mesh-schema.ts";
 import { cornersOfFigure, type Refinement, sideName, spansOf } from "../../geometry/drawing/figures.ts";
 import { lengthOf, pointOn } from "../../geometry/drawing/spans.ts";
 import { NumberInput } from "../controls/NumberInput.tsx";

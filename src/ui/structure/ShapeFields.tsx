@@ -1,7 +1,7 @@
 // The typed numbers of a selected shape.
 import { ArrowDownToLine, ArrowUpToLine, Copy, Trash2 } from "lucide-react";
 import { type ReactElement, useState } from "react";
-import { arcSchema, shapeNameSchema } from "../../case/macro-schema.ts";
+import { arcSchema, shapeNameSchema } from "../../case/mesh-schema.ts";
 import { positive } from "../../case/schema-tools.ts";
 import { type Figure } from "../../geometry/drawing/figures.ts";
 import { IconButton } from "../controls/buttons.tsx";

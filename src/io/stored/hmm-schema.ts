@@ -1,0 +1,33 @@
+import * as z from "zod";
+import type { HmmValues } from "../../studies/hmm/run.ts";
+import type { CaseOf } from "../../studies/registry.ts";
+import type { Result } from "../../studies/result.ts";
+import { commonKeys, maybe, MISFIT, real, reals } from "./common-schema.ts";
+import { structureHolds, structureSchema } from "./structure-schema.ts";
+
+export function hmmSchema({ dimension, probes }: CaseOf<"hmm">, size: number): z.ZodType<Result<HmmValues>> {
+  const errors = z.object({ L2: maybe, H1: maybe });
+  const distance = z.object({ L2: real, H1: real, absoluteL2: real });
+  const values = z.object({
+    energy: real,
+    probes: z.array(z.union([real, reals])).length(probes.length),
+    min: real,
+    max: real,
+    mesh: z.object({ cells: real, nodes: real, unknowns: real, smallestAngle: maybe, largestAngle: maybe }),
+    windows: z.object({ total: real, solved: real, elements: reals }),
+    time: z.object({ steps: real, step: real, energyDrift: maybe }).optional(),
+    comparison: z
+      .object({
+        homogenized: distance.optional(),
+        resolved: distance.extend({ unknowns: real, homogenizedL2: maybe }).optional(),
+        split: z
+          .object({ macro: real, micro: maybe, modelling: real, advice: z.string().max(1000).default("") })
+          .optional(),
+      })
+      .optional(),
+    errors: errors.extend({ reconstructed: errors.optional() }).optional(),
+  });
+  return z
+    .object({ ...commonKeys, values, times: reals.optional(), structure: structureSchema })
+    .refine(({ structure, times = [] }) => structureHolds(structure, dimension, size, times.length), MISFIT);
+}

@@ -1,0 +1,3 @@
+export function RecoveryField(): null {
+  return null;
+}

@@ -1,0 +1,7 @@
+export function RouteFields(): null {
+  return null;
+}
+
+export function RouteCards(): null {
+  return null;
+}

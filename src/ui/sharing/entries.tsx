@@ -1,0 +1,3 @@
+export function PinCard(): null {
+  return null;
+}
