@@ -1,6 +1,6 @@
 import fc from "fast-check";
 import { expect, test } from "vitest";
-import { meshSchema } from "../../src/case/macro-schema.ts";
+import { meshSchema } from "../../src/case/mesh-schema.ts";
 import { validate } from "../../src/case/schema-tools.ts";
 import { kinematicsOf } from "../../src/fem/kinematics.ts";
 import { stiffnessRule } from "../../src/fem/quadrature.ts";
