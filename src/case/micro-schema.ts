@@ -106,6 +106,7 @@ export const microSchema = z.discriminatedUnion("kind", [
     a: z.union([formula, z.array(z.array(formula))], { error: "Expected a formula, or rows of formulas." }).optional(),
     E: formula.optional(),
     nu: formula.optional(),
+    C: z.array(z.array(formula), { error: "Expected rows of formulas." }).optional(),
     points: pointsSchema.optional(),
     ...common,
   }),

@@ -57,7 +57,7 @@ export function anisotropicLaw(d: number): Law {
     convert(a, moduli) {
       for (let i = 0, at = 0; i < d; i++) {
         const diagonal = a[i * d + i];
-        if (!(diagonal > 0 && diagonal < Infinity)) return notPositive("A diagonal conductivity", i * d + i, diagonal);
+        if (!(diagonal > 0 && diagonal < Infinity)) return notPositive("An entry on the diagonal", i * d + i, diagonal);
         for (let j = 0; j <= i; j++) {
           if (!(Math.abs(a[i * d + j] - a[j * d + i]) <= 1e-10 * (diagonal + a[j * d + j]))) {
             const problem = `The tensor must be symmetric, but has ${brief(a[i * d + j])} opposite ${brief(a[j * d + i])}`;

@@ -18,17 +18,17 @@ interface Parameter {
 }
 
 function lawAndParameters(spec: FormulaSpec, physics: Physics): [Law, Parameter[]] {
-  const { kind, dimension } = physics;
-  const key = kind === "conduction" ? "a" : "E";
+  const { kind, dimension, size } = physics;
+  const key = kind === "conduction" ? "a" : spec.C ? "C" : "E";
   const source = spec[key];
   const path = ["micro", key];
   if (source === undefined) throw new InputError(`A formula for ${kind} needs "${key}".`, { path });
   if (Array.isArray(source)) {
-    if (source.length !== dimension || source.some((row) => row.length !== dimension)) {
-      throw new InputError(`A tensor in ${dimension}D is ${dimension} rows of ${dimension} formulas.`, { path });
+    if (source.length !== size || source.some((row) => row.length !== size)) {
+      throw new InputError(`A tensor in ${dimension}D is ${size} rows of ${size} formulas.`, { path });
     }
     const entries = source.flatMap((row, i) => row.map((entry, j) => ({ source: entry, path: [...path, i, j] })));
-    return [anisotropicLaw(dimension), entries];
+    return [anisotropicLaw(size), entries];
   }
   const poisson = { source: spec.nu ?? DEFAULT_POISSON_RATIO, path: ["micro", "nu"] };
   return [isotropicLaw(physics), kind === "conduction" ? [{ source, path }] : [{ source, path }, poisson]];

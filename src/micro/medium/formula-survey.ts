@@ -1,10 +1,12 @@
 import { filled, range } from "../../base/arrays.ts";
 import { scatteredPoints } from "../../base/random.ts";
 import { brief } from "../../base/text.ts";
-import { lockingWarning } from "../../materials/locking.ts";
+import { bulkOverShearOf, lockingWarning } from "../../materials/locking.ts";
 import type { Medium } from "./medium.ts";
 
 const SAMPLES = 4096;
+/** At so many of them an anisotropic stiffness is tested for locking, which takes its spectrum. */
+const SPECTRA = 128;
 /** The mesh's mean of a modulus, or of its reciprocal, may be off by this share without remark. */
 const RESOLVED_WITHIN = 0.1;
 
@@ -37,10 +39,13 @@ export function surveyFormula(medium: Medium, at: readonly number[]): string[] {
     return Math.abs(seen - actual) / Math.max(seen, actual);
   });
   const gap = Math.max(...gaps);
-  const ratio =
-    physics.kind === "elasticity" && law.basis.length > 1
-      ? anywhere[0].reduce((most, bulk, i) => Math.max(most, bulk / anywhere[1][i]), 0)
-      : 0;
+  const examined = physics.kind === "conduction" ? 0 : law.isotropic ? SAMPLES : SPECTRA;
+  const moduli = new Float64Array(anywhere.length);
+  let ratio = 0;
+  for (let point = 0; point < examined; point++) {
+    for (let k = 0; k < moduli.length; k++) moduli[k] = anywhere[k][point];
+    ratio = Math.max(ratio, bulkOverShearOf(physics, law, moduli));
+  }
   return [
     gap > RESOLVED_WITHIN &&
       `The mesh does not resolve the formula: it misses its arithmetic or harmonic mean by ${brief(Math.round(100 * gap))} %. Raise the resolution.`,

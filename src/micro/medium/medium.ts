@@ -17,6 +17,8 @@ export interface FormulaSpec extends CommonSpec {
   a?: FormulaSource | FormulaSource[][];
   E?: FormulaSource;
   nu?: FormulaSource;
+  /** The stiffness in Voigt order. It takes the place of E and nu, which are then only kept. */
+  C?: FormulaSource[][];
   /** Where in each element the formula is taken; at the Gauss points if left out. */
   points?: "gauss" | "centre";
 }

@@ -70,7 +70,8 @@ export function materialIn(dimension: number, spec: MediumSpec): Pick<MediumSpec
   }
   if (micro.kind === "formula") {
     const a = Array.isArray(micro.a) ? micro.a[0]?.[0] : micro.a;
-    return kept({ ...micro, period, a: within(a), E: within(micro.E), nu: within(micro.nu) });
+    const { C, ...isotropic } = micro;
+    return kept({ ...isotropic, period, a: within(a), E: within(micro.E ?? C?.[0]?.[0]), nu: within(micro.nu) });
   }
   const counts = squareCounts(micro.period ?? filled(spec.dimension, 1), IMAGE_PIXELS[spec.dimension - 1]);
   const image =

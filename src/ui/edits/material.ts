@@ -1,10 +1,12 @@
 import { filled, range } from "../../base/arrays.ts";
 import { randomSchema } from "../../case/micro-schema.ts";
 import { validate } from "../../case/schema-tools.ts";
+import type { FormulaSource } from "../../formula/parse.ts";
 import { paintShape } from "../../geometry/raster.ts";
 import type { Shape } from "../../geometry/shapes.ts";
+import { type Physics, physicsOf } from "../../materials/laws.ts";
 import { periodOf } from "../../micro/medium/build.ts";
-import type { MicroSpec, Phase } from "../../micro/medium/medium.ts";
+import { DEFAULT_POISSON_RATIO, type FormulaSpec, type MicroSpec, type Phase } from "../../micro/medium/medium.ts";
 import { isClassical } from "../../micro/methods.ts";
 import type { Case, StudyName } from "../../studies/registry.ts";
 import { shownResolution, squareResolution, suitableResolution, wideWindowResolution } from "./cell-size.ts";
@@ -110,9 +112,31 @@ export function withoutPhase(document: Case, removed: number): Case {
 }
 
 /** Turns a scalar conductivity into a tensor with it on the diagonal, or a tensor back into its first entry. */
+/** The isotropic stiffness of these formulas, entry by entry. */
+function stiffnessFormulas({ E = 1, nu = DEFAULT_POISSON_RATIO }: FormulaSpec, physics: Physics): FormulaSource[][] {
+  const { dimension, size, plane } = physics;
+  const [young, poisson] = [E, nu].map((source) => (Number(source) >= 0 ? source : `(${source})`));
+  const thin = dimension === 2 && plane === "stress";
+  const scale = thin ? `${young}/(1-${poisson}^2)` : `${young}/(1+${poisson})/(1-2*${poisson})`;
+  return range(size).map((i) =>
+    range(size).map((j) => {
+      if (Math.max(i, j) >= dimension) return i === j ? `${young}/(2+2*${poisson})` : 0;
+      return i !== j ? `${scale}*${poisson}` : thin ? scale : `${scale}*(1-${poisson})`;
+    }),
+  );
+}
+
 export function toggleTensorFormula(document: Case): Case {
   const { micro, dimension } = document;
   if (micro.kind !== "formula") return document;
+  if (document.physics === "elasticity") {
+    const { C, ...isotropic } = micro;
+    const E = micro.E ?? C?.[0]?.[0];
+    return {
+      ...document,
+      micro: C ? { ...isotropic, E } : { ...micro, C: stiffnessFormulas(micro, physicsOf(document)) },
+    };
+  }
   const { a = 1 } = micro;
   const axes = range(dimension);
   return {

@@ -22,7 +22,8 @@ export function phaseFor(physics: PhysicsKind, phase: Phase): Phase {
 
 export function microFor(physics: PhysicsKind, micro: MicroSpec): MicroSpec {
   if (micro.kind !== "formula") return micro;
-  if (physics === "conduction") return { ...micro, a: micro.a ?? micro.E ?? 1 };
+  if (physics === "conduction") return { ...micro, a: micro.a ?? micro.E ?? micro.C?.[0]?.[0] ?? 1 };
+  if (micro.C) return micro;
   const scalar = Array.isArray(micro.a) ? micro.a[0]?.[0] : micro.a;
   return { ...micro, E: micro.E ?? scalar ?? 1, nu: micro.nu ?? DEFAULT_POISSON_RATIO };
 }

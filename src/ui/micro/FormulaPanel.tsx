@@ -56,18 +56,18 @@ function formulaField(label: string, path: Path, value: FormulaSource | undefine
   );
 }
 
-function TensorFormulas({ a }: { a: FormulaSource[][] }): ReactElement[] {
-  return a.flatMap((row, i) =>
+function TensorFormulas({ name, rows }: { name: string; rows: FormulaSource[][] }): ReactElement[] {
+  return rows.flatMap((row, i) =>
     row.slice(0, i + 1).map((entry, j) => {
-      const path = ["micro", "a", i, j];
-      const mirror = ["micro", "a", j, i];
+      const path = ["micro", name, i, j];
+      const mirror = ["micro", name, j, i];
       const change = (text: string): void =>
         edit((document) => withValue(withValue(document, path, text), mirror, text), formatPath(path));
       return (
         <FormulaInput
           key={`${i}${j}`}
           fast
-          label={`a${subscript(`${j + 1}${i + 1}`)}`}
+          label={`${name}${subscript(`${j + 1}${i + 1}`)}`}
           path={path}
           value={entry}
           onChange={change}
@@ -81,26 +81,31 @@ export function FormulaPanel({ micro }: { micro: FormulaSpec }): ReactElement {
   const { physics, dimension } = useCase();
   const conduction = physics === "conduction";
   const key = conduction ? "a" : "E";
-  const source = micro[key] ?? "";
+  const stiffness = conduction ? undefined : micro.C;
+  const source = stiffness ?? micro[key] ?? "";
   const examples = EXAMPLES.filter((example) => example.dimension <= dimension);
   const { base, power } = asPower(Array.isArray(source) ? "" : source);
 
   function chooseExample(index: number): void {
     const { a, aperiodic = false } = examples[index];
-    setValue(["micro"], { ...micro, [key]: a, aperiodic, period: undefined });
+    setValue(["micro"], { ...micro, ...(stiffness && { C: undefined }), [key]: a, aperiodic, period: undefined });
   }
 
   return (
     <>
       {Array.isArray(source) ? (
-        <TensorFormulas a={source} />
+        <TensorFormulas name={conduction ? "a" : "C"} rows={source} />
       ) : (
         formulaField(conduction ? "Conductivity a" : "Young's modulus E", ["micro", key], source)
       )}
       {!conduction &&
+        !stiffness &&
         dimension > 1 &&
         formulaField("Poisson's ratio ν", ["micro", "nu"], micro.nu ?? DEFAULT_POISSON_RATIO)}
-      <p className="help">The fast variables y1, y2 count periods; the slow x1, x2 give the place in the structure.</p>
+      <p className="help">
+        The fast variables y1, y2 count periods; the slow x1, x2 give the place in the structure.
+        {stiffness && " The stiffness is in Voigt order, with engineering shear."}
+      </p>
       <div className="button-row">
         <Menu
           label="Example formulas"
@@ -108,7 +113,7 @@ export function FormulaPanel({ micro }: { micro: FormulaSpec }): ReactElement {
           choices={examples.map(({ label }, value) => ({ value, label }))}
           onChange={chooseExample}
         />
-        {conduction && dimension > 1 && (
+        {(dimension > 1 || Array.isArray(source)) && (
           <label className="check">
             <input type="checkbox" checked={Array.isArray(source)} onChange={() => edit(toggleTensorFormula)} />
             Anisotropic

@@ -79,7 +79,8 @@ export function MicroPane(): ReactElement {
   const drawable = isDrawable(document);
   const graded = micro.kind === "formula" || micro.kind === "random";
   const outlined = !response?.displacement && core.max[0] - core.min[0] <= OUTLINED_PERIODS * period[0];
-  const modulus = physics === "conduction" ? "Conductivity a" : "Young's modulus E";
+  const stiffness = "C" in micro && micro.C ? "Stiffness C₁₁" : "Young's modulus E";
+  const modulus = physics === "conduction" ? "Conductivity a" : stiffness;
 
   function readout({ at }: Pointer): string | undefined {
     const [layer, label] =

@@ -81,7 +81,7 @@ function formulaPicture(
   drawn: Bounds,
   { at, offset }: Standpoint,
 ): GridLayer {
-  const source = spec.physics === "conduction" ? micro.a : micro.E;
+  const source = spec.physics === "conduction" ? micro.a : (micro.C ?? micro.E);
   const expression = parseFormula(
     (Array.isArray(source) ? source[0]?.[0] : source) ?? "",
     variablesOf(spec.dimension, { fast: true }),
