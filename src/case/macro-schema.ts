@@ -39,6 +39,10 @@ export const timeSchema = record({
 export const macroSchema = record({
   mesh: meshSchema,
   element: elementSchema.optional(),
+  thickness: positive.optional().meta({
+    title: "Thickness",
+    description: "Of a 2D part; 1 if left out. Loads are per area, so it scales the energy but not the solution.",
+  }),
   /** By name, a formula that is not zero in the region. */
   regions: z.record(z.string(), formula).optional(),
   source: componentsSchema.default(0),

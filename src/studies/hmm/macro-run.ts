@@ -58,6 +58,8 @@ export class MacroRun {
   readonly points: MaterialPoints;
   readonly loading: Loading;
   readonly wave: boolean;
+  /** Of a 2D part, and otherwise 1. Matrices and loads are per unit of it; the energy norm includes it. */
+  readonly thickness: number;
   /** In 3D, the seconds that the solver will take. */
   readonly cost: ReturnType<typeof directCost> | undefined;
   private readonly end: number;
@@ -70,6 +72,7 @@ export class MacroRun {
     this.points = materialPointsOf(this.space);
     this.loading = loadingOf(this.space, macro);
     this.wave = macro.time?.scheme === "leapfrog";
+    this.thickness = mesh.dimension === 2 ? (macro.thickness ?? 1) : 1;
     this.end = macro.time?.end ?? 0;
     this.problem = macro.time
       ? new TransientProblem(arena, this.space, macro, macro.time)
@@ -80,7 +83,12 @@ export class MacroRun {
     return (this.cachedLocator ??= new Locator(this.space.mesh));
   }
 
-  solve(tensors: Float64Array, { inStepWith, onStep }: Watch = {}): MacroSolution {
+  solve(tensors: Float64Array, watch: Watch = {}): MacroSolution {
+    const solution = this.solvePerThickness(tensors, watch);
+    return { ...solution, energy: solution.energy * Math.sqrt(this.thickness) };
+  }
+
+  private solvePerThickness(tensors: Float64Array, { inStepWith, onStep }: Watch): MacroSolution {
     const { problem, space, end } = this;
     if (problem instanceof SteadyProblem) return { ...problem.solve(tensors), run: this, tensors };
 

@@ -1,4 +1,5 @@
 import type { ReactElement } from "react";
+import { macroSchema } from "../../case/macro-schema.ts";
 import { methodSchema } from "../../case/method-schema.ts";
 import { validate } from "../../case/schema-tools.ts";
 import { isAperiodic } from "../../micro/medium/medium.ts";
@@ -79,6 +80,13 @@ export function StructurePanel({ document }: { document: HmmDocument }): ReactEl
           path={["macro", "source"]}
           value={macro.source}
         />
+        {dimension === 2 && (
+          <SchemaField
+            schema={macroSchema.shape.thickness}
+            path={["macro", "thickness"]}
+            value={macro.thickness ?? 1}
+          />
+        )}
         <TimePanel document={document} />
       </section>
       <RegionPanel document={document} />
