@@ -43,7 +43,9 @@ test("the opening sweep: slopes, a box and its film, new q, exports, and the adv
     expect(readFileSync(await download.path(), "utf8")).toContain(content);
   }
 
-  await lab.box("Target error").fill("1e-5");
+  await lab.box("Target error").fill("1e-7");
+  await expect(lab.region("Advisor")).toContainText("No box that fits in memory");
+  await lab.box("Target error").fill("1e-4");
   await expect(lab.region("Advisor")).toContainText("extrapolated beyond the sweep");
   await lab.box("Target error").fill("0.1");
   await expect(lab.region("Advisor")).toContainText("as measured");
