@@ -1,7 +1,8 @@
 import { filled, product, range, stridesOf, sum, unflatten } from "../base/arrays.ts";
-import { type CellType, cellTypeOf } from "../geometry/cells.ts";
-import { countOf, type Mesh, meshBounds, nodeAt, nodesOf } from "../geometry/mesh.ts";
+import type { CellType } from "../geometry/cells.ts";
+import { countOf, type Mesh, meshBounds, nodeAt, nodesOf, typeOfCell } from "../geometry/mesh.ts";
 import { applyMatrix, inner, matrixOf, multiply, symmetricInverse, transpose } from "../linalg/dense.ts";
+import { stiffnessRule } from "./quadrature.ts";
 import { basisAt } from "./shape-functions.ts";
 
 /** A point this far outside the reference cell still counts as on its boundary. */
@@ -71,7 +72,7 @@ export class Locator {
     const bucket = point.map((value, axis) => this.bucketAlong(axis, value));
     for (const cell of this.buckets[inner(bucket, stridesOf(this.shape))] ?? []) {
       const nodes = nodesOf(mesh.cells, cell);
-      const type = cellTypeOf(mesh.dimension, nodes.length)!;
+      const type = typeOfCell(mesh, cell);
       const corners = Array.from(nodes, (node) => nodeAt(mesh, node));
       const xi = referencePoint(type, corners, point);
       const inside = xi.every((value) => value >= -SLACK) && (type.simplex ? sum(xi) : Math.max(...xi)) <= 1 + SLACK;
@@ -96,6 +97,15 @@ export function interpolate({ type, nodes, xi }: Location, field: ArrayLike<numb
 
 /** The index, in the cell's stiffness rule, of the quadrature point in whose part of the cell `xi` lies. */
 export function nearestStiffnessPoint(type: CellType, xi: readonly number[]): number {
-  if (type.degree) return Math.min(type.degree - 1, Math.floor(Math.max(0, xi[0]) * type.degree));
+  if (type.degree && type.dimension === 1)
+    return Math.min(type.degree - 1, Math.floor(Math.max(0, xi[0]) * type.degree));
+  if (type.degree) {
+    // Barycentric coordinates treat the corners of a simplex alike.
+    const gaps = stiffnessRule(type).points.map((point) => {
+      const offset = point.map((value, axis) => value - xi[axis]);
+      return inner(offset, offset) + (type.simplex ? sum(offset) ** 2 : 0);
+    });
+    return gaps.indexOf(Math.min(...gaps));
+  }
   return type.simplex ? 0 : xi.reduce((index, value, axis) => index + (value > 0.5 ? 2 ** axis : 0), 0);
 }

@@ -1,6 +1,7 @@
 import { filled, range, unflatten } from "../base/arrays.ts";
 import { scatteredPoints } from "../base/random.ts";
 import type { CellType } from "../geometry/cells.ts";
+import { simplexRule } from "./simplex-rules.ts";
 
 /** Points of the reference cell, with weights that add up to its volume. */
 export interface Quadrature {
@@ -50,10 +51,22 @@ export function gaussRule(type: CellType, n: number): Quadrature {
   return rule;
 }
 
-/** Where stiffness is sampled: the barycentre of a simplex, the 2^d Gauss points of a cube, p points at degree p. */
+const stiffnessRules = new Map<CellType, Quadrature>();
+
+function stiffnessRuleOf(type: CellType): Quadrature {
+  const { simplex, dimension, degree = 1 } = type;
+  if (!simplex) return gaussRule(type, degree + 1);
+  if (degree === 1) return equalWeights(type, [filled(dimension, 1 / (dimension + 1))]);
+  return dimension === 1 ? gaussRule(type, degree) : simplexRule(dimension, degree);
+}
+
+/**
+ * Where stiffness is sampled at degree p: (p + 1)^d Gauss points of a quad or hexahedron, and on a simplex a rule with
+ * positive weights that is exact to degree max(2p − 2, p) (Ciarlet 1978, section 4.1).
+ */
 export function stiffnessRule(type: CellType): Quadrature {
-  if (type.degree) return gaussRule(type, type.degree);
-  return type.simplex ? equalWeights(type, [filled(type.dimension, 1 / (type.dimension + 1))]) : gaussRule(type, 2);
+  if (!stiffnessRules.has(type)) stiffnessRules.set(type, stiffnessRuleOf(type));
+  return stiffnessRules.get(type)!;
 }
 
 /** Exact for products of two basis functions. */

@@ -1,6 +1,7 @@
-import { sum } from "../base/arrays.ts";
+import { range, sum } from "../base/arrays.ts";
 import type { CellType } from "../geometry/cells.ts";
-import { inner } from "../linalg/dense.ts";
+import { latticeOf, lobattoPoints } from "../geometry/lattice.ts";
+import { applyMatrix, inner, type Matrix, multiply, symmetricInverse, transpose } from "../linalg/dense.ts";
 
 export interface ShapeFunctions {
   /** By node. */
@@ -60,6 +61,49 @@ function quadraticFunction(
   return productOf(factorsAt(xi), 1 / productOf(factorsAt(node), 1).value);
 }
 
+/** Products of the Lagrange polynomials along the axes. */
+function tensorBasis({ corners }: CellType, degree: number, xi: readonly number[]): ShapeFunctions {
+  const levels = lobattoPoints(degree);
+  const lines = xi.map((x) => lagrangeBasis(levels, x));
+  const productAt = (node: number[], derived: number): number =>
+    lines.reduce((total, { values, slopes }, axis) => {
+      const step = levels.indexOf(node[axis]);
+      return total * (axis === derived ? slopes[step][0] : values[step]);
+    }, 1);
+  return {
+    values: corners.map((node) => productAt(node, -1)),
+    slopes: corners.map((node) => xi.map((_, axis) => productAt(node, axis))),
+  };
+}
+
+/** The Lagrange basis of a simplex with evenly spaced nodes, in the order of its lattice. */
+function evenBasis(type: CellType, degree: number, xi: readonly number[]): ShapeFunctions {
+  const shares = [1 - sum(xi), ...xi];
+  const functions = latticeOf(type, degree).map((steps) => {
+    const factors = [degree - sum(steps), ...steps].flatMap((count, corner) =>
+      range(count).map((level) => ({
+        value: (degree * shares[corner] - level) / (level + 1),
+        slope: xi.map((_, axis) => (degree * (corner === 0 ? -1 : Number(axis === corner - 1))) / (level + 1)),
+      })),
+    );
+    return productOf(factors, 1);
+  });
+  return { values: functions.map(({ value }) => value), slopes: functions.map(({ slope }) => slope) };
+}
+
+const changesOfBasis = new Map<CellType, Matrix>();
+
+/** The true nodes lie near the even ones, so the matrix between the two bases is well conditioned. */
+function simplexBasis(type: CellType, degree: number, xi: readonly number[]): ShapeFunctions {
+  if (!changesOfBasis.has(type)) {
+    const atNodes = type.corners.map((node) => evenBasis(type, degree, node).values);
+    changesOfBasis.set(type, multiply(atNodes, symmetricInverse(multiply(transpose(atNodes), atNodes))));
+  }
+  const change = changesOfBasis.get(type)!;
+  const { values, slopes } = evenBasis(type, degree, xi);
+  return { values: applyMatrix(change, values), slopes: multiply(change, slopes) };
+}
+
 /** The basis of a cell at the reference point `xi`. */
 export function basisAt(type: CellType, xi: readonly number[]): ShapeFunctions {
   const { simplex, corners, degree } = type;
@@ -67,7 +111,8 @@ export function basisAt(type: CellType, xi: readonly number[]): ShapeFunctions {
     const functions = corners.map((node) => quadraticFunction(type, node, xi));
     return { values: functions.map(({ value }) => value), slopes: functions.map(({ slope }) => slope) };
   }
-  if (degree) return lagrangeBasis(corners.flat(), xi[0]);
+  if (degree && type.dimension === 1) return lagrangeBasis(corners.flat(), xi[0]);
+  if (degree) return (simplex ? simplexBasis : tensorBasis)(type, degree, xi);
   if (simplex) {
     return {
       values: [1 - sum(xi), ...xi],

@@ -64,7 +64,7 @@ export class Space {
       const index = chosen?.[step] ?? step;
       const nodes = nodesOf(lists, index);
       if (!byNodeCount[nodes.length]) {
-        const type = cellTypeOf(dimension, nodes.length)!;
+        const type = cellTypeOf(dimension, nodes.length, this.mesh.degree)!;
         const values = new CellValues(type, rule(type), this.mesh.dimension);
         byNodeCount[nodes.length] = { index, values, unknowns: new Int32Array(nodes.length * components), firstPoint };
       }

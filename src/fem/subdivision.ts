@@ -57,7 +57,7 @@ export class Subdivision {
   private nodeWith(cell: readonly number[], { own, linear }: { own: number[]; linear: number[] }): number {
     const { nodes, numbers, points } = this;
     const key = linear
-      .flatMap((weight, corner) => (weight > 0 ? [`${cell[corner]}:${weight}`] : []))
+      .flatMap((weight, corner) => (weight > 1e-9 ? [`${cell[corner]}:${Math.round(weight * 2 ** 24)}`] : []))
       .toSorted()
       .join();
     if (!numbers.has(key)) {

@@ -1,4 +1,5 @@
 import { sum } from "../base/arrays.ts";
+import { cornerWeights, latticeOf, latticePieces, lobattoPoint } from "./lattice.ts";
 
 /** The shape of a mesh cell: its corners in the unit cube or simplex, in VTK order, and its facets. */
 export interface CellType {
@@ -13,16 +14,6 @@ export interface CellType {
 }
 
 const table = (rows: string): number[][] => rows.split(" ").map((row) => Array.from(row, Number));
-
-/** Its nodes are the Gauss-Lobatto points. */
-export const CUBIC_LINE: CellType = {
-  name: "cubic line",
-  dimension: 1,
-  simplex: true,
-  degree: 3,
-  corners: [[0], [1], [0.5 - Math.sqrt(0.05)], [0.5 + Math.sqrt(0.05)]],
-  facets: table("0 1"),
-};
 
 const LINE = { dimension: 1, simplex: true, corners: table("0 1"), facets: table("0 1") };
 const TRIANGLE = { dimension: 2, simplex: true, corners: table("00 10 01"), facets: table("01 12 20") };
@@ -61,7 +52,6 @@ function quadratic(name: string, linear: Omit<CellType, "name">, rows: string): 
 }
 
 const CELL_TYPES: CellType[] = [
-  CUBIC_LINE,
   { name: "point", dimension: 0, simplex: true, corners: [[]], facets: [] },
   { name: "line", ...LINE },
   { name: "triangle", ...TRIANGLE },
@@ -77,6 +67,56 @@ const CELL_TYPES: CellType[] = [
   quadratic("27-node hexahedron", HEXAHEDRON, `${HEXAHEDRON_EDGES} 0374 1265 0154 3267 0123 4567 01234567`),
 ];
 
+export const MOST_DEGREE = 4;
+
+const nodeAt = (nodes: readonly number[][], point: readonly number[]): number =>
+  nodes.findIndex((node) => node.every((value, axis) => Math.abs(value - point[axis]) < 1e-9));
+
+/** A cell of degree 3 or 4. Along every edge its nodes are the Gauss-Lobatto points, so triangles and quads fit together. */
+function higher(linear: CellType, degree: number): CellType {
+  const further = latticeOf(linear, degree)
+    .map((steps) => lobattoPoint(linear, degree, steps))
+    .filter((point) => nodeAt(linear.corners, point) < 0);
+  const corners = [...linear.corners, ...further];
+  const facets = linear.facets.map((facet) => {
+    const type = withDegree(cellTypeOf(linear.dimension - 1, facet.length)!, degree);
+    return type.corners.map((xi) => {
+      const weights = cornerWeights(linearOf(type), xi);
+      const along = (axis: number): number => sum(facet.map((corner, at) => weights[at] * corners[corner][axis]));
+      return nodeAt(
+        corners,
+        corners[0].map((_, axis) => along(axis)),
+      );
+    });
+  });
+  return { ...linear, name: `${corners.length}-node ${linear.name}`, degree, corners, facets };
+}
+
+const SHAPES = CELL_TYPES.filter(({ dimension, degree }) => dimension > 0 && !degree);
+const higherTypes = new Map<string, CellType>();
+
+function nodeCountAt({ simplex, dimension }: CellType, degree: number): number {
+  let count = 1;
+  for (let axis = 1; axis <= dimension; axis++)
+    count = simplex ? (count * (degree + axis)) / axis : count * (degree + 1);
+  return count;
+}
+
+/** The full Lagrange cell of the same shape and this degree. */
+export function withDegree(type: CellType, degree: number): CellType {
+  if (type.dimension === 0) return type;
+  if (degree <= 2) return cellTypeOf(type.dimension, nodeCountAt(type, degree))!;
+  const linear = linearOf(type);
+  const key = `${linear.name} ${degree}`;
+  if (!higherTypes.has(key)) higherTypes.set(key, higher(linear, degree));
+  return higherTypes.get(key)!;
+}
+
+/** The cell of the same shape and degree 1. */
+export function linearOf(type: CellType): CellType {
+  return withDegree(type, 1);
+}
+
 /** A cell cut into simplices of its own nodes, by dimension and node count. In 3D, curved cells are taken as straight. */
 const PIECES: Record<number, string>[] = [
   { 2: "01" },
@@ -85,6 +125,17 @@ const PIECES: Record<number, string>[] = [
 ];
 
 export function piecesOfCell(type: CellType): number[][] {
+  const { degree = 1, dimension, corners } = type;
+  if (degree > 2 && dimension === 2) {
+    const nodes = latticeOf(type, degree).map((steps) => nodeAt(corners, lobattoPoint(type, degree, steps)));
+    const pieces = latticePieces(type, degree).map((piece) => piece.map((at) => nodes[at]));
+    return type.simplex
+      ? pieces
+      : pieces.flatMap(([a, b, c, d]) => [
+          [a, b, c],
+          [a, c, d],
+        ]);
+  }
   const byCount = PIECES[type.dimension - 1];
   return table(byCount[type.corners.length] ?? byCount[cornerCountOf(type)]);
 }
@@ -94,8 +145,15 @@ export function cornerCountOf({ simplex, dimension }: CellType): number {
   return simplex ? dimension + 1 : 2 ** dimension;
 }
 
-export function cellTypeOf(dimension: number, cornerCount: number): CellType | undefined {
-  return CELL_TYPES.find((type) => type.dimension === dimension && type.corners.length === cornerCount);
+/** The count tells the type, but for 20 nodes in 3D: those are a hexahedron's unless `degree` is 3. */
+export function cellTypeOf(dimension: number, nodeCount: number, degree?: number): CellType | undefined {
+  const known = CELL_TYPES.find((type) => type.dimension === dimension && type.corners.length === nodeCount);
+  if (known && degree !== 3) return known;
+  for (const shape of SHAPES) {
+    for (let own = 3; shape.dimension === dimension && own <= MOST_DEGREE; own++)
+      if (nodeCountAt(shape, own) === nodeCount) return withDegree(shape, own);
+  }
+  return known;
 }
 
 /** The line, quad or hexahedron. */
@@ -107,5 +165,5 @@ export function cubeOf(dimension: number): CellType {
 export function mirroredOrder({ corners, dimension }: CellType): number[] {
   const mirrored = ([first, second, ...rest]: number[]): number[] =>
     dimension === 1 ? [1 - first] : [second, first, ...rest];
-  return corners.map((corner) => corners.findIndex((other) => String(other) === String(mirrored(corner))));
+  return corners.map((corner) => nodeAt(corners, mirrored(corner)));
 }

@@ -1,6 +1,6 @@
 import { range } from "../base/arrays.ts";
 import { DisjointSets } from "../base/disjoint-sets.ts";
-import { cellTypeOf } from "./cells.ts";
+import { type CellType, cellTypeOf } from "./cells.ts";
 import { type Bounds, boundsOf, type Point } from "./polygon.ts";
 
 /** Lists of node numbers of any length, end to end: list i is `nodes[start[i] … start[i + 1]]`. */
@@ -12,6 +12,8 @@ export interface Connectivity {
 /** Cells may be of mixed type, told by their node count; all are positively oriented. */
 export interface Mesh {
   dimension: number;
+  /** Of its cells, in a mesh that `elevated` has made. */
+  degree?: number;
   /** `dimension` numbers per node. */
   coordinates: Float64Array;
   cells: Connectivity;
@@ -42,6 +44,13 @@ export function countOf({ start }: Connectivity): number {
 
 export function nodesOf({ start, nodes }: Connectivity, index: number): Int32Array {
   return nodes.subarray(start[index], start[index + 1]);
+}
+
+export function typeOfCell(
+  { dimension, degree, cells: { start } }: Pick<Mesh, "dimension" | "degree" | "cells">,
+  cell: number,
+): CellType {
+  return cellTypeOf(dimension, start[cell + 1] - start[cell], degree)!;
 }
 
 export function nodeCountOf(mesh: Mesh): number {
