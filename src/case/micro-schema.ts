@@ -71,6 +71,7 @@ export const microSchema = z.discriminatedUnion("kind", [
     E: formula.optional(),
     nu: formula.optional(),
     C: z.array(z.array(formula), { error: "Expected rows of formulas." }).optional(),
+    alpha: formula.optional(),
     points: pointsSchema.optional(),
     ...common,
   }),
@@ -121,6 +122,11 @@ export const phasesSchema = z
       E: measure.optional(),
       nu: measure.optional(),
       stiffness: stiffnessSchema.optional(),
+      alpha: z
+        .union([measure, z.array(measure).length(3)], {
+          error: "Expected a thermal expansion, or its three principal values.",
+        })
+        .optional(),
       angle: z
         .union([measure, z.array(measure).length(3)], { error: "Expected degrees about z, or about x, y and z." })
         .optional(),

@@ -1,5 +1,8 @@
-import { product } from "../../base/arrays.ts";
+import { filled, product, range, unflatten } from "../../base/arrays.ts";
+import { gaussRule } from "../../fem/quadrature.ts";
+import { cubeOf } from "../../geometry/cells.ts";
 import { heapDoubles } from "../../kernels/heap.ts";
+import { identity, inner } from "../../linalg/dense.ts";
 import type { Box } from "../medium/medium.ts";
 import { forEachLine } from "./correctors.ts";
 import type { BoxOperator } from "./operator.ts";
@@ -52,45 +55,92 @@ function storeLine(field: Float32Array, first: number, sums: Float64Array, solid
   }
 }
 
+function linesOf({ box, medium }: BoxOperator): Float64Array[] {
+  return range(medium.physics.size).map(() => new Float64Array(box.cells[0]));
+}
+
+/** Adds, for the line of elements from `node` on, what one sampling point gives to their mean strains and stresses. */
+type LineAdder = (node: number, sample: number, strains: Float64Array[], stresses: Float64Array[]) => void;
+
+function lineAdder(operator: BoxOperator, fluctuation: Float64Array, meanStrain: readonly number[]): LineAdder {
+  const { element, channels, medium } = operator;
+  const { components, size } = medium.physics;
+  const heap = heapDoubles();
+  const local = linesOf(operator);
+  const samples = channels[0].map(({ points }, sample) => ({
+    share: points.length / element.pointCount,
+    terms: strainTerms(operator, points),
+    moduli: channels.map((byPoint) => byPoint[sample]),
+  }));
+  return (node, sample, strains, stresses) => {
+    const { share, terms, moduli } = samples[sample];
+    for (let row = 0; row < size; row++) local[row].fill(share * meanStrain[row]);
+    for (const { row, from, weight } of terms)
+      addMultiple(local[row], weight, fluctuation, node * components + from, components);
+    for (let row = 0; row < size; row++) {
+      addMultiple(strains[row], 1, local[row]);
+      for (const { plane, tensor } of moduli) {
+        for (let column = 0; column < size; column++) {
+          if (tensor[row][column] !== 0)
+            addProducts(stresses[row], tensor[row][column], heap, plane / 8 + node, local[column]);
+        }
+      }
+    }
+  };
+}
+
 /** Works on a line of elements at a time, since this runs at every move of a drag. */
 export function localResponse(
   operator: BoxOperator,
   correctors: readonly Float64Array[],
   meanStrain: readonly number[],
 ): LocalResponse {
-  const { box, element, channels, medium } = operator;
-  const { components, size } = medium.physics;
+  const { box, channels } = operator;
   const heap = heapDoubles();
   const fluctuation = new Float64Array(correctors[0].length);
   correctors.forEach((corrector, j) => meanStrain[j] !== 0 && addMultiple(fluctuation, meanStrain[j], corrector));
 
   const [strain, stress] = [0, 1].map(() => meanStrain.map(() => new Float32Array(product(box.cells))));
-  const [local, strainSums, stressSums] = [0, 1, 2].map(() => meanStrain.map(() => new Float64Array(box.cells[0])));
-  const samples = channels[0].map(({ points }, sample) => ({
-    share: points.length / element.pointCount,
-    terms: strainTerms(operator, points),
-    moduli: channels.map((byPoint) => byPoint[sample]),
-  }));
+  const [strainSums, stressSums] = [0, 1].map(() => linesOf(operator));
+  const add = lineAdder(operator, fluctuation, meanStrain);
   const solid = channels[0][0].plane / 8;
   forEachLine(operator, (node, first) => {
-    for (const { share, terms, moduli } of samples) {
-      for (let row = 0; row < size; row++) local[row].fill(share * meanStrain[row]);
-      for (const { row, from, weight } of terms)
-        addMultiple(local[row], weight, fluctuation, node * components + from, components);
-      for (let row = 0; row < size; row++) {
-        addMultiple(strainSums[row], 1, local[row]);
-        for (const { plane, tensor } of moduli) {
-          for (let column = 0; column < size; column++) {
-            if (tensor[row][column] !== 0)
-              addProducts(stressSums[row], tensor[row][column], heap, plane / 8 + node, local[column]);
-          }
-        }
-      }
-    }
-    for (let row = 0; row < size; row++) {
+    for (let sample = 0; sample < channels[0].length; sample++) add(node, sample, strainSums, stressSums);
+    for (let row = 0; row < meanStrain.length; row++) {
       storeLine(strain[row], first, strainSums[row], heap, solid + node);
       storeLine(stress[row], first, stressSums[row], heap, solid + node);
     }
   });
   return { box, fluctuation, strain, stress };
+}
+
+/** For each unit strain, the mean over the box of its stress times a strain that is given by row at scattered points. */
+export function meanWorks(
+  operator: BoxOperator,
+  correctors: readonly Float64Array[],
+  strainAt: (y: Float64Array[]) => Float64Array[],
+): number[] {
+  const { box, medium } = operator;
+  const { origin, size, cells } = box;
+  const offsets = gaussRule(cubeOf(cells.length), medium.pointsPerElement === 1 ? 1 : 2).points;
+  const adders = identity(correctors.length).map((unit, j) => lineAdder(operator, correctors[j], unit));
+  const [strains, stresses] = [0, 1].map(() => linesOf(operator));
+  const y = cells.map(() => new Float64Array(cells[0]));
+  const works = filled(correctors.length, 0);
+  forEachLine(operator, (node, first) => {
+    const place = unflatten(first, cells);
+    offsets.forEach((offset, sample) => {
+      y.forEach((along, axis) => {
+        for (let i = 0; i < along.length; i++)
+          along[i] = origin[axis] + (((axis === 0 ? i : place[axis]) + offset[axis]) * size[axis]) / cells[axis];
+      });
+      const given = strainAt(y);
+      adders.forEach((add, j) => {
+        for (const line of stresses) line.fill(0);
+        add(node, sample, strains, stresses);
+        for (let row = 0; row < stresses.length; row++) works[j] += inner(stresses[row], given[row]);
+      });
+    });
+  });
+  return works.map((work) => work / product(cells));
 }

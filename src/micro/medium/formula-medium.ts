@@ -8,6 +8,7 @@ import { type Expression, FAST, SLOW, uses } from "../../formula/syntax.ts";
 import { gaussRule } from "../../fem/quadrature.ts";
 import { cubeOf } from "../../geometry/cells.ts";
 import { anisotropicLaw, isotropicLaw, type Law, type Objection, type Physics } from "../../materials/laws.ts";
+import { isotropicExpansion } from "./expansion.ts";
 import { surveyFormula } from "./formula-survey.ts";
 import type { Box, Dependence, FormulaSpec, Medium, SampleSummary, SampleTarget, SlowField } from "./medium.ts";
 import { DEFAULT_POISSON_RATIO } from "./medium.ts";
@@ -80,6 +81,15 @@ function copyRow(
   return least > 0 && greatest < Infinity && !Number.isNaN(total);
 }
 
+function coordinatesOf(y: readonly Float64Array[], x: readonly Float64Array[]): Record<string, Float64Array> {
+  return Object.fromEntries(
+    y.flatMap((along, axis) => [
+      [FAST[axis], along],
+      [SLOW[axis], x[axis]],
+    ]),
+  );
+}
+
 /** A medium whose parameters are formulas, evaluated at the Gauss points. */
 export class FormulaMedium implements Medium {
   readonly physics: Physics;
@@ -91,6 +101,7 @@ export class FormulaMedium implements Medium {
   readonly random = false;
   readonly dependence: Dependence[];
   readonly warnings: string[] = [];
+  readonly expansionAt: Medium["expansionAt"];
   private readonly parameters: Parameter[];
   private readonly evaluators: FormulaEvaluator[];
   private readonly gaussPoints: number[][];
@@ -117,6 +128,11 @@ export class FormulaMedium implements Medium {
       fast: expressions.some((expression) => uses(expression, FAST[axis])),
       repeats: expressions.every((expression) => isProvablyPeriodic(expression, FAST[axis], length)),
     }));
+
+    if (physics.kind === "elasticity" && spec.alpha !== undefined) {
+      const alpha = new FormulaEvaluator(parseFormula(spec.alpha, variables, ["micro", "alpha"]));
+      this.expansionAt = (y, at) => this.expansionOf(alpha, y, at);
+    }
 
     const lacking = range(period.length).filter(
       (axis) => !this.dependence[axis].repeats && expressions.some((part) => plainlyLacksPeriod(part, period, axis)),
@@ -183,12 +199,7 @@ export class FormulaMedium implements Medium {
   moduliAt(y: readonly Float64Array[], x: readonly Float64Array[]): Float64Array[] {
     const { law, point, moduli } = this;
     const count = y[0].length;
-    const coordinates = Object.fromEntries(
-      y.flatMap((along, axis) => [
-        [FAST[axis], along],
-        [SLOW[axis], x[axis]],
-      ]),
-    );
+    const coordinates = coordinatesOf(y, x);
     const values = this.evaluators.map((evaluator) => evaluator.atPoints(count, coordinates));
     const found = law.basis.map(() => new Float64Array(count));
     for (let at = 0; at < count; at++) {
@@ -198,6 +209,17 @@ export class FormulaMedium implements Medium {
       for (let k = 0; k < moduli.length; k++) found[k][at] = moduli[k];
     }
     return found;
+  }
+
+  private expansionOf(formula: FormulaEvaluator, y: readonly Float64Array[], at: readonly number[]): Float64Array[] {
+    const x = at.map((value) => new Float64Array(y[0].length).fill(value));
+    const alpha = formula.atPoints(y[0].length, coordinatesOf(y, x));
+    const faulty = alpha.findIndex((value) => !Number.isFinite(value));
+    if (faulty >= 0) {
+      const where = briefPoint(y.map((along) => along[faulty]));
+      throw new InputError(`The expansion is not a finite number at y = ${where}.`, { path: ["micro", "alpha"] });
+    }
+    return isotropicExpansion(this.physics, alpha, this.law.isotropic ? this.moduliAt(y, x) : undefined);
   }
 
   private bind({ origin, size, cells }: Box, { at, slope }: SlowField, offset: readonly number[]): void {

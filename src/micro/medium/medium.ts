@@ -19,6 +19,7 @@ export interface FormulaSpec extends CommonSpec {
   nu?: FormulaSource;
   /** The stiffness in Voigt order. It takes the place of E and nu, which are then only kept. */
   C?: FormulaSource[][];
+  alpha?: FormulaSource;
   /** Where in each element the formula is taken; at the Gauss points if left out. */
   points?: "gauss" | "centre";
 }
@@ -51,6 +52,8 @@ export interface Meshable {
   moduli: Float64Array[];
   /** Present if the "phases" above are turned grains: the phase of the case that each is made of. */
   phaseOf?: number[];
+  /** By phase, as `Medium.expansionAt` has it. */
+  expansions?: number[][];
 }
 
 export interface PixelsSpec extends CommonSpec {
@@ -93,6 +96,8 @@ export interface PhaseValues {
   E?: number;
   nu?: number;
   stiffness?: Stiffness;
+  /** The thermal expansion: one value, or three principal ones. */
+  alpha?: number | number[];
   angle?: Turn;
   void?: boolean;
 }
@@ -163,6 +168,8 @@ export interface Medium {
   survey?(at: readonly number[]): string[];
   /** Present if the cell is to be solved on a fitted or given mesh; `sample` then gives its pixels. */
   meshable?(at: readonly number[]): Meshable;
+  /** Present if all the solid has a thermal expansion: by row, the strain of one degree at scattered points. */
+  expansionAt?(y: readonly Float64Array[], at: readonly number[]): Float64Array[];
   sample(box: Box, slow: SlowField, target: SampleTarget): SampleSummary;
   /** Each modulus at scattered points, given one array per axis of the fast and of the slow variable. */
   moduliAt(y: readonly Float64Array[], x: readonly Float64Array[]): Float64Array[];

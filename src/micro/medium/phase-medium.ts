@@ -3,6 +3,7 @@ import { InputError } from "../../base/errors.ts";
 import type { Layout } from "../../geometry/generators/pattern.ts";
 import type { Raster } from "../../geometry/raster.ts";
 import type { Law, Physics } from "../../materials/laws.ts";
+import { phaseExpansion } from "./expansion.ts";
 import { placed, slowAxes, valuesAt } from "./grading.ts";
 import { forEachRow, type Lattice, pixelsAt } from "./lattice.ts";
 import type { Box, Dependence, Medium, Meshable, MicroSpec, Phase, PhasedSpec, PhaseValues } from "./medium.ts";
@@ -34,6 +35,8 @@ interface Snapshot {
   materials: Raster;
   byPhase: Float64Array[];
   byMaterial: Float64Array[];
+  /** Made when they are first needed. */
+  expansions?: { byPhase: number[][]; byMaterial: number[][] };
 }
 
 /** `counts` is the number of elements of each material. */
@@ -82,6 +85,7 @@ export class PhaseMedium implements Medium {
   readonly raster?: Raster;
   readonly warnings: string[] = [];
   readonly meshable?: (at: readonly number[]) => Meshable;
+  readonly expansionAt: Medium["expansionAt"];
   private readonly spec: PhasedSpec;
   private readonly listed: Phase[];
   private readonly lattice: Lattice;
@@ -110,6 +114,14 @@ export class PhaseMedium implements Medium {
     this.graded = this.dependence.some(({ slow }) => slow);
     if (spec.kind === "mesh" || (drawn && (spec.element ?? "pixels") !== "pixels")) {
       this.meshable = (at) => this.meshableAt(at);
+    }
+    if (physics.kind === "elasticity" && listed.every((phase) => phase.void || phase.alpha !== undefined)) {
+      this.expansionAt = (y, at) => {
+        const pixels = pixelsAt(this.lattice, y);
+        const { data } = this.snapshotAt(at).materials;
+        const { byMaterial } = this.expansionsAt(at);
+        return range(physics.size).map((row) => y[0].map((_, point) => byMaterial[data[pixels[point]]][row]));
+      };
     }
     if (!inGeometry.includes(true)) {
       this.fixed = this.geometryAt(filled(d, 0));
@@ -206,12 +218,26 @@ export class PhaseMedium implements Medium {
     return this.last;
   }
 
+  private expansionsAt(at: readonly number[]): NonNullable<Snapshot["expansions"]> {
+    const snapshot = this.snapshotAt(at);
+    if (snapshot.expansions) return snapshot.expansions;
+    const phases = valuesAt<PhaseValues[]>(withUnmeshed(this.spec, this.listed), at, ["phases"]);
+    const ofPhase = (phase: number, turn?: number[]): number[] =>
+      phaseExpansion(phases[phase], phase, this.physics, turn);
+    const ofPhases = phases.map((_, phase) => ofPhase(phase));
+    const ofGrains = snapshot.layout.grains?.map(({ phase, turn }) => ofPhase(phase, turn));
+    return (snapshot.expansions = { byPhase: ofPhases, byMaterial: ofGrains ?? ofPhases });
+  }
+
   private meshableAt(at: readonly number[]): Meshable {
     const { spec, period, listed, law } = this;
     const { layout, byPhase: ofPhases, byMaterial } = this.snapshotAt(at);
     const moduli = ofPhases.slice(0, listed.length);
-    if (spec.kind === "mesh" || spec.kind === "pixels") return { source: spec as Meshable["source"], moduli };
-    const turned = !law.isotropic && layout.grains?.some(({ turn }) => turn);
+    const expansions = this.expansionAt && this.expansionsAt(at);
+    const ofListed = { moduli, expansions: expansions?.byPhase };
+    if (spec.kind === "mesh" || spec.kind === "pixels") return { source: spec as Meshable["source"], ...ofListed };
+    const directed = !law.isotropic || (expansions && listed.some(({ alpha }) => Array.isArray(alpha)));
+    const turned = directed && layout.grains?.some(({ turn }) => turn);
     const drawing = turned ? layout.drawing : drawingByPhase(layout);
     if (!drawing || (spec.kind === "generated" && period.length !== 2)) {
       throw new InputError("Fitted elements need a 2D pattern that is made of shapes. Choose pixels.", {
@@ -220,8 +246,13 @@ export class PhaseMedium implements Medium {
     }
     const source = { kind: "shapes" as const, ...drawing, element: spec.element, period, aperiodic: spec.aperiodic };
     return turned
-      ? { source, moduli: byMaterial, phaseOf: layout.grains!.map(({ phase }) => phase) }
-      : { source, moduli };
+      ? {
+          source,
+          moduli: byMaterial,
+          expansions: expansions?.byMaterial,
+          phaseOf: layout.grains!.map(({ phase }) => phase),
+        }
+      : { source, ...ofListed };
   }
 
   private doubtsAt(at: readonly number[]): string[] {

@@ -1,9 +1,10 @@
 // The fields of a cell that was solved on a mesh, on that mesh and sampled on a grid.
-import { product, sum } from "../../base/arrays.ts";
+import { filled, product, sum } from "../../base/arrays.ts";
 import { linearFieldOf } from "../../fem/kinematics.ts";
 import { Space } from "../../fem/space.ts";
 import { countOf } from "../../geometry/mesh.ts";
 import { cellsUnder, pixelCentres, scanMesh } from "../../geometry/scan.ts";
+import { inner } from "../../linalg/dense.ts";
 import type { LocalResponse } from "../box/local-response.ts";
 import type { Coupling } from "../classical/estimator.ts";
 import type { Box } from "../medium/medium.ts";
@@ -47,6 +48,17 @@ export function sampledField({ mesh }: CellMesh, { origin, size, cells }: Box, f
     },
   );
   return sampled;
+}
+
+/** For each unit strain, the mean over the box of its stress times a strain that is given for each law. */
+export function meanMeshWorks({ problem, solution }: OpenMesh, strains: readonly ArrayLike<number>[]): number[] {
+  const { cell, kinematics, lawAt } = problem;
+  const works = filled(kinematics.size, 0);
+  forEachPoint(problem, new Space(cell.mesh, kinematics), solution.fields, (visit, q, _, stresses) => {
+    const given = strains[lawAt(visit.index, visit.firstPoint + q)];
+    for (let j = 0; j < works.length; j++) works[j] += inner(stresses[j], given) * visit.values.dOmega[q];
+  });
+  return works.map((work) => work / product(cell.period));
 }
 
 export function meshResponse(

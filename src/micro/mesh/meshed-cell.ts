@@ -19,6 +19,8 @@ export interface MeshedCell extends MeshProblem {
   /** By phase. On a fitted mesh the first void phase stands for all. */
   fractions: number[];
   composition: Composition;
+  /** If the solid has a thermal expansion: the strain of one degree for each of the `laws`. */
+  expansions?: () => ArrayLike<number>[];
 }
 
 export const ON_PIXELS =
@@ -46,7 +48,7 @@ export function meshedSeconds(medium: Medium, at: readonly number[]): number {
 
 export function meshedCell(medium: Medium, at: readonly number[]): MeshedCell {
   const { period, resolution, law, physics } = medium;
-  const { source, moduli, phaseOf = range(moduli.length) } = medium.meshable!(at);
+  const { source, moduli, expansions, phaseOf = range(moduli.length) } = medium.meshable!(at);
   const voids = moduli.map((own) => own[0] === 0);
   const given = source.kind === "mesh" ? givenMesh(source, period, voids) : undefined;
   const cell = source.kind === "mesh" ? given! : fittedMesh(source, period, resolution, (phase) => voids[phase]);
@@ -76,6 +78,7 @@ export function meshedCell(medium: Medium, at: readonly number[]): MeshedCell {
     laws: Float64Array.from(moduli.flatMap((own) => weightedSum(law.basis, own).flat())),
     lawAt: (index) => cell.mesh.regions[index],
     phaseOf,
+    expansions: expansions && (() => expansions),
     fractions: range(Math.max(...phaseOf) + 1).map((phase) =>
       sum(fractions.filter((_, region) => phaseOf[region] === phase)),
     ),

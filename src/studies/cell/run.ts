@@ -6,6 +6,7 @@ import type { Physics } from "../../materials/laws.ts";
 import { type Result, resultOf } from "../result.ts";
 import type { RunContext } from "../study.ts";
 import { type Accuracy, accuracyOf, accuracySeconds } from "./accuracy.ts";
+import { type Expansion, expansionNotes, expansionOf } from "./expansion.ts";
 import type { CellCase } from "./schema.ts";
 import { cellSeconds, type MeshValues, poseCell } from "./solve.ts";
 import { solveShared } from "./threads.ts";
@@ -29,6 +30,7 @@ export interface CellValues {
   mesh?: MeshValues;
   iterations: number;
   accuracy?: Accuracy;
+  expansion?: Expansion;
 }
 
 export function conventionOf({ kind, dimension, plane, labels }: Physics): string {
@@ -57,6 +59,7 @@ export async function run(document: CellCase, context: RunContext): Promise<Resu
     anisotropy(physics, tensor) <= Math.max(allowed, 1e-12);
   if (!apply) delete bounds.hashinShtrikman;
 
+  const expansion = expansionOf(solved);
   const values: CellValues = {
     tensor,
     order: physics.labels,
@@ -67,13 +70,17 @@ export async function run(document: CellCase, context: RunContext): Promise<Resu
     elements,
     ...(mesh && { mesh }),
     iterations,
+    ...(expansion && { expansion }),
     ...(document.accuracy && converged && { accuracy: accuracyOf(posed, solved, context.progress) }),
   };
   const varies = medium.dependence.some(({ slow }) => slow);
   return resultOf(values, {
     converged,
     warnings: [...medium.warnings, ...(medium.survey?.(at) ?? []), ...warnings],
-    notes: varies ? [`The material varies with x; this is the cell at x = ${briefPoint(at)}.`] : [],
+    notes: [
+      ...(varies ? [`The material varies with x; this is the cell at x = ${briefPoint(at)}.`] : []),
+      ...expansionNotes(posed, expansion),
+    ],
     micro: focus && solved.fields(focus.strain),
   });
 }

@@ -5,7 +5,7 @@ import { countOf, nodeCountOf, smallestAngle } from "../../geometry/mesh.ts";
 import { phaseFractions } from "../../geometry/raster.ts";
 import type { Arena } from "../../kernels/heap.ts";
 import type { Composition } from "../../materials/bounds.ts";
-import { localResponse } from "../../micro/box/local-response.ts";
+import { localResponse, meanWorks } from "../../micro/box/local-response.ts";
 import { BoxOperator } from "../../micro/box/operator.ts";
 import { ClassicalEstimator } from "../../micro/classical/estimator.ts";
 import { demandsOf } from "../../micro/demands.ts";
@@ -14,10 +14,13 @@ import { buildMedium, perAxis } from "../../micro/medium/build.ts";
 import type { Medium } from "../../micro/medium/medium.ts";
 import { cornerMesh } from "../../micro/mesh/cell-mesh.ts";
 import { MeshModel } from "../../micro/mesh/mesh-model.ts";
+import { meanMeshWorks } from "../../micro/mesh/mesh-response.ts";
 import { isMeshed, type MeshedCell, meshedSeconds, ON_PIXELS } from "../../micro/mesh/meshed-cell.ts";
 import { boxFields, meshFields } from "../fields.ts";
 import type { BoxFields } from "../result.ts";
 import type { CellCase } from "./schema.ts";
+
+const LEAST_TOLERANCE = 1e-12;
 
 export interface MeshValues {
   cells: number;
@@ -34,6 +37,8 @@ export interface SolvedCell extends Estimate {
   mesh?: MeshValues;
   problem?: MeshedCell;
   composition(): Composition;
+  /** If the solid has a thermal expansion: the mean stress that one degree takes away from the held cell. */
+  thermalStress?(): number[];
   fields(strain: readonly number[]): BoxFields;
 }
 
@@ -47,6 +52,11 @@ export interface PosedCell {
 export function poseCell(document: CellCase): PosedCell {
   const medium = buildMedium(document);
   return { document, medium, at: perAxis(document.at ?? filled(document.dimension, 0), document.dimension, ["at"]) };
+}
+
+/** The expansion follows the correctors' error, and not its square as the tensor does. */
+function toleranceOf({ document: { tolerance }, medium }: PosedCell): number {
+  return medium.expansionAt ? Math.min(tolerance, Math.max(tolerance ** 2, LEAST_TOLERANCE)) : tolerance;
 }
 
 export function cellSeconds({ medium, at }: PosedCell): number {
@@ -63,9 +73,11 @@ function meshValues({ cell: { mesh } }: MeshedCell): MeshValues {
   };
 }
 
-function solveOnMesh({ document, medium, at }: PosedCell, monitor?: Monitor): SolvedCell {
-  const open = new MeshModel(medium, document.coupling, document.tolerance).open(at, monitor);
+function solveOnMesh(posed: PosedCell, monitor?: Monitor): SolvedCell {
+  const { document, medium, at } = posed;
+  const open = new MeshModel(medium, document.coupling, toleranceOf(posed)).open(at, monitor);
   const { problem, solution } = open;
+  const { expansions } = problem;
   const mesh = meshValues(problem);
   return {
     ...solution,
@@ -74,6 +86,7 @@ function solveOnMesh({ document, medium, at }: PosedCell, monitor?: Monitor): So
     mesh,
     problem,
     composition: () => problem.composition,
+    thermalStress: expansions && (() => meanMeshWorks(open, expansions())),
     fields: (strain) => meshFields(open, strain),
   };
 }
@@ -94,7 +107,7 @@ export class GridCell {
       direct: document.solver === "direct",
     });
     this.operator.assemble(filled(cells.length, 0), { at, slope: 0 });
-    this.loadCount = this.estimator.begin(document.tolerance);
+    this.loadCount = this.estimator.begin(toleranceOf(posed));
   }
 
   finish(monitor?: Monitor): SolvedCell {
@@ -102,12 +115,14 @@ export class GridCell {
     const { document, medium, at } = this.posed;
     const solution = this.estimator.finish(monitor);
     const raster = medium.rasterAt?.(at);
+    const { expansionAt } = medium;
     return {
       ...solution,
       warnings: [...(medium.meshable ? [ON_PIXELS] : []), ...solution.warnings],
       elements: [...operator.box.cells],
       fractions: raster && phaseFractions(raster, document.phases.length),
       composition: () => operator.composition(),
+      thermalStress: expansionAt && (() => meanWorks(operator, solution.correctors(), (y) => expansionAt(y, at))),
       fields: (strain) => boxFields(medium.physics, localResponse(operator, solution.correctors(), strain), strain),
     };
   }

@@ -9,6 +9,7 @@ import { FormulaInput } from "../controls/FormulaInput.tsx";
 import { SchemaField } from "../controls/SchemaField.tsx";
 import { toggleTensorFormula } from "../edits/material.ts";
 import { edit, setValue, useCase, withValue } from "../state/case-store.ts";
+import { USUAL_EXPANSION } from "./ExpansionFields.tsx";
 
 const EXAMPLES = [
   { label: "Cosine layers", a: "2 + cos(2*pi*y1)", dimension: 1 },
@@ -83,6 +84,7 @@ export function FormulaPanel({ micro }: { micro: FormulaSpec }): ReactElement {
   const key = conduction ? "a" : "E";
   const stiffness = conduction ? undefined : micro.C;
   const source = stiffness ?? micro[key] ?? "";
+  const expands = !conduction && micro.alpha !== undefined;
   const examples = EXAMPLES.filter((example) => example.dimension <= dimension);
   const { base, power } = asPower(Array.isArray(source) ? "" : source);
 
@@ -102,6 +104,7 @@ export function FormulaPanel({ micro }: { micro: FormulaSpec }): ReactElement {
         !stiffness &&
         dimension > 1 &&
         formulaField("Poisson's ratio ν", ["micro", "nu"], micro.nu ?? DEFAULT_POISSON_RATIO)}
+      {expands && formulaField("Thermal expansion α", ["micro", "alpha"], micro.alpha)}
       <p className="help">
         The fast variables y1, y2 count periods; the slow x1, x2 give the place in the structure.
         {stiffness && " The stiffness is in Voigt order, with engineering shear."}
@@ -117,6 +120,16 @@ export function FormulaPanel({ micro }: { micro: FormulaSpec }): ReactElement {
           <label className="check">
             <input type="checkbox" checked={Array.isArray(source)} onChange={() => edit(toggleTensorFormula)} />
             Anisotropic
+          </label>
+        )}
+        {!conduction && (
+          <label className="check">
+            <input
+              type="checkbox"
+              checked={expands}
+              onChange={() => setValue(["micro", "alpha"], expands ? undefined : USUAL_EXPANSION)}
+            />
+            Thermal expansion
           </label>
         )}
       </div>

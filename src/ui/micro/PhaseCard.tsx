@@ -11,6 +11,7 @@ import type { Choice } from "../controls/Segmented.tsx";
 import { type Symmetry, symmetryOf, withLibraryMaterial, withSymmetry } from "../edits/phases.ts";
 import { edit, setValue, useCase, withValue } from "../state/case-store.ts";
 import { standpointOf } from "../state/standpoint.ts";
+import { ExpansionFields } from "./ExpansionFields.tsx";
 
 const SYMMETRIES: Record<PhysicsKind, Choice<Symmetry>[]> = {
   conduction: [
@@ -93,9 +94,7 @@ function TurnFields({ phase, path }: { phase: Phase; path: Path }): ReactElement
   const { physics, dimension } = useCase();
   const { a, stiffness, angle = 0 } = phase;
   const spatial =
-    physics === "conduction"
-      ? (a as unknown[]).length === 3
-      : stiffness!.kind !== "matrix" || stiffness!.C.length === 6;
+    physics === "conduction" ? (a as unknown[]).length === 3 : stiffness?.kind !== "matrix" || stiffness.C.length === 6;
   const turn = Array.isArray(angle) || !(spatial || dimension === 3) ? angle : [0, 0, angle];
   return (
     <>
@@ -112,6 +111,8 @@ export function PhaseCard({ index }: { index: number }): ReactElement {
   const phase = document.phases[index];
   const path = ["phases", index];
   const symmetry = symmetryOf(physics, phase);
+  const anisotropic = symmetry !== "isotropic" && !phase.void;
+  const expands = physics === "elasticity" && !phase.void;
   const offered = MATERIALS.filter(({ E, stiffness }) => physics === "conduction" || (E ?? stiffness) !== undefined);
 
   function chooseMaterial(chosen: string): void {
@@ -148,12 +149,9 @@ export function PhaseCard({ index }: { index: number }): ReactElement {
           />
         )}
       </div>
-      {symmetry !== "isotropic" && !phase.void && (
-        <>
-          <TensorFields phase={phase} path={path} />
-          <TurnFields phase={phase} path={path} />
-        </>
-      )}
+      {anisotropic && <TensorFields phase={phase} path={path} />}
+      {expands && <ExpansionFields index={index} />}
+      {(anisotropic || (expands && Array.isArray(phase.alpha))) && <TurnFields phase={phase} path={path} />}
     </fieldset>
   );
 }

@@ -55,6 +55,7 @@ const MEANINGS: Record<string, string> = {
   G: "Shear modulus",
   nu: "Poisson's ratio",
   K: "Bulk modulus",
+  alpha: "Thermal expansion; in plane strain, with the body held along z",
 };
 
 function Constant({ name, value }: { name: string; value: number }): ReactElement {
@@ -62,12 +63,26 @@ function Constant({ name, value }: { name: string; value: number }): ReactElemen
   return (
     <li title={MEANINGS[letter]}>
       <span className="symbol">
-        <i>{{ nu: "ν", angle: "θ" }[letter] ?? letter}</i>
+        <i>{{ nu: "ν", angle: "θ", alpha: "α" }[letter] ?? letter}</i>
         <sub>{letter === "k" ? "I".repeat(Number(index)) : index}</sub>
       </span>{" "}
       {figure(letter === "angle" && Math.abs(value) < 1e-3 ? 0 : value)}
       {letter === "angle" && "°"}
     </li>
+  );
+}
+
+function Expansions({ alpha, order, tolerance }: { alpha: number[] } & Omit<TableProps, "tensor">): ReactElement {
+  const noise = tolerance * Math.max(...alpha.map(Math.abs));
+  return (
+    <ul className="constants" aria-label="Thermal expansion">
+      <li>Expansion per degree</li>
+      {order.map((label, row) => {
+        const normal = label[0] === label[1];
+        const value = Math.abs(alpha[row]) > noise ? alpha[row] / (normal ? 1 : 2) : 0;
+        return (normal || value !== 0) && <Constant key={label} name={`alpha${label}`} value={value} />;
+      })}
+    </ul>
   );
 }
 
@@ -96,6 +111,9 @@ export const TensorCard = memo(function TensorCard({
           <Constant key={name} name={name} value={value} />
         ))}
       </ul>
+      {values.expansion?.alpha && (
+        <Expansions alpha={values.expansion.alpha} order={values.order} tolerance={tolerance} />
+      )}
       <p className="help">
         {unit && <strong>In {unit}. </strong>}
         {values.convention}; {meshInWords(values)}. {notes.join(" ")}
