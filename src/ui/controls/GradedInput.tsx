@@ -1,4 +1,4 @@
-import { type ReactElement, useId, useState } from "react";
+import type { ReactElement } from "react";
 import { formatPath, InputError, type Path } from "../../base/errors.ts";
 import type { FormulaSource } from "../../formula/parse.ts";
 import { slowAxes } from "../../micro/medium/grading.ts";
@@ -6,6 +6,7 @@ import { readNumber } from "../format.ts";
 import { setValue, useCaseStore } from "../state/case-store.ts";
 import { useFault } from "../state/run-store.ts";
 import "../styles/cell.css";
+import { TypedInput } from "./TypedInput.tsx";
 
 interface Props {
   label: string;
@@ -43,42 +44,20 @@ function textOf(value: FormulaSource | undefined): string {
 
 /** A text box for a number or a formula in x, which takes effect as it is typed. */
 export function GradedInput({ label, path, value, refuse, onChange, id }: Props): ReactElement {
-  const [draft, setDraft] = useState<{ text: string; value: FormulaSource | undefined; problem?: string }>();
   const dimension = useCaseStore((state) => state.document!.dimension);
   const faulty = useFault(path) !== undefined;
-  const problemId = useId();
-  const typed = draft?.value === value ? draft : undefined;
-  const text = typed?.text ?? textOf(value);
-
-  function type(next: string): void {
-    const { value: found, problem } = read(next, dimension, refuse);
-    setDraft({ text: next, problem, value: problem ? value : found });
-    if (problem) return;
-    if (onChange) onChange(found!);
-    else setValue(path, found, formatPath(path));
-  }
-
   return (
-    <span className={/x/i.test(text) ? "number-input graded" : "number-input"}>
-      <input
-        id={id}
-        aria-label={label}
-        title={typeof value === "string" ? value : HINT}
-        aria-invalid={Boolean(typed?.problem) || faulty}
-        aria-describedby={typed?.problem ? problemId : undefined}
-        autoComplete="off"
-        autoCapitalize="off"
-        spellCheck={false}
-        value={text}
-        onChange={(event) => type(event.target.value)}
-        onBlur={() => setDraft(undefined)}
-      />
-      {typed?.problem && (
-        <span className="bubble" id={problemId} role="alert">
-          {typed.problem}
-        </span>
-      )}
-    </span>
+    <TypedInput
+      id={id}
+      label={label}
+      title={typeof value === "string" ? value : HINT}
+      value={value}
+      text={textOf(value)}
+      faulty={faulty}
+      isLong={(text) => /x/i.test(text)}
+      read={(text) => read(text, dimension, refuse)}
+      onChange={(found) => (onChange ? onChange(found!) : setValue(path, found, formatPath(path)))}
+    />
   );
 }
 

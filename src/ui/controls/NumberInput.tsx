@@ -1,6 +1,7 @@
-import { type ReactElement, useId, useState } from "react";
+import type { ReactElement } from "react";
 import { readNumber } from "../format.ts";
 import { steady } from "./steady.tsx";
+import { TypedInput } from "./TypedInput.tsx";
 
 interface Props {
   label: string;
@@ -16,39 +17,15 @@ interface Props {
 }
 
 /** A text box for a number, which takes effect as it is typed. */
-function PlainNumberInput({ label, value, onChange, refuse, placeholder, faulty, id }: Props): ReactElement {
-  const [draft, setDraft] = useState<{ text: string; value: number | undefined; problem?: string }>();
-  const problemId = useId();
-  const typed = draft?.value === value ? draft : undefined;
-
-  function type(text: string): void {
-    const read = text.trim() === "" && placeholder !== undefined ? undefined : readNumber(text);
-    const problem = typeof read === "number" ? refuse?.(read) : read;
-    setDraft({ text, problem, value: problem ? value : (read as number | undefined) });
-    if (!problem) onChange(read as number | undefined);
+function PlainNumberInput({ refuse, ...props }: Props): ReactElement {
+  const { value, placeholder } = props;
+  function read(text: string): { value?: number; problem?: string } {
+    if (text.trim() === "" && placeholder !== undefined) return {};
+    const number = readNumber(text);
+    return typeof number === "number" ? { value: number, problem: refuse?.(number) } : { problem: number };
   }
-
-  return (
-    <span className="number-input">
-      <input
-        id={id}
-        aria-label={label}
-        aria-invalid={Boolean(typed?.problem) || faulty}
-        aria-describedby={typed?.problem ? problemId : undefined}
-        autoComplete="off"
-        spellCheck={false}
-        placeholder={placeholder}
-        value={typed?.text ?? (value && Math.abs(value) < 1e-3 ? value.toExponential() : (value ?? ""))}
-        onChange={(event) => type(event.target.value)}
-        onBlur={() => setDraft(undefined)}
-      />
-      {typed?.problem && (
-        <span className="bubble" id={problemId} role="alert">
-          {typed.problem}
-        </span>
-      )}
-    </span>
-  );
+  const text = value && Math.abs(value) < 1e-3 ? value.toExponential() : String(value ?? "");
+  return <TypedInput {...props} text={text} read={read} />;
 }
 
 export const NumberInput = steady(PlainNumberInput, ["onChange", "refuse"]);
