@@ -5,6 +5,7 @@ import { packagePlugin } from "./src/cli/package-plugin.ts";
 import { demosPlugin } from "./src/io/demos-plugin.ts";
 import { kernelsPlugin } from "./src/kernels/vite-plugin.ts";
 import { colourMapsPlugin } from "./src/ui/colour-maps-plugin.ts";
+import { offlinePlugin } from "./src/ui/offline/vite-plugin.ts";
 import { sharedWorkersPlugin } from "./workers/vite-plugin.ts";
 
 const root = import.meta.dirname;
@@ -38,6 +39,7 @@ export default defineConfig(({ isSsrBuild }) => ({
     kernelsPlugin(root),
     demosPlugin(root),
     packagePlugin(root),
+    offlinePlugin(),
   ],
   worker: { format: "es" },
   build: isSsrBuild ? node : site,

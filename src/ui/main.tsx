@@ -1,6 +1,8 @@
 import { StrictMode } from "react";
 import { createRoot } from "react-dom/client";
+import { holdVersion } from "./offline/version.ts";
 import { App } from "./shell/App.tsx";
+import { firstPicture } from "./state/first-picture.ts";
 import { startPersistence } from "./state/persistence.ts";
 import { startSolving } from "./state/scheduler.ts";
 import "./styles/base.css";
@@ -10,6 +12,7 @@ import "./styles/viewport.css";
 import "./styles/results.css";
 import "./styles/dialogs.css";
 
+void holdVersion();
 startSolving();
 startPersistence();
 createRoot(document.getElementById("app")!).render(
@@ -17,3 +20,7 @@ createRoot(document.getElementById("app")!).render(
     <App />
   </StrictMode>,
 );
+firstPicture
+  .then(async () => (await import("./offline/Notices.tsx")).startOffline())
+  // Without a service worker the lab needs its host, and lacks nothing else.
+  .catch(() => {});
