@@ -47,12 +47,9 @@ export const pointsSchema = z.enum(["gauss", "centre"]).meta({
   labels: { gauss: "At Gauss points", centre: "At centres" },
 });
 
-export const cellElementSchema = z.enum(["pixels", "P1", "P2"]).meta({
-  title: "Micro elements",
-  description:
-    "Pixels are fastest, but turn curves into stairs. Triangles follow the interfaces; those of degree 2 are curved.",
-  labels: { pixels: "Pixel grid", P1: "Fitted P1", P2: "Fitted P2" },
-});
+const GRID_ELEMENTS = ["pixels", "Q1", "Q2", "Q3", "Q4"] as const;
+const gridElementSchema = z.enum(GRID_ELEMENTS).optional();
+const cellElementSchema = z.enum([...GRID_ELEMENTS, "P1", "P2", "P3", "P4"]);
 
 export const randomSchema = record({ ...randomKeys, ...common });
 
@@ -73,6 +70,7 @@ export const microSchema = z.discriminatedUnion("kind", [
     C: z.array(z.array(formula), { error: "Expected rows of formulas." }).optional(),
     alpha: formula.optional(),
     points: pointsSchema.optional(),
+    element: gridElementSchema,
     ...common,
   }),
   record({
@@ -82,7 +80,13 @@ export const microSchema = z.discriminatedUnion("kind", [
     element: cellElementSchema.optional(),
     ...common,
   }),
-  record({ kind: z.literal("pixels"), size: z.array(count).min(1).max(3), data: pixelData, ...common }),
+  record({
+    kind: z.literal("pixels"),
+    size: z.array(count).min(1).max(3),
+    data: pixelData,
+    element: gridElementSchema,
+    ...common,
+  }),
   randomSchema,
   z.discriminatedUnion("pattern", [firstGenerator, ...otherGenerators]),
   record({

@@ -29,6 +29,19 @@ export interface Law {
   convert(parameters: Float64Array, moduli: Float64Array): Objection | undefined;
 }
 
+/** One row-major tensor per point, from one array per modulus. */
+export function tensorsOfModuli({ basis }: Law, moduli: readonly Float64Array[]): Float64Array {
+  const entries = basis[0].length ** 2;
+  const tensors = new Float64Array(moduli[0].length * entries);
+  basis.forEach((part, k) =>
+    part.flat().forEach((weight, entry) => {
+      for (let point = 0; weight !== 0 && point < moduli[k].length; point++)
+        tensors[point * entries + entry] += weight * moduli[k][point];
+    }),
+  );
+  return tensors;
+}
+
 function notPositive(name: string, parameter: number, value: number): Objection {
   const problem = Number.isNaN(value) ? "is not a number" : `is ${brief(value)}`;
   return { parameter, problem: `${name} must be positive and finite, but ${problem}` };

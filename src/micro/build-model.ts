@@ -2,7 +2,8 @@ import { isWhole } from "../base/arrays.ts";
 import type { Arena } from "../kernels/heap.ts";
 import type { Medium } from "./medium/medium.ts";
 import { MeshModel } from "./mesh/mesh-model.ts";
-import { isMeshed, ON_PIXELS } from "./mesh/meshed-cell.ts";
+import { isMeshed, plainGridWarnings } from "./mesh/meshed-cell.ts";
+import { RaisedModel } from "./mesh/raised-model.ts";
 import { isClassical } from "./methods.ts";
 import type { LinearMicroModel } from "./model.ts";
 import { type Sampling, WindowModel } from "./window/window-model.ts";
@@ -24,6 +25,8 @@ export function buildModel(
   const steady = frozen || medium.dependence.every(({ slow }) => !slow);
   const isCell = steady && (kind === "periodic" ? isWhole(size) && size > 0.5 : size === 1 && aligned);
   if (isCell && isClassical(kind) && isMeshed(medium)) return new MeshModel(medium, kind, tolerance);
-  if (medium.meshable) medium.warnings.push(ON_PIXELS);
-  return new WindowModel(arena, medium, sampling, epsilon, tolerance);
+  const windows = new WindowModel(arena, medium, sampling, epsilon, tolerance);
+  if (medium.degree && isClassical(kind)) return new RaisedModel(medium, windows, kind, tolerance);
+  medium.warnings.push(...plainGridWarnings(medium));
+  return windows;
 }

@@ -124,6 +124,7 @@ export function meshFields(open: OpenMesh, meanStrain: readonly number[]): BoxFi
   const physics = open.problem.kinematics;
   const { mesh, period } = open.problem.cell;
   const { own, sampled } = meshResponse(open, meanStrain);
+  if (!own) return boxFields(physics, sampled, meanStrain);
   const fromCentre = mesh.coordinates.map((x, at) => x - period[at % period.length] / 2);
   const total = linearField(physics, linearFieldOf(physics, meanStrain), fromCentre).map(
     (value, at) => value + own.fluctuation[at],

@@ -16,7 +16,8 @@ test("a disc on fitted elements nears its true conductivity, and the lab says ho
   expect(await bound("At most")).toBeGreaterThanOrEqual(1.652036);
   expect(await lab.entry("k11")).toBeGreaterThan(await bound("At most"));
 
-  await lab.choose("Fitted P2");
+  await lab.choose("Fitted triangles");
+  await lab.choose("2");
   await expect(card).toContainText(/Mesh error: about 0\.00\d+ %, falling at order [34]/);
   expect(await lab.entry("k11")).toBeCloseTo(1.652036, 4);
   expect(await lab.hover("Field in the cell", [0.5, 0.5])).toMatch(/Flux \|q\| = 2\.4/);

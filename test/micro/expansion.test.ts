@@ -40,6 +40,7 @@ describe("Levin's formula for two phases", () => {
     ["strain", "neumann", "pixels"],
     ["strain", "periodic", "P2"],
     ["stress", "neumann", "P1"],
+    ["strain", "periodic", "Q2"],
   ])("holds in plane %s under %s coupling on %s", async (plane, coupling, element) => {
     const { tensor, alpha } = await solve({ plane, coupling, micro: { ...ELLIPSE, element }, resolution: 24 });
     expect(Math.abs(alpha[2])).toBeGreaterThan(1e-6);

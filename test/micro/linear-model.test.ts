@@ -12,6 +12,8 @@ const MODELS = {
   "periodic, fractional": { size: 1.3, method: { kind: "periodic" } },
   dirichlet: { size: 1.5, method: { kind: "dirichlet" } },
   neumann: { size: 1.5, method: { kind: "neumann" }, frozen: false },
+  "periodic, degree 2": { size: 1, method: { kind: "periodic" }, element: "Q2" },
+  "dirichlet, degree 3": { size: 1.25, method: { kind: "dirichlet" }, frozen: false, element: "Q3" },
   ...Object.fromEntries(
     ["oversampled", "filtered", "regularised", "parabolic", "modified", "dyadic", "wave"].map((kind) => [
       kind,
@@ -26,7 +28,7 @@ const MODELS = {
 const smooth = "3 + sin(2*pi*y1) + cos(2*pi*(y1+y2))";
 const macro = { mesh: { kind: "tombstone" } };
 
-describe.each(Object.entries(MODELS))("%s", (_, sampling) => {
+describe.each(Object.entries(MODELS))("%s", (_, { element, ...sampling }) => {
   const withModel = (keys, work) => {
     const document = parseCase({
       version: 1,
@@ -37,6 +39,7 @@ describe.each(Object.entries(MODELS))("%s", (_, sampling) => {
       sampling,
       macro,
       ...keys,
+      micro: { ...keys.micro, element },
     });
     return withArena((arena) => work(microModelOf(document, arena).model));
   };

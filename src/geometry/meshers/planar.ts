@@ -93,7 +93,7 @@ function bordersOf(
 }
 
 /** How far the curve is from the chord between two of its parameters, at a share of the way. */
-function bulgeOf({ at, straight }: Curve, start: number, end: number, share: number): Point {
+export function bulgeOf({ at, straight }: Curve, start: number, end: number, share: number): Point {
   if (straight) return [0, 0];
   const chord = between(at(start), at(end), share);
   return at(start + share * (end - start)).map((value, axis) => value - chord[axis]);

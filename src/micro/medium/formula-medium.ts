@@ -11,7 +11,7 @@ import { anisotropicLaw, isotropicLaw, type Law, type Objection, type Physics } 
 import { isotropicExpansion } from "./expansion.ts";
 import { surveyFormula } from "./formula-survey.ts";
 import type { Box, Dependence, FormulaSpec, Medium, SampleSummary, SampleTarget, SlowField } from "./medium.ts";
-import { DEFAULT_POISSON_RATIO } from "./medium.ts";
+import { DEFAULT_POISSON_RATIO, degreeOf } from "./medium.ts";
 
 interface Parameter {
   source: FormulaSource;
@@ -97,6 +97,7 @@ export class FormulaMedium implements Medium {
   readonly period: number[];
   readonly resolution: number[];
   readonly pointsPerElement: number;
+  readonly degree?: number;
   readonly pixelated = false;
   readonly random = false;
   readonly dependence: Dependence[];
@@ -120,6 +121,7 @@ export class FormulaMedium implements Medium {
     this.evaluators = expressions.map((expression) => new FormulaEvaluator(expression));
     this.gaussPoints = gaussRule(cubeOf(physics.dimension), spec.points === "centre" ? 1 : 2).points;
     this.pointsPerElement = this.gaussPoints.length;
+    if (degreeOf(spec) > 1) this.degree = degreeOf(spec);
     this.point = new Float64Array(expressions.length);
     this.cursors = new Int32Array(expressions.length);
     this.moduli = new Float64Array(this.law.basis.length);

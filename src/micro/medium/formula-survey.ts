@@ -1,6 +1,8 @@
-import { filled, range } from "../../base/arrays.ts";
+import { range } from "../../base/arrays.ts";
 import { scatteredPoints } from "../../base/random.ts";
 import { brief } from "../../base/text.ts";
+import { gaussRule } from "../../fem/quadrature.ts";
+import { cubeOf } from "../../geometry/cells.ts";
 import { bulkOverShearOf, lockingWarning } from "../../materials/locking.ts";
 import type { Medium } from "./medium.ts";
 
@@ -15,7 +17,7 @@ const RESOLVED_WITHIN = 0.1;
  * there too, and a mesh that misses the formula's means gets a warning.
  */
 export function surveyFormula(medium: Medium, at: readonly number[]): string[] {
-  const { period, resolution, pointsPerElement, law, physics } = medium;
+  const { period, resolution, pointsPerElement, degree, law, physics } = medium;
   const d = period.length;
   const shares = scatteredPoints(SAMPLES, d);
   const slow = at.map((x) => new Float64Array(SAMPLES).fill(x));
@@ -23,10 +25,13 @@ export function surveyFormula(medium: Medium, at: readonly number[]): string[] {
     range(d).map((axis) =>
       new Float64Array(SAMPLES).map((_, point) => period[axis] * place(shares[point * d + axis], axis)),
     );
-  const offsets = pointsPerElement === 1 ? filled(2, 0.5) : [0.5 - Math.sqrt(1 / 12), 0.5 + Math.sqrt(1 / 12)];
+  const { points, weights } = gaussRule(cubeOf(1), pointsPerElement === 1 ? 1 : (degree ?? 1) + 1);
+  // Each of the rule's points stands for a stretch as long as its weight.
   const nearestSample = (share: number, axis: number): number => {
-    const half = Math.floor(2 * share * resolution[axis]);
-    return ((half >> 1) + offsets[half & 1]) / resolution[axis];
+    const element = Math.floor(share * resolution[axis]);
+    let left = share * resolution[axis] - element;
+    const point = weights.findIndex((weight) => (left -= weight) < 1e-12);
+    return (element + points[point][0]) / resolution[axis];
   };
   const [meshed, anywhere] = [nearestSample, (share: number): number => share].map((place) =>
     medium.moduliAt(pointsBy(place), slow),

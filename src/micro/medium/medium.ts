@@ -12,8 +12,14 @@ interface CommonSpec {
   aperiodic: boolean;
 }
 
+/** The grid, with elements of degree 1 ("pixels" or "Q1") or more. */
+export type GridElement = "pixels" | "Q1" | "Q2" | "Q3" | "Q4";
+/** Or triangles that follow the interfaces. */
+export type CellElement = GridElement | "P1" | "P2" | "P3" | "P4";
+
 export interface FormulaSpec extends CommonSpec {
   kind: "formula";
+  element?: GridElement;
   a?: FormulaSource | FormulaSource[][];
   E?: FormulaSource;
   nu?: FormulaSource;
@@ -28,14 +34,13 @@ export interface ShapesSpec extends CommonSpec {
   kind: "shapes";
   background: number;
   shapes: Shape[];
-  /** Pixels if left out; otherwise triangles of degree 1 or 2 that follow the interfaces. */
-  element?: "pixels" | "P1" | "P2";
+  element?: CellElement;
 }
 
 /** As a case holds it: its measures may be formulas in x. */
 export type DrawingSpec = Graded<ShapesSpec>;
 
-export type GeneratedSpec = Graded<Pattern> & CommonSpec & { kind: "generated"; element?: ShapesSpec["element"] };
+export type GeneratedSpec = Graded<Pattern> & CommonSpec & { kind: "generated"; element?: CellElement };
 
 /** A mesh within (0, period), with nodes in VTK order and a phase number per cell. What is not meshed is void. */
 export interface MeshCellSpec extends CommonSpec {
@@ -58,6 +63,7 @@ export interface Meshable {
 
 export interface PixelsSpec extends CommonSpec {
   kind: "pixels";
+  element?: GridElement;
   size: number[];
   data: number[];
 }
@@ -81,6 +87,18 @@ export type MicroSpec = FormulaSpec | RandomSpec | PhasedSpec;
 
 export function isAperiodic(micro: MicroSpec): boolean {
   return micro.aperiodic || micro.kind === "random";
+}
+
+export function elementOf(micro: MicroSpec): CellElement {
+  return ("element" in micro && micro.element) || "pixels";
+}
+
+export function isFitted(micro: MicroSpec): boolean {
+  return elementOf(micro).startsWith("P");
+}
+
+export function degreeOf(micro: MicroSpec): number {
+  return Number(elementOf(micro)[1]) || 1;
 }
 
 export function isLattice(micro: MicroSpec): boolean {
@@ -154,6 +172,8 @@ export interface Medium {
   resolution: number[];
   /** 1 if the moduli are constant in an element; otherwise they are taken at its 2^d Gauss points. */
   pointsPerElement: number;
+  /** Of the grid's elements, if it is to be above 1. */
+  degree?: number;
   dependence: Dependence[];
   /** Constant on the elements of the grid that has a node at y = 0. */
   pixelated: boolean;

@@ -7,7 +7,7 @@ import { phaseExpansion } from "./expansion.ts";
 import { placed, slowAxes, valuesAt } from "./grading.ts";
 import { forEachRow, type Lattice, pixelsAt } from "./lattice.ts";
 import type { Box, Dependence, Medium, Meshable, MicroSpec, Phase, PhasedSpec, PhaseValues } from "./medium.ts";
-import type { SampleSummary, SampleTarget, SlowField } from "./medium.ts";
+import { degreeOf, isFitted, type SampleSummary, type SampleTarget, type SlowField } from "./medium.ts";
 import { byPhase, drawingByPhase, layoutOf } from "./phase-layout.ts";
 import { lawOf, moduliOf } from "./phase-moduli.ts";
 import { layoutWarnings, rasterWarnings } from "./raster-warnings.ts";
@@ -79,6 +79,7 @@ export class PhaseMedium implements Medium {
   readonly period: number[];
   readonly resolution: number[];
   readonly pointsPerElement = 1;
+  readonly degree?: number;
   readonly pixelated = true;
   readonly random = false;
   readonly dependence: Dependence[];
@@ -112,9 +113,8 @@ export class PhaseMedium implements Medium {
     const inPhases = slowAxes(listed, d, ["phases"]);
     this.dependence = range(d).map((axis) => ({ slow: inGeometry[axis] || inPhases[axis], fast: true, repeats: true }));
     this.graded = this.dependence.some(({ slow }) => slow);
-    if (spec.kind === "mesh" || (drawn && (spec.element ?? "pixels") !== "pixels")) {
-      this.meshable = (at) => this.meshableAt(at);
-    }
+    if (spec.kind === "mesh" || isFitted(spec)) this.meshable = (at) => this.meshableAt(at);
+    else if (degreeOf(spec) > 1) this.degree = degreeOf(spec);
     if (physics.kind === "elasticity" && listed.every((phase) => phase.void || phase.alpha !== undefined)) {
       this.expansionAt = (y, at) => {
         const pixels = pixelsAt(this.lattice, y);

@@ -21,7 +21,7 @@ export interface CellMesh {
 }
 
 /** Full integration: exact on cells with straight, and for cubes parallel, sides. */
-export const fullRule: RuleChoice = (type) => (type.degree ? gaussRule(type, 3) : stiffnessRule(type));
+export const fullRule: RuleChoice = (type) => (type.degree ? gaussRule(type, type.degree + 1) : stiffnessRule(type));
 
 /** The mesh of these cells alone, without the nodes that none of them uses. */
 export function solidMesh(

@@ -3,12 +3,14 @@ import { product } from "../../base/arrays.ts";
 import { InputError } from "../../base/errors.ts";
 import { brief } from "../../base/text.ts";
 import type { Curve } from "../../geometry/curves.ts";
-import { type CurvedSide, planarMesh, type PlanarMesh } from "../../geometry/meshers/planar.ts";
+import { elevated } from "../../geometry/elevated.ts";
+import { type Mesh, nodesOf, typeOfCell } from "../../geometry/mesh.ts";
+import { bulgeOf, type CurvedSide, planarMesh, type PlanarMesh } from "../../geometry/meshers/planar.ts";
 import { OUTSIDE } from "../../geometry/meshers/triangulation.ts";
 import { between, distance, edgesOf, type Point, turn } from "../../geometry/polygon.ts";
 import { curvesOf, phaseFinder } from "../../geometry/shape-curves.ts";
 import { type Shape, thicknessOf } from "../../geometry/shapes.ts";
-import type { ShapesSpec } from "../medium/medium.ts";
+import { degreeOf, type ShapesSpec } from "../medium/medium.ts";
 import { type CellMesh, solidMesh } from "./cell-mesh.ts";
 
 /** Details below this share of the cell's shorter side cannot be told from touching. */
@@ -34,17 +36,28 @@ function bendable({ points, triangles, sides }: PlanarMesh): Map<number, CurvedS
   return curved;
 }
 
-/** Adds a node to each side of each triangle. */
-function withMiddles({ points, triangles }: PlanarMesh, bent: Map<number, CurvedSide>): number[][] {
-  const middles = new Map<number, number>();
-  const middleOf = (a: number, b: number): number => {
-    const key = keyOf(a, b);
-    const bulge = bent.get(key)?.bulge ?? [0, 0];
-    if (!middles.has(key))
-      middles.set(key, points.push(between(points[a], points[b], 0.5).map((x, axis) => x + bulge[axis])) - 1);
-    return middles.get(key)!;
-  };
-  return triangles.map(([a, b, c]) => [a, b, c, middleOf(a, b), middleOf(b, c), middleOf(c, a)]);
+/**
+ * Moves the nodes of curved sides onto their curves, and inner nodes along with them by the blending of Szabó and
+ * Babuška (1991), which keeps the order of the elements.
+ */
+function bend(mesh: Mesh, { triangles }: PlanarMesh, bent: Map<number, CurvedSide>, curves: readonly Curve[]): void {
+  const straight = mesh.coordinates.slice();
+  const shares = typeOfCell(mesh, 0).corners.map(([s, t]) => [1 - s - t, s, t]);
+  triangles.forEach((triangle, cell) => {
+    const sides = triangle.flatMap((corner, at) => bent.get(keyOf(corner, triangle[(at + 1) % 3])) ?? []);
+    if (sides.length === 0) return;
+    nodesOf(mesh.cells, cell).forEach((node, own) => {
+      const place = straight.slice(2 * node, 2 * node + 2);
+      for (const { from, to, curve, start, end } of sides) {
+        const [first, second] = [from, to].map((corner) => shares[own][triangle.indexOf(corner)]);
+        if (first * second < 1e-9) continue;
+        const along = (1 + second - first) / 2;
+        const weight = (first * second) / (along * (1 - along));
+        bulgeOf(curves[curve], start, end, along).forEach((step, axis) => (place[axis] += weight * step));
+      }
+      mesh.coordinates.set(place, 2 * node);
+    });
+  });
 }
 
 function distortionOf(
@@ -83,11 +96,13 @@ function isCrossed(shape: Shape): boolean {
 
 /** It has about as many corners as a grid of that resolution. */
 export function fittedMesh(
-  { shapes, background, element }: ShapesSpec,
+  spec: ShapesSpec,
   period: readonly number[],
   resolution: readonly number[],
   isVoid: (phase: number) => boolean,
 ): CellMesh {
+  const { shapes, background } = spec;
+  const degree = degreeOf(spec);
   const solid = shapes.findIndex((shape) => "center" in shape && shape.center.length !== 2);
   if (solid >= 0)
     throw new InputError("Fitted elements need shapes with two coordinates.", {
@@ -99,7 +114,7 @@ export function fittedMesh(
     thin < 0 ? [] : [`Shape ${thin + 1} is thinner than ${brief(2 * snap)}, so the fitted mesh may miss it.`];
   const size = Math.sqrt(product(period) / product(resolution));
   // Small circles get more sides than their size asks for, and those too grow with the resolution.
-  const leastSides = 4 * Math.ceil(Math.max(12, Math.max(...resolution) / (element === "P2" ? 4 : 2)) / 4);
+  const leastSides = 4 * Math.ceil(Math.max(12, Math.max(...resolution) / (degree > 1 ? 4 : 2)) / 4);
   const curves = shapes.flatMap((shape) => curvesOf(shape, (2 * Math.PI) / leastSides));
   const phaseAt = phaseFinder(shapes, background, period);
   const regionAt = (x: number, y: number): number => {
@@ -107,8 +122,9 @@ export function fittedMesh(
     return isVoid(phase) ? OUTSIDE : phase;
   };
   const planar = planarMesh({ curves, regionAt, size, snap, period }, ["resolution"]);
-  const bent = element === "P2" ? bendable(planar) : new Map<number, CurvedSide>();
+  const bent = degree > 1 ? bendable(planar) : new Map<number, CurvedSide>();
   const distortion = distortionOf(planar, bent, curves, period);
-  const cells = element === "P2" ? withMiddles(planar, bent) : planar.triangles;
-  return { mesh: solidMesh(planar.points, cells, planar.regions), period, gap: snap / 100, distortion, warnings };
+  const mesh = elevated(solidMesh(planar.points, planar.triangles, planar.regions), degree);
+  bend(mesh, planar, bent, curves);
+  return { mesh, period, gap: snap / 100, distortion, warnings };
 }

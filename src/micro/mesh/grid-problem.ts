@@ -3,6 +3,7 @@ import { gaussRule } from "../../fem/quadrature.ts";
 import { cellTypeOf } from "../../geometry/cells.ts";
 import { boxLattice } from "../../geometry/meshers/box.ts";
 import type { Point } from "../../geometry/polygon.ts";
+import { tensorsOfModuli } from "../../materials/laws.ts";
 import type { Medium } from "../medium/medium.ts";
 import { solidMesh } from "./cell-mesh.ts";
 import { CHECK_RULE, slackOf } from "./formula-slack.ts";
@@ -25,12 +26,7 @@ function lawsIn(medium: Medium, at: readonly number[], corners: readonly Point[]
     ),
   );
   const slow = at.map((x) => new Float64Array(count).fill(x));
-  const laws = new Float64Array(4 * count);
-  medium.moduliAt(places, slow).forEach((moduli, k) => {
-    const entries = law.basis[k].flat();
-    for (let entry = 0; entry < laws.length; entry++) laws[entry] += moduli[entry >> 2] * entries[entry % 4];
-  });
-  return laws;
+  return tensorsOfModuli(law, medium.moduliAt(places, slow));
 }
 
 function formulaLaws(

@@ -5,13 +5,13 @@ import type { Estimate, Monitor } from "../estimator.ts";
 import type { Medium } from "../medium/medium.ts";
 import type { LinearMicroModel } from "../model.ts";
 import { pinchWarnings } from "./cell-faces.ts";
-import { type OpenMesh, sampleBox, sampledField } from "./mesh-response.ts";
-import { meshedCell, meshedSeconds } from "./meshed-cell.ts";
+import { type OpenMesh, sampledField } from "./mesh-response.ts";
+import { type MeshedCell, meshedCell, meshedSeconds } from "./meshed-cell.ts";
 import { fluctuationOf, solveMesh } from "./solve-mesh.ts";
 
 /** The micro model that solves one whole period on its fitted or given mesh, with x held at the point. */
 export class MeshModel implements LinearMicroModel {
-  private readonly medium: Medium;
+  protected readonly medium: Medium;
   private readonly coupling: Coupling;
   private readonly tolerance: number;
   private kept: { key: string; correctors: Correctors } | undefined;
@@ -43,21 +43,26 @@ export class MeshModel implements LinearMicroModel {
     const key = this.keyAt(x);
     if (this.kept?.key !== key) {
       const { problem, coupling, solution } = this.open(x);
-      const box = sampleBox(problem.cell);
-      const fields = identity(problem.kinematics.size).map((strain) =>
-        sampledField(problem.cell, box, fluctuationOf(problem, solution, coupling, strain)),
+      const sampled = identity(problem.kinematics.size).map((strain) =>
+        sampledField(problem, fluctuationOf(problem, solution, coupling, strain)),
       );
-      this.kept = { key, correctors: { box, fields } };
+      this.kept = { key, correctors: { box: sampled[0].box, fields: sampled.map(({ fluctuation }) => fluctuation) } };
     }
     return this.kept.correctors;
   }
 
   open(x: readonly number[], monitor?: Monitor): OpenMesh {
     const { coupling, tolerance } = this;
-    const problem = meshedCell(this.medium, x);
+    const problem = this.problemAt(x);
     const solution = solveMesh(problem, { coupling, tolerance, monitor });
     const { cell } = problem;
-    const warnings = [...cell.warnings, ...pinchWarnings(cell, coupling === "periodic"), ...solution.warnings];
+    // Pixels that touch at a corner are reported with the medium.
+    const pinches = problem.grid ? [] : pinchWarnings(cell, coupling === "periodic");
+    const warnings = [...cell.warnings, ...pinches, ...solution.warnings];
     return { problem, coupling, solution: { ...solution, warnings } };
+  }
+
+  protected problemAt(x: readonly number[]): MeshedCell {
+    return meshedCell(this.medium, x);
   }
 }

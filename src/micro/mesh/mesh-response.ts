@@ -11,6 +11,7 @@ import type { Box } from "../medium/medium.ts";
 import type { CellMesh } from "./cell-mesh.ts";
 import { forEachPoint } from "./mesh-system.ts";
 import type { MeshedCell } from "./meshed-cell.ts";
+import { sampleRaised } from "./raised-grid.ts";
 import { fluctuationOf, linearField, type MeshSolution } from "./solve-mesh.ts";
 
 export interface OpenMesh {
@@ -22,7 +23,7 @@ export interface OpenMesh {
 /** Points of the grid on which a mesh's fields are sampled, by dimension. */
 const SAMPLES = [1024, 160 ** 2, 48 ** 3];
 
-export function sampleBox({ period }: CellMesh): Box {
+function sampleBox({ period }: CellMesh): Box {
   const step = (product(period) / SAMPLES[period.length - 1]) ** (1 / period.length);
   return {
     origin: period.map(() => 0),
@@ -32,7 +33,7 @@ export function sampleBox({ period }: CellMesh): Box {
 }
 
 /** A nodal field at the nodes of the box's grid; zero in voids. */
-export function sampledField({ mesh }: CellMesh, { origin, size, cells }: Box, field: Float64Array): Float64Array {
+function scannedField({ mesh }: CellMesh, { origin, size, cells }: Box, field: Float64Array): Float64Array {
   const m = (field.length * mesh.dimension) / mesh.coordinates.length;
   const counts = cells.map((count) => count + 1);
   const sampled = new Float64Array(product(counts) * m);
@@ -50,6 +51,13 @@ export function sampledField({ mesh }: CellMesh, { origin, size, cells }: Box, f
   return sampled;
 }
 
+export function sampledField(problem: MeshedCell, field: Float64Array): Pick<LocalResponse, "box" | "fluctuation"> {
+  const { cell, grid } = problem;
+  if (grid) return sampleRaised(problem, SAMPLES[cell.period.length - 1], field);
+  const box = sampleBox(cell);
+  return { box, fluctuation: scannedField(cell, box, field) };
+}
+
 /** For each unit strain, the mean over the box of its stress times a strain that is given for each law. */
 export function meanMeshWorks({ problem, solution }: OpenMesh, strains: readonly ArrayLike<number>[]): number[] {
   const { cell, kinematics, lawAt } = problem;
@@ -61,16 +69,18 @@ export function meanMeshWorks({ problem, solution }: OpenMesh, strains: readonly
   return works.map((work) => work / product(cell.period));
 }
 
+/** A grid is shown by its samples alone. */
 export function meshResponse(
   { problem, coupling, solution }: OpenMesh,
   meanStrain: readonly number[],
-): { own: Omit<LocalResponse, "box">; sampled: LocalResponse } {
+): { own?: Omit<LocalResponse, "box">; sampled: LocalResponse } {
   const { cell, kinematics } = problem;
   const { mesh } = cell;
   const fluctuation = fluctuationOf(problem, solution, coupling, meanStrain);
   const total = linearField(kinematics, linearFieldOf(kinematics, meanStrain), mesh.coordinates).map(
     (value, at) => value + fluctuation[at],
   );
+  if (problem.grid) return { sampled: sampleRaised(problem, SAMPLES[mesh.dimension - 1], fluctuation, total) };
   const [strain, stress] = [0, 1].map(() => meanStrain.map(() => new Float32Array(countOf(mesh.cells))));
   forEachPoint(problem, new Space(mesh, kinematics), [total], ({ index, values: { dOmega } }, q, strains, stresses) => {
     const share = dOmega[q] / sum(dOmega);
@@ -88,7 +98,7 @@ export function meshResponse(
     own: { fluctuation, strain, stress },
     sampled: {
       box,
-      fluctuation: sampledField(cell, box, fluctuation),
+      fluctuation: scannedField(cell, box, fluctuation),
       strain: strain.map(onPixels),
       stress: stress.map(onPixels),
     },

@@ -5,6 +5,7 @@ import { assembleMatrix, patternOfSpace } from "../../fem/assembly.ts";
 import { ConstrainedSystem, decoupled, withCopies } from "../../fem/constrained-system.ts";
 import { addInternalForce, addStiffness, type Kinematics, strainAt } from "../../fem/kinematics.ts";
 import { type RuleChoice, Space, type Visit } from "../../fem/space.ts";
+import { MOST_DEGREE } from "../../geometry/cells.ts";
 import { nodesOf } from "../../geometry/mesh.ts";
 import type { Arena } from "../../kernels/heap.ts";
 import { inner, type Matrix, matrixOf, symmetrise } from "../../linalg/dense.ts";
@@ -15,8 +16,9 @@ import type { CellMesh } from "./cell-mesh.ts";
 
 /** In 3D, iterating is faster than factoring beyond this many unknowns. */
 const DIRECT_UNKNOWNS_3D = 8000;
-const MAX_UNKNOWNS = 1_500_000;
+export const MAX_UNKNOWNS = 1_500_000;
 const MAX_ITERATIONS = 20_000;
+const MOST_NODES = (MOST_DEGREE + 1) ** 3;
 
 /** A mesh with a material: `lawAt` gives the number of the row-major tensor in `laws` at a quadrature point of the walk. */
 export interface MeshProblem {
@@ -49,7 +51,7 @@ export function forEachPoint(
   visit: (cell: Visit, q: number, strains: Float64Array[], stresses: Float64Array[]) => void,
 ): void {
   const { size, components: m } = kinematics;
-  const locals = fields.map(() => new Float64Array(27 * m));
+  const locals = fields.map(() => new Float64Array(MOST_NODES * m));
   const [strains, stresses] = [0, 1].map(() => fields.map(() => new Float64Array(size)));
   space.forEachCell(rule, (cell) => {
     const nodes = nodesOf(space.mesh.cells, cell.index);
@@ -141,7 +143,7 @@ export class MeshSystem {
   loadsOf(fields: readonly Float64Array[]): Float64Array[] {
     const { kinematics } = this.problem;
     const loads = fields.map(() => new Float64Array(this.space.size));
-    const forces = new Float64Array(27 * kinematics.components);
+    const forces = new Float64Array(MOST_NODES * kinematics.components);
     forEachPoint(this.problem, this.space, fields, ({ values, unknowns }, q, _, stresses) => {
       for (let j = 0; j < loads.length; j++) {
         addInternalForce(forces.fill(0, 0, unknowns.length), kinematics, values, q, stresses[j]);

@@ -6,11 +6,12 @@ import { weightedSum } from "../../linalg/dense.ts";
 import type { Composition } from "../../materials/bounds.ts";
 import type { Physics } from "../../materials/laws.ts";
 import { bulkOverShearOf, lockingWarning } from "../../materials/locking.ts";
-import type { Medium } from "../medium/medium.ts";
+import { degreeOf, type Medium } from "../medium/medium.ts";
 import { fullRule, meshFractions } from "./cell-mesh.ts";
 import { fittedMesh } from "./fitted-mesh.ts";
 import { givenMesh } from "./given-mesh.ts";
 import { type MeshProblem, meshSeconds } from "./mesh-system.ts";
+import type { RaisedGrid } from "./raised-grid.ts";
 
 export interface MeshedCell extends MeshProblem {
   kinematics: Physics;
@@ -19,13 +20,24 @@ export interface MeshedCell extends MeshProblem {
   /** By phase. On a fitted mesh the first void phase stands for all. */
   fractions: number[];
   composition: Composition;
+  /** Present if the mesh is a grid of higher degree. It then has one region, and no fractions. */
+  grid?: RaisedGrid;
   /** If the solid has a thermal expansion: the strain of one degree for each of the `laws`. */
   expansions?: () => ArrayLike<number>[];
 }
 
-export const ON_PIXELS =
+const ON_PIXELS =
   "This is solved on pixels. Fitted triangles are for 2D, and a cell's own mesh serves only where the box is that cell: " +
   "in the cell study, and in periodic windows of whole periods.";
+
+const AT_DEGREE_ONE =
+  "This is solved with elements of degree 1. A higher degree serves in the cell study, and in periodic, Dirichlet and " +
+  "Neumann windows of a structure.";
+
+/** What to say where a medium is solved on the plain grid, if its case asks for other elements. */
+export function plainGridWarnings({ meshable, degree }: Medium): string[] {
+  return meshable ? [ON_PIXELS] : degree ? [AT_DEGREE_ONE] : [];
+}
 
 /** Whether the medium can be solved on a mesh of its own. Only 2D drawings are fitted. */
 export function isMeshed(medium: Medium): boolean {
@@ -40,10 +52,8 @@ export function isMeshed(medium: Medium): boolean {
 export function meshedSeconds(medium: Medium, at: readonly number[]): number {
   const { source } = medium.meshable!(at);
   const nodes =
-    source.kind === "mesh"
-      ? source.nodes.length
-      : 1.15 * product(medium.resolution) * (source.element === "P2" ? 4 : 1);
-  return meshSeconds(medium.physics, nodes);
+    source.kind === "mesh" ? source.nodes.length : 1.15 * product(medium.resolution) * degreeOf(source) ** 2;
+  return meshSeconds(medium.physics, nodes) * Math.max(1, degreeOf(source) / 2);
 }
 
 export function meshedCell(medium: Medium, at: readonly number[]): MeshedCell {

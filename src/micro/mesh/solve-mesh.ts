@@ -1,7 +1,8 @@
 // The classical cell problem on a mesh of the cell's own. The tensor is taken from the energy.
 import { extent, filled, product, range, sum } from "../../base/arrays.ts";
 import { type Kinematics, linearFieldOf, rigidModesAt } from "../../fem/kinematics.ts";
-import { connectedPieces, nodeAt, nodeCountOf } from "../../geometry/mesh.ts";
+import { Space } from "../../fem/space.ts";
+import { connectedPieces, nodeAt } from "../../geometry/mesh.ts";
 import { withArena } from "../../kernels/heap.ts";
 import { identity, inner, type Matrix, matrixOf, symmetricSpectrum } from "../../linalg/dense.ts";
 import { balancedStresses, BLOCKED, invertCompliance, zeroBlocked } from "../classical/blocked.ts";
@@ -156,7 +157,7 @@ export function solveMesh(problem: MeshProblem, options: MeshOptions): MeshSolut
 
 /** What the microstructure adds to the linear field of this strain. Unless the faces hold it, its mean is zero. */
 export function fluctuationOf(
-  { kinematics, cell: { mesh } }: MeshProblem,
+  { kinematics, rule, cell: { mesh } }: MeshProblem,
   { fields }: MeshSolution,
   coupling: Coupling,
   strain: readonly number[],
@@ -164,6 +165,15 @@ export function fluctuationOf(
   const { components: m } = kinematics;
   const linear = linearField(kinematics, linearFieldOf(kinematics, strain), mesh.coordinates);
   const fluctuation = combined(fields, strain, linear.length).map((value, at) => value - linear[at]);
-  const means = range(m).map((c) => sum(fluctuation.filter((_, at) => at % m === c)) / nodeCountOf(mesh));
-  return coupling === "dirichlet" ? fluctuation : fluctuation.map((value, at) => value - means[at % m]);
+  if (coupling === "dirichlet") return fluctuation;
+  const integrals = filled(m, 0);
+  let volume = 0;
+  new Space(mesh, kinematics).forEachCell(rule, ({ unknowns, values: { N, dOmega, nodeCount } }) => {
+    for (let q = 0; q < dOmega.length; q++) {
+      volume += dOmega[q];
+      for (let i = 0; i < unknowns.length; i++)
+        integrals[i % m] += N[q * nodeCount + Math.floor(i / m)] * fluctuation[unknowns[i]] * dOmega[q];
+    }
+  });
+  return fluctuation.map((value, at) => value - integrals[at % m] / volume);
 }

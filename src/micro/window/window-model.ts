@@ -99,9 +99,13 @@ export class WindowModel implements LinearMicroModel {
       const { operator, solution } = this.open(x);
       this.kept = { key, correctors: { box: operator.box, fields: solution.correctors() } };
     }
-    // Along a cyclic axis the kept correctors are already the right periodic function of y.
-    const { box, fields } = this.kept.correctors;
-    const origin = this.originAt(x, box).map((own, axis) => (this.cyclic[axis] ? box.origin[axis] : own));
+    return this.movedTo(x, this.kept.correctors);
+  }
+
+  /** Along a cyclic axis, the correctors of an equal window are already the right periodic function of y. */
+  movedTo(x: readonly number[], { box, fields }: Correctors): Correctors {
+    const own = this.ownsSize() ? box : this.boxAt(x, this.sampling.size);
+    const origin = this.originAt(x, own).map((start, axis) => (this.cyclic[axis] ? box.origin[axis] : start));
     return { box: { ...box, origin }, fields };
   }
 
@@ -123,7 +127,7 @@ export class WindowModel implements LinearMicroModel {
     return this.sampling.method.kind === "wave-kernel" && this.sampling.method.eta !== undefined;
   }
 
-  private windowAt(x: readonly number[]): Window {
+  windowAt(x: readonly number[]): Window {
     const { medium, sampling } = this;
     const { method } = sampling;
     const slow = { at: x, slope: sampling.frozen ? 0 : this.epsilon };

@@ -10,7 +10,8 @@ import { buildMedium, phaseRasterOf } from "../../micro/medium/build.ts";
 import type { GuaranteedBounds } from "../../micro/mesh/dual-bounds.ts";
 import { halvedMesh } from "../../micro/mesh/given-mesh.ts";
 import { isMeshed } from "../../micro/mesh/meshed-cell.ts";
-import { cellSeconds, poseCell, type PosedCell, solveCell, type SolvedCell } from "./solve.ts";
+import { raisedFits } from "../../micro/mesh/raised-grid.ts";
+import { cellSeconds, needsMesh, poseCell, type PosedCell, solveCell, type SolvedCell } from "./solve.ts";
 
 /** A mesh four times finer is solved if that takes no longer than this; otherwise a coarser one serves. */
 const FINEST_SECONDS = 2;
@@ -48,10 +49,11 @@ function isFixed({ document: { micro }, medium }: PosedCell): boolean {
 export function refinementsOf(posed: PosedCell): { refinement: number; seconds: number }[] {
   const { medium } = posed;
   const { resolution, period } = medium;
-  const meshed = isMeshed(medium);
+  const meshed = needsMesh(medium);
   const secondsOf = (factor: number): number => cellSeconds(posed) * factor ** (period.length + (meshed ? 0.5 : 0));
   const fits = (factor: number): boolean => {
     const cells = resolution.map((count) => count * factor);
+    if (medium.degree && !raisedFits(medium, cells)) return false;
     return meshed ? secondsOf(factor) < 120 : product(cells) <= LIMITS.pixels && !demandsOf(medium, cells).obstacle;
   };
   const coarser = (factor: number): boolean => !isFixed(posed) && Math.min(...resolution) * factor >= 4;
@@ -149,7 +151,7 @@ export function meshErrorOf(posed: PosedCell, own: SolvedCell, monitor: Monitor)
   const scale = largestEntry(own.tensor) || 1;
   const exact = Math.max(...steps) <= 10 * Math.min(posed.document.tolerance, 1e-6) * scale;
   // Stairs in place of an interface give an error of first order, and an erratic one.
-  const stairs = posed.medium.pixelated && !own.mesh && !isFixed(posed);
+  const stairs = posed.medium.pixelated && !isMeshed(posed.medium) && !isFixed(posed);
   const fastestFall = stairs ? 0.5 : 4 ** -(own.mesh?.degree ?? 1);
   const observed = steps.length > 1 && steps[0] > 0 ? steps[1] / steps[0] : undefined;
   const fall = Math.min(SLOWEST_FALL, Math.max(fastestFall, observed ?? 0.5));

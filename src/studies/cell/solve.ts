@@ -15,7 +15,9 @@ import type { Medium } from "../../micro/medium/medium.ts";
 import { cornerMesh } from "../../micro/mesh/cell-mesh.ts";
 import { MeshModel } from "../../micro/mesh/mesh-model.ts";
 import { meanMeshWorks } from "../../micro/mesh/mesh-response.ts";
-import { isMeshed, type MeshedCell, meshedSeconds, ON_PIXELS } from "../../micro/mesh/meshed-cell.ts";
+import { isMeshed, type MeshedCell, meshedSeconds, plainGridWarnings } from "../../micro/mesh/meshed-cell.ts";
+import { raisedSeconds } from "../../micro/mesh/raised-grid.ts";
+import { RaisedModel } from "../../micro/mesh/raised-model.ts";
 import { boxFields, meshFields } from "../fields.ts";
 import type { BoxFields } from "../result.ts";
 import type { CellCase } from "./schema.ts";
@@ -49,6 +51,11 @@ export interface PosedCell {
   at: number[];
 }
 
+/** Whether the cell is solved on a general mesh, and not by the grid's solver. */
+export function needsMesh(medium: Medium): boolean {
+  return medium.degree !== undefined || isMeshed(medium);
+}
+
 export function poseCell(document: CellCase): PosedCell {
   const medium = buildMedium(document);
   return { document, medium, at: perAxis(document.at ?? filled(document.dimension, 0), document.dimension, ["at"]) };
@@ -60,29 +67,40 @@ function toleranceOf({ document: { tolerance }, medium }: PosedCell): number {
 }
 
 export function cellSeconds({ medium, at }: PosedCell): number {
+  if (medium.degree) return raisedSeconds(medium, medium.resolution);
   return isMeshed(medium) ? meshedSeconds(medium, at) : demandsOf(medium, medium.resolution).seconds;
 }
 
-function meshValues({ cell: { mesh } }: MeshedCell): MeshValues {
+function meshValues({ cell: { mesh }, grid }: MeshedCell): MeshValues {
   const { dimension, cells } = mesh;
   return {
     cells: countOf(cells),
     nodes: nodeCountOf(mesh),
     degree: cellTypeOf(dimension, cells.start[1])!.degree ?? 1,
-    ...(dimension === 2 && { smallestAngle: smallestAngle(cornerMesh(mesh)) }),
+    ...(dimension === 2 && !grid && { smallestAngle: smallestAngle(cornerMesh(mesh)) }),
   };
 }
 
-function solveOnMesh(posed: PosedCell, monitor?: Monitor): SolvedCell {
+function fractionsOf({ document, medium, at }: PosedCell): number[] | undefined {
+  const raster = medium.rasterAt?.(at);
+  return raster && phaseFractions(raster, document.phases.length);
+}
+
+function solveOnMesh(posed: PosedCell, monitor?: Monitor, cells = posed.medium.resolution): SolvedCell {
   const { document, medium, at } = posed;
-  const open = new MeshModel(medium, document.coupling, toleranceOf(posed)).open(at, monitor);
+  const { coupling } = document;
+  const window = { box: { origin: filled(cells.length, 0), size: medium.period, cells }, slow: { at, slope: 0 } };
+  const model = medium.degree
+    ? new RaisedModel(medium, { keyAt: () => "", windowAt: () => window }, coupling, toleranceOf(posed))
+    : new MeshModel(medium, coupling, toleranceOf(posed));
+  const open = model.open(at, monitor);
   const { problem, solution } = open;
-  const { expansions } = problem;
+  const { expansions, grid } = problem;
   const mesh = meshValues(problem);
   return {
     ...solution,
-    elements: [mesh.cells],
-    fractions: problem.fractions,
+    elements: grid ? [...cells] : [mesh.cells],
+    fractions: grid ? fractionsOf(posed) : problem.fractions,
     mesh,
     problem,
     composition: () => problem.composition,
@@ -112,15 +130,14 @@ export class GridCell {
 
   finish(monitor?: Monitor): SolvedCell {
     const { operator } = this;
-    const { document, medium, at } = this.posed;
+    const { medium, at } = this.posed;
     const solution = this.estimator.finish(monitor);
-    const raster = medium.rasterAt?.(at);
     const { expansionAt } = medium;
     return {
       ...solution,
-      warnings: [...(medium.meshable ? [ON_PIXELS] : []), ...solution.warnings],
+      warnings: [...plainGridWarnings(medium), ...solution.warnings],
       elements: [...operator.box.cells],
-      fractions: raster && phaseFractions(raster, document.phases.length),
+      fractions: fractionsOf(this.posed),
       composition: () => operator.composition(),
       thermalStress: expansionAt && (() => meanWorks(operator, solution.correctors(), (y) => expansionAt(y, at))),
       fields: (strain) => boxFields(medium.physics, localResponse(operator, solution.correctors(), strain), strain),
@@ -130,5 +147,7 @@ export class GridCell {
 
 /** On this thread. The fields can be had while the arena lasts. */
 export function solveCell(arena: Arena, posed: PosedCell, monitor?: Monitor, cells?: number[]): SolvedCell {
-  return isMeshed(posed.medium) ? solveOnMesh(posed, monitor) : new GridCell(arena, posed, cells).finish(monitor);
+  return needsMesh(posed.medium)
+    ? solveOnMesh(posed, monitor, cells)
+    : new GridCell(arena, posed, cells).finish(monitor);
 }

@@ -5,10 +5,9 @@ import type { Arena } from "../../kernels/heap.ts";
 import { boxBytes } from "../../micro/box/operator.ts";
 import type { Pass } from "../../micro/classical/estimator.ts";
 import type { Monitor } from "../../micro/estimator.ts";
-import { isMeshed } from "../../micro/mesh/meshed-cell.ts";
 import type { JobHandler, RunContext } from "../study.ts";
 import type { CellCase } from "./schema.ts";
-import { cellSeconds, GridCell, poseCell, type PosedCell, solveCell, type SolvedCell } from "./solve.ts";
+import { cellSeconds, GridCell, needsMesh, poseCell, type PosedCell, solveCell, type SolvedCell } from "./solve.ts";
 
 /** A cell that is forecast to take less is done before another thread could help. */
 const SHARED_SECONDS = 0.3;
@@ -59,7 +58,7 @@ export async function solveShared(
   const { medium } = posed;
   const affordable = Math.floor(LIMITS.boxBytes / boxBytes(medium, medium.resolution));
   const threads = Math.min(pool.threads, medium.physics.size, affordable);
-  if (threads < 2 || isMeshed(medium) || posed.document.solver === "direct" || cellSeconds(posed) < SHARED_SECONDS)
+  if (threads < 2 || needsMesh(medium) || posed.document.solver === "direct" || cellSeconds(posed) < SHARED_SECONDS)
     return solveCell(arena, posed, monitor);
 
   let own: GridCell | undefined;

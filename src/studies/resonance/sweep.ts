@@ -6,7 +6,7 @@ import { demandsOf } from "../../micro/demands.ts";
 import type { Estimate } from "../../micro/estimator.ts";
 import { exactConductivity } from "../../micro/medium/random-field.ts";
 import { isClassical, methodName, type Plan } from "../../micro/methods.ts";
-import { ON_PIXELS } from "../../micro/mesh/meshed-cell.ts";
+import { plainGridWarnings } from "../../micro/mesh/meshed-cell.ts";
 import type { Memo } from "../memo.ts";
 import { type Result, resultOf } from "../result.ts";
 import { JOBS_PER_SHARD } from "../study.ts";
@@ -208,7 +208,7 @@ export class Sweep {
       converged,
       warnings: [
         ...medium.warnings,
-        ...(medium.meshable ? [ON_PIXELS] : []),
+        ...plainGridWarnings(medium),
         ...this.memo.value("survey", () => medium.survey?.(this.bench.boxes.slow.at) ?? []),
         ...warnings.values(),
         ...remarks.warnings,

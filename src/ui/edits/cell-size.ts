@@ -1,12 +1,13 @@
 // The sides of the cell and its resolution, which are kept in step so that elements stay about square.
 import { isWhole } from "../../base/arrays.ts";
 import { periodOf, resolutionOf, squareCounts } from "../../micro/medium/build.ts";
-import { isLattice, type ShapesSpec } from "../../micro/medium/medium.ts";
+import { type CellElement, degreeOf, isFitted, isLattice } from "../../micro/medium/medium.ts";
 import { type Case, STUDY_NAMES, type StudyName } from "../../studies/registry.ts";
 import { changeSettings } from "./study.ts";
 
-/** Fitted elements reach the same accuracy with far fewer of them. */
-const FITTED_RESOLUTION = { P1: 48, P2: 24 };
+/** By degree. Fitted elements, and those of a higher degree, reach the same accuracy with far fewer of them. */
+const MESHED_RESOLUTION = [48, 24, 16, 12];
+const MESHED_RESOLUTION_3D = [0, 8, 4, 3];
 
 /** The number to show for the resolution: the count along the most finely meshed axis. */
 export function shownResolution(document: Case): number | undefined {
@@ -28,8 +29,11 @@ export function squareResolution(document: Case, longest: number | undefined): C
 /** What answers in a second or two, where the default would not; undefined for the default. */
 export function suitableResolution({ micro, dimension, physics }: Case, study: StudyName): number | undefined {
   if (micro.kind === "pixels" || micro.kind === "random" || micro.kind === "mesh") return undefined;
-  const element = "element" in micro ? (micro.element ?? "pixels") : "pixels";
-  if (element !== "pixels") return FITTED_RESOLUTION[element];
+  const degree = degreeOf(micro);
+  if (degree > 1 && dimension === 3) return MESHED_RESOLUTION_3D[degree - 1];
+  // A structure may solve thousands of different windows of a formula.
+  if (degree > 1 && study === "hmm" && micro.kind === "formula") return MESHED_RESOLUTION[degree - 1] / 4;
+  if (degree > 1 || isFitted(micro)) return MESHED_RESOLUTION[degree - 1];
   // The cell of a lattice is a thin slab, which leaves more elements for its walls.
   if (dimension === 3 && isLattice(micro) && !micro.period) return study === "cell" ? 60 : 32;
   if (dimension === 3) return study !== "cell" ? 16 : physics === "conduction" ? 32 : 24;
@@ -67,10 +71,12 @@ export function withPeriod(document: Case, period: number[]): Case {
   );
 }
 
-export function withElement(document: Case, element: NonNullable<ShapesSpec["element"]>): Case {
+export function withElement(document: Case, element: CellElement): Case {
   const { micro, study } = document;
-  if (micro.kind !== "shapes" && micro.kind !== "generated") return document;
-  const next = { ...document, micro: { ...micro, element: element === "pixels" ? undefined : element } };
+  if (micro.kind === "random" || micro.kind === "mesh") return document;
+  const plain = element === "pixels" || element === "Q1";
+  const next = { ...document, micro: { ...micro, element: plain ? undefined : element } } as Case;
+  if (micro.kind === "pixels") return next;
   return study === "resonance"
     ? next
     : { ...next, resolution: squareResolution(next, suitableResolution(next, study)) };

@@ -7,6 +7,7 @@ import type { PatternName } from "../../geometry/generators/pattern.ts";
 import { periodOf, resolutionOf, squareCounts } from "../../micro/medium/build.ts";
 import {
   type GeneratedSpec,
+  isFitted,
   isLattice,
   type MicroSpec,
   type Phase,
@@ -51,7 +52,8 @@ export function patterned(document: Case, pattern: PatternName): { micro: Genera
   const micro = starterPattern(pattern, dimension);
   const [porous, wasPorous] = [micro, former].map(isLattice);
   if (porous === wasPorous && former.kind !== "mesh" && former.period) micro.period = former.period;
-  if ("element" in former && dimension === 2 && isMadeOfShapes(micro, 2)) micro.element = former.element;
+  if ("element" in former && isFitted(former) && dimension === 2 && isMadeOfShapes(micro, 2))
+    micro.element = former.element;
   const [first, second, ...rest] = phasesFor(document, micro);
   if (porous === wasPorous) return { micro, phases: [first, second, ...rest] };
   const pair = [{ ...first, void: porous || undefined }, porous ? { ...second, void: undefined } : second];
@@ -82,7 +84,7 @@ export function expanded(
     const element = "element" in micro ? micro.element : undefined;
     return { micro: { kind, ...drawingByPhase(layout)!, element, ...common }, phases };
   }
-  const asMeshed = micro.kind === "generated" && (micro.element ?? "pixels") === "pixels";
+  const asMeshed = micro.kind === "generated" && !isFitted(micro);
   const size = asMeshed ? resolutionOf(document) : squareCounts(sides, IMAGE_PIXELS[dimension - 1]);
   const { data } = byPhase(layout, layout.paint(size));
   return {

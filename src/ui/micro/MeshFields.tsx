@@ -1,10 +1,11 @@
 import type { ReactElement } from "react";
+import * as z from "zod";
 import { filled, range } from "../../base/arrays.ts";
-import { cellElementSchema } from "../../case/micro-schema.ts";
 import { positive } from "../../case/schema-tools.ts";
 import { elementsPerPeriodSchema } from "../../case/shared-schema.ts";
 import { naturalPeriod } from "../../geometry/generators/generate.ts";
 import { resolutionOf } from "../../micro/medium/build.ts";
+import { type CellElement, degreeOf, isFitted } from "../../micro/medium/medium.ts";
 import type { Case } from "../../studies/registry.ts";
 import { NumbersRow } from "../controls/NumbersRow.tsx";
 import { objectionOf, SchemaField } from "../controls/SchemaField.tsx";
@@ -12,10 +13,24 @@ import { shownResolution, squareResolution, withElement, withPeriod } from "../e
 import { isMadeOfShapes } from "../edits/patterns.ts";
 import { edit, setValue, useCase } from "../state/case-store.ts";
 
-const RESOLUTIONS = [4, 8, 12, 16, 24, 32, 48, 64, 96, 128, 192, 256, 384, 512];
+const shapeSchema = z.enum(["Q", "P"]).meta({
+  title: "Micro elements",
+  description:
+    "Pixels are fastest, but turn curves into stairs. Triangles follow the interfaces, and curve from degree 2 on.",
+  labels: { Q: "Pixel grid", P: "Fitted triangles" },
+});
+
+const degreeSchema = z.literal([1, 2, 3, 4]).meta({
+  title: "Micro degree q",
+  description: "For a smooth medium, or on fitted triangles, the tensor's error falls like h to the power 2q.",
+  labels: { 1: "1", 2: "2", 3: "3", 4: "4" },
+});
+
+const RESOLUTIONS = [2, 3, 4, 6, 8, 12, 16, 24, 32, 48, 64, 96, 128, 192, 256, 384, 512];
 
 function resolutionStops({ micro, dimension }: Case): number[] {
-  if (micro.kind !== "pixels") return RESOLUTIONS.filter((count) => dimension < 3 || count <= 128);
+  const most = dimension < 3 ? Infinity : 128 / degreeOf(micro) ** 2;
+  if (micro.kind !== "pixels") return RESOLUTIONS.filter((count) => count <= most);
   const pixels = Math.max(...micro.size);
   return [...RESOLUTIONS.filter((count) => count < pixels), pixels];
 }
@@ -28,7 +43,9 @@ export function MeshFields(): ReactElement {
   const sides = range(dimension).map((axis) => micro.period?.[axis] ?? Number((usual[axis] ?? 1).toPrecision(5)));
   const longest = shownResolution(document);
   const counts = longest === undefined ? [] : resolutionOf(document);
-  const element = "element" in micro ? (micro.element ?? "pixels") : "pixels";
+  const fitted = isFitted(micro);
+  const degree = degreeOf(micro);
+  const choose = (shape: string, own: number): void => edit((now) => withElement(now, `${shape}${own}` as CellElement));
   const drawn = micro.kind === "shapes" || (micro.kind === "generated" && isMadeOfShapes(micro, dimension));
   return (
     <>
@@ -50,16 +67,25 @@ export function MeshFields(): ReactElement {
           onChange={(count: number) => setValue(["resolution"], squareResolution(document, count), "resolution")}
         />
       )}
-      {element === "pixels" && counts.some((count) => count !== longest) && (
-        <p className="help">{counts.join(" × ")} elements</p>
-      )}
-      {((dimension === 2 && drawn) || element !== "pixels") && (
+      {!fitted && counts.some((count) => count !== longest) && <p className="help">{counts.join(" × ")} elements</p>}
+      {((dimension === 2 && drawn) || fitted) && (
         <SchemaField
-          schema={cellElementSchema}
+          schema={shapeSchema}
           path={["micro", "element"]}
-          value={element}
-          onChange={(next) => edit((now) => withElement(now, next))}
+          value={fitted ? "P" : "Q"}
+          onChange={(shape: string) => choose(shape, degree)}
         />
+      )}
+      {micro.kind !== "random" && micro.kind !== "mesh" && (study !== "resonance" || degree > 1) && (
+        <div className="field-row">
+          <span>Micro degree q</span>
+          <SchemaField
+            schema={degreeSchema}
+            path={["micro", "degree"]}
+            value={degree}
+            onChange={(next: number) => choose(fitted ? "P" : "Q", next)}
+          />
+        </div>
       )}
     </>
   );

@@ -7,7 +7,7 @@ import { FAST, SLOW } from "../../formula/syntax.ts";
 import { naturalPeriod } from "../../geometry/generators/generate.ts";
 import type { Bounds } from "../../geometry/polygon.ts";
 import { buildMedium, type MediumSpec, periodOf, resolutionOf, squareCounts } from "../../micro/medium/build.ts";
-import type { FormulaSpec } from "../../micro/medium/medium.ts";
+import { type FormulaSpec, isFitted } from "../../micro/medium/medium.ts";
 import { layoutOf } from "../../micro/medium/phase-layout.ts";
 import { withUnmeshed } from "../../micro/medium/phase-medium.ts";
 import type { RandomMedium } from "../../micro/medium/random-medium.ts";
@@ -134,7 +134,7 @@ export function materialPicture(spec: MediumSpec, core: Bounds, standpoint: Stan
       );
     if (micro.kind === "random") return randomPicture(spec, core, around(24), standpoint);
     const most = dimension === 3 ? 64 : PICTURE_PIXELS;
-    const fitted = micro.kind === "mesh" || ("element" in micro && (micro.element ?? "pixels") !== "pixels");
+    const fitted = micro.kind === "mesh" || isFitted(micro);
     const size = fitted ? squareCounts(periodOf(spec), most) : resolutionOf(spec).map((count) => Math.min(count, most));
     const { paint, grains } = layoutOf(micro, periodOf(spec), phases.length, standpoint.at);
     const { data } = paint(size);

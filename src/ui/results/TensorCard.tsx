@@ -88,6 +88,7 @@ function Expansions({ alpha, order, tolerance }: { alpha: number[] } & Omit<Tabl
 
 function meshInWords({ elements, mesh }: CellValues): string {
   if (!mesh) return `${elements.join(" × ")} elements`;
+  if (elements.length > 1) return `${elements.join(" × ")} elements of degree ${mesh.degree}`;
   const angle = mesh.smallestAngle === undefined ? "" : `, no angle under ${Math.floor(mesh.smallestAngle)}°`;
   return `${counted(mesh.cells, "element")} of degree ${mesh.degree}${angle}`;
 }
