@@ -1,11 +1,12 @@
 import * as z from "zod";
+import { MACRO_ELEMENTS } from "../macro/elements.ts";
 import { count, index, lengths, point2, positive, record, vector } from "./schema-tools.ts";
 
 const ring = z.array(point2).min(3);
 
 export const meshSizeSchema = positive.meta({
   title: "Element size H",
-  description: "The side of a typical element. Halving it quarters the error of the macro mesh.",
+  description: "The side of a typical element. At degree 1, halving it quarters the error of the macro mesh.",
 });
 
 export const tombstoneCellsSchema = count.max(1000).multipleOf(2, "This must be even.").default(28).meta({
@@ -68,6 +69,7 @@ export const meshSchema = z.discriminatedUnion("kind", [
     shapes: z.array(figureSchema).min(1).max(1000),
     size: meshSizeSchema,
     refine: z.array(refinementSchema).max(200).optional(),
+    mapped: z.array(count).length(2).optional(),
     height: heightSchema,
     layers: layersSchema,
   }),
@@ -81,8 +83,7 @@ export const meshSchema = z.discriminatedUnion("kind", [
   }),
 ]);
 
-export const elementSchema = z.enum(["Q1", "P1", "P3"]).meta({
+export const elementSchema = z.enum(MACRO_ELEMENTS).meta({
   title: "Macro element",
-  description: "A quad has four windows, a triangle one.",
-  labels: { Q1: "Quads", P1: "Triangles", P3: "Cubic" },
+  description: "P for triangles or tetrahedra and Q for quads or hexahedra, then the degree.",
 });

@@ -1,5 +1,5 @@
 import { filled, product, range, stridesOf, sum, unflatten } from "../base/arrays.ts";
-import type { CellType } from "../geometry/cells.ts";
+import { type CellType, linearOf } from "../geometry/cells.ts";
 import { countOf, type Mesh, meshBounds, nodeAt, nodesOf, typeOfCell } from "../geometry/mesh.ts";
 import { applyMatrix, inner, matrixOf, multiply, symmetricInverse, transpose } from "../linalg/dense.ts";
 import { stiffnessRule } from "./quadrature.ts";
@@ -7,6 +7,10 @@ import { basisAt } from "./shape-functions.ts";
 
 /** A point this far outside the reference cell still counts as on its boundary. */
 const SLACK = 1e-7;
+/** The same for a cell of high degree, if the point is in no other: its sides meet their arcs only at the nodes. */
+const CURVED_SLACK = 5e-3;
+/** A curved side stays within this share of its cell's size from the box round the cell's nodes. */
+const BULGE = 0.1;
 
 export interface Location {
   cell: number;
@@ -17,19 +21,28 @@ export interface Location {
 }
 
 /** Inverts a cell's map by Newton's method, which is exact after one step on simplices and parallelograms. */
-function referencePoint(type: CellType, corners: number[][], point: readonly number[]): number[] {
+function referencePoint(type: CellType, places: number[][], point: readonly number[]): number[] | undefined {
   const d = point.length;
-  const byAxis = transpose(corners);
-  let xi = filled(d, type.simplex ? 1 / (d + 1) : 0.5);
-  for (let iteration = 0; iteration < 20; iteration++) {
+  const linear = linearOf(type);
+  const byAxis = transpose(places.slice(0, type.corners.length));
+  let xi = type.degree ? referencePoint(linear, places, point) : filled(d, type.simplex ? 1 / (d + 1) : 0.5);
+  // Far from a cell its polynomial map means nothing.
+  if (!xi || distanceOutside(type, xi) > 1) return undefined;
+  let stride = Infinity;
+  for (let iteration = 0; iteration < 20 && stride > 1e-12; iteration++) {
     const { values, slopes } = basisAt(type, xi);
     const miss = byAxis.map((coordinates, axis) => point[axis] - inner(values, coordinates));
     const tangents = matrixOf(d, d, (k, axis) => byAxis[axis].reduce((total, x, a) => total + x * slopes[a][k], 0));
     const step = applyMatrix(symmetricInverse(multiply(tangents, transpose(tangents))), applyMatrix(tangents, miss));
     xi = xi.map((value, k) => value + step[k]);
-    if (!(Math.hypot(...step) > 1e-12)) break;
+    stride = Math.hypot(...step);
   }
-  return xi;
+  return !type.degree || stride < 1e-4 ? xi : undefined;
+}
+
+/** In the reference cell; negative within it. */
+function distanceOutside({ simplex }: CellType, xi: readonly number[]): number {
+  return Math.max(-Math.min(...xi), (simplex ? sum(xi) : Math.max(...xi)) - 1);
 }
 
 /** Finds the cell under a point, through a grid of buckets. */
@@ -39,6 +52,8 @@ export class Locator {
   private readonly bucketSize: number[];
   private readonly shape: number[];
   private readonly buckets: number[][];
+  /** By cell, then axis: the least and the greatest coordinate that it may reach. */
+  private readonly reaches: Float64Array;
 
   constructor(mesh: Mesh) {
     const { dimension, coordinates, cells } = mesh;
@@ -48,18 +63,27 @@ export class Locator {
     this.shape = filled(dimension, Math.ceil((countOf(cells) / 2) ** (1 / dimension)));
     this.bucketSize = max.map((end, axis) => (end - min[axis]) / this.shape[axis]);
     this.buckets = range(product(this.shape)).map(() => []);
+    this.reaches = new Float64Array(2 * dimension * countOf(cells));
     const strides = stridesOf(this.shape);
     const first = filled(dimension, 0);
     const span = filled(dimension, 0);
     for (let cell = 0; cell < countOf(cells); cell++) {
+      const reach = this.reaches.subarray(2 * dimension * cell, 2 * dimension * (cell + 1));
+      let size = 0;
       for (let axis = 0; axis < dimension; axis++) {
         let [low, high] = [Infinity, -Infinity];
         for (let at = cells.start[cell]; at < cells.start[cell + 1]; at++) {
           low = Math.min(low, coordinates[cells.nodes[at] * dimension + axis]);
           high = Math.max(high, coordinates[cells.nodes[at] * dimension + axis]);
         }
-        first[axis] = this.bucketAlong(axis, low - SLACK * (high - low));
-        span[axis] = this.bucketAlong(axis, high + SLACK * (high - low)) - first[axis] + 1;
+        reach[2 * axis] = low;
+        reach[2 * axis + 1] = high;
+        size = Math.max(size, high - low);
+      }
+      const margin = size * (typeOfCell(mesh, cell).degree ? BULGE : 4 * SLACK);
+      for (let axis = 0; axis < dimension; axis++) {
+        first[axis] = this.bucketAlong(axis, (reach[2 * axis] -= margin));
+        span[axis] = this.bucketAlong(axis, (reach[2 * axis + 1] += margin)) - first[axis] + 1;
       }
       for (let step = 0; step < product(span); step++) {
         this.buckets[inner(first, strides) + inner(unflatten(step, span), strides)].push(cell);
@@ -68,17 +92,23 @@ export class Locator {
   }
 
   locate(point: readonly number[]): Location | undefined {
-    const { mesh } = this;
+    const { mesh, reaches } = this;
+    let nearest: { location?: Location; gap: number } = { gap: CURVED_SLACK };
     const bucket = point.map((value, axis) => this.bucketAlong(axis, value));
     for (const cell of this.buckets[inner(bucket, stridesOf(this.shape))] ?? []) {
+      const at = 2 * mesh.dimension * cell;
+      if (point.some((value, axis) => value < reaches[at + 2 * axis] || value > reaches[at + 2 * axis + 1])) continue;
       const nodes = nodesOf(mesh.cells, cell);
       const type = typeOfCell(mesh, cell);
       const corners = Array.from(nodes, (node) => nodeAt(mesh, node));
       const xi = referencePoint(type, corners, point);
-      const inside = xi.every((value) => value >= -SLACK) && (type.simplex ? sum(xi) : Math.max(...xi)) <= 1 + SLACK;
-      if (inside) return { cell, type, nodes, xi };
+      if (!xi) continue;
+      const gap = distanceOutside(type, xi);
+      if (gap <= SLACK) return { cell, type, nodes, xi };
+      if (type.degree && mesh.dimension > 1 && gap < nearest.gap)
+        nearest = { location: { cell, type, nodes, xi }, gap };
     }
-    return undefined;
+    return nearest.location;
   }
 
   private bucketAlong(axis: number, value: number): number {
@@ -101,11 +131,19 @@ export function nearestStiffnessPoint(type: CellType, xi: readonly number[]): nu
     return Math.min(type.degree - 1, Math.floor(Math.max(0, xi[0]) * type.degree));
   if (type.degree) {
     // Barycentric coordinates treat the corners of a simplex alike.
-    const gaps = stiffnessRule(type).points.map((point) => {
-      const offset = point.map((value, axis) => value - xi[axis]);
-      return inner(offset, offset) + (type.simplex ? sum(offset) ** 2 : 0);
-    });
-    return gaps.indexOf(Math.min(...gaps));
+    const { points } = stiffnessRule(type);
+    let [nearest, least] = [0, Infinity];
+    for (let q = 0; q < points.length; q++) {
+      let squared = 0;
+      let total = 0;
+      for (let axis = 0; axis < xi.length; axis++) {
+        squared += (points[q][axis] - xi[axis]) ** 2;
+        total += points[q][axis] - xi[axis];
+      }
+      if (type.simplex) squared += total ** 2;
+      if (squared < least) [nearest, least] = [q, squared];
+    }
+    return nearest;
   }
   return type.simplex ? 0 : xi.reduce((index, value, axis) => index + (value > 0.5 ? 2 ** axis : 0), 0);
 }

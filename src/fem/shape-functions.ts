@@ -1,7 +1,7 @@
-import { range, sum } from "../base/arrays.ts";
-import type { CellType } from "../geometry/cells.ts";
+import { sum } from "../base/arrays.ts";
+import { type CellType, withDegree } from "../geometry/cells.ts";
 import { latticeOf, lobattoPoints } from "../geometry/lattice.ts";
-import { applyMatrix, inner, type Matrix, multiply, symmetricInverse, transpose } from "../linalg/dense.ts";
+import { applyMatrix, inner, multiply, symmetricInverse, transpose } from "../linalg/dense.ts";
 
 export interface ShapeFunctions {
   /** By node. */
@@ -61,58 +61,74 @@ function quadraticFunction(
   return productOf(factorsAt(xi), 1 / productOf(factorsAt(node), 1).value);
 }
 
-/** Products of the Lagrange polynomials along the axes. */
-function tensorBasis({ corners }: CellType, degree: number, xi: readonly number[]): ShapeFunctions {
-  const levels = lobattoPoints(degree);
-  const lines = xi.map((x) => lagrangeBasis(levels, x));
-  const productAt = (node: number[], derived: number): number =>
-    lines.reduce((total, { values, slopes }, axis) => {
-      const step = levels.indexOf(node[axis]);
-      return total * (axis === derived ? slopes[step][0] : values[step]);
-    }, 1);
+/** The functions of one coordinate of which a basis is made, by their steps along the lattice. */
+type Factors = { values: number[]; slopes: number[][] };
+
+/** For each row of steps, the product of one factor per coordinate, with its slope along each. */
+function productsOf(factors: readonly Factors[], rows: readonly number[][]): ShapeFunctions {
+  const productAt = (steps: number[], derived: number): number => {
+    let total = 1;
+    for (let k = 0; k < steps.length; k++)
+      total *= k === derived ? factors[k].slopes[steps[k]][0] : factors[k].values[steps[k]];
+    return total;
+  };
   return {
-    values: corners.map((node) => productAt(node, -1)),
-    slopes: corners.map((node) => xi.map((_, axis) => productAt(node, axis))),
+    values: rows.map((steps) => productAt(steps, -1)),
+    slopes: rows.map((steps) => steps.map((_, derived) => productAt(steps, derived))),
   };
 }
 
-/** The Lagrange basis of a simplex with evenly spaced nodes, in the order of its lattice. */
-function evenBasis(type: CellType, degree: number, xi: readonly number[]): ShapeFunctions {
-  const shares = [1 - sum(xi), ...xi];
-  const functions = latticeOf(type, degree).map((steps) => {
-    const factors = [degree - sum(steps), ...steps].flatMap((count, corner) =>
-      range(count).map((level) => ({
-        value: (degree * shares[corner] - level) / (level + 1),
-        slope: xi.map((_, axis) => (degree * (corner === 0 ? -1 : Number(axis === corner - 1))) / (level + 1)),
-      })),
-    );
-    return productOf(factors, 1);
+/** The Lagrange basis of a simplex with evenly spaced nodes, whose barycentric steps are `rows`. */
+function evenBasis(rows: readonly number[][], degree: number, xi: readonly number[]): ShapeFunctions {
+  const factors = [1 - sum(xi), ...xi].map((share): Factors => {
+    const [values, slopes] = [[1], [[0]]];
+    for (let step = 0; step < degree; step++) {
+      slopes.push([(slopes[step][0] * (degree * share - step) + values[step] * degree) / (step + 1)]);
+      values.push((values[step] * (degree * share - step)) / (step + 1));
+    }
+    return { values, slopes };
   });
-  return { values: functions.map(({ value }) => value), slopes: functions.map(({ slope }) => slope) };
+  const { values, slopes } = productsOf(factors, rows);
+  return { values, slopes: slopes.map((byShare) => xi.map((_, axis) => byShare[axis + 1] - byShare[0])) };
 }
 
-const changesOfBasis = new Map<CellType, Matrix>();
+type Basis = (xi: readonly number[]) => ShapeFunctions;
 
-/** The true nodes lie near the even ones, so the matrix between the two bases is well conditioned. */
-function simplexBasis(type: CellType, degree: number, xi: readonly number[]): ShapeFunctions {
-  if (!changesOfBasis.has(type)) {
-    const atNodes = type.corners.map((node) => evenBasis(type, degree, node).values);
-    changesOfBasis.set(type, multiply(atNodes, symmetricInverse(multiply(transpose(atNodes), atNodes))));
+/** For a full Lagrange cell in 2D or 3D. */
+function higherBasis(type: CellType, degree: number): Basis {
+  const levels = lobattoPoints(degree);
+  if (!type.simplex) {
+    const steps = type.corners.map((node) => node.map((level) => levels.indexOf(level)));
+    return (xi) =>
+      productsOf(
+        xi.map((x) => lagrangeBasis(levels, x)),
+        steps,
+      );
   }
-  const change = changesOfBasis.get(type)!;
-  const { values, slopes } = evenBasis(type, degree, xi);
-  return { values: applyMatrix(change, values), slopes: multiply(change, slopes) };
+  const rows = latticeOf(type, degree).map((steps) => [degree - sum(steps), ...steps]);
+  // The true nodes lie near the even ones, so the matrix between the two bases is well conditioned.
+  const atNodes = type.corners.map((node) => evenBasis(rows, degree, node).values);
+  const change = multiply(atNodes, symmetricInverse(multiply(transpose(atNodes), atNodes)));
+  return (xi) => {
+    const { values, slopes } = evenBasis(rows, degree, xi);
+    return { values: applyMatrix(change, values), slopes: multiply(change, slopes) };
+  };
 }
+
+const higherBases = new Map<CellType, Basis>();
 
 /** The basis of a cell at the reference point `xi`. */
 export function basisAt(type: CellType, xi: readonly number[]): ShapeFunctions {
   const { simplex, corners, degree } = type;
+  if (degree && type.dimension > 1 && withDegree(type, degree) === type) {
+    if (!higherBases.has(type)) higherBases.set(type, higherBasis(type, degree));
+    return higherBases.get(type)!(xi);
+  }
   if (degree === 2) {
     const functions = corners.map((node) => quadraticFunction(type, node, xi));
     return { values: functions.map(({ value }) => value), slopes: functions.map(({ slope }) => slope) };
   }
-  if (degree && type.dimension === 1) return lagrangeBasis(corners.flat(), xi[0]);
-  if (degree) return (simplex ? simplexBasis : tensorBasis)(type, degree, xi);
+  if (degree) return lagrangeBasis(corners.flat(), xi[0]);
   if (simplex) {
     return {
       values: [1 - sum(xi), ...xi],

@@ -68,6 +68,7 @@ const CELL_TYPES: CellType[] = [
 ];
 
 export const MOST_DEGREE = 4;
+export const MOST_CELL_NODES = (MOST_DEGREE + 1) ** 3;
 
 const nodeAt = (nodes: readonly number[][], point: readonly number[]): number =>
   nodes.findIndex((node) => node.every((value, axis) => Math.abs(value - point[axis]) < 1e-9));

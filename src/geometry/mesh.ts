@@ -25,6 +25,16 @@ export interface Mesh {
   regions?: Int32Array;
   /** For a structure, the name of each region by its number. */
   regionNames?: string[];
+  /** Where it is not what was asked for. */
+  notes?: string[];
+}
+
+/** A side of a cell that stands for part of a circle. In an extrusion, the sides over it. */
+export interface ArcSide {
+  from: Point;
+  to: Point;
+  centre: Point;
+  radius: number;
 }
 
 /** The name of the part of a structure that lies in no other region. */

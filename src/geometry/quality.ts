@@ -1,5 +1,5 @@
-import { cellTypeOf } from "./cells.ts";
-import { countOf, type Mesh, nodeAt, nodesOf } from "./mesh.ts";
+import { cellTypeOf, cornerCountOf } from "./cells.ts";
+import { countOf, type Mesh, nodeAt, nodesOf, typeOfCell } from "./mesh.ts";
 
 /** The least angle that the mesher of drawings keeps, where the drawing allows. */
 export const PROMISED_ANGLE = 20;
@@ -43,7 +43,7 @@ function anglesOf(dimension: number, count: number): number[][] {
   return faces.flatMap((face) => face.map((corner, k) => [corner, face.at(k - 1)!, face[(k + 1) % face.length], -1]));
 }
 
-/** For a mesh of degree 1, in 2D or 3D. */
+/** In 2D or 3D. Curved sides count as their chords. */
 export function qualityOf(mesh: Mesh): Quality {
   const tables: number[][][] = [];
   const histogram = Array.from({ length: 90 / BIN_DEGREES }, () => 0);
@@ -51,7 +51,7 @@ export function qualityOf(mesh: Mesh): Quality {
   for (let cell = 0; cell < countOf(mesh.cells); cell++) {
     const nodes = nodesOf(mesh.cells, cell);
     let least = 180;
-    for (const corners of (tables[nodes.length] ??= anglesOf(mesh.dimension, nodes.length))) {
+    for (const corners of (tables[nodes.length] ??= anglesOf(mesh.dimension, cornerCountOf(typeOfCell(mesh, cell))))) {
       const angle = angleAt(
         mesh,
         nodes[corners[0]],

@@ -5,8 +5,9 @@ import { LIMITS } from "../base/limits.ts";
 import { grouped } from "../base/text.ts";
 import { patternOfSpace } from "../fem/assembly.ts";
 import { kinematicsOf } from "../fem/kinematics.ts";
+import { stiffnessRule } from "../fem/quadrature.ts";
 import { Space } from "../fem/space.ts";
-import { countOf, type Mesh, nodeCountOf } from "../geometry/mesh.ts";
+import { countOf, type Mesh, nodeCountOf, typeOfCell } from "../geometry/mesh.ts";
 import { analyse } from "../linalg/sparse/symbolic.ts";
 import type { MeshSpec } from "./mesh-spec.ts";
 
@@ -14,7 +15,9 @@ import type { MeshSpec } from "./mesh-spec.ts";
 const FACTOR_SECONDS = 3e-10;
 const SOLVE_SECONDS = 3e-9;
 const ASSEMBLY_SECONDS = 2e-7;
-/** Per cell, for all else that is done with the mesh. */
+/** Per entry of a cell's matrix, for each quadrature point beyond a hexahedron's eight. */
+const POINT_SECONDS = 6e-9;
+/** Per cell or node, for all else that is done with the mesh. */
 const CELL_SECONDS = 6e-5;
 /** A box's factor has more entries than this many times its nodes and the nodes across its thinnest side. */
 const LEAST_BOX_FILL = 8;
@@ -43,9 +46,10 @@ export function directCost(mesh: Mesh, components: number): { factor: number; so
   checkMemory(entries, nodeCountOf(mesh) * components, "about");
   const products = supernodes.reduce((total, { width, rows }) => total + (width * rows.length ** 2) / 2, 0);
   const cellEntries = (mesh.cells.nodes.length * components) ** 2 / countOf(mesh.cells);
+  const perEntry = ASSEMBLY_SECONDS + POINT_SECONDS * Math.max(0, stiffnessRule(typeOfCell(mesh, 0)).points.length - 8);
+  const others = CELL_SECONDS * Math.max(countOf(mesh.cells), nodeCountOf(mesh));
   return {
-    factor:
-      FACTOR_SECONDS * products * components ** 3 + ASSEMBLY_SECONDS * cellEntries + CELL_SECONDS * countOf(mesh.cells),
+    factor: FACTOR_SECONDS * products * components ** 3 + perEntry * cellEntries + others,
     solve: SOLVE_SECONDS * entries,
   };
 }

@@ -32,11 +32,15 @@ export interface Drawing {
   shapes: Figure[];
   size: number;
   refine?: Refinement[];
+  /** The cells of a structured grid along its first two sides. */
+  mapped?: number[];
   height?: number;
   layers?: number;
 }
 
 export const MAX_DRAWN_EDGES = 4000;
+/** For a mapped grid, every choice of four corners among them is tried. */
+const MAX_MAPPED_EDGES = 12;
 /** Details below this share of the drawing's size cannot be told from touching. */
 const RESOLVED = 1e-7;
 
@@ -91,6 +95,14 @@ export function snapOf(figures: readonly Figure[]): number {
 /** Further out, rounding would be coarser than the snapping distance. */
 export function isInReach({ min, max }: Bounds, snap: number): boolean {
   return Math.max(...[...min, ...max].map(Math.abs)) < 1e13 * snap && snap < 1e100;
+}
+
+/** Why a drawing cannot have a mapped grid, whatever its counts. */
+export function obstacleToMapping({ shapes, refine = [] }: Pick<Drawing, "shapes" | "refine">): string | undefined {
+  const edges = spansOf(shapes[0]).length;
+  if (shapes.length > 1) return "it has more than one shape";
+  if (edges < 4 || edges > MAX_MAPPED_EDGES) return `its outline needs 4 to ${MAX_MAPPED_EDGES} corners`;
+  return refine.length > 0 ? "it has local refinements" : undefined;
 }
 
 function checkPath(figure: Figure & { type: "path" }, snap: number, path: Path): void {

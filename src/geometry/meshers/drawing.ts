@@ -1,17 +1,26 @@
 // Meshes of a drawn part: triangles or quads, and in 3D their extrusions.
-import { range, sum } from "../../base/arrays.ts";
+import { product, range, sum } from "../../base/arrays.ts";
 import { InputError, type Path } from "../../base/errors.ts";
 import { LIMITS } from "../../base/limits.ts";
 import { grouped } from "../../base/text.ts";
-import { capNames, checkFigures, type Drawing, partBounds, sideName, spansOf } from "../drawing/figures.ts";
+import {
+  capNames,
+  checkFigures,
+  type Drawing,
+  obstacleToMapping,
+  partBounds,
+  sideName,
+  spansOf,
+} from "../drawing/figures.ts";
 import { Layout } from "../drawing/layout.ts";
 import { DEGREE, lengthOf, nearestOn, type Span } from "../drawing/spans.ts";
-import { BASE_REGION, type Mesh, meshOf } from "../mesh.ts";
+import { type ArcSide, BASE_REGION, type Mesh, meshOf } from "../mesh.ts";
 import { type Point, turn } from "../polygon.ts";
 import { borderCurves } from "./border-curves.ts";
 import { extruded } from "./extrusion.ts";
 import { gridCore } from "./grid-core.ts";
 import { localSizes } from "./local-sizes.ts";
+import { mappedTiling } from "./mapped.ts";
 import { planarMesh } from "./planar.ts";
 import { quadsOf, sideKey, type Tiling } from "./quads.ts";
 import { OUTSIDE } from "./triangulation.ts";
@@ -100,13 +109,36 @@ function flatMesh(tiling: Tiling, layout: Layout, namesOf: (border: number, slab
   return { ...mesh, regions: Int32Array.from(tiling.regions, (column) => layout.columns[column][0]) };
 }
 
+function arcSidesOf({ points, borders }: Tiling, layout: Layout): ArcSide[] {
+  return [...borders].flatMap(([side, border]) => {
+    const { arc } = layout.borders[border].span;
+    const [from, to] = [points[Math.floor(side / 2 ** 26)], points[side % 2 ** 26]];
+    return arc ? [{ from, to, centre: arc.centre, radius: arc.radius }] : [];
+  });
+}
+
+/** The mapped grid that the drawing asks for, or a note on why it has none. */
+function gridOf(drawing: Drawing, layout: Layout, quads: boolean, path: Path): { grid?: Tiling; notes?: string[] } {
+  if (!drawing.mapped) return {};
+  const obstacle = obstacleToMapping(drawing);
+  if (!obstacle) checkCellCount(product(drawing.mapped) * (quads ? 1 : 2), [...path, "mapped"]);
+  const grid = obstacle ? undefined : mappedTiling(layout, drawing.mapped, quads);
+  const cause = obstacle ?? `a grid of ${drawing.mapped.join(" × ")} would fold over or miss a corner`;
+  return grid ? { grid } : { notes: [`The part is meshed freely and not with a mapped grid, because ${cause}.`] };
+}
+
 /** The layers through the height, if the drawing does not say: as thick as the elements are wide, and at least two. */
 export function layerCountOf({ layers, height = 0, size }: Drawing): number {
   return layers ?? Math.max(2, Math.round(height / size));
 }
 
 /** Facets are named for the edges that they lie on, and for those edges' shapes. */
-export function drawingMesh(drawing: Drawing, dimension: number, quads: boolean, path: Path): Mesh {
+export function drawingMesh(
+  drawing: Drawing,
+  dimension: number,
+  quads: boolean,
+  path: Path,
+): Mesh & { arcs: ArcSide[] } {
   const { shapes, size } = drawing;
   const height = dimension === 3 ? drawing.height : undefined;
   if (dimension === 3 && !height)
@@ -123,8 +155,9 @@ export function drawingMesh(drawing: Drawing, dimension: number, quads: boolean,
   const perTile = height && !quads ? 3 : 1;
   const perimeter = sum(borders.map(({ span }) => lengthOf(span)));
   const tiles = Math.max(areaOf(layout) / ((quads ? 1 : 0.433) * size ** 2), perimeter / size / 2);
-  checkCellCount(tiles * perTile * Math.min(...counts), [...path, "size"]);
-  const tiling = tilingOf(drawing, layout, quads, path);
+  const { grid, notes } = gridOf(drawing, layout, quads, path);
+  if (!grid) checkCellCount(tiles * perTile * Math.min(...counts), [...path, "size"]);
+  const tiling = grid ?? tilingOf(drawing, layout, quads, path);
   const layersOver = layout.columns.map((regions) => sum(counts.filter((_, slab) => regions[slab] !== OUTSIDE)));
   checkCellCount(perTile * sum(tiling.regions.map((column) => layersOver[column])), [...path, "size"]);
 
@@ -150,6 +183,8 @@ export function drawingMesh(drawing: Drawing, dimension: number, quads: boolean,
   }
   return {
     ...mesh,
+    ...(notes && { notes }),
+    arcs: arcSidesOf(tiling, layout),
     regionNames: [BASE_REGION, ...shapes.filter(({ role }) => role === "region").map(({ name }) => name)],
   };
 }

@@ -103,7 +103,11 @@ export function explicitMesh(
     const place = { path: [...path, "cells", index] };
     const type = cellTypeOf(dimension, cell.length);
     if (!type || type.degree) {
-      throw new InputError(`No ${dimension}D cell has ${cell.length} nodes.`, place);
+      const advice = type ? " Give every cell by its corners, or every cell with degree 2." : "";
+      throw new InputError(
+        `No ${dimension}D cell ${type ? "of degree 1 " : ""}has ${cell.length} nodes.${advice}`,
+        place,
+      );
     }
     const missing = cell.find((node) => node >= nodes.length);
     if (missing !== undefined) {

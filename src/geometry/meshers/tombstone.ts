@@ -1,5 +1,5 @@
 import { range } from "../../base/arrays.ts";
-import { type Mesh, meshOf } from "../mesh.ts";
+import { type ArcSide, type Mesh, meshOf, nodeAt, nodesOf } from "../mesh.ts";
 import { boxLattice } from "./box.ts";
 
 /**
@@ -29,4 +29,11 @@ export function tombstoneMesh(perSide: number): Mesh {
     inner = outer;
   }
   return meshOf(points, cells, (facet) => (facet.some((node) => node >= squareNodes) ? ["arc"] : []));
+}
+
+export function tombstoneArcs(mesh: Mesh): ArcSide[] {
+  return mesh.boundaries.get("arc")!.map((facet) => {
+    const [from, to] = Array.from(nodesOf(mesh.facets, facet), (node) => nodeAt(mesh, node));
+    return { from, to, centre: [0, 0], radius: 0.5 };
+  });
 }

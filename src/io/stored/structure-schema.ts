@@ -12,12 +12,14 @@ const connectivity = z.object({ start: integers, nodes: integers });
 
 const meshSchema = z.object({
   dimension: z.literal([1, 2, 3]),
+  degree: z.literal([2, 3, 4]).optional(),
   coordinates: doubles,
   cells: connectivity,
   facets: connectivity,
   boundaries: z.map(z.string(), z.array(z.number().int())),
   regions: integers.optional(),
   regionNames: z.array(z.string()).optional(),
+  notes: z.array(z.string()).optional(),
 });
 
 const fieldSchema = z.object({
@@ -44,9 +46,15 @@ const within = (indices: Int32Array | number[], count: number): boolean =>
 const risesTo = (start: Int32Array, end: number): boolean =>
   start[0] === 0 && start.at(-1) === end && start.every((entry, at) => at === 0 || entry > start[at - 1]);
 
-function hasKnownCells({ dimension, cells }: Mesh): boolean {
+function hasKnownCells({ dimension, degree, cells }: Mesh): boolean {
   const sizes = new Set(range(countOf(cells)).map((cell) => cells.start[cell + 1] - cells.start[cell]));
-  return sizes.size > 0 && [...sizes].every((size) => cellTypeOf(dimension, size));
+  return (
+    sizes.size > 0 &&
+    [...sizes].every((size) => {
+      const type = cellTypeOf(dimension, size, degree);
+      return type && type.degree === (degree ?? (dimension === 1 ? type.degree : undefined));
+    })
+  );
 }
 
 function meshHolds(mesh: Mesh, fields: readonly Field[], frameCount: number): boolean {

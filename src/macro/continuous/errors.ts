@@ -1,10 +1,9 @@
-import { range } from "../../base/arrays.ts";
 import { nearestStiffnessPoint } from "../../fem/locate.ts";
-import { massRule, type Quadrature } from "../../fem/quadrature.ts";
+import { massRule, type Quadrature, stiffnessRule } from "../../fem/quadrature.ts";
 import type { RuleChoice, Space } from "../../fem/space.ts";
 import type { CellType } from "../../geometry/cells.ts";
 import type { MacroFormula } from "../macro-formula.ts";
-import type { Oscillation } from "./reconstruction.ts";
+import { type Oscillation, strainWithin } from "./reconstruction.ts";
 
 /** A known solution: `value` by component; `gradient` by component, then axis. Either may be empty. */
 export interface KnownSolution {
@@ -38,19 +37,22 @@ export function relativeErrors(
     const { type, nodeCount: n, N, dNdx, dOmega, x } = values;
     const exactValues = known.value.map((formula) => formula.at(x, known.t));
     const exactSlopes = known.gradient.map((formula) => formula.at(x, known.t));
-    const parts =
-      oscillationIn && range(type.degree ?? (type.simplex ? 1 : 2 ** d)).map((part) => oscillationIn(index, part));
+    const parts = oscillationIn && stiffnessRule(type).points.map((_, part) => oscillationIn(index, part));
+    const local = Array.from(unknowns, (unknown) => u[unknown]);
     rules.get(type)!.points.forEach((xi, q) => {
-      const fine = parts?.[nearestStiffnessPoint(type, xi)]([...x.subarray(q * d, (q + 1) * d)]);
+      const fine = parts?.[nearestStiffnessPoint(type, xi)](
+        [...x.subarray(q * d, (q + 1) * d)],
+        strainWithin(space.kinematics, values, q, local),
+      );
       exactValues.forEach((exact, c) => {
         let computed = fine?.value[c] ?? 0;
-        for (let a = 0; a < n; a++) computed += N[q * n + a] * u[unknowns[a * m + c]];
+        for (let a = 0; a < n; a++) computed += N[q * n + a] * local[a * m + c];
         add(value, computed, exact[q], dOmega[q]);
       });
       exactSlopes.forEach((exact, entry) => {
         const [c, axis] = [Math.floor(entry / d), entry % d];
         let computed = fine?.gradient[c][axis] ?? 0;
-        for (let a = 0; a < n; a++) computed += dNdx[(q * n + a) * d + axis] * u[unknowns[a * m + c]];
+        for (let a = 0; a < n; a++) computed += dNdx[(q * n + a) * d + axis] * local[a * m + c];
         add(slope, computed, exact[q], dOmega[q]);
       });
     });

@@ -5,13 +5,12 @@ import { ConstrainedSystem } from "../../fem/constrained-system.ts";
 import { addStiffness, strainAt } from "../../fem/kinematics.ts";
 import { stiffnessRule } from "../../fem/quadrature.ts";
 import { gather, type Space } from "../../fem/space.ts";
+import { MOST_CELL_NODES } from "../../geometry/cells.ts";
 import { countOf, nodeAt } from "../../geometry/mesh.ts";
 import type { Arena } from "../../kernels/heap.ts";
 import type { Pattern } from "../../linalg/sparse/pattern.ts";
 import type { Loading } from "../conditions.ts";
 import { checkSupports } from "../supports.ts";
-
-const MAX_CELL_NODES = 8;
 
 /** The points at which the macro solver needs the material. */
 export interface MaterialPoints {
@@ -99,7 +98,7 @@ export function stressesOf(
   const { size, components } = kinematics;
   const strain = new Float64Array(tensors.length / size);
   const stress = new Float64Array(strain.length);
-  const local = new Float64Array(MAX_CELL_NODES * components);
+  const local = new Float64Array(MOST_CELL_NODES * components);
   const pointStrain = new Float64Array(size);
   let work = 0;
   space.forEachCell(stiffnessRule, ({ values, unknowns, firstPoint }) => {

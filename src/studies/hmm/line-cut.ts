@@ -1,9 +1,10 @@
 import { clamp, range } from "../../base/arrays.ts";
 import { briefPoint } from "../../base/text.ts";
+import { CellValues } from "../../fem/cell-values.ts";
 import { nearestStiffnessPoint } from "../../fem/locate.ts";
 import { basisAt } from "../../fem/shape-functions.ts";
 import { between, distance } from "../../geometry/polygon.ts";
-import type { Oscillation } from "../../macro/continuous/reconstruction.ts";
+import { type Oscillation, strainWithin } from "../../macro/continuous/reconstruction.ts";
 import { perAxis } from "../../micro/medium/build.ts";
 import { subscript } from "../fields.ts";
 import type { Result, Series } from "../result.ts";
@@ -45,14 +46,19 @@ function curvesOf(
   });
 }
 
-function reconstructed({ run, oscillationAt }: Solved, macro: Series[], points: number[][]): Series[] {
+function reconstructed({ run, u, oscillationAt }: Solved, macro: Series[], points: number[][]): Series[] {
   let current: { point: number; oscillation: Oscillation } | undefined;
   const fine = points.map((x) => {
     const location = run.locator.locate(x);
     if (!location) return undefined;
     const point = run.points.cellStart[location.cell] + nearestStiffnessPoint(location.type, location.xi);
     if (current?.point !== point) current = { point, oscillation: oscillationAt(point) };
-    return current.oscillation(x).value;
+    const { mesh, kinematics } = run.space;
+    const values = new CellValues(location.type, { points: [location.xi], weights: [1] });
+    values.moveTo(mesh.coordinates, location.nodes);
+    const m = kinematics.components;
+    const local = [...location.nodes].flatMap((node) => [...u.subarray(node * m, (node + 1) * m)]);
+    return current.oscillation(x, strainWithin(kinematics, values, 0, local)).value;
   });
   return macro.map((coarse, c) => ({
     ...coarse,

@@ -1,3 +1,4 @@
+import { macroDegree } from "../../macro/elements.ts";
 import type { ComponentSources } from "../../macro/macro-formula.ts";
 import { roundStep } from "../format.ts";
 import { materialIn } from "./dimension.ts";
@@ -48,7 +49,8 @@ export function withExtrudedPart(flat: HmmDocument, solid: HmmDocument): HmmDocu
     macro: {
       ...macro,
       mesh: { ...macro.mesh, size, height },
-      element: "Q1",
+      // A solid of degree 3 or 4 on this mesh would take minutes.
+      element: macroDegree(macro) > 1 ? "Q2" : "Q1",
       boundary,
       source: inSpace(macro.source)!,
       time: time && { ...time, initial: inSpace(time.initial)!, velocity: inSpace(time.velocity)! },

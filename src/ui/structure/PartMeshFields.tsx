@@ -1,50 +1,116 @@
 import type { ReactElement } from "react";
-import {
-  elementSchema,
-  heightSchema,
-  layersSchema,
-  meshSizeSchema,
-  tombstoneCellsSchema,
-} from "../../case/mesh-schema.ts";
+import { range } from "../../base/arrays.ts";
+import { heightSchema, layersSchema, meshSizeSchema, tombstoneCellsSchema } from "../../case/mesh-schema.ts";
 import { count, positive } from "../../case/schema-tools.ts";
-import { partBounds } from "../../geometry/drawing/figures.ts";
+import { MOST_DEGREE } from "../../geometry/cells.ts";
+import { type Drawing, obstacleToMapping, partBounds, spansOf } from "../../geometry/drawing/figures.ts";
+import { lengthOf } from "../../geometry/drawing/spans.ts";
 import { distance } from "../../geometry/polygon.ts";
+import { elementOfDegree, macroDegree, type MacroElement } from "../../macro/elements.ts";
 import { NumbersRow } from "../controls/NumbersRow.tsx";
 import { objectionOf, SchemaField } from "../controls/SchemaField.tsx";
+import { type Choice, Segmented } from "../controls/Segmented.tsx";
 import { asDrawing } from "../edits/drawing.ts";
 import { figuresOf, type HmmDocument } from "../edits/structure.ts";
+import { useRuns } from "../state/run-store.ts";
 import { editPart } from "./editor-store.ts";
 
 const MESH = ["macro", "mesh"];
 const ELEMENTS_ACROSS = [5, 7, 10, 14, 20, 28, 40, 56, 80, 112, 160];
 
-const lineElementSchema = elementSchema.meta({ title: "Macro element", labels: { Q1: "Linear", P3: "Cubic" } });
+const DEGREES = range(MOST_DEGREE).map((index): Choice<number> => ({
+  value: index + 1,
+  label: String(index + 1),
+  help: ["Linear", "Quadratic", "Cubic", "Quartic"][index],
+}));
 
-const solidElementSchema = elementSchema.meta({
-  title: "Macro element",
-  description: "Tetrahedra of degree 1 are much too stiff in bending unless they are small.",
-  labels: { Q1: "Hexahedra", P1: "Tetrahedra" },
-});
+const SHAPES: Choice<MacroElement>[][] = [
+  [
+    { value: "Q1", label: "Quads" },
+    { value: "P1", label: "Triangles" },
+  ],
+  [
+    { value: "Q1", label: "Hexahedra" },
+    {
+      value: "P1",
+      label: "Tetrahedra",
+      help: "Those of degree 1 are much too stiff in bending unless they are small.",
+    },
+  ],
+];
 
-function ElementField({ document: { macro, dimension } }: { document: HmmDocument }): ReactElement {
-  const element = macro.element ?? (macro.mesh.kind === "box" ? "Q1" : "P1");
-  const choose = (next: "Q1" | "P1" | "P3"): void =>
-    editPart((now) => {
-      const able = now.macro.mesh.kind === "polygon" ? asDrawing(now) : now;
-      return { ...able, macro: { ...able.macro, element: next } };
-    });
+function ElementFields({ document: { macro, dimension } }: { document: HmmDocument }): ReactElement {
+  const { kind } = macro.mesh;
+  const shape = elementOfDegree(macro.element ?? (kind === "box" ? "Q1" : "P1"), 1);
+  const degree = macroDegree(macro);
+  const choose = (element: MacroElement): void => editPart((now) => ({ ...now, macro: { ...now.macro, element } }));
   return (
-    <SchemaField
-      schema={[lineElementSchema, elementSchema, solidElementSchema][dimension - 1]}
-      path={["macro", "element"]}
-      value={dimension === 1 && element === "P1" ? "Q1" : element}
-      only={["Q1", dimension === 1 ? "P3" : "P1"]}
-      onChange={choose}
-    />
+    <>
+      {dimension > 1 && kind !== "explicit" && kind !== "tombstone" && (
+        <div className="field">
+          <Segmented
+            label="Macro element"
+            choices={SHAPES[dimension - 2]}
+            value={shape}
+            onChange={(next) => choose(elementOfDegree(next, degree))}
+          />
+        </div>
+      )}
+      <div
+        className="field-row"
+        title="From degree 2 the elements follow arcs. Each quadrature point has a window, and a higher degree has more."
+      >
+        <span>Macro degree p</span>
+        <Segmented
+          label="Macro degree p"
+          choices={DEGREES}
+          value={degree}
+          onChange={(next) => choose(elementOfDegree(shape, next))}
+        />
+      </div>
+    </>
   );
 }
 
-export function PartMeshFields({ document }: { document: HmmDocument }): ReactElement | null {
+/** The size goes with the counts, so that the part keeps its fineness when it is meshed freely again. */
+function setMapped(mapped: number[] | undefined): void {
+  editPart((now) => {
+    const { macro } = asDrawing(now);
+    const perimeter = spansOf(macro.mesh.shapes[0]).reduce((total, span) => total + lengthOf(span), 0);
+    const size = mapped ? Number((perimeter / (2 * (mapped[0] + mapped[1]))).toPrecision(2)) : macro.mesh.size;
+    return { ...now, macro: { ...macro, mesh: { ...macro.mesh, size, mapped } } };
+  });
+}
+
+function SizeFields({ drawing }: { drawing: Drawing }): ReactElement {
+  const { min, max } = partBounds(drawing.shapes);
+  const stops = ELEMENTS_ACROSS.map((across) => Number((distance(min, max) / across || 1).toPrecision(2))).toReversed();
+  const { mapped } = drawing;
+  const able = !obstacleToMapping(drawing);
+  return (
+    <>
+      {(able || mapped) && (
+        <label className="check" title="Rows and columns of cells between four sides of the outline.">
+          <input type="checkbox" checked={Boolean(mapped)} onChange={() => setMapped(mapped ? undefined : [8, 8])} />
+          Mapped grid
+        </label>
+      )}
+      {mapped && able ? (
+        <NumbersRow
+          label="Elements"
+          path={[...MESH, "mapped"]}
+          value={mapped}
+          refuse={objectionOf(count)}
+          onChange={setMapped}
+        />
+      ) : (
+        <SchemaField schema={meshSizeSchema} path={[...MESH, "size"]} stops={stops} />
+      )}
+    </>
+  );
+}
+
+function MeshFields({ document }: { document: HmmDocument }): ReactElement | null {
   const { mesh } = document.macro;
   const { dimension } = document;
   if (mesh.kind === "explicit") return null;
@@ -55,7 +121,6 @@ export function PartMeshFields({ document }: { document: HmmDocument }): ReactEl
       <>
         <NumbersRow label="Sides" path={[...MESH, "size"]} value={mesh.size} refuse={objectionOf(positive)} />
         <NumbersRow label="Elements" path={[...MESH, "cells"]} value={mesh.cells} refuse={objectionOf(count)} />
-        <ElementField document={document} />
         {dimension > 1 && (
           <button type="button" className="quiet" onClick={() => editPart(asDrawing)}>
             Edit the box as a drawing
@@ -64,18 +129,30 @@ export function PartMeshFields({ document }: { document: HmmDocument }): ReactEl
       </>
     );
   }
-  const { min, max } = partBounds(figuresOf(mesh));
-  const stops = ELEMENTS_ACROSS.map((across) => Number((distance(min, max) / across || 1).toPrecision(2))).toReversed();
   return (
     <>
-      <ElementField document={document} />
-      <SchemaField schema={meshSizeSchema} path={[...MESH, "size"]} stops={stops} />
+      <SizeFields drawing={{ ...mesh, shapes: figuresOf(mesh) }} />
       {dimension === 3 && mesh.kind === "drawing" && (
         <>
           <SchemaField schema={heightSchema} path={[...MESH, "height"]} />
           <SchemaField schema={layersSchema} path={[...MESH, "layers"]} />
         </>
       )}
+    </>
+  );
+}
+
+export function PartMeshFields({ document }: { document: HmmDocument }): ReactElement {
+  const notes = useRuns((runs) => runs.study.mesh?.notes);
+  return (
+    <>
+      <ElementFields document={document} />
+      <MeshFields document={document} />
+      {notes?.map((note) => (
+        <p key={note} className="help">
+          {note}
+        </p>
+      ))}
     </>
   );
 }
