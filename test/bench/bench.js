@@ -1,6 +1,8 @@
 // Prints ratios of times that are taken in turns, in one run.
-// Usage: npm run bench [-- SECTION …], for some of: cells, windows, direct, threads, growth, variants, memory, sweep.
+// Usage: npm run bench [-- SECTION …], for some of: cells, windows, direct, threads, growth, variants, memory, sweep;
+// and of the page: scripts, drag, chromium, page-threads, leaks.
 import { parseCase, runCase } from "../../dist/node/library.js";
+import { SECTIONS as PAGE_SECTIONS } from "./page.js";
 import { rounded, runFresh, runFreshBaseline, startBaseline, takingTurns, workload } from "./runners.js";
 
 const AGREEMENT = 5e-6;
@@ -197,7 +199,7 @@ const SECTIONS = {
 };
 
 const asked = process.argv.slice(2);
-for (const [name, [title, measure]] of Object.entries(SECTIONS)) {
+for (const [name, [title, measure]] of Object.entries({ ...SECTIONS, ...PAGE_SECTIONS })) {
   if (asked.length > 0 && !asked.includes(name)) continue;
   console.log(`\n${title}`);
   console.table(await measure());
