@@ -1,12 +1,18 @@
 // A link's fragment is "c1", the deflated case in base64url, and eight hex digits of checksum. The case is its JSON
-// text; an image's pixels follow the text, packed, after a zero byte. Links of this form must open for ever.
+// text; an image's pixels follow the text, packed, after a zero byte. "c2" is the same with the points of brush strokes
+// packed. A view may follow after a dot: "v1", its deflated JSON, and a checksum of its own, so that damage to it spares
+// the case. Links of these forms must open for ever.
 import { deflateSync, Inflate, strFromU8, strToU8 } from "fflate";
 import { InputError } from "../base/errors.ts";
 import { LIMITS } from "../base/limits.ts";
 import { packPixels, unpackPixels } from "./pixel-packing.ts";
+import { packPoints, unpackPoints } from "./point-packing.ts";
 import type { SharedCase } from "./shared-schema.ts";
+import type { View } from "./view-schema.ts";
 
 const PREFIX = "c1";
+const STROKES_PREFIX = "c2";
+const VIEW_PREFIX = "v1";
 const CHECKSUM_LENGTH = 8;
 
 /** Some chat programs cut links past about this many characters. */
@@ -50,24 +56,56 @@ function inflateWithinLimit(packed: Uint8Array): Uint8Array {
   return joined(parts);
 }
 
-export function encodeFragment(document: SharedCase): string {
-  const { micro } = document;
-  const parts =
-    micro.kind === "pixels"
-      ? [
-          strToU8(JSON.stringify({ ...document, micro: { ...micro, data: micro.data.length } })),
-          Uint8Array.of(0),
-          packPixels(micro.data, micro.size[0]),
-        ]
-      : [strToU8(JSON.stringify(document))];
-  const body = PREFIX + toBase64Url(deflateSync(joined(parts), { level: 9 }));
+function sealed(prefix: string, bytes: Uint8Array): string {
+  const body = prefix + toBase64Url(deflateSync(bytes, { level: 9 }));
   return body + checksum(body);
 }
 
-function unpack(body: string): unknown {
-  const bytes = inflateWithinLimit(fromBase64Url(body.slice(PREFIX.length)));
+function isWhole(text: string): boolean {
+  return checksum(text.slice(0, -CHECKSUM_LENGTH)) === text.slice(-CHECKSUM_LENGTH);
+}
+
+function unsealed(text: string): Uint8Array {
+  return inflateWithinLimit(fromBase64Url(text.slice(PREFIX.length, -CHECKSUM_LENGTH)));
+}
+
+/** The case and the view. Line breaks that mail programs add are passed over. */
+function partsOf(fragment: string): string[] {
+  return fragment.replace(/\s|%0[ad]|%20/gi, "").split(".");
+}
+
+interface Holder {
+  type?: unknown;
+}
+
+export function encodeFragment(document: SharedCase): string {
+  const { micro } = document;
+  let prefix = PREFIX;
+  function packStroke(this: Holder, key: string, value: unknown): unknown {
+    const packed = key === "points" && this.type === "stroke" ? packPoints(value as unknown[][]) : undefined;
+    if (packed) prefix = STROKES_PREFIX;
+    return packed ?? value;
+  }
+  const parts =
+    micro.kind === "pixels"
+      ? [
+          strToU8(JSON.stringify({ ...document, micro: { ...micro, data: micro.data.length } }, packStroke)),
+          Uint8Array.of(0),
+          packPixels(micro.data, micro.size[0]),
+        ]
+      : [strToU8(JSON.stringify(document, micro.kind === "mesh" ? undefined : packStroke))];
+  return sealed(prefix, joined(parts));
+}
+
+function unpackStroke(this: Holder, key: string, value: unknown): unknown {
+  return key === "points" && this.type === "stroke" && typeof value === "string" ? unpackPoints(value) : value;
+}
+
+function unpack(text: string): unknown {
+  const bytes = unsealed(text);
   const textEnd = bytes.indexOf(0);
-  const document = JSON.parse(strFromU8(textEnd < 0 ? bytes : bytes.subarray(0, textEnd)));
+  const json = strFromU8(textEnd < 0 ? bytes : bytes.subarray(0, textEnd));
+  const document = JSON.parse(json, text.startsWith(STROKES_PREFIX) ? unpackStroke : undefined);
   if (textEnd >= 0) {
     if (document.micro.data > LIMITS.unpackedLinkBytes) throw tooLarge();
     document.micro.data = unpackPixels(bytes.subarray(textEnd + 1), document.micro.size[0], document.micro.data);
@@ -75,25 +113,43 @@ function unpack(body: string): unknown {
   return document;
 }
 
-/** The case in a fragment, not yet validated. Line breaks that mail programs add are passed over. */
+/** The case in a fragment, not yet validated. */
 export function decodeFragment(fragment: string): unknown {
-  const text = fragment.replace(/\s|%0[ad]|%20/gi, "");
-  if (/^c[2-9]/.test(text)) throw new InputError("This link was made by a newer release of the lab. Open it there.");
-  if (!text.startsWith(PREFIX)) {
+  const [text] = partsOf(fragment);
+  if (/^c[3-9]/.test(text)) throw new InputError("This link was made by a newer release of the lab. Open it there.");
+  if (!/^c[12]/.test(text)) {
     throw new InputError(`This link holds no case: the part after "#" is cut off, or does not start with "${PREFIX}".`);
   }
-  const body = text.slice(0, -CHECKSUM_LENGTH);
-  if (checksum(body) !== text.slice(-CHECKSUM_LENGTH)) {
+  if (!isWhole(text)) {
     throw new InputError(
       `This link is cut short or damaged: its case stops after ${text.length} characters, at "…${text.slice(-12)}", ` +
         "without the right checksum. Ask for the whole link again, or for the case as a file.",
     );
   }
   try {
-    return unpack(body);
+    return unpack(text);
   } catch (error) {
     throw error instanceof InputError ? error : new InputError("This link is damaged: its case cannot be unpacked.");
   }
+}
+
+/** Six digits place anything well within a pixel. A sweep's point is found by its very size, which is kept. */
+function rounded(key: string, value: unknown): unknown {
+  return typeof value === "number" && key !== "R" ? Number(value.toPrecision(6)) : value;
+}
+
+/** A case's fragment with a view after it. */
+export function withView(fragment: string, view: View): string {
+  if (Object.keys(view).length === 0) return fragment;
+  return `${fragment}.${sealed(VIEW_PREFIX, strToU8(JSON.stringify(view, rounded)))}`;
+}
+
+/** The view in a fragment, not yet validated; nothing if there is none of a known form. Throws if it is damaged. */
+export function decodeView(fragment: string): unknown {
+  const [, text] = partsOf(fragment);
+  if (!text) return undefined;
+  if (!isWhole(text)) throw new InputError("The view in this link is cut short or damaged.");
+  return text.startsWith(VIEW_PREFIX) ? JSON.parse(strFromU8(unsealed(text))) : undefined;
 }
 
 export function linkTo(document: SharedCase, base: string): string {

@@ -11,13 +11,18 @@ interface CourseState {
   awaitsCase: boolean;
 }
 
-const named = new URLSearchParams(location.search).get(PARAMETER);
+function placeInAddress(): Pick<CourseState, "open" | "lesson"> {
+  const named = new URLSearchParams(location.search).get(PARAMETER);
+  return { open: named !== null, lesson: named || undefined };
+}
 
+// This module is in the first chunk, since it must read the address before a case is written into it.
 export const useCourse = create<CourseState>(() => ({
-  open: named !== null,
-  lesson: named || undefined,
-  awaitsCase: Boolean(named) && location.hash.length <= 1,
+  ...placeInAddress(),
+  awaitsCase: Boolean(placeInAddress().lesson) && location.hash.length <= 1 && !history.state?.fragment,
 }));
+
+addEventListener("popstate", () => useCourse.setState(placeInAddress()));
 
 useCourse.subscribe(({ open, lesson }) => {
   const address = new URL(location.href);

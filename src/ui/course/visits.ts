@@ -4,10 +4,11 @@ import { isCopy } from "../../lessons/compare.ts";
 import { LESSONS } from "../../lessons/course.ts";
 import { CASE_TITLE, casesOf, type Lesson } from "../../lessons/parse.ts";
 import type { Case } from "../../studies/registry.ts";
-import { savedWork, saveWork } from "../state/autosave.ts";
+import { removeWork, savedWork, saveWork } from "../state/autosave.ts";
 import { currentCase, openCase } from "../state/case-store.ts";
+import { embedded } from "../state/embedding.ts";
 import { caseOfFragment } from "../state/opening.ts";
-import { openFragment } from "../state/persistence.ts";
+import { inThisEntry, openFragment } from "../state/persistence.ts";
 import { showProblem } from "../state/view-store.ts";
 import { attemptAt, keep, useProgress } from "./progress.ts";
 import { useCourse } from "./store.ts";
@@ -21,8 +22,7 @@ function isStep(document: Case): boolean {
 function dropSavedSteps(): void {
   for (const { id, title, fragment } of savedWork()) {
     try {
-      if (title.startsWith(CASE_TITLE) && isStep(caseOfFragment(fragment)))
-        localStorage.removeItem(`homlab:work:${id}`);
+      if (title.startsWith(CASE_TITLE) && isStep(caseOfFragment(fragment))) removeWork(id);
     } catch {
       // A damaged entry is not ours to remove.
     }
@@ -34,7 +34,7 @@ export function openStep(step: Case): void {
   // To open a case also saves the edits of the one before.
   openCase(step);
   dropSavedSteps();
-  if (left.title?.startsWith(CASE_TITLE) || (left.demo && useProgress.getState().ownWork)) return;
+  if (embedded || left.title?.startsWith(CASE_TITLE) || (left.demo && useProgress.getState().ownWork)) return;
   const ownWork = { title: left.title || "Untitled", fragment: encodeFragment(left) };
   keep({ ownWork });
   if (!left.demo && !savedWork().some(({ fragment }) => fragment === ownWork.fragment))
@@ -47,7 +47,10 @@ export function resumingCase(lesson: Lesson): Case {
 }
 
 export function openLesson(lesson: Lesson): void {
-  openStep(resumingCase(lesson));
+  const open = (): void => openStep(resumingCase(lesson));
+  // A lesson's address is one entry of the history, though another case was open for a moment.
+  if (useCourse.getState().awaitsCase && useCourse.getState().lesson === lesson.name) inThisEntry(open);
+  else open();
   useCourse.setState({ lesson: lesson.name, awaitsCase: false });
 }
 

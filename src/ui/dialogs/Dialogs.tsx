@@ -1,4 +1,5 @@
-import type { ReactElement } from "react";
+import type { ReactElement, ReactNode } from "react";
+import { deferred } from "../shell/deferred.tsx";
 import { useCaseStore } from "../state/case-store.ts";
 import { useView } from "../state/view-store.ts";
 import { Export } from "./Export.tsx";
@@ -6,7 +7,10 @@ import { Gallery } from "./Gallery.tsx";
 import { GeometryImport } from "./GeometryImport.tsx";
 import { ImageImport } from "./ImageImport.tsx";
 import { closeDialog, Modal } from "./Modal.tsx";
-import { Share } from "./Share.tsx";
+
+const standIn = (message?: ReactNode): ReactNode => message && <Modal title="Not loaded">{message}</Modal>;
+const Share = deferred(async () => (await import("./Share.tsx")).Share, { standIn, ahead: true });
+const Report = deferred(async () => (await import("../sharing/Report.tsx")).Report, { standIn });
 
 function Reading({ name, cancel }: { name: string; cancel(): void }): ReactElement {
   const stop = (): void => {
@@ -30,7 +34,8 @@ export function Dialogs(): ReactElement | null {
   const started = useCaseStore((state) => state.document !== undefined);
   if (!dialog) return null;
   if (dialog.kind === "gallery") return <Gallery />;
-  if (dialog.kind === "share") return <Share />;
+  if (dialog.kind === "share") return <Share first={dialog.tab} />;
+  if (dialog.kind === "report") return <Report />;
   if (dialog.kind === "export") return <Export />;
   if (dialog.kind === "reading") return <Reading name={dialog.name} cancel={dialog.cancel} />;
   if (dialog.kind !== "problem") {

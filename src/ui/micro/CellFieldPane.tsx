@@ -1,10 +1,11 @@
 import { Waves } from "lucide-react";
-import { type ReactElement, useMemo, useState } from "react";
+import { type ReactElement, useMemo } from "react";
 import { kinematicsOf } from "../../fem/kinematics.ts";
 import { subscript } from "../../studies/fields.ts";
 import { IconButton, Menu } from "../controls/buttons.tsx";
 import { figure } from "../format.ts";
 import { useCase, useCaseStore } from "../state/case-store.ts";
+import { useChoice } from "../state/choices.ts";
 import { useRuns } from "../state/run-store.ts";
 import { setView, useView } from "../state/view-store.ts";
 import { ColourBar } from "../viewport/ColourBar.tsx";
@@ -41,8 +42,8 @@ export function CellFieldPane(): ReactElement {
   const document = useCase();
   const opening = useCaseStore((state) => state.opening);
   const { shown, fresh, failure } = useRuns((runs) => runs.cell);
-  const [fieldId, setFieldId] = useState("intensity");
-  const [deformed, setDeformed] = useState(true);
+  const [fieldId, setFieldId] = useChoice("cell", "field", "intensity");
+  const [deformed, setDeformed] = useChoice("cell", "deformed", true);
 
   const local = shown?.result.micro;
   const field = local && (local.fields.find(({ id }) => id === fieldId) ?? local.fields[0]);
@@ -85,6 +86,7 @@ export function CellFieldPane(): ReactElement {
     <Pane title="Cell solution" toolbar={toolbar}>
       <Viewport
         label="Field in the cell"
+        pane="cell"
         layers={layers}
         bounds={rectangleOf([0, 0], period)}
         fitKey={`${opening} ${period}`}

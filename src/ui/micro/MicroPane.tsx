@@ -10,6 +10,8 @@ import { isMadeOfShapes } from "../edits/patterns.ts";
 import { figure } from "../format.ts";
 import { chooseFile } from "../shell/file-drop.ts";
 import { useCase, useCaseStore } from "../state/case-store.ts";
+import { useChoice } from "../state/choices.ts";
+import { canDraw } from "../state/embedding.ts";
 import { useRuns } from "../state/run-store.ts";
 import { convertCell } from "../state/shelf.ts";
 import { useStandpoint } from "../state/standpoint.ts";
@@ -64,8 +66,8 @@ export function MicroPane(): ReactElement {
   const outdated = useRuns((runs) => !runs.study.fresh);
   const [toolName, setToolName] = useState<CellTool>("select");
   const [brushRadius, setBrushRadius] = useState(0.04);
-  const [fieldId, setFieldId] = useState<string>();
-  const [deformed, setDeformed] = useState(false);
+  const [fieldId, setFieldId] = useChoice<"field", string | undefined>("window", "field", undefined);
+  const [deformed, setDeformed] = useChoice("window", "deformed", false);
 
   const { layers, core, material, local, field, response, times, time } = useMicroPicture(document, fieldId, deformed);
   const period = planePeriod(document);
@@ -145,13 +147,14 @@ export function MicroPane(): ReactElement {
   );
 
   return (
-    <Pane title="Microstructure" toolbar={toolbar}>
+    <Pane title="Microstructure" toolbar={canDraw && toolbar}>
       <Viewport
         label="Microstructure editor"
+        pane="micro"
         layers={layers}
         bounds={local ? { min: core.min, max: [core.max[0], core.max[1] + 0.08 * (core.max[1] - core.min[1])] } : core}
         fitKey={`${opening} ${[...core.min, ...core.max].map((value) => (value / period[0]).toFixed(1))} ${period}`}
-        tool={{ ...tool, command: onCommand }}
+        tool={canDraw ? { ...tool, command: onCommand } : undefined}
         readout={readout}
         stale={local !== undefined && (outdated || !probe.fresh)}
         overlay={(camera, hover) => (

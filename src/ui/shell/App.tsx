@@ -4,12 +4,13 @@ import { CellFieldPane } from "../micro/CellFieldPane.tsx";
 import { MicroPane } from "../micro/MicroPane.tsx";
 import { Results } from "../results/Results.tsx";
 import { useCase, useCaseStore } from "../state/case-store.ts";
+import { chosenControls, embedded } from "../state/embedding.ts";
 import { setView, useView } from "../state/view-store.ts";
 import { StructurePane } from "../structure/StructurePane.tsx";
 import { deferred } from "./deferred.tsx";
 import { useFileDrop } from "./file-drop.ts";
 import { Guard } from "./Guard.tsx";
-import { Header } from "./Header.tsx";
+import { FileInput, Header } from "./Header.tsx";
 import { CellPanes, SweepPane } from "./later.tsx";
 import { SidePanel } from "./SidePanel.tsx";
 import { StatusBar } from "./StatusBar.tsx";
@@ -64,9 +65,11 @@ function Lab(): ReactElement {
   const study = useCaseStore((state) => state.document!.study);
   const inSpace = useCaseStore((state) => state.document!.dimension === 3);
   const starting = useCaseStore((state) => state.opening === 1 && !state.edited);
+  const classes = ["lab", starting && "starting", embedded && "embedded", chosenControls && "bare read-only"];
   return (
-    <div className={starting ? "lab starting" : "lab"}>
+    <div className={classes.filter(Boolean).join(" ")}>
       <Header />
+      <FileInput />
       <Guard key={opening}>
         <main>
           <div className={`stage ${study}`}>
@@ -76,7 +79,7 @@ function Lab(): ReactElement {
           <StatusBar />
           <Results />
         </main>
-        <SidePanel />
+        {!chosenControls && <SidePanel />}
       </Guard>
       <CourseDock />
       {dropping && <div className="drop">Drop an image, a volume, a mesh, an outline or a case</div>}

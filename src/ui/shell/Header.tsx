@@ -1,13 +1,16 @@
-import { Download, FolderOpen, LayoutGrid, Moon, Redo2, Share2, Sun, Undo2 } from "lucide-react";
+import { Download, FolderOpen, LayoutGrid, Moon, Presentation, Redo2, Share2, Sun, Undo2 } from "lucide-react";
 import { type ChangeEvent, type ReactElement, useEffect } from "react";
 import type { StudyName } from "../../studies/registry.ts";
 import { IconButton } from "../controls/buttons.tsx";
 import { type Choice, Segmented } from "../controls/Segmented.tsx";
 import { CourseButton } from "../course/CourseEntry.tsx";
 import { switchStudy } from "../edits/study.ts";
+import { EmbedBar, PresentationBar } from "../sharing/entries.tsx";
 import { edit, redo, undo, useCaseStore } from "../state/case-store.ts";
+import { chosenControls, embedded } from "../state/embedding.ts";
 import { openLocalFiles } from "../state/opening.ts";
 import { setView, toggleTheme, useView } from "../state/view-store.ts";
+import "../styles/header.css";
 import { chooseFile, FILE_INPUT_ID } from "./file-drop.ts";
 
 const STUDIES: Choice<StudyName>[] = [
@@ -29,65 +32,84 @@ function onFileChosen({ target }: ChangeEvent<HTMLInputElement>): void {
   target.value = "";
 }
 
+export function FileInput(): ReactElement {
+  return <input id={FILE_INPUT_ID} type="file" multiple hidden onChange={onFileChosen} />;
+}
+
+/** What the whole lab has and an embedded one has not. */
+function Actions(): ReactElement {
+  const theme = useView((view) => view.theme);
+  return (
+    <>
+      <IconButton
+        icon={theme === "dark" ? Sun : Moon}
+        label={theme === "dark" ? "Light theme" : "Dark theme"}
+        onClick={toggleTheme}
+      />
+      <IconButton icon={Presentation} label="Present" onClick={() => setView({ presenting: true })} />
+      <CourseButton />
+      <button type="button" aria-label="Gallery" onClick={() => setView({ dialog: { kind: "gallery" } })}>
+        <LayoutGrid size={16} /> <span>Gallery</span>
+      </button>
+      <button
+        type="button"
+        aria-label="Open"
+        title="Open a case, an image, a stack, an array, a mesh or an SVG"
+        onClick={chooseFile}
+      >
+        <FolderOpen size={16} /> <span>Open</span>
+      </button>
+      <button
+        type="button"
+        aria-label="Export"
+        title="Save the tensor, the cell, the structure or the case"
+        onClick={() => setView({ dialog: { kind: "export" } })}
+      >
+        <Download size={16} /> <span>Export</span>
+      </button>
+      <button
+        type="button"
+        className="primary"
+        aria-label="Share"
+        onClick={() => setView({ dialog: { kind: "share" } })}
+      >
+        <Share2 size={16} /> <span>Share</span>
+      </button>
+    </>
+  );
+}
+
 export function Header(): ReactElement {
   const study = useCaseStore((state) => state.document!.study);
   const canUndo = useCaseStore((state) => state.past.length > 0);
   const canRedo = useCaseStore((state) => state.future.length > 0);
-  const theme = useView((view) => view.theme);
+  const presenting = useView((view) => view.presenting);
   useEffect(() => {
     addEventListener("keydown", onShortcut);
     return () => removeEventListener("keydown", onShortcut);
   }, []);
+  const studies = (
+    <Segmented
+      className="segmented studies"
+      label="Study"
+      choices={STUDIES}
+      value={study}
+      onChange={(name) => edit((document) => switchStudy(document, name))}
+    />
+  );
+  if (chosenControls) return <EmbedBar />;
+  if (presenting) return <PresentationBar studies={studies} />;
   return (
     <header className="top">
       <h1>
         <img src="icon.svg" alt="" width={24} height={24} />
         <span>Homogenization Lab</span>
       </h1>
-      <Segmented
-        className="segmented studies"
-        label="Study"
-        choices={STUDIES}
-        value={study}
-        onChange={(name) => edit((document) => switchStudy(document, name))}
-      />
+      {studies}
       <nav aria-label="Case">
         <IconButton icon={Undo2} label="Undo" disabled={!canUndo} onClick={undo} />
         <IconButton icon={Redo2} label="Redo" disabled={!canRedo} onClick={redo} />
-        <IconButton
-          icon={theme === "dark" ? Sun : Moon}
-          label={theme === "dark" ? "Light theme" : "Dark theme"}
-          onClick={toggleTheme}
-        />
-        <CourseButton />
-        <button type="button" aria-label="Gallery" onClick={() => setView({ dialog: { kind: "gallery" } })}>
-          <LayoutGrid size={16} /> <span>Gallery</span>
-        </button>
-        <button
-          type="button"
-          aria-label="Open"
-          title="Open a case, an image, a stack, an array, a mesh or an SVG"
-          onClick={chooseFile}
-        >
-          <FolderOpen size={16} /> <span>Open</span>
-        </button>
-        <button
-          type="button"
-          aria-label="Export"
-          title="Save the tensor, the cell, the structure or the case"
-          onClick={() => setView({ dialog: { kind: "export" } })}
-        >
-          <Download size={16} /> <span>Export</span>
-        </button>
-        <button
-          type="button"
-          className="primary"
-          aria-label="Share"
-          onClick={() => setView({ dialog: { kind: "share" } })}
-        >
-          <Share2 size={16} /> <span>Share</span>
-        </button>
-        <input id={FILE_INPUT_ID} type="file" multiple hidden onChange={onFileChosen} />
+        {embedded ? <EmbedBar /> : <Actions />}
       </nav>
     </header>
   );

@@ -10,17 +10,18 @@ import { SchemaField } from "../controls/SchemaField.tsx";
 import { MaterialPanel } from "../micro/MaterialPanel.tsx";
 import { MeshFields } from "../micro/MeshFields.tsx";
 import { standpointOf } from "../state/standpoint.ts";
-import { setValue, useCase } from "../state/case-store.ts";
+import { useCase } from "../state/case-store.ts";
 import { chooseDimension, choosePhysics } from "../state/shelf.ts";
 import { setView, showProblem, toast, useView } from "../state/view-store.ts";
 import { AdvancedStructureFields, StructurePanel } from "../structure/StructurePanel.tsx";
+import { Description } from "./Description.tsx";
 import { equationOf } from "./equations.ts";
 import { SweepPanel } from "./later.tsx";
 
 export function SidePanel(): ReactElement {
   const document = useCase();
   const picked = useView((view) => view.estimate?.method);
-  const { title, notes, physics, dimension, micro } = document;
+  const { physics, dimension, micro } = document;
 
   function changePhysics(kind: PhysicsKind): void {
     if (!choosePhysics(kind) && document.study === "hmm")
@@ -39,15 +40,7 @@ export function SidePanel(): ReactElement {
   return (
     <aside className="side" aria-label="Settings">
       <section aria-label="Problem">
-        <input
-          className="title"
-          aria-label="Title"
-          placeholder="Untitled"
-          maxLength={300}
-          value={title ?? ""}
-          onChange={(event) => setValue(["title"], event.target.value || undefined, "title")}
-        />
-        {notes && <p className="notes">{notes}</p>}
+        <Description />
         <Equation tex={equationOf(document, picked)} />
         <SchemaField schema={sharedKeys.dimension} path={["dimension"]} onChange={changeDimension} />
         <SchemaField schema={sharedKeys.physics} path={["physics"]} onChange={changePhysics} />
@@ -74,15 +67,6 @@ export function SidePanel(): ReactElement {
           <SchemaField schema={pointsSchema} path={["micro", "points"]} value={micro.points ?? "gauss"} />
         )}
         {document.study === "hmm" && <AdvancedStructureFields />}
-        <label className="field">
-          Notes
-          <textarea
-            rows={4}
-            maxLength={20_000}
-            value={notes ?? ""}
-            onChange={(event) => setValue(["notes"], event.target.value || undefined, "notes")}
-          />
-        </label>
       </details>
     </aside>
   );

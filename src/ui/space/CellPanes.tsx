@@ -1,5 +1,5 @@
 import { Boxes, Film, ImagePlus, X } from "lucide-react";
-import { type ReactElement, type ReactNode, useMemo, useState } from "react";
+import { type ReactElement, type ReactNode, useMemo } from "react";
 import { briefPoint } from "../../base/text.ts";
 import type { MediumSpec } from "../../micro/medium/build.ts";
 import type { Case } from "../../studies/registry.ts";
@@ -8,15 +8,18 @@ import type { BoxFields, Field } from "../../studies/result.ts";
 import { IconButton, Menu } from "../controls/buttons.tsx";
 import { LoadMenu } from "../micro/CellFieldPane.tsx";
 import { chooseFile } from "../shell/file-drop.ts";
-import { useCase, useCaseStore } from "../state/case-store.ts";
+import { useCase } from "../state/case-store.ts";
+import { useChoice } from "../state/choices.ts";
+import { canDraw } from "../state/embedding.ts";
 import { type Shown, useRuns } from "../state/run-store.ts";
 import { setView, useView } from "../state/view-store.ts";
 import { Pane } from "../viewport/Pane.tsx";
 import { TimeSlider, useFrame } from "../viewport/TimeSlider.tsx";
 import { hasPhases, namedPhases } from "./media.ts";
 import { MediumView, NoPicture } from "./MediumView.tsx";
+import { HOME, type Orbit } from "./orbit.ts";
 import { SolutionView } from "./SolutionView.tsx";
-import { type OrbitState, useOrbit } from "./SpaceViewport.tsx";
+import type { OrbitState } from "./SpaceViewport.tsx";
 
 const MEDIUM = "medium";
 const EVERY_PHASE = -1;
@@ -53,15 +56,12 @@ interface FieldChoice {
   choose(id: string): void;
 }
 
-function useFieldChoice(
-  label: string,
-  local: BoxFields | undefined,
-  spec: MediumSpec,
-  withMedium: boolean,
-): FieldChoice {
-  const [fieldId, choose] = useState<string>();
-  const [wanted, setPhase] = useState(EVERY_PHASE);
-  const field = fieldId === MEDIUM ? undefined : (local?.fields.find(({ id }) => id === fieldId) ?? local?.fields[0]);
+function useFieldChoice(pane: "cell" | "window", local: BoxFields | undefined, spec: MediumSpec): FieldChoice {
+  const [fieldId, choose] = useChoice<"field", string | undefined>(pane, "field", undefined);
+  const [wanted, setPhase] = useChoice(pane, "phase", EVERY_PHASE);
+  const withMedium = pane === "window";
+  const field =
+    withMedium && fieldId === MEDIUM ? undefined : (local?.fields.find(({ id }) => id === fieldId) ?? local?.fields[0]);
   const solids = (hasPhases(spec) ? namedPhases(spec) : []).flatMap((phase, value) =>
     phase.void ? [] : [{ value, label: `${phase.name} only` }],
   );
@@ -70,7 +70,7 @@ function useFieldChoice(
   const menus = local && (
     <>
       <Menu
-        label={label}
+        label={`Field in the ${pane}`}
         choices={fields.map((own) => ({ value: own.id, label: own.label }))}
         value={field?.id ?? MEDIUM}
         onChange={choose}
@@ -94,7 +94,7 @@ function WindowPane({ shown, orbit }: { shown: Shown; orbit: OrbitState }): Reac
   const local = result.micro!;
   const stale = useRuns((runs) => !runs.study.fresh || !runs.probe.fresh);
   const spec = useMediumSpec(document);
-  const { field, phase, menus, choose } = useFieldChoice("Field in the window", local, spec, true);
+  const { field, phase, menus, choose } = useFieldChoice("window", local, spec);
   const times = field?.frames && result.times;
   const frame = useFrame("probe", times?.length ?? 1);
   const { at: place } = result.values as { at?: number[] };
@@ -145,11 +145,11 @@ function MediumPane({ orbit }: { orbit: OrbitState }): ReactElement {
   const document = useCase();
   const picked = useView((view) => view.picked);
   const spec = useMediumSpec(document);
-  const [repeated, setRepeated] = useState(false);
+  const [repeated, setRepeated] = useChoice("micro", "repeated", false);
   const patch = spec.micro.kind === "random" && document.study !== "cell";
   const toolbar = (
     <>
-      <IconButton icon={ImagePlus} label="Use a volume or a mesh" onClick={chooseFile} />
+      {canDraw && <IconButton icon={ImagePlus} label="Use a volume or a mesh" onClick={chooseFile} />}
       {!patch && (
         <IconButton icon={Boxes} label="2 × 2 × 2 periods" pressed={repeated} onClick={() => setRepeated(!repeated)} />
       )}
@@ -175,7 +175,7 @@ function SolutionPane({ orbit }: { orbit: OrbitState }): ReactElement {
   const document = shown?.document ?? present;
   const local = shown?.result.micro;
   const spec = useMediumSpec(document);
-  const { field, phase, menus } = useFieldChoice("Field in the cell", local, spec, false);
+  const { field, phase, menus } = useFieldChoice("cell", local, spec);
   const toolbar = (
     <span className="view-options space-options">
       <LoadMenu />
@@ -210,9 +210,8 @@ function SolutionPane({ orbit }: { orbit: OrbitState }): ReactElement {
 /** The left pane of a 3D case, and in the cell study also the right one, both turned together. */
 export function CellPanes(): ReactElement {
   const { study } = useCase();
-  const opening = useCaseStore((state) => state.opening);
   const probe = useRuns((runs) => inSpace(runs.probe.shown));
-  const orbit = useOrbit(String(opening));
+  const orbit = useChoice<"orbit", Orbit>("micro", "orbit", HOME);
   return (
     <>
       {probe && study !== "cell" ? <WindowPane shown={probe} orbit={orbit} /> : <MediumPane orbit={orbit} />}

@@ -1,11 +1,12 @@
 import { Pyramid, Waves } from "lucide-react";
-import { type ReactElement, type ReactNode, useMemo, useState } from "react";
+import { type ReactElement, type ReactNode, useMemo } from "react";
 import { extent } from "../../base/arrays.ts";
 import { InputError } from "../../base/errors.ts";
 import { VOXEL } from "../../geometry/voxel-skin.ts";
 import { type MediumSpec, phaseRasterOf } from "../../micro/medium/build.ts";
 import type { BoxFields, Field } from "../../studies/result.ts";
 import { IconButton } from "../controls/buttons.tsx";
+import { useChoice } from "../state/choices.ts";
 import { attempt, namedPhases, tiled } from "./media.ts";
 import type { Mark } from "./part-bodies.ts";
 import { PartScene } from "./PartScene.tsx";
@@ -36,8 +37,9 @@ interface Props {
 
 /** A field of a solved box, without its voids. */
 export function SolutionView({ spec, at, fields, phase, window, ...rest }: Props): ReactElement {
-  const [deformed, setDeformed] = useState(!window);
-  const [onMesh, setOnMesh] = useState(true);
+  const pane = window ? "window" : "cell";
+  const [deformed, setDeformed] = useChoice(pane, "deformed", !window);
+  const [onMesh, setOnMesh] = useChoice(pane, "mesh", true);
   const { box, displacement, filter, meshed } = fields;
   const meshField = phase === undefined ? meshed?.fields.find(({ id }) => id === rest.field.id) : undefined;
 
@@ -79,6 +81,7 @@ export function SolutionView({ spec, at, fields, phase, window, ...rest }: Props
       <PartScene
         {...rest}
         {...meshed}
+        {...{ pane }}
         field={meshField}
         deformed={deformed}
         fitKey=""
@@ -90,6 +93,7 @@ export function SolutionView({ spec, at, fields, phase, window, ...rest }: Props
   return (
     <VolumeView
       {...rest}
+      pane={pane}
       grid={box}
       states={states}
       shifts={shifts}

@@ -1,10 +1,12 @@
-import { type ReactElement, type ReactNode, useDeferredValue, useMemo, useState } from "react";
+import { type ReactElement, type ReactNode, useDeferredValue, useMemo } from "react";
 import { extent, product } from "../../base/arrays.ts";
+import type { Chosen, PaneName } from "../../case/view-schema.ts";
 import { type Grid, VOXEL } from "../../geometry/voxel-skin.ts";
 import type { Field } from "../../studies/result.ts";
 import { VIRIDIS } from "../colours.ts";
 import { type Choice, Segmented } from "../controls/Segmented.tsx";
 import { figure } from "../format.ts";
+import { useChoice } from "../state/choices.ts";
 import { ColourBar } from "../viewport/ColourBar.tsx";
 import { type ColourScale, scaleOf } from "../viewport/layers.ts";
 import { type Body, frameOf } from "./bodies.ts";
@@ -14,9 +16,7 @@ import { type OrbitState, SpaceViewport } from "./SpaceViewport.tsx";
 import { facesOf, forFaces, forLevels, levelOf, type Palette, planesAt, slicesOf } from "./volume-bodies.ts";
 import { solidValues, tellingShare, type Volume } from "./volume-bodies.ts";
 
-type Mode = "faces" | "slices" | "level";
-
-const MODES: Choice<Mode>[] = [
+const MODES: Choice<Chosen<"mode">>[] = [
   { value: "faces", label: "Faces", help: "The outside, with a corner cut away up to the sliders" },
   { value: "slices", label: "Slices", help: "Three planes, moved by the sliders" },
   { value: "level", label: "Isosurface", help: "The region where the field is above a level" },
@@ -25,6 +25,8 @@ const LEVEL_STEPS = 200;
 
 interface Props {
   label: string;
+  /** Under which a link carries how the box is opened. */
+  pane?: PaneName;
   grid: Grid;
   field: Field;
   /** Which of the field's frames is shown. */
@@ -66,9 +68,10 @@ function scaleIn(volume: Volume, field: Field): ColourScale {
 /** A field in a box, with the controls that open the box. */
 export function VolumeView(props: Props): ReactElement {
   const { label, grid, field, frame = 0, states, shifts, averaged, frameInk, orbit, stale, tools, children } = props;
-  const [mode, setMode] = useState<Mode>("faces");
-  const [shares, setShares] = useState([0.5, 0.5, 0.5]);
-  const [chosen, setChosen] = useState<{ id: string; share: number }>();
+  const { pane = "micro" } = props;
+  const [mode, setMode] = useChoice(pane, "mode", "faces");
+  const [shares, setShares] = useChoice(pane, "slices", [0.5, 0.5, 0.5]);
+  const [chosen, setChosen] = useChoice<"level", Chosen<"level"> | undefined>(pane, "level", undefined);
 
   const still = useMemo(
     (): Volume => ({

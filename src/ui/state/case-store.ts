@@ -60,6 +60,19 @@ export function openCase(document: Case): void {
   }));
 }
 
+/** Whether the two differ in no more than their title and notes. */
+function isRetold(before: Case, after: Case): boolean {
+  const keys = Object.keys({ ...before, ...after }) as (keyof Case)[];
+  return keys.every((key) => key === "title" || key === "notes" || before[key] === after[key]);
+}
+
+let allowsEdit = (): boolean => true;
+
+/** An embed with few controls refuses the edits that come from anywhere else. */
+export function guardEdits(allows: () => boolean): void {
+  allowsEdit = allows;
+}
+
 /**
  * Changes the case. Edits with the same `gesture` make one undo step: for as long as it lasts if it is an object, such
  * as a drag, and while they come in quick succession if it is a control's name.
@@ -67,15 +80,16 @@ export function openCase(document: Case): void {
 export function edit(change: (document: Case) => Case, gesture?: string | object): void {
   const { document, past } = useCaseStore.getState();
   const changed = change(document!);
-  if (changed === document) return;
+  if (changed === document || !allowsEdit()) return;
   const time = performance.now();
   const merges =
     gesture !== undefined &&
     gesture === lastEdit.gesture &&
     (typeof gesture === "object" || time - lastEdit.time < MERGE_MS);
   lastEdit = { gesture, time };
-  // A demo's checks hold for the demo as published, and for nothing else.
-  const { checks: _checks, demo: _demo, ...kept } = changed;
+  // A demo's checks hold for the problem as published, whatever is written about it, and for nothing else.
+  const { demo: _demo, ...kept } = changed;
+  if (!isRetold(document!, changed)) delete kept.checks;
   if (hasOutdatedNotes(changed)) delete kept.notes;
   useCaseStore.setState({
     document: kept as Case,

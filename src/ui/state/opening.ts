@@ -3,17 +3,28 @@ import { transfer } from "comlink";
 import { toFailure } from "../../base/errors.ts";
 import { checkFileCount, checkFileSize } from "../../base/limits.ts";
 import { counted } from "../../base/text.ts";
-import { decodeFragment } from "../../case/link.ts";
+import { decodeFragment, decodeView } from "../../case/link.ts";
 import type { Reading, Unread } from "../../io/reading-of.ts";
 import type { ReadOptions } from "../../io/reading.ts";
 import { type Case, parseCase } from "../../studies/registry.ts";
 import { openCase } from "./case-store.ts";
+import { showView } from "./choices.ts";
+import { chosenControls } from "./embedding.ts";
 import { startSolverWorker } from "./solver-worker.ts";
 import { keepStored } from "./stored-results.ts";
-import { setView, showProblem, type Source, useView } from "./view-store.ts";
+import { setView, showProblem, type Source, toast, useView } from "./view-store.ts";
 
 export function caseOfFragment(fragment: string): Case {
   return parseCase(decodeFragment(fragment));
+}
+
+/** To be called once the fragment's case is open. */
+export function showViewOf(fragment: string): void {
+  try {
+    showView(decodeView(fragment));
+  } catch {
+    toast("The end of this link, which holds its view, is cut short or damaged. The case itself is whole.");
+  }
 }
 
 export async function fetchDemo(name: string): Promise<Case> {
@@ -57,6 +68,7 @@ async function read(files: File[], options: ReadOptions): Promise<Reading | Unre
 
 /** Opens a case at once, and anything else in the import dialog. */
 export async function openLocalFiles(files: File[]): Promise<void> {
+  if (chosenControls) return;
   const name = files.length === 1 ? files[0].name : counted(files.length, "file");
   const waiting = setTimeout(
     () => setView({ dialog: { kind: "reading", name, cancel: () => stopReading?.() } }),
@@ -66,6 +78,9 @@ export async function openLocalFiles(files: File[]): Promise<void> {
   clearTimeout(waiting);
   const source = { name, files, options: {} };
   if (!reading) return;
+  // A pasted link comes as a file too.
+  const isLink = reading.kind === "case" && /^\s*(?:\w+:\/\/|#)/.test(await files[0].slice(0, 100).text());
+  const fragment = isLink ? (await files[0].text()).split("#")[1] : "";
   if (reading.kind === "failed" && reading.needsLayout)
     setView({ dialog: { kind: "image", ...source, problem: reading.failure.message } });
   else if (reading.kind === "failed") showProblem(`${name} cannot be opened`, reading.failure.message);
@@ -73,6 +88,7 @@ export async function openLocalFiles(files: File[]): Promise<void> {
   else {
     keepStored(name, reading.document, reading.stored);
     openCase(reading.document);
+    showViewOf(fragment);
     setView({ dialog: undefined });
   }
 }

@@ -1,46 +1,87 @@
-// Keeps the address bar and the autosave in step with the case, and chooses the case that a visit starts with.
-import { encodeFragment } from "../../case/link.ts";
+// Keeps the address bar, the history and the autosave in step with the case, and chooses the case that a visit starts
+// with. Each opened case has an entry of its own in the history, which its edits and its view then update.
+import { encodeFragment, withView } from "../../case/link.ts";
+import type { View } from "../../case/view-schema.ts";
+import type { Case } from "../../studies/registry.ts";
 import { savedWork, saveWork } from "./autosave.ts";
 import { openCase, useCaseStore } from "./case-store.ts";
-import { caseOfFragment, fetchDemo } from "./opening.ts";
-import { setView, showProblem, toast } from "./view-store.ts";
+import { showView, viewOf } from "./choices.ts";
+import { embedded } from "./embedding.ts";
+import { caseOfFragment, fetchDemo, showViewOf } from "./opening.ts";
+import { setView, showProblem, toast, useView, type ViewState } from "./view-store.ts";
 
 const SAVE_DELAY_MS = 300;
-/** A longer case stays out of the address bar; the autosave holds it. */
+/** A longer case stays out of the address bar, and goes into the state of its entry. */
 const ADDRESS_LENGTH = 100_000;
+/** Browsers keep about so many entries. */
+const REMEMBERED = 50;
 
-type Snapshot = ReturnType<typeof useCaseStore.getState>;
+/** One entry of the history. */
+interface Visit {
+  id: string;
+  document: Case;
+  view: ViewState;
+  /** Its autosave, and what this tab last read from that or wrote to it. */
+  workId: string;
+  ownFragment?: string;
+}
 
-let workId = "";
-/** What this tab last read from its entry or wrote to it. */
-let ownFragment: string | undefined;
-let unsaved: Snapshot | undefined;
+/** An entry can no longer be written once the browser has left it, so its last moments are known only here. */
+const visits = new Map<string, Visit>();
+let visit: Visit | undefined;
+let unsaved = false;
 let timer: ReturnType<typeof setTimeout> | undefined;
 let warned = false;
+let staying = false;
 
-function newWorkId(): string {
+const fragments = new WeakMap<Case, string>();
+
+/** A change of view does not pack the case again. */
+export function fragmentOf(document: Case, view: View = {}): string {
+  if (!fragments.has(document)) fragments.set(document, encodeFragment(document));
+  return withView(fragments.get(document)!, view);
+}
+
+function newId(): string {
   return Date.now().toString(36) + Math.random().toString(36).slice(2, 6);
 }
 
-/** If another tab has written to the entry meanwhile, this one goes on in a new entry. */
-function store(title: string, fragment: string): boolean {
-  if (savedWork().some((work) => work.id === workId && work.fragment !== ownFragment)) workId = newWorkId();
-  const stored = saveWork({ id: workId, title, time: Date.now(), fragment });
-  if (stored) ownFragment = fragment;
-  return stored;
+function autosave(): void {
+  if (!visit || !unsaved || embedded) return;
+  unsaved = false;
+  const { document, workId, ownFragment } = visit;
+  const fragment = fragmentOf(document);
+  // If another tab has written to the entry meanwhile, this one goes on in a new entry.
+  if (savedWork().some((work) => work.id === workId && work.fragment !== ownFragment)) visit.workId = newId();
+  if (saveWork({ id: visit.workId, title: document.title ?? "Untitled", time: Date.now(), fragment })) {
+    visit.ownFragment = fragment;
+  } else if (!warned) {
+    warned = true;
+    toast("Autosave is off: this browser's storage is full or closed. Use Share to keep your work.");
+  }
+}
+
+function writeAddress(method: "pushState" | "replaceState"): void {
+  if (!visit || embedded) return;
+  const { id, document, view } = visit;
+  const fragment = fragmentOf(document, viewOf(document, view));
+  const [address, fits] = [location.pathname + location.search, fragment.length <= ADDRESS_LENGTH];
+  try {
+    history[method](fits ? { id } : { id, fragment }, "", fits ? `${address}#${fragment}` : address);
+  } catch {
+    // The browser limits how often and how much may be written. `visits` and the autosave still hold the case.
+  }
+}
+
+function stopTimer(): void {
+  clearTimeout(timer);
+  timer = undefined;
 }
 
 function save(): void {
-  clearTimeout(timer);
-  if (!unsaved?.document) return;
-  const { document, edited } = unsaved;
-  unsaved = undefined;
-  const fragment = encodeFragment(document);
-  const hash = fragment.length <= ADDRESS_LENGTH ? `#${fragment}` : "";
-  history.replaceState(null, "", location.pathname + location.search + hash);
-  if (!edited || store(document.title ?? "Untitled", fragment) || warned) return;
-  warned = true;
-  toast("Autosave is off: this browser's storage is full or closed. Use Share to keep your work.");
+  stopTimer();
+  writeAddress("replaceState");
+  autosave();
 }
 
 /** The address is brought up to date first, or the latest edit would be left behind. */
@@ -49,10 +90,22 @@ export function reloadPage(): void {
   location.reload();
 }
 
+/** What `open` opens takes the present entry of the history, and not a new one. */
+export function inThisEntry(open: () => void): void {
+  staying = true;
+  try {
+    open();
+  } finally {
+    staying = false;
+  }
+}
+
 export function openFragment(fragment: string): void {
   openCase(caseOfFragment(fragment));
-  workId = savedWork().find((work) => work.fragment === fragment)?.id ?? workId;
-  ownFragment = fragment;
+  const [ownFragment] = fragment.split(".");
+  const work = savedWork().find((own) => own.fragment === ownFragment);
+  Object.assign(visit!, { ownFragment, ...(work && { workId: work.id }) });
+  showViewOf(fragment);
 }
 
 /** Opens the latest autosave, or on a first visit the welcome case. */
@@ -71,30 +124,60 @@ export async function resume(): Promise<void> {
   }
 }
 
+function returnTo(earlier: Visit): void {
+  const { document, view } = earlier;
+  openCase(document);
+  visits.delete(visit!.id);
+  visit = earlier;
+  showView(viewOf(document, view));
+}
+
 function followAddress(): void {
-  const fragment = location.hash.slice(1);
+  const { id, fragment = location.hash.slice(1) } = (history.state ?? {}) as { id?: string; fragment?: string };
+  const known = visits.get(id ?? "");
+  stopTimer();
+  autosave();
   try {
-    if (fragment) openFragment(fragment);
-    else if (!useCaseStore.getState().document) void resume();
+    if (known) inThisEntry(() => known === visit || returnTo(known));
+    else if (fragment) inThisEntry(() => openFragment(fragment));
+    else if (!visit) void resume();
     setView({ dialog: undefined });
   } catch (error) {
     showProblem("This link cannot be opened", error);
   }
 }
 
+function beginVisit(document: Case): void {
+  const pushes = visit !== undefined && !staying;
+  if (pushes) writeAddress("replaceState");
+  autosave();
+  visit = { id: newId(), workId: newId(), document, view: useView.getState() };
+  visits.set(visit.id, visit);
+  if (visits.size > REMEMBERED) visits.delete(visits.keys().next().value!);
+  if (pushes) writeAddress("pushState");
+}
+
 export function startPersistence(): void {
-  useCaseStore.subscribe((state, before) => {
-    if (state.opening !== before.opening) {
-      save();
-      workId = newWorkId();
-    }
+  let { opening } = useCaseStore.getState();
+  useCaseStore.subscribe((state) => {
+    if (state.opening !== opening) beginVisit(state.document!);
+    opening = state.opening;
+    visit!.document = state.document!;
+    unsaved = state.edited;
     const title = `${state.document?.title || "Untitled"} · Homogenization Lab`;
     if (document.title !== title) document.title = title;
-    unsaved = state;
-    clearTimeout(timer);
+    stopTimer();
     timer = setTimeout(save, SAVE_DELAY_MS);
   });
+  useView.subscribe((view, before) => {
+    // The view is cleared for a new case before this module hears of that case.
+    if (!visit || useCaseStore.getState().opening !== opening) return;
+    visit.view = view;
+    const keys = ["choices", "load", "picked", "estimate", "clocks"] as const;
+    // A film that plays must not put off the saving of an edit.
+    if (keys.some((key) => view[key] !== before[key])) timer ??= setTimeout(save, SAVE_DELAY_MS);
+  });
   addEventListener("pagehide", save);
-  addEventListener("hashchange", followAddress);
+  addEventListener("popstate", followAddress);
   followAddress();
 }

@@ -1,7 +1,9 @@
 import { create } from "zustand";
+import type { View } from "../../case/view-schema.ts";
 import type { Reading } from "../../io/reading-of.ts";
 import type { ReadOptions } from "../../io/reading.ts";
 import { useCaseStore } from "./case-store.ts";
+import { embedded, embedTheme } from "./embedding.ts";
 
 export type Theme = "light" | "dark";
 
@@ -20,9 +22,12 @@ export interface Source {
   busy?: boolean;
 }
 
+export type ShareTab = "link" | "code" | "embed";
+
 export type Dialog =
   | { kind: "gallery" }
-  | { kind: "share" }
+  | { kind: "share"; tab?: ShareTab }
+  | { kind: "report" }
   | { kind: "export" }
   | { kind: "reading"; name: string; cancel(): void }
   | ({ kind: "image" | "geometry" } & Source)
@@ -35,7 +40,7 @@ interface Offer {
 }
 
 /** What the user is looking at, as opposed to what is solved. */
-interface ViewState {
+export interface ViewState {
   theme: Theme;
   dialog: Dialog | undefined;
   toast: { text: string; offer?: Offer } | undefined;
@@ -50,6 +55,9 @@ interface ViewState {
   estimate: { method: number; R: number } | undefined;
   /** How far, from 0 to 1, the structure's film and that of the open box have run. */
   clocks: Record<Clock, number>;
+  /** What the panes show, by pane and choice; see `useChoice`. */
+  choices: View;
+  presenting: boolean;
   /** The picture that the cell was made from, while it can still be thresholded again. */
   source: Source | undefined;
 }
@@ -57,6 +65,7 @@ interface ViewState {
 const THEME_KEY = "homlab:theme";
 
 function startingTheme(): Theme {
+  if (embedTheme === "light" || embedTheme === "dark") return embedTheme;
   try {
     const stored = localStorage.getItem(THEME_KEY);
     if (stored === "light" || stored === "dark") return stored;
@@ -76,6 +85,8 @@ export const useView = create<ViewState>(() => ({
   picked: undefined,
   estimate: undefined,
   clocks: { study: 1, probe: 1 },
+  choices: {},
+  presenting: false,
   source: undefined,
 }));
 
@@ -83,12 +94,17 @@ export const setView = useView.setState;
 
 document.documentElement.dataset.theme = useView.getState().theme;
 
-export function toggleTheme(): void {
-  const theme = useView.getState().theme === "dark" ? "light" : "dark";
+/** For this visit only. */
+export function showTheme(theme: Theme): void {
   document.documentElement.dataset.theme = theme;
   setView({ theme });
+}
+
+export function toggleTheme(): void {
+  const theme = useView.getState().theme === "dark" ? "light" : "dark";
+  showTheme(theme);
   try {
-    localStorage.setItem(THEME_KEY, theme);
+    if (!embedded) localStorage.setItem(THEME_KEY, theme);
   } catch {
     // The choice then lasts for this visit only.
   }
@@ -113,6 +129,7 @@ useCaseStore.subscribe((state, before) => {
       hint: false,
       estimate: undefined,
       clocks: { study: 1, probe: 1 },
+      choices: {},
     });
   else if (state.edited && useView.getState().hint) setView({ hint: false });
 });

@@ -8,6 +8,7 @@ import type { HmmDocument } from "../edits/structure.ts";
 import { figure, roundStep, snap } from "../format.ts";
 import { SelectionCard } from "../shell/later.tsx";
 import { useCaseStore } from "../state/case-store.ts";
+import { canDraw } from "../state/embedding.ts";
 import { nearestWindow } from "../state/scheduler.ts";
 import { useView } from "../state/view-store.ts";
 import type { Camera } from "../viewport/camera.ts";
@@ -127,10 +128,11 @@ export function FlatPart({ document, parts, picture, allowed }: Props): ReactEle
   return (
     <Viewport
       label={PICTURE}
+      pane="part"
       layers={afresh ? NO_LAYERS : layers}
       bounds={shown}
       fitKey={`${opening} ${fits} ${dimension} ${sized} ${second?.label}`}
-      tool={tool}
+      tool={canDraw ? tool : { click: ({ at }) => openWindow(at) }}
       readout={readout}
       stale={stale}
       overlay={(camera, hover) => (

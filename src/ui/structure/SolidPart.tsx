@@ -7,8 +7,10 @@ import type { Point } from "../../geometry/polygon.ts";
 import { type BoundaryCondition, facetsOf } from "../../macro/conditions.ts";
 import { type ComponentSources, MacroFormula } from "../../macro/macro-formula.ts";
 import type { HmmDocument } from "../edits/structure.ts";
+import { HOME, type Orbit } from "../space/home.ts";
 import { type Mark, PartView } from "../space/PartView.tsx";
 import { useCaseStore } from "../state/case-store.ts";
+import { useChoice } from "../state/choices.ts";
 import { setView, useView } from "../state/view-store.ts";
 import { chooseRegion, select, useEditor } from "./editor-store.ts";
 import type { Parts } from "./picking.ts";
@@ -75,6 +77,8 @@ export function SolidPart({ document, parts, picture, deformed, picks, children 
     () => JSON.stringify(meshBounds(mesh), (_, value) => (typeof value === "number" ? value.toPrecision(1) : value)),
     [mesh],
   );
+  const fitKey = `${opening} ${fits} ${extent}`;
+  const orbit = useChoice<"orbit", Orbit>("part", "orbit", HOME, fitKey);
 
   function pickFace(facet: number): void {
     const face = parts.edges.find(({ name }) => mesh.boundaries.get(name)?.includes(facet));
@@ -100,7 +104,7 @@ export function SolidPart({ document, parts, picture, deformed, picks, children 
         displacement={solution?.displacement}
         deformed={deformed}
         stale={stale}
-        fitKey={`${opening} ${fits} ${extent}`}
+        {...{ fitKey, orbit }}
         marks={marks}
         highlighted={highlighted}
         picked={showWorst ? qualityOfShown(mesh).worst.point : picked}

@@ -17,6 +17,8 @@ import { type Choice, Segmented } from "../controls/Segmented.tsx";
 import { canBeDrawnOn } from "../edits/drawing.ts";
 import { edgesOfStructure, figuresOf, type HmmDocument } from "../edits/structure.ts";
 import { SelectionCard } from "../shell/later.tsx";
+import { useChoice } from "../state/choices.ts";
+import { canDraw } from "../state/embedding.ts";
 import "../styles/structure.css";
 import { Pane } from "../viewport/Pane.tsx";
 import { TimeSlider } from "../viewport/TimeSlider.tsx";
@@ -51,13 +53,23 @@ const PICKS: Choice<"face" | "point">[] = [
   { value: "point", label: "Windows", help: "A click opens the window at that point" },
 ];
 
-const FIRST_DISPLAY: Display = { field: undefined, mesh: true, contours: true, deformed: true, windows: false };
+function useDisplay(): [Display, { [Key in keyof Display]: (value: Display[Key]) => void }] {
+  const [field, setField] = useChoice<"field", string | undefined>("part", "field", undefined);
+  const [mesh, setMesh] = useChoice("part", "mesh", true);
+  const [contours, setContours] = useChoice("part", "contours", true);
+  const [deformed, setDeformed] = useChoice("part", "deformed", true);
+  const [windows, setWindows] = useChoice("part", "windows", false);
+  return [
+    useMemo(() => ({ field, mesh, contours, deformed, windows }), [field, mesh, contours, deformed, windows]),
+    { field: setField, mesh: setMesh, contours: setContours, deformed: setDeformed, windows: setWindows },
+  ];
+}
 
 /** The structure editor, over the two-scale solution. */
 export function StructurePane({ document }: { document: HmmDocument }): ReactElement {
   const { tool, sketching, selection, showWorst } = useEditor();
-  const [display, setDisplay] = useState(FIRST_DISPLAY);
-  const [picks, setPicks] = useState<"face" | "point">("face");
+  const [display, show] = useDisplay();
+  const [picks, setPicks] = useState<"face" | "point">(canDraw ? "face" : "point");
   const { dimension, macro } = document;
   // Shapes are edited where they are, not where the load has moved them.
   const editing =
@@ -86,7 +98,7 @@ export function StructurePane({ document }: { document: HmmDocument }): ReactEle
   );
   const toggle = (key: Exclude<keyof Display, "field">): { pressed: boolean; onClick(): void } => ({
     pressed: display[key],
-    onClick: () => setDisplay({ ...display, [key]: !display[key] }),
+    onClick: () => show[key](!display[key]),
   });
 
   function takeUp(next: StructureTool): void {
@@ -99,7 +111,7 @@ export function StructurePane({ document }: { document: HmmDocument }): ReactEle
     if (selection.edges.length > 0 || tool !== "select") chooseTool("select");
   }
 
-  const toolbar = (
+  const editingTools = (
     <>
       {dimension === 3 && (
         <Segmented
@@ -114,6 +126,11 @@ export function StructurePane({ document }: { document: HmmDocument }): ReactEle
       ) : (
         <Segmented className="tools" label="Structure tool" choices={tools} value={tool} onChange={takeUp} />
       )}
+    </>
+  );
+  const toolbar = (
+    <>
+      {canDraw && editingTools}
       {(dimension < 3 || solid) && (
         <span className="view-options">
           {solution && field && (
@@ -121,7 +138,7 @@ export function StructurePane({ document }: { document: HmmDocument }): ReactEle
               label="Field on the structure"
               choices={solution.fields.map(({ id, label }) => ({ value: id, label }))}
               value={field.id}
-              onChange={(id) => setDisplay({ ...display, field: id })}
+              onChange={show.field}
             />
           )}
           {!solid && <IconButton icon={Grid3x3} label="Mesh" {...toggle("mesh")} />}

@@ -1,5 +1,7 @@
 import { type ReactElement, type ReactNode, useEffect, useMemo, useRef, useState } from "react";
+import type { Chosen, PaneName } from "../../case/view-schema.ts";
 import type { Bounds } from "../../geometry/polygon.ts";
+import { useChoice } from "../state/choices.ts";
 import { Camera } from "./camera.ts";
 import { NoWebGl, Readout, ViewButtons } from "./Fittings.tsx";
 import type { Layer } from "./layers.ts";
@@ -9,6 +11,8 @@ import { useSize, useStage } from "./use-stage.ts";
 
 interface Props {
   label: string;
+  /** Under which a link carries its zoom. */
+  pane: PaneName;
   layers: readonly Layer[];
   /** What fitting shows. The view is fitted anew when `fitKey` changes, and never in the middle of an edit. */
   bounds: Bounds;
@@ -28,6 +32,7 @@ const NO_TOOL: Tool = {};
 /** A pannable picture of fields under an SVG overlay. */
 export function Viewport({
   label,
+  pane,
   layers,
   bounds,
   fitKey,
@@ -41,17 +46,21 @@ export function Viewport({
   const { stage, unavailable, mountCanvas } = useStage(FieldScene);
   const [width, height] = useSize(surface);
   const [hover, setHover] = useState<Pointer>();
-  const [view, setView] = useState<{ fitKey: string; bounds: Bounds; moved?: Camera }>({ fitKey, bounds });
-  if (view.fitKey !== fitKey) setView({ fitKey, bounds });
+  const [fit, setFit] = useState({ fitKey, bounds });
+  if (fit.fitKey !== fitKey) setFit({ fitKey, bounds });
+  const [moved, setMoved] = useChoice<"zoom", Chosen<"zoom"> | undefined>(pane, "zoom", undefined, fitKey);
+  const side = Math.min(width, height) || 1;
 
   const camera = useMemo(
     () =>
-      view.moved
-        ? new Camera(view.moved.centre, view.moved.pixel, width, height)
-        : Camera.fitting(view.bounds, width, height),
-    [view, width, height],
+      moved ? new Camera(moved.centre, moved.span / side, width, height) : Camera.fitting(fit.bounds, width, height),
+    [moved, fit, side, width, height],
   );
-  const setCamera = (moved: Camera): void => setView({ ...view, moved });
+  const setCamera = ({ centre, pixel }: Camera): void => setMoved({ centre: [...centre], span: pixel * side });
+  function fitAnew(): void {
+    setFit({ fitKey, bounds });
+    setMoved(undefined);
+  }
   const gestures = useGestures(surface, camera, setCamera, tool, setHover);
 
   useEffect(() => {
@@ -80,14 +89,7 @@ export function Viewport({
       </div>
       {unavailable && <NoWebGl />}
       {text && <Readout text={text} left={left} top={top} width={width} />}
-      <ViewButtons
-        name={label}
-        stage={stage}
-        surface={surface}
-        vectors
-        onZoom={zoom}
-        onFit={() => setView({ fitKey, bounds })}
-      />
+      <ViewButtons name={label} stage={stage} surface={surface} vectors onZoom={zoom} onFit={fitAnew} />
       {children}
     </div>
   );

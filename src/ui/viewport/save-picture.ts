@@ -107,17 +107,17 @@ async function rasterised(
 }
 
 /**
- * Saves the viewport round `surface`. Its pane may mark remarks with `data-note`, and legend entries with `data-legend`,
+ * The viewport round `surface`. Its pane may mark remarks with `data-note`, and legend entries with `data-legend`,
  * which is the entry's colour, or empty if that is its left border's.
  */
-export async function savePicture(
+export async function pictureOf(
   surface: HTMLElement,
   stage: Stage,
-  name: string,
   format: PictureFormat,
-): Promise<void> {
+  longerSide = LONGER_SIDE,
+): Promise<Blob> {
   const { clientWidth: width, clientHeight: height } = surface;
-  const density = Math.max(2, LONGER_SIDE / Math.max(width, height));
+  const density = Math.max(2, longerSide / Math.max(width, height));
   const picture = stage.snapshot(density);
   if (!picture) throw new Error("The browser has taken the graphics away for now. Try again when the picture is back.");
 
@@ -147,18 +147,25 @@ export async function savePicture(
       ...footer.parts,
     ),
   );
-  const file = `${name.toLowerCase().replaceAll(" ", "-")}.${format}`;
   if (format === "svg") {
     const image = element("image", { width, height });
     image.setAttributeNS("http://www.w3.org/1999/xlink", "xlink:href", picture.toDataURL());
     svg.prepend(element("rect", { width, height: fullHeight, fill: paper }), image);
-    download(file, new XMLSerializer().serializeToString(svg), "image/svg+xml");
-    return;
+    return new Blob([new XMLSerializer().serializeToString(svg)], { type: "image/svg+xml" });
   }
-  const png = await rasterised(svg, density, (pen) => {
+  return rasterised(svg, density, (pen) => {
     pen.fillStyle = paper;
     pen.fillRect(0, 0, pen.canvas.width, pen.canvas.height);
     pen.drawImage(picture, 0, 0);
   });
-  download(file, png, "image/png");
+}
+
+export async function savePicture(
+  surface: HTMLElement,
+  stage: Stage,
+  name: string,
+  format: PictureFormat,
+): Promise<void> {
+  const picture = await pictureOf(surface, stage, format);
+  download(`${name.toLowerCase().replaceAll(" ", "-")}.${format}`, picture, picture.type);
 }

@@ -13,6 +13,14 @@ export function useSize(target: RefObject<HTMLElement | null>): number[] {
   return size;
 }
 
+const stages = new WeakMap<Element, Stage>();
+
+/** The stage that draws on a viewport's surface. */
+export function stageOn(surface: Element): Stage | undefined {
+  const canvas = surface.querySelector("canvas");
+  return canvas ? stages.get(canvas) : undefined;
+}
+
 /** A stage on a canvas of its own, in the element that takes `mountCanvas` as its ref. */
 export function useStage<Kind extends Stage>(
   Scene: new (canvas: HTMLCanvasElement) => Kind,
@@ -24,6 +32,7 @@ export function useStage<Kind extends Stage>(
       let stage: Kind | undefined;
       try {
         stage = new Scene(canvas);
+        stages.set(canvas, stage);
       } catch {
         // Numbers and plots do not need it.
       }

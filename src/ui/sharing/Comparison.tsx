@@ -1,0 +1,135 @@
+import { Pin, Undo2, X } from "lucide-react";
+import { type ReactElement, useDeferredValue, useEffect, useMemo, useRef, useState } from "react";
+import { IconButton } from "../controls/buttons.tsx";
+import { figure } from "../format.ts";
+import { Card } from "../results/Card.tsx";
+import { PlotView } from "../shell/later.tsx";
+import { openCase, useCase } from "../state/case-store.ts";
+import { showView } from "../state/choices.ts";
+import { useRuns } from "../state/run-store.ts";
+import "../styles/pin.css";
+import { type Answer, hasConverged, isAnswered, mainLane } from "./answer.ts";
+import { changesBetween } from "./case-text.ts";
+import { type ComparedRow, comparedPlot, comparedRows, numbersIn } from "./compared.ts";
+import { pin, usePin } from "./pin-store.ts";
+
+const FIRST_ROWS = 6;
+const LISTED_CHANGES = 5;
+/** Results that agree to this share are the same but for rounding. */
+const ROUNDING = 1e-12;
+
+function Row({ name, pinned, now }: ComparedRow): ReactElement {
+  const gap = (now ?? NaN) - (pinned ?? NaN);
+  const change = Math.abs(gap) <= ROUNDING * Math.abs(pinned!) ? 0 : gap;
+  const sign = change > 0 ? "+" : "";
+  return (
+    <tr>
+      <th scope="row">{name}</th>
+      <td>{figure(pinned ?? NaN, 5)}</td>
+      <td>{figure(now ?? NaN, 5)}</td>
+      <td>{sign + figure(change, 3)}</td>
+      <td>{change && pinned ? `${sign}${figure((100 * change) / Math.abs(pinned), 3)} %` : ""}</td>
+    </tr>
+  );
+}
+
+function goBackTo({ document, view }: Answer): void {
+  openCase(document);
+  showView(view);
+}
+
+/** The pinned result beside the present one. */
+export function Comparison({ pinned }: { pinned: Answer }): ReactElement {
+  const document = useCase();
+  const runs = useRuns();
+  const [whole, setWhole] = useState(false);
+  const compared = useDeferredValue(document);
+  const changes = useMemo(() => changesBetween(pinned.document, compared), [pinned, compared]);
+  const rows = comparedRows(numbersIn(pinned.runs), numbersIn(runs));
+  const [study, vary] = [runs.study.shown?.result, runs.vary.shown?.result];
+  const drawings = useMemo(
+    () => [comparedPlot(pinned.runs.study.shown?.result, study), comparedPlot(pinned.runs.vary.shown?.result, vary)],
+    [pinned, study, vary],
+  );
+  // The table draws on two lanes, and is only as good as the worse.
+  const lanes = [mainLane(document, runs), runs.cell].filter(({ shown }) => shown);
+  const lane = lanes.find(({ fresh, shown }) => !fresh || shown!.quality !== "final") ?? mainLane(document, runs);
+  const summary = useRef<HTMLDivElement>(null);
+  useEffect(() => {
+    // The button that pinned is gone, and the keyboard's place with it.
+    if (window.document.activeElement === window.document.body && usePin.getState().pinned?.runs === useRuns.getState())
+      summary.current!.focus();
+  }, []);
+
+  const actions = (
+    <span className="pin-actions">
+      <IconButton
+        icon={Undo2}
+        label="Go back to the pinned case"
+        disabled={changes.length === 0}
+        onClick={() => goBackTo(pinned)}
+      />
+      <IconButton
+        icon={Pin}
+        label="Pin this result instead"
+        disabled={changes.length === 0 || !isAnswered(document, runs)}
+        onClick={pin}
+      />
+      <IconButton icon={X} label="Remove the pin" onClick={() => usePin.setState({ pinned: undefined })} />
+    </span>
+  );
+  const changed = (
+    <div className="pin-changes" ref={summary} tabIndex={-1}>
+      {changes.length === 0 && <p className="help">This is the pinned case. Change something to see what it does.</p>}
+      {pinned.document.title !== document.title && (
+        <p className="help">Pinned: {pinned.document.title ?? "Untitled"}</p>
+      )}
+      <ul aria-label="Changes since the pin">
+        {changes.slice(0, whole ? undefined : LISTED_CHANGES).map(({ name, text }, index) => (
+          <li key={index}>
+            {name}: <strong>{text}</strong>
+          </li>
+        ))}
+        {!whole && changes.length > LISTED_CHANGES && <li>and {changes.length - LISTED_CHANGES} more</li>}
+      </ul>
+      {!hasConverged(pinned.runs) && <p className="help caution">The pinned run had not converged.</p>}
+    </div>
+  );
+  return (
+    <div className="pinned">
+      <Card title="Pinned and now" lane={lane} wide controls={changed} action={actions}>
+        <table className="checks compared">
+          <thead>
+            <tr>
+              <td />
+              <th scope="col">Pinned</th>
+              <th scope="col">Now</th>
+              <th scope="colgroup" colSpan={2}>
+                Difference
+              </th>
+            </tr>
+          </thead>
+          <tbody>
+            {rows.slice(0, whole ? undefined : FIRST_ROWS).map((row) => (
+              <Row key={row.name} {...row} />
+            ))}
+          </tbody>
+        </table>
+        {(rows.length > FIRST_ROWS || changes.length > LISTED_CHANGES) && (
+          <button type="button" className="quiet" onClick={() => setWhole(!whole)}>
+            {whole ? "Show less" : "Show all"}
+          </button>
+        )}
+      </Card>
+      {drawings.map(
+        (drawing, index) =>
+          drawing &&
+          changes.length > 0 && (
+            <Card key={index} title={drawing.plot.title} lane={index === 0 ? runs.study : runs.vary} wide>
+              <PlotView {...drawing} stale={false} />
+            </Card>
+          ),
+      )}
+    </div>
+  );
+}

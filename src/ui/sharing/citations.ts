@@ -1,0 +1,79 @@
+// The papers to cite for what a case uses. A new method adds its paper to `PAPERS`, and a line to `CITED`.
+import { METHOD_NAMES, type MethodKind } from "../../micro/methods.ts";
+import type { Case } from "../../studies/registry.ts";
+
+const PAPERS = {
+  abdulle2009:
+    "A. Abdulle and A. Nonnenmacher (2009). A short and versatile finite element multiscale code for homogenization problems. Comput. Methods Appl. Mech. Engrg. 198.",
+  arjmand2016:
+    "D. Arjmand and C. Stohrer (2016). A finite element heterogeneous multiscale method with improved control over the modeling error. Commun. Math. Sci. 14(2).",
+  blanc2010:
+    "X. Blanc and C. Le Bris (2010). Improving on computation of homogenized coefficients in the periodic and quasi-periodic settings. Netw. Heterog. Media 5(1), 1–29.",
+  eidel2018:
+    "B. Eidel and A. Fischer (2018). The heterogeneous multiscale finite element method for the homogenization of linear elastic solids and a comparison with the FE² method. Comput. Methods Appl. Mech. Engrg.",
+  gloria2011:
+    "A. Gloria (2011). Reduction of the resonance error. Part 1: Approximation of homogenized coefficients. Math. Models Methods Appl. Sci. 21(8), 1601–1630.",
+  gloria2016:
+    "A. Gloria and Z. Habibi (2016). Reduction in the resonance error in numerical homogenization II: Correctors and extrapolation. Found. Comput. Math. 16(1), 217–296.",
+  laishram:
+    "D. Laishram, K. Leishangthem, K. Selija and K. Karbia. Implementation of a multiscale method for problems in linear elasticity. Book chapter.",
+  mourrat2019:
+    "J.-C. Mourrat (2019). Efficient methods for the estimation of homogenized coefficients. Found. Comput. Math. 19(2), 435–483.",
+  paganoni2020:
+    "E. Paganoni (2020). Novel corrector problems with exponential decay of the resonance error for numerical homogenization. PhD thesis, EPFL.",
+  stohrer2013:
+    "C. Stohrer (2013). Finite element heterogeneous multiscale methods for the wave equation. PhD thesis, University of Basel.",
+  yue2007:
+    "X. Yue and W. E (2007). The local microscale problem in the multiscale modeling of strongly heterogeneous media: effects of boundary conditions and cell size. J. Comput. Phys. 222(2), 556–572.",
+};
+
+type Paper = keyof typeof PAPERS;
+
+/** By what a case uses: "study", "study physics", "study scheme", or a sampling method's kind. */
+const CITED: Record<string, { use: string; papers: Paper[] }> = {
+  "cell conduction": { use: "the cell problem", papers: ["abdulle2009"] },
+  "cell elasticity": { use: "the elastic cell problem", papers: ["eidel2018"] },
+  hmm: { use: "FE-HMM", papers: ["abdulle2009"] },
+  "hmm elasticity": { use: "FE-HMM in elasticity", papers: ["eidel2018", "laishram"] },
+  "hmm leapfrog": { use: "FE-HMM for waves", papers: ["stohrer2013"] },
+  resonance: { use: "the resonance error", papers: ["paganoni2020"] },
+  ...ofMethods({
+    dirichlet: ["yue2007"],
+    periodic: [],
+    neumann: ["yue2007"],
+    oversampled: ["paganoni2020"],
+    filtered: ["blanc2010", "paganoni2020"],
+    regularised: ["gloria2011", "gloria2016", "paganoni2020"],
+    parabolic: ["paganoni2020"],
+    modified: ["paganoni2020"],
+    dyadic: ["mourrat2019", "paganoni2020"],
+    wave: ["paganoni2020"],
+    "wave-kernel": ["arjmand2016"],
+  }),
+};
+
+function ofMethods(papers: Partial<Record<MethodKind, Paper[]>>): typeof CITED {
+  const entries = Object.entries(papers) as [MethodKind, Paper[]][];
+  return Object.fromEntries(
+    entries.map(([kind, own]) => [kind, { use: `“${METHOD_NAMES[kind]}” sampling`, papers: own }]),
+  );
+}
+
+function usesOf(document: Case): string[] {
+  const { study, physics } = document;
+  const own =
+    study === "hmm"
+      ? [`hmm ${document.macro.time?.scheme}`, document.sampling.method.kind]
+      : study === "resonance"
+        ? document.methods.map(({ kind }) => kind)
+        : [document.coupling];
+  return [...new Set([study, `${study} ${physics}`, ...own])];
+}
+
+export function citationsOf(document: Case): { reference: string; uses: string[] }[] {
+  const cited = usesOf(document).flatMap((key) => CITED[key] ?? []);
+  return [...new Set(cited.flatMap(({ papers }) => papers))].map((paper) => ({
+    reference: PAPERS[paper],
+    uses: cited.filter(({ papers }) => papers.includes(paper)).map(({ use }) => use),
+  }));
+}

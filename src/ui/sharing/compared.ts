@@ -1,0 +1,101 @@
+// The numbers and curves of a pinned result, set beside those of the present one.
+import { pathOf } from "../../base/paths.ts";
+import { brief, briefPoint } from "../../base/text.ts";
+import type { CellValues } from "../../studies/cell/run.ts";
+import type { Case } from "../../studies/registry.ts";
+import type { ResonanceValues } from "../../studies/resonance/plots.ts";
+import type { Plot, Result, Series } from "../../studies/result.ts";
+import { outputLabel } from "../../studies/vary/labels.ts";
+import { outputOf } from "../../studies/vary/outputs.ts";
+import { SERIES_COLOURS } from "../colours.ts";
+import { outputChoices } from "../vary/choices.ts";
+import type { Runs } from "./answer.ts";
+
+/** Counts of work done, the parts of a probe's vector, and a direction that an isotropic tensor does not have. */
+const NOT_COMPARED = /^(?:iterations|windows\.|time\.step|mesh\.(?!unknowns)|probes\.\d+\.|constants\.(?:angle|k\d))/;
+
+function nameOfOutput(document: Case, output: string): string {
+  const [first, index] = pathOf(output);
+  if (first !== "probes" || document.study !== "hmm") return outputLabel(document, output);
+  return `${document.physics === "elasticity" ? "|u|" : "u"} at ${briefPoint(document.probes[index as number])}`;
+}
+
+/** An entry of a tensor that is this far below its diagonals is the solver's noise. */
+function isNoise(values: object, output: string, tolerance: number): boolean {
+  const [first, row, column] = pathOf(output) as [string, number, number];
+  const { tensor } = values as CellValues;
+  if (first !== "tensor" || row === column) return false;
+  return Math.abs(tensor[row][column]) < tolerance * Math.sqrt(Math.abs(tensor[row][row] * tensor[column][column]));
+}
+
+function sweepNumbers({ curves, estimates }: ResonanceValues): [string, number][] {
+  return curves.flatMap(({ name, slope }, method): [string, number][] => {
+    const last = estimates
+      .filter((own) => own.method === method)
+      .reduce((a, b) => (b.R > a.R ? b : a), { R: 0, error: NaN });
+    const error: [string, number] = [`${name}: error at R = ${brief(last.R)}`, last.error];
+    return slope === undefined ? [error] : [error, [`${name}: slope`, slope]];
+  });
+}
+
+/** By name: the numbers of the study, and then those of its unit cell. */
+export function numbersIn({ study, cell }: Pick<Runs, "study" | "cell">): Map<string, number> {
+  const entries = [study.shown, cell.shown].flatMap((shown): [string, number][] => {
+    if (!shown) return [];
+    const { document, result } = shown;
+    if (document.study === "resonance") return sweepNumbers(result.values as ResonanceValues);
+    const outputs = outputChoices(result.values).filter((output) => !NOT_COMPARED.test(output));
+    return outputs.map((output) => [
+      nameOfOutput(document, output),
+      isNoise(result.values, output, document.tolerance) ? 0 : outputOf(result.values, output)!,
+    ]);
+  });
+  return new Map(entries);
+}
+
+export interface ComparedRow {
+  name: string;
+  pinned?: number;
+  now?: number;
+}
+
+/** What both results have comes first. Entries that are zero in both say nothing. */
+export function comparedRows(pinned: Map<string, number>, now: Map<string, number>): ComparedRow[] {
+  const names = [...new Set([...now.keys(), ...pinned.keys()])];
+  const isShared = (name: string): number => Number(pinned.has(name) && now.has(name));
+  return names
+    .toSorted((a, b) => isShared(b) - isShared(a))
+    .map((name) => ({ name, pinned: pinned.get(name), now: now.get(name) }))
+    .filter((row) => row.pinned || row.now);
+}
+
+/** The lines of a plot that are results: an envelope stands for its data, and theory is left out. */
+function linesOf({ series }: Result<object>, plot: Plot): Series[] {
+  const own = series.filter((line) => line.plot === plot.id && line.role !== "guide" && line.x.length > 0);
+  const enveloped = new Set(own.filter(({ role }) => role === "envelope").map(({ group }) => group));
+  return own
+    .filter(({ role, group }) => role === "envelope" || !enveloped.has(group))
+    .filter(({ role }) => plot.id === "cut" || role !== "curve");
+}
+
+/** The first plot of both results, if it has the same axes in both, with the pinned lines dashed under the others. */
+export function comparedPlot(
+  pinned?: Result<object>,
+  now?: Result<object>,
+): { plot: Plot; series: Series[] } | undefined {
+  const [former, plot] = [pinned?.plots[0], now?.plots[0]];
+  if (!former || !plot || former.id !== plot.id || former.xLabel !== plot.xLabel || former.yLabel !== plot.yLabel)
+    return undefined;
+  // The second round of colours is drawn dashed.
+  const dashed = linesOf(pinned!, former).map((line) => ({
+    ...line,
+    name: `Pinned: ${line.name}`,
+    group: SERIES_COLOURS.length + ((line.group ?? 0) % SERIES_COLOURS.length),
+  }));
+  const series = [...dashed, ...linesOf(now!, plot)].map((line): Series => ({
+    ...line,
+    role: line.role === "envelope" ? "curve" : line.role,
+    frames: undefined,
+  }));
+  return { plot: { ...plot, title: `${plot.title}, pinned and now` }, series };
+}
