@@ -28,6 +28,10 @@ export const randomKeys = {
     title: "Length ℓ",
     description: "The correlation length, the side of a tile, or the radius of the discs.",
   }),
+  ellipse: z.array(positive).min(1).max(3).optional().meta({
+    title: "Semi-axes of the ellipse",
+    description: "If given, Z is white noise averaged over a moving ellipse, whatever the covariance and the length.",
+  }),
   variance: positive.max(25).default(1).meta({ title: "Variance of Z" }),
   low: positive.default(1).meta({ title: "Low value" }),
   high: positive.default(2).meta({ title: "High value" }),
@@ -35,6 +39,9 @@ export const randomKeys = {
     .max(2 ** 31 - 1)
     .default(1)
     .meta({ title: "Seed", description: "The same seed and resolution give the same field." }),
-  extent: positive.optional(),
+  extent: positive.optional().meta({
+    title: "Extent, in periods",
+    description: "The field repeats after at least this many periods. Another extent may give another realisation.",
+  }),
   nu: z.number().optional(),
 };

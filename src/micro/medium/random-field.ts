@@ -2,6 +2,7 @@ import { product, threeAxes } from "../../base/arrays.ts";
 import { uniformNumbers } from "../../base/random.ts";
 import { fft } from "../../linalg/fft.ts";
 import type { RandomSpec } from "./medium.ts";
+import { type FieldSpec, POINTS_PER_SEMI_AXIS, semiAxesOf } from "./random-ellipse.ts";
 
 /** Correlations as functions of the distance over the correlation length. */
 const CORRELATIONS: Record<RandomSpec["covariance"], (r: number) => number> = {
@@ -54,19 +55,37 @@ function gaussianField(spec: RandomSpec, torus: Torus, next: () => number): Floa
   return re;
 }
 
+/** Overwrites the noise with its convolution with the profile that has this spectrum, over `divisor`. */
+function convolved(noise: Float64Array, spectrum: Float64Array, shape: number[], divisor: number): Float64Array {
+  const im = new Float64Array(spectrum.length);
+  fft(noise, im, shape);
+  for (let at = 0; at < noise.length; at++) {
+    const factor = spectrum[at] / (divisor * noise.length);
+    noise[at] *= factor;
+    im[at] *= -factor;
+  }
+  fft(noise, im, shape);
+  return noise;
+}
+
 /** Uniform noise averaged over discs. */
 function smoothedNoise(spec: RandomSpec, torus: Torus, next: () => number): Float64Array {
   const spectrum = spectrumOf(spec, torus);
-  const re = new Float64Array(spectrum.length).map(next);
-  const im = new Float64Array(spectrum.length);
-  fft(re, im, torus.shape);
-  for (let at = 0; at < re.length; at++) {
-    const factor = spectrum[at] / (spectrum[0] * re.length);
-    re[at] *= factor;
-    im[at] *= -factor;
+  return convolved(new Float64Array(spectrum.length).map(next), spectrum, torus.shape, spectrum[0]);
+}
+
+/** Normal noise summed over the ellipse, which is a ball on its lattice, over the root of the number of its points. */
+function ellipseField(spec: RandomSpec, { shape }: Torus, next: () => number): Float64Array {
+  const ball = { ...spec, law: "smoothed" as const, length: POINTS_PER_SEMI_AXIS[shape.length - 1] };
+  const spectrum = spectrumOf(ball, { shape, spacing: shape.map(() => 1) });
+  const noise = new Float64Array(spectrum.length);
+  for (let at = 0; at < noise.length; at += 2) {
+    const radius = Math.sqrt(-2 * Math.log(next()) * spec.variance);
+    const angle = 2 * Math.PI * next();
+    noise[at] = radius * Math.cos(angle);
+    noise[at + 1] = radius * Math.sin(angle);
   }
-  fft(re, im, torus.shape);
-  return re;
+  return convolved(noise, spectrum, shape, Math.sqrt(spectrum[0]));
 }
 
 /** Tiles of 0 or 1, with a corner at y = 0. The seam of the torus lies halfway round, far from the boxes. */
@@ -91,10 +110,19 @@ function coefficientOf({ law, low, high }: RandomSpec, z: number): number {
   return law === "lognormal" ? Math.exp(z) : low + (high - low) / (1 + Math.exp(-z));
 }
 
-/** One realisation of the coefficient, a value per element. Stored cases depend on every step of this. */
-export function randomField(spec: RandomSpec, torus: Torus, sample: number): Float64Array {
+/** The last field of an ellipse, since it is large, and the same for every mesh and window. */
+let keptField: { key: string; values: Float64Array } | undefined;
+
+/** One realisation of the coefficient, a value per point of the torus. Stored cases depend on every step of this. */
+export function randomField(spec: FieldSpec, torus: Torus, sample: number): Float64Array {
   const next = uniformNumbers(spec.seed, sample);
   const { law, low, high } = spec;
+  if (semiAxesOf(spec, torus.shape.length)) {
+    const key = JSON.stringify([law, low, high, spec.variance, spec.seed, sample, torus.shape]);
+    if (keptField?.key !== key)
+      keptField = { key, values: ellipseField(spec, torus, next).map((z) => coefficientOf(spec, z)) };
+    return keptField.values;
+  }
   if (law === "lognormal" || law === "logit")
     return gaussianField(spec, torus, next).map((z) => coefficientOf(spec, z));
   return (law === "smoothed" ? smoothedNoise : checkerboard)(spec, torus, next).map(
@@ -102,9 +130,13 @@ export function randomField(spec: RandomSpec, torus: Torus, sample: number): Flo
   );
 }
 
-/** The homogenized conductivity where it is known: the harmonic mean in 1D, and by duality the geometric mean in 2D. */
-export function exactConductivity(spec: RandomSpec, dimension: number): number | undefined {
+/**
+ * The homogenized conductivity where it is known: the harmonic mean in 1D, and by duality the geometric mean of an
+ * isotropic field in 2D.
+ */
+export function exactConductivity(spec: FieldSpec, dimension: number): number | undefined {
   const { law, low, high, variance } = spec;
+  if (new Set(semiAxesOf(spec, dimension)).size > 1) return undefined;
   if (dimension === 2) return law === "lognormal" ? 1 : law === "checkerboard" ? Math.sqrt(low * high) : undefined;
   if (dimension > 2 || law === "smoothed") return undefined;
   if (law === "checkerboard") return 2 / (1 / low + 1 / high);
