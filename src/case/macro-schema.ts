@@ -14,6 +14,9 @@ const conditionSchema = record({
   where: formula.optional(),
   value: componentsSchema.optional(),
   flux: formula.optional(),
+  /** α of a Robin condition, n·a∇u = flux + α (ambient − u). */
+  transfer: formula.optional(),
+  ambient: formula.optional(),
   traction: componentsSchema.optional(),
   pressure: formula.optional(),
   periodic: z.string().optional(),
@@ -46,6 +49,8 @@ export const macroSchema = record({
   /** By name, a formula that is not zero in the region. */
   regions: z.record(z.string(), formula).optional(),
   source: componentsSchema.default(0),
+  /** By the name of a region, what takes the place of `source` there. */
+  sources: z.record(z.string(), componentsSchema).optional(),
   boundary: z.array(conditionSchema).default([]),
   time: timeSchema.optional(),
 });

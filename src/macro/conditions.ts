@@ -1,10 +1,12 @@
+import { sum } from "../base/arrays.ts";
 import { InputError, type Path } from "../base/errors.ts";
 import { suggest } from "../base/text.ts";
 import type { FormulaSource } from "../formula/parse.ts";
-import { massRule } from "../fem/quadrature.ts";
-import type { Space, Visit } from "../fem/space.ts";
+import type { Space } from "../fem/space.ts";
 import { centreOf, type Mesh, nodeAt, nodesOf } from "../geometry/mesh.ts";
-import { componentFormulas, type ComponentSources, MacroFormula } from "./macro-formula.ts";
+import { type Exchange, exchangeOf, type RobinCondition } from "./exchange.ts";
+import { addLoad, facetWalk, pointsOf, sourceLoad, type Sources } from "./loads.ts";
+import { componentFormulas, type ComponentSources, MacroFormula, usesTime } from "./macro-formula.ts";
 
 /** Where entries overlap, the later value holds and loads add up. */
 export interface BoundaryCondition {
@@ -14,6 +16,9 @@ export interface BoundaryCondition {
   value?: ComponentSources;
   /** n·a∇u, so heat that flows in counts as positive. */
   flux?: FormulaSource;
+  /** α of a Robin condition, which adds α (ambient − u) to the flux. */
+  transfer?: FormulaSource;
+  ambient?: FormulaSource;
   traction?: ComponentSources;
   /** Pushes on the surface. */
   pressure?: FormulaSource;
@@ -21,8 +26,7 @@ export interface BoundaryCondition {
   periodic?: string;
 }
 
-export interface Conditions {
-  source: ComponentSources;
+export interface Conditions extends Sources {
   boundary: BoundaryCondition[];
 }
 
@@ -31,14 +35,18 @@ export interface Loading {
   fixed: Uint8Array;
   /** Zero where not fixed. */
   prescribed: Float64Array;
+  /** Without the part of the Robin boundaries, which `exchange` holds. */
   load: Float64Array;
+  exchange?: Exchange;
+  /** For conduction, the heat that the sources and the given fluxes put in. */
+  power: { source: number; flux: number };
   warnings: string[];
 }
 
-export function dependsOnTime({ source, boundary }: Conditions): boolean {
-  return /\bt\b/.test(
-    JSON.stringify([source, boundary.map(({ value, flux, traction, pressure }) => [value, flux, traction, pressure])]),
-  );
+const DATA_KEYS = ["value", "flux", "transfer", "ambient", "traction", "pressure"] as const;
+
+export function dependsOnTime({ source, sources = {}, boundary }: Conditions): boolean {
+  return usesTime([source, Object.values(sources), boundary.map((entry) => DATA_KEYS.map((key) => entry[key]))]);
 }
 
 export function facetsOf(mesh: Mesh, { on, where }: BoundaryCondition, path: Path): number[] {
@@ -62,39 +70,21 @@ export function facetsOf(mesh: Mesh, { on, where }: BoundaryCondition, path: Pat
   return facets.filter((_, index) => chosen[index] !== 0);
 }
 
-/** Adds ∫ density · φ over the cells or facets of a walk. With `inwards`, the one density acts against the normal. */
-function addLoad(
-  load: Float64Array,
-  walk: (visit: (visit: Visit) => void) => void,
-  formulas: readonly (MacroFormula | null)[],
-  t: number,
-  inwards = false,
-): void {
-  const points: number[] = [];
-  walk(({ values }) => values.x.forEach((coordinate) => points.push(coordinate)));
-  const densities = formulas.map((formula) => formula?.at(points, t));
-  walk(({ values, unknowns, firstPoint }) => {
-    const { nodeCount, pointCount, dimension, N, dOmega, normal } = values;
-    const components = unknowns.length / nodeCount;
-    for (let q = 0; q < pointCount; q++) {
-      for (let c = 0; c < components; c++) {
-        const given = densities[inwards ? 0 : c]?.[firstPoint + q] ?? 0;
-        const density = inwards ? -given * normal[q * dimension + c] : given;
-        for (let a = 0; a < nodeCount; a++)
-          load[unknowns[a * components + c]] += density * N[q * nodeCount + a] * dOmega[q];
-      }
-    }
-  });
-}
-
 function checkKeys({ kinematics: { kind, dimension } }: Space, condition: BoundaryCondition, path: Path): void {
-  const loads = kind === "conduction" ? ["flux"] : dimension > 1 ? ["traction", "pressure"] : ["traction"];
+  const loads = kind === "conduction" ? ["flux", "transfer"] : dimension > 1 ? ["traction", "pressure"] : ["traction"];
   const allowed = ["value", ...loads];
-  const given = (["value", "flux", "traction", "pressure"] as const).filter((key) => condition[key] !== undefined);
+  const given = DATA_KEYS.filter((key) => condition[key] !== undefined);
   const advice = `Give ${allowed.map((key) => `"${key}"`).join(" or ")}.`;
   if (given.length === 0 && condition.periodic === undefined)
     throw new InputError(`The condition says nothing. ${advice}`, { path });
-  const foreign = given.find((key) => !allowed.includes(key));
+  if (kind !== "conduction" && (condition.transfer ?? condition.ambient) !== undefined) {
+    throw new InputError(`A Robin condition is for conduction; there is no elastic foundation. ${advice}`, {
+      path: [...path, condition.transfer === undefined ? "ambient" : "transfer"],
+    });
+  }
+  if (condition.ambient !== undefined && condition.transfer === undefined)
+    throw new InputError('An ambient value needs a transfer coefficient, "transfer".', { path: [...path, "ambient"] });
+  const foreign = given.find((key) => key !== "ambient" && !allowed.includes(key));
   if (foreign) {
     throw new InputError(`"${foreign}" has no meaning for ${dimension}D ${kind}. ${advice}`, {
       path: [...path, foreign],
@@ -102,13 +92,15 @@ function checkKeys({ kinematics: { kind, dimension } }: Space, condition: Bounda
   }
 }
 
-export function loadingOf(space: Space, { source, boundary }: Conditions, t = 0): Loading {
+/** `level` is that of the Robin boundaries, if it is to stay as it was at an earlier time. */
+export function loadingOf(space: Space, conditions: Conditions, t = 0, level?: number): Loading {
+  const { boundary } = conditions;
   const { mesh, size } = space;
   const { components, dimension } = space.kinematics;
-  const loading = { fixed: new Uint8Array(size), prescribed: new Float64Array(size), load: new Float64Array(size) };
+  const loading = { fixed: new Uint8Array(size), prescribed: new Float64Array(size), load: sourceLoad(space, conditions, t) };
+  const source = sum(loading.load);
+  const robin: RobinCondition[] = [];
   const surfaceLoads: { index: number; load: Float64Array }[] = [];
-  const sources = componentFormulas(source, components, dimension, ["macro", "source"]);
-  addLoad(loading.load, (visit) => space.forEachCell(massRule, visit), sources, t);
 
   boundary.forEach((condition, index) => {
     const path = ["macro", "boundary", index];
@@ -121,10 +113,14 @@ export function loadingOf(space: Space, { source, boundary }: Conditions, t = 0)
         key,
       ]);
       const load = new Float64Array(size);
-      addLoad(load, (visit) => space.forEachFacet(facets, massRule, visit), formulas, t, key === "pressure");
+      const walk = facetWalk(space, facets);
+      const places = pointsOf(walk);
+      addLoad(load, walk, formulas.map((formula) => formula?.at(places, t)), key === "pressure");
       load.forEach((force, i) => (loading.load[i] += force));
       surfaceLoads.push({ index, load });
     }
+    const { transfer, ambient = 0 } = condition;
+    if (transfer !== undefined) robin.push({ facets, transfer, ambient, path });
     if (condition.value === undefined) return;
     const nodes = [...new Set(facets.flatMap((facet) => [...nodesOf(mesh.facets, facet)]))];
     const points = nodes.flatMap((node) => nodeAt(mesh, node));
@@ -143,5 +139,16 @@ export function loadingOf(space: Space, { source, boundary }: Conditions, t = 0)
       ({ index }) =>
         `The load on ${[boundary[index].on].flat().join(", ")} has no effect, because that boundary is held.`,
     );
-  return { ...loading, warnings };
+  const power = { source, flux: sum(surfaceLoads.map(({ load }) => sum(load))) };
+  return { ...loading, power, warnings, ...(robin.length > 0 && { exchange: exchangeOf(space, robin, t, level) }) };
+}
+
+/** The fixed values of u − level, which is the unknown where there are Robin boundaries. */
+export function prescribedRise({ fixed, prescribed, exchange }: Loading): Float64Array {
+  return exchange ? prescribed.map((value, i) => (fixed[i] ? value - exchange.level : 0)) : prescribed;
+}
+
+/** The whole load on u − level. */
+export function loadOnRise({ load, exchange }: Loading): Float64Array {
+  return exchange ? load.map((value, i) => value + exchange.load[i]) : load;
 }

@@ -3,6 +3,7 @@ import { brief, briefPoint } from "../base/text.ts";
 import { FormulaEvaluator } from "../formula/evaluate.ts";
 import { type FormulaSource, parseFormula, variablesOf } from "../formula/parse.ts";
 import { FAST, SLOW, type Variable } from "../formula/syntax.ts";
+import { tokenise } from "../formula/tokens.ts";
 
 /** A formula over the structure. Given ε, it may also use the fast variable y = x/ε. */
 export class MacroFormula {
@@ -36,6 +37,12 @@ export class MacroFormula {
     const problem = Number.isNaN(values[broken]) ? "has no value" : `gives ${brief(values[broken])}`;
     throw new InputError(`The formula ${problem} at x = ${briefPoint(point)}.`, { path: this.path, point });
   }
+}
+
+/** Whether any formula in these lists has the variable t. */
+export function usesTime(formulas: unknown): boolean {
+  if (Array.isArray(formulas)) return formulas.some(usesTime);
+  return typeof formulas === "string" && tokenise(formulas).some(({ text }) => text === "t");
 }
 
 /** One formula for each component, or null where none is given. */

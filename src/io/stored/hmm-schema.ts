@@ -7,18 +7,35 @@ import { structureHolds, structureSchema } from "./structure-schema.ts";
 
 export function hmmSchema({ dimension, probes }: CaseOf<"hmm">, size: number): z.ZodType<Result<HmmValues>> {
   const errors = z.object({ L2: maybe, H1: maybe });
-  const distance = z.object({ L2: real, H1: real, absoluteL2: real });
+  const distance = z.object({
+    L2: real,
+    H1: real,
+    absoluteL2: real,
+    energy: real.default(NaN),
+    min: real.default(NaN),
+    max: real.default(NaN),
+  });
   const values = z.object({
     energy: real,
     probes: z.array(z.union([real, reals])).length(probes.length),
     min: real,
     max: real,
     mesh: z.object({ cells: real, nodes: real, unknowns: real, smallestAngle: maybe, largestAngle: maybe }),
-    windows: z.object({ total: real, solved: real, elements: reals }),
+    windows: z.object({
+      total: real,
+      solved: real,
+      elements: reals,
+      times: maybe,
+      interpolated: maybe,
+      interpolationError: maybe,
+    }),
+    balance: z.object({ source: real, flux: real, held: real, lost: real, stored: maybe, ambient: real }).optional(),
     time: z.object({ steps: real, step: real, energyDrift: maybe }).optional(),
     comparison: z
       .object({
         homogenized: distance.optional(),
+        arithmetic: distance.optional(),
+        harmonic: distance.optional(),
         resolved: distance.extend({ unknowns: real, homogenizedL2: maybe }).optional(),
         split: z
           .object({ macro: real, micro: maybe, modelling: real, advice: z.string().max(1000).default("") })

@@ -10,8 +10,10 @@ import { type Arena, doublesAt } from "../../kernels/heap.ts";
 import { inner } from "../../linalg/dense.ts";
 import { leapfrog } from "../../linalg/leapfrog.ts";
 import { multiplySparse, type Pattern } from "../../linalg/sparse/pattern.ts";
-import { type Conditions, dependsOnTime, type Loading, loadingOf } from "../conditions.ts";
-import { componentFormulas, type ComponentSources } from "../macro-formula.ts";
+import { type Conditions, dependsOnTime, type Loading, loadingOf, loadOnRise } from "../conditions.ts";
+import { withExchange } from "../exchange.ts";
+import { componentFormulas, type ComponentSources, usesTime } from "../macro-formula.ts";
+import { HeatMarch } from "./heat.ts";
 import { assembleStiffness } from "./steady.ts";
 
 /** The first two solve the heat equation u′ − ∇·a∇u = f, and leapfrog the wave equation u″ − ∇·a∇u = f. */
@@ -27,7 +29,7 @@ export interface TimeSpec {
 
 export interface Stepping {
   steps: number;
-  /** `u` is reused. For a wave, `energy` gives the discrete energy that leapfrog conserves. */
+  /** `u` is reused. `energy` gives the discrete energy that leapfrog conserves. */
   visit(n: number, u: Float64Array, energy?: () => number): void;
 }
 
@@ -36,12 +38,18 @@ const DEFAULT_STEPS = 100;
 /** A step that is chosen automatically takes this share of the stability limit. */
 const COURANT = 0.8;
 
+/** A wave whose step is left out may need more. */
+export function stepsAsked({ end, step }: TimeSpec): number {
+  return step === undefined ? DEFAULT_STEPS : Math.max(1, Math.ceil(end / step - 1e-9));
+}
+
 /** Heat or waves on the same stiffness matrix as the steady problem, with the consistent mass matrix. */
 export class TransientProblem {
   private readonly arena: Arena;
   private readonly space: Space;
   private readonly time: TimeSpec;
   private readonly loadingAt: (t: number) => Loading;
+  private readonly transferChanges: boolean;
   private readonly pattern: Pattern;
   private readonly mass: Float64Array;
   private readonly system: ConstrainedSystem;
@@ -54,11 +62,20 @@ export class TransientProblem {
         path: [...PATH, "scheme"],
       });
     }
-    const atStart = loadingOf(space, conditions);
+    const wave = time.scheme === "leapfrog";
+    const changing = conditions.boundary.findIndex(({ transfer }) => usesTime(transfer));
+    if (wave && changing >= 0) {
+      throw new InputError("For a wave, the coefficient α of a Robin boundary cannot depend on t.", {
+        path: ["macro", "boundary", changing, "transfer"],
+      });
+    }
+    const atStart = loadingOf(space, conditions, 0, wave ? 0 : undefined);
+    const level = atStart.exchange?.level;
+    this.transferChanges = changing >= 0;
     this.arena = arena;
     this.space = space;
     this.time = time;
-    this.loadingAt = dependsOnTime(conditions) ? (t) => loadingOf(space, conditions, t) : () => atStart;
+    this.loadingAt = dependsOnTime(conditions) ? (t) => loadingOf(space, conditions, t, level) : () => atStart;
     this.pattern = patternOfSpace(space);
     this.mass = assembleMass(space, this.pattern);
     this.system = new ConstrainedSystem(arena, space, this.pattern, atStart.fixed);
@@ -71,10 +88,11 @@ export class TransientProblem {
   /** Takes the material, and returns the number of steps: `atLeast`, or the multiple of it that is stable. */
   prepare(tensors: Float64Array, atLeast?: number): number {
     const { scheme, step, end } = this.time;
-    this.stiffness = assembleStiffness(this.space, this.pattern, tensors);
+    this.stiffness = this.stiffnessOf(tensors);
+    if (scheme === "leapfrog") this.stiffness = withExchange(this.pattern, this.stiffness, this.loadingAt(0).exchange);
     const limit = scheme === "leapfrog" ? this.stabilityLimit() : Infinity;
     const stable = Math.ceil(end / (COURANT * limit));
-    let steps = step === undefined ? Math.max(DEFAULT_STEPS, stable) : Math.max(1, Math.ceil(end / step - 1e-9));
+    let steps = Math.max(stepsAsked(this.time), step === undefined ? stable : 0);
     if (atLeast !== undefined) steps = atLeast * Math.max(1, Math.ceil(stable / atLeast));
     if (end / steps > limit) {
       const problem = `A step of ${brief(end / steps)} is unstable: on this mesh, leapfrog needs one under ${brief(limit)}.`;
@@ -88,9 +106,16 @@ export class TransientProblem {
     return steps;
   }
 
-  /** Returns the solution at the end. */
-  run(stepping: Stepping): Float64Array {
-    return this.time.scheme === "leapfrog" ? this.runWave(stepping) : this.runHeat(stepping);
+  /** Heat from the initial value on, with the material that `prepare` was given. */
+  march(steps: number): HeatMarch {
+    const { space, pattern, mass, system, loadingAt, transferChanges, time } = this;
+    const theta = time.scheme === "crank-nicolson" ? 0.5 : 1;
+    const setting = { space, pattern, mass, system, loadingAt, transferChanges, theta, dt: time.end / steps };
+    return new HeatMarch(setting, this.start.u, this.stiffness);
+  }
+
+  stiffnessOf(tensors: Float64Array): Float64Array {
+    return assembleStiffness(this.space, this.pattern, tensors);
   }
 
   private nodalValues(key: "initial" | "velocity"): Float64Array {
@@ -130,28 +155,8 @@ export class TransientProblem {
     return 2 / Math.sqrt(1.05 * squared);
   }
 
-  /** (M + θΔt S) uⁿ⁺¹ = (M − (1 − θ)Δt S) uⁿ + Δt F(tₙ + θΔt) */
-  private runHeat({ steps, visit }: Stepping): Float64Array {
-    const { mass, stiffness, system } = this;
-    const dt = this.time.end / steps;
-    const theta = this.time.scheme === "crank-nicolson" ? 0.5 : 1;
-    system.factor(mass.map((entry, at) => entry + theta * dt * stiffness[at]));
-    const explicit = mass.map((entry, at) => entry - (1 - theta) * dt * stiffness[at]);
-    const u = this.start.u.slice();
-    const right = new Float64Array(u.length);
-    visit(0, this.space.completed(u));
-    for (let n = 0; n < steps; n++) {
-      const { load } = this.loadingAt((n + theta) * dt);
-      this.product(explicit, u, right);
-      for (let i = 0; i < right.length; i++) right[i] += dt * load[i];
-      system.solveOnce(u, right, this.loadingAt((n + 1) * dt).prescribed);
-      visit(n + 1, this.space.completed(u));
-    }
-    return u;
-  }
-
-  /** M (uⁿ⁺¹ − 2uⁿ + uⁿ⁻¹) = Δt² (Fⁿ − S uⁿ) */
-  private runWave({ steps, visit }: Stepping): Float64Array {
+  /** M (uⁿ⁺¹ − 2uⁿ + uⁿ⁻¹) = Δt² (Fⁿ − S uⁿ). Returns the solution at the end. */
+  runWave({ steps, visit }: Stepping): Float64Array {
     const { mass, stiffness, system, space } = this;
     const dt = this.time.end / steps;
     system.factor(mass);
@@ -163,7 +168,8 @@ export class TransientProblem {
 
     const accelerate = (n: number): void => {
       const [u, v] = [view(position), view(velocity)];
-      const { load, fixed } = this.loadingAt(n * dt);
+      const now = this.loadingAt(n * dt);
+      const [load, fixed] = [loadOnRise(now), now.fixed];
       const { prescribed } = this.loadingAt((n + 1) * dt);
       this.product(stiffness, u, force);
       for (let i = 0; i < force.length; i++) {

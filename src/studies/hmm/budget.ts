@@ -27,7 +27,8 @@ function whole(coarse: MacroSolution, fine: MacroSolution, order: number): numbe
 
 const hasStairs = ({ medium, model }: Material): boolean =>
   model !== undefined && medium.pixelated && !isMeshed(medium);
-const macroOrder = ({ macro }: HmmCase): number => (macro.element === "P3" ? 4 : 2);
+/** In L², one more than the degree. */
+const macroOrder = ({ macro }: HmmCase): number => Number(macro.element?.[1] ?? 1) + 1;
 
 async function againstHomogenized(variations: Variations, homogenized: MacroSolution): Promise<Parts> {
   const { document, solution, used } = variations;
@@ -58,11 +59,11 @@ async function byDoubling(variations: Variations): Promise<Parts> {
   };
   const slowly = isClassical(method.kind) || method.kind === "oversampled" || used.some(({ medium }) => medium.random);
   const parts: Parts = {
-    macro: whole(solution, variations.withOwnTensors(variations.runOn(2)), macroOrder(document)),
+    macro: whole(solution, await variations.withOwnTensors(variations.runOn(2)), macroOrder(document)),
     modelling: whole(solution, await variations.withWindows(solution.run, wider, "Wider window"), slowly ? 1 : 3),
   };
-  // A random field is drawn anew at another resolution.
-  if (used.some(({ medium }) => medium.random)) return parts;
+  // A random field with a value per element is drawn anew at another resolution.
+  if (used.some(({ medium }) => medium.random && medium.pixelated)) return parts;
   const finer = await variations.withWindows(solution.run, sampling, "Finer window", true);
   return { ...parts, micro: whole(solution, finer, used.some(hasStairs) ? 1 : 2) };
 }

@@ -5,54 +5,72 @@ import { LIMITS } from "../../base/limits.ts";
 import { brief, grouped } from "../../base/text.ts";
 import { countOf, type Mesh, nodeAt, nodesOf } from "../../geometry/mesh.ts";
 import { distance } from "../../geometry/polygon.ts";
-import { sampledScales } from "../../micro/medium/scales.ts";
+import type { Mean } from "../../micro/window/means.ts";
 import type { RunContext } from "../study.ts";
 import { type Budget, budgetOf } from "./budget.ts";
-import type { MacroRun, MacroSolution } from "./macro-run.ts";
+import { chosenSites, placeTensors, type Sites } from "./changing.ts";
+import type { MacroSolution } from "./macro-run.ts";
 import { type Material, type Materials, tensorsOfMedium } from "./materials.ts";
 import type { HmmCase } from "./schema.ts";
 import { type Distance, distanceTo, hasUnitCells, Variations } from "./variations.ts";
 
-/** Per macro unknown: to set up and solve, and for each time step. */
-const SOLVE_SECONDS = 4e-5;
-const STEP_SECONDS = 6e-8;
+/** Another solution's own figures, and the distance of the two-scale solution from it. */
+export interface Compared extends Distance {
+  energy: number;
+  min: number;
+  max: number;
+}
 
 export interface ComparisonValues {
-  homogenized?: Distance;
-  resolved?: Distance & { unknowns: number; homogenizedL2?: number };
+  homogenized?: Compared;
+  arithmetic?: Compared;
+  harmonic?: Compared;
+  resolved?: Compared & { unknowns: number; homogenizedL2?: number };
   split?: Budget;
 }
 
-export interface Comparisons {
+export interface Comparisons extends Partial<Record<"homogenized" | "resolved" | Mean, MacroSolution>> {
   values: ComparisonValues;
-  homogenized?: MacroSolution;
-  resolved?: MacroSolution;
   converged: boolean;
 }
 
+export const MEANS: readonly Mean[] = ["arithmetic", "harmonic"];
+
+/** Of the nodal values; for elasticity, of the displacement's length. */
+export function nodalRange({ u, run }: MacroSolution): { min: number; max: number } {
+  const { components } = run.space.kinematics;
+  const lengthAt = (node: number): number => Math.hypot(...u.subarray(node * components, (node + 1) * components));
+  const [min, max] = extent(components === 1 ? u : range(u.length / components).map(lengthAt));
+  return { min, max };
+}
+
+function compared(solution: MacroSolution, other: MacroSolution): Compared {
+  return { ...distanceTo(solution, other), energy: other.energy, ...nodalRange(other) };
+}
+
 /** Each material itself at its points, with y = x/ε. */
-function resolvedTensors(materials: Materials, { points, space }: MacroRun): Float64Array {
-  const { dimension, size } = space.kinematics;
-  const numbers = materials.ofPoints(space.mesh, points);
-  const tensors = new Float64Array(points.count * size * size);
+function resolvedTensors(materials: Materials, sites: Sites): Float64Array {
+  const { points, numbers } = sites;
+  const entries = materials.get(numbers[0]).medium.physics.size ** 2;
+  const tensors = new Float64Array(points.count * entries);
   for (const number of new Set(numbers)) {
     const own = range(points.count).filter((point) => numbers[point] === number);
-    const coordinates = new Float64Array(own.length * dimension).map(
-      (_, at) => points.coordinates[own[Math.floor(at / dimension)] * dimension + (at % dimension)],
-    );
     const found = materials.using(number, ({ medium }) =>
-      tensorsOfMedium(medium, coordinates, materials.document.epsilon),
+      tensorsOfMedium(medium, chosenSites(sites, own).points.coordinates, materials.document.epsilon),
     );
-    own.forEach((point, index) => {
-      if (found[index * size * size] === 0)
-        throw new InputError("A resolved solution cannot be had with voids.", { path: ["compare", "resolved"] });
-      tensors.set(found.subarray(index * size * size, (index + 1) * size * size), point * size * size);
-    });
+    if (own.some((_, index) => found[index * entries] === 0))
+      throw new InputError("A resolved solution cannot be had with voids.", { path: ["compare", "resolved"] });
+    placeTensors(tensors, own, found);
   }
   return tensors;
 }
 
-function elementSize({ mesh: spec }: HmmCase["macro"], mesh: Mesh): number {
+/** The resolved solution has linear elements of the case's own shape. */
+function linearElement({ element }: HmmCase["macro"]): HmmCase["macro"]["element"] {
+  return element && (element.startsWith("P") ? "P1" : "Q1");
+}
+
+export function elementSize({ mesh: spec }: HmmCase["macro"], mesh: Mesh): number {
   if (spec.kind === "polygon" || spec.kind === "drawing") return spec.size;
   if (spec.kind === "box") return Math.max(...spec.size.map((side, axis) => side / spec.cells[axis]));
   const firstSide = (cell: number): number =>
@@ -61,7 +79,7 @@ function elementSize({ mesh: spec }: HmmCase["macro"], mesh: Mesh): number {
 }
 
 /** By how much the mesh must be refined to resolve the microstructure. */
-function resolvingFactor({ compare, epsilon, dimension, macro }: HmmCase, used: Material[], mesh: Mesh): number {
+export function resolvingFactor({ compare, epsilon, dimension, macro }: HmmCase, used: Material[], mesh: Mesh): number {
   const period = Math.min(...used.flatMap(({ medium, model }) => (model ? medium.period : [])));
   const H = elementSize(macro, mesh);
   const least = Math.max(1, Math.ceil((H * compare!.elements) / (epsilon * period) - 1e-9));
@@ -71,39 +89,6 @@ function resolvingFactor({ compare, epsilon, dimension, macro }: HmmCase, used: 
   const fitting = 1.2 * epsilon * (cells / LIMITS.macroCells) ** (1 / dimension);
   const problem = `Resolving ε = ${brief(epsilon)} takes about ${grouped(cells)} cells, past the limit of ${grouped(LIMITS.macroCells)}.`;
   throw new InputError(`${problem} ε = ${brief(fitting)} would fit.`, { path: ["compare", "resolved"] });
-}
-
-/** Refuses comparisons that cannot be made, and forecasts the macro solves of the case with those that can. */
-export function macroSeconds(document: HmmCase, used: Material[], { space, cost }: MacroRun): number {
-  const { compare, dimension, macro } = document;
-  const { mesh } = space;
-  const { time } = macro;
-  const slow = { at: nodeAt(mesh, 0), slope: 0 };
-  const speedIn = ({ medium }: Material): number =>
-    Math.sqrt(sampledScales(medium, { origin: slow.at, size: medium.period }, slow, 256).beta);
-  const speed = time?.scheme === "leapfrog" ? Math.max(...used.map(speedIn)) : 0;
-  const refinedBy = (factor: number): number => {
-    const stable = (2 * speed * factor * Math.sqrt(dimension)) / elementSize(macro, mesh);
-    const steps = time ? time.end * Math.max(time.step ? 1 / time.step : 100 / time.end, stable) : 0;
-    // In 3D the factor has n^(4/3) entries, and takes n² operations.
-    if (cost && time?.scheme !== "leapfrog")
-      return cost.factor * factor ** 5.5 + cost.solve * factor ** 4 * (steps + 2);
-    return space.size * factor ** dimension * (SOLVE_SECONDS + STEP_SECONDS * dimension * steps);
-  };
-  if (!compare) return refinedBy(1);
-  if (compare.homogenized && !hasUnitCells(used) && compare.tensor === undefined) {
-    throw new InputError("An aperiodic medium has no unit cell, so give its homogenized tensor.", {
-      path: ["compare", "tensor"],
-    });
-  }
-  if (compare.tensor !== undefined && used.length > 1)
-    throw new InputError("One homogenized tensor cannot stand for several materials.", { path: ["compare", "tensor"] });
-  const onOwnMesh = 1 + (compare.split ? 3 : Number(compare.homogenized ?? false));
-  return (
-    onOwnMesh * refinedBy(1) +
-    (compare.split ? refinedBy(2) : 0) +
-    (compare.resolved ? 2 * refinedBy(resolvingFactor(document, used, mesh)) : 0)
-  );
 }
 
 export async function compareSolution(
@@ -119,17 +104,18 @@ export async function compareSolution(
   const { used } = variations;
   if (compare.homogenized || (compare.split && (hasUnitCells(used) || compare.tensor !== undefined))) {
     found.homogenized = await variations.homogenizedOn(solution.run);
-    found.values.homogenized = distanceTo(solution, found.homogenized);
+    found.values.homogenized = compared(solution, found.homogenized);
+  }
+  for (const mean of MEANS.filter((own) => compare[own])) {
+    found[mean] = await variations.withMean(mean);
+    found.values[mean] = compared(solution, found[mean]);
   }
   if (compare.split) found.values.split = await budgetOf(variations, found.homogenized);
   if (compare.resolved) {
-    const run = variations.runOn(
-      resolvingFactor(document, used, solution.run.space.mesh),
-      macro.element === "P3" ? "Q1" : macro.element,
-    );
-    const resolved = (found.resolved = variations.solveOn(run, resolvedTensors(materials, run), "Resolved solution"));
+    const run = variations.runOn(resolvingFactor(document, used, solution.run.space.mesh), linearElement(macro));
+    const resolved = (found.resolved = await variations.solveWith(run, resolvedTensors, "Resolved solution"));
     const homogenizedL2 = found.homogenized && distanceTo(found.homogenized, resolved).L2;
-    found.values.resolved = { ...distanceTo(solution, resolved), unknowns: run.space.size, homogenizedL2 };
+    found.values.resolved = { ...compared(solution, resolved), unknowns: run.space.size, homogenizedL2 };
   }
   return { ...found, converged: variations.converged };
 }

@@ -1,6 +1,6 @@
 // Reasons why a two-scale result may not mean what it seems to.
 import { isWhole } from "../../base/arrays.ts";
-import { InputError } from "../../base/errors.ts";
+import { scatteredPoints } from "../../base/random.ts";
 import { brief, briefPoint } from "../../base/text.ts";
 import { crackWarning } from "../../geometry/cracks.ts";
 import { Layout, sharpCorners } from "../../geometry/drawing/layout.ts";
@@ -8,18 +8,15 @@ import { DEGREE } from "../../geometry/drawing/spans.ts";
 import { type Mesh, meshBounds, nodeAt, nodeCountOf } from "../../geometry/mesh.ts";
 import { PROMISED_ANGLE, type Quality } from "../../geometry/quality.ts";
 import type { Physics } from "../../materials/laws.ts";
-import { lockingWarning } from "../../materials/locking.ts";
+import { bulkOverShearOf, lockingWarning } from "../../materials/locking.ts";
 import { RandomMedium } from "../../micro/medium/random-medium.ts";
 import { isClassical } from "../../micro/methods.ts";
 import type { MacroSolution } from "./macro-run.ts";
 import type { Material } from "./materials.ts";
 import type { HmmCase } from "./schema.ts";
 
-export function checkSteadyMedium({ macro, micro }: HmmCase): void {
-  if (macro.time && micro.kind === "formula" && /\bt\b/.test(JSON.stringify([micro.a, micro.E, micro.nu]))) {
-    throw new InputError("The windows are solved once, so the material cannot depend on t.", { path: ["micro"] });
-  }
-}
+/** In a graded material: at most so many windows are searched for a nearly incompressible spot, at so many points each. */
+const SEARCHED = { windows: 256, points: 32 };
 
 /** The greatest ratio of the modulus of uniform compression to that of shear, over the material points. */
 function bulkOverShear({ dimension, size }: Physics, tensors: Float64Array): number {
@@ -67,6 +64,7 @@ export function doubtsAboutPart(
       physics.dimension > 1 &&
       lockingWarning("The structure's elements", bulkOverShear(physics, tensors)),
     ...run.loading.warnings,
+    macro.thickness !== undefined && mesh.dimension !== 2 && "Only a 2D part has a thickness, so it has no effect.",
     crack,
     pinch &&
       !crack &&
@@ -76,13 +74,37 @@ export function doubtsAboutPart(
   return doubts.filter((doubt) => typeof doubt === "string");
 }
 
-/** `at` is the centre of one of the material's windows, and `elements` their mesh. */
+/** The first window says nothing of the others if the material is graded. */
+function gradedLocking({ medium }: Material, centres: readonly number[][]): string | undefined {
+  const { physics, law, period, dependence } = medium;
+  if (physics.kind === "conduction" || !dependence.some(({ slow }) => slow)) return undefined;
+  const count = Math.min(centres.length, SEARCHED.windows);
+  const shares = scatteredPoints(count * SEARCHED.points, period.length);
+  let worst = { ratio: 0, at: centres[0] };
+  for (let window = 0; window < count; window++) {
+    const at = centres[Math.floor(((window + 0.5) * centres.length) / count)];
+    const x = at.map((own) => new Float64Array(SEARCHED.points).fill(own));
+    const y = x.map((line, axis) =>
+      line.map((_, point) => period[axis] * shares[(window * SEARCHED.points + point) * period.length + axis]),
+    );
+    const moduli = medium.moduliAt(y, x);
+    for (let point = 0; point < SEARCHED.points; point++) {
+      const own = Float64Array.from(moduli, (values) => values[point]);
+      const ratio = own[0] > 0 ? bulkOverShearOf(physics, law, own) : 0;
+      if (ratio > worst.ratio) worst = { ratio, at };
+    }
+  }
+  return lockingWarning(`The elements of the window at ${briefPoint(worst.at)}`, worst.ratio);
+}
+
+/** `centres` are those of the material's windows, and `elements` their mesh. */
 export function doubtsAboutWindows(
-  { document, medium }: Material,
+  material: Material,
   mesh: Mesh,
-  at: number[],
+  centres: readonly number[][],
   elements: readonly number[],
 ): string[] {
+  const { document, medium } = material;
   const { epsilon, sampling } = document;
   const { period, resolution } = medium;
   const { min, max } = meshBounds(mesh);
@@ -95,20 +117,18 @@ export function doubtsAboutWindows(
       sampling.method.eta === undefined &&
       "The window is smaller than one period, so it sees only part of the microstructure.",
     // The first period stands for the windows only if the formula repeats.
-    ...((medium.dependence.every(({ repeats }) => repeats) && medium.survey?.(at)) || []),
+    ...((medium.dependence.every(({ repeats }) => repeats) && medium.survey?.(centres[0])) || []),
   ];
+  if (!doubts.some((doubt) => doubt && doubt.includes("incompressible"))) doubts.push(gradedLocking(material, centres));
   const offPixels = resolution.findIndex((count) => !isWhole(sampling.size * count));
   if (medium.pixelated && offPixels >= 0 && (isClassical(sampling.method.kind) || sampling.elements !== undefined)) {
     const [pixels, taken] = [sampling.size * resolution[offPixels], elements[offPixels]];
     const problem = `A window of ${brief(sampling.size)} periods is ${brief(pixels)} pixels across, so it is resampled to ${taken}.`;
     doubts.push(`${problem} For an exact window, make δ/ε times the resolution a whole number.`);
   }
-  if (
-    medium instanceof RandomMedium &&
-    periods.some((count, axis) => count * resolution[axis] > medium.torus.shape[axis])
-  ) {
+  if (medium instanceof RandomMedium && periods.some((count, axis) => count > medium.extent[axis])) {
     doubts.push(
-      `The random field repeats after ${brief(medium.torus.shape[0] / resolution[0])} periods, within the structure.`,
+      `The random field repeats after ${brief(Math.min(...medium.extent))} periods, within the structure. Raise its extent.`,
     );
   }
   return doubts.filter((doubt) => typeof doubt === "string");

@@ -1,4 +1,4 @@
-import { extent, range } from "../../base/arrays.ts";
+import { extent } from "../../base/arrays.ts";
 import { type Kinematics, kinematicsOf } from "../../fem/kinematics.ts";
 import { Locator } from "../../fem/locate.ts";
 import { Space } from "../../fem/space.ts";
@@ -12,35 +12,28 @@ import {
   type SteadySolution,
   stressesOf,
 } from "../../macro/continuous/steady.ts";
+import type { HeatMarch } from "../../macro/continuous/heat.ts";
+import { ExchangeProblem } from "../../macro/continuous/steady-exchange.ts";
 import { TransientProblem } from "../../macro/continuous/transient.ts";
 import { checkBoxMemory, directCost } from "../../macro/direct-cost.ts";
+import type { HeatBalance } from "../../macro/exchange.ts";
 import { buildMesh } from "../../macro/mesh-spec.ts";
 import { periodicMasters } from "../../macro/periodic.ts";
 import { withFormulaRegions } from "../../macro/regions.ts";
+import { blankFilm, cellModuli, type Film, shoot } from "./film.ts";
 import type { HmmCase } from "./schema.ts";
 
-const MAX_FRAMES = 120;
-/** Numbers kept over all frames, however long the run. */
-const FRAME_BUDGET = 1e7;
-
-/** The solution at some of the steps of a run in time. */
-export interface Film {
-  steps: number;
-  /** The step and the time of each frame. */
-  at: number[];
-  times: number[];
-  frames: Float32Array[];
-  /** For a wave: by what share its discrete energy varied. Without loads that is rounding. */
-  energyDrift?: number;
-}
+export type { Film };
 
 export interface MacroSolution extends SteadySolution {
   run: MacroRun;
   tensors: Float64Array;
   film?: Film;
+  /** Present if there are Robin boundaries, except for a wave. */
+  balance?: HeatBalance;
 }
 
-interface Watch {
+export interface Watch {
   /** Takes its frames at the same times as this film. */
   inStepWith?: Film;
   onStep?: (share: number, sofar: () => MacroSolution) => void;
@@ -63,7 +56,7 @@ export class MacroRun {
   /** In 3D, the seconds that the solver will take. */
   readonly cost: ReturnType<typeof directCost> | undefined;
   private readonly end: number;
-  private readonly problem: SteadyProblem | TransientProblem;
+  private readonly problem: SteadyProblem | ExchangeProblem | TransientProblem;
   private cachedLocator: Locator | undefined;
 
   constructor(arena: Arena, macro: HmmCase["macro"], mesh: Mesh, kinematics: Kinematics) {
@@ -76,7 +69,12 @@ export class MacroRun {
     this.end = macro.time?.end ?? 0;
     this.problem = macro.time
       ? new TransientProblem(arena, this.space, macro, macro.time)
-      : new SteadyProblem(arena, this.space, this.loading);
+      : new (this.loading.exchange ? ExchangeProblem : SteadyProblem)(arena, this.space, this.loading);
+  }
+
+  /** The ambient value of the Robin boundaries, or 0. Errors are relative to the rise above it. */
+  get level(): number {
+    return this.wave ? 0 : (this.loading.exchange?.level ?? 0);
   }
 
   get locator(): Locator {
@@ -84,42 +82,75 @@ export class MacroRun {
   }
 
   solve(tensors: Float64Array, watch: Watch = {}): MacroSolution {
-    const solution = this.solvePerThickness(tensors, watch);
-    return { ...solution, energy: solution.energy * Math.sqrt(this.thickness) };
+    const { problem, space, end } = this;
+    if (!(problem instanceof TransientProblem)) return this.finished(problem.solve(tensors), tensors);
+    const film = blankFilm(problem.prepare(tensors, watch.inStepWith?.steps), end, space.size, watch.inStepWith);
+    if (this.wave) return this.solveWave(problem, tensors, film, watch);
+    const march = problem.march(film.steps);
+    this.record(march, tensors, film, watch);
+    while (march.n < film.steps) {
+      march.advance();
+      this.record(march, tensors, film, watch);
+    }
+    return this.heatAtEnd(march, tensors, film);
   }
 
-  private solvePerThickness(tensors: Float64Array, { inStepWith, onStep }: Watch): MacroSolution {
-    const { problem, space, end } = this;
-    if (problem instanceof SteadyProblem) return { ...problem.solve(tensors), run: this, tensors };
+  /** The heat equation with a material that changes. `tensorsAt` is asked for the start, and for the end of each step. */
+  async solveChanging(tensorsAt: (t: number) => Promise<Float64Array>, watch: Watch = {}): Promise<MacroSolution> {
+    const { space, points, end } = this;
+    const problem = this.problem as TransientProblem;
+    const { size } = space.kinematics;
+    let tensors = await tensorsAt(0);
+    const steps = problem.prepare(tensors, watch.inStepWith?.steps);
+    const film = blankFilm(steps, end, space.size + size * points.cellStart.length, watch.inStepWith);
+    const march = problem.march(steps);
+    film.moduli = [];
+    this.record(march, tensors, film, watch);
+    while (march.n < steps) {
+      tensors = await tensorsAt(end * ((march.n + 1) / steps));
+      march.advance(problem.stiffnessOf(tensors));
+      this.record(march, tensors, film, watch);
+    }
+    return this.heatAtEnd(march, tensors, film);
+  }
 
-    const steps = problem.prepare(tensors, inStepWith?.steps);
-    const count = Math.max(1, Math.min(steps, MAX_FRAMES, Math.floor(FRAME_BUDGET / space.size)));
-    const at =
-      inStepWith?.at.map((step) => (step * steps) / inStepWith.steps) ??
-      range(count + 1).map((frame) => Math.round((frame * steps) / count));
-    const film: Film = { steps, at, times: at.map((step) => (step * end) / steps), frames: [] };
+  private record(march: HeatMarch, tensors: Float64Array, film: Film, { onStep }: Watch): void {
+    const { n, u } = march;
+    if (shoot(film, n, u)) film.moduli?.push(cellModuli(this.points.cellStart, tensors, this.space.kinematics.size));
+    onStep?.(n / film.steps, () => this.snapshot(march.u.slice(), tensors));
+  }
+
+  private heatAtEnd({ u, balance }: HeatMarch, tensors: Float64Array, film: Film): MacroSolution {
+    return { ...this.snapshot(u, tensors, balance), film, relativeError: u.every(Number.isFinite) ? 0 : Infinity };
+  }
+
+  private solveWave(problem: TransientProblem, tensors: Float64Array, film: Film, { onStep }: Watch): MacroSolution {
+    const { steps } = film;
     const energies: number[] = [];
-    const solutionOf = (u: Float64Array): MacroSolution => ({
-      u,
-      ...stressesOf(space, tensors, u),
-      relativeError: 0,
-      run: this,
-      tensors,
-    });
-    const u = problem.run({
+    const u = problem.runWave({
       steps,
-      visit(n, now, energy) {
-        if (n === at[film.frames.length]) {
-          film.frames.push(Float32Array.from(now));
-          if (energy) energies.push(energy());
-        }
-        onStep?.(n / steps, () => solutionOf(now.slice()));
+      visit: (n, now, energy) => {
+        if (shoot(film, n, now) && energy) energies.push(energy());
+        onStep?.(n / steps, () => this.snapshot(now.slice(), tensors));
       },
     });
     const [least, greatest] = extent(energies);
     if (greatest > 0) film.energyDrift = (greatest - least) / greatest;
     // Only an unstable run makes the leapfrog energy negative.
     const sound = u.every(Number.isFinite) && !(least < -1e-9 * greatest);
-    return { ...solutionOf(u), film, relativeError: sound ? 0 : Infinity };
+    return { ...this.snapshot(u, tensors), film, relativeError: sound ? 0 : Infinity };
+  }
+
+  private snapshot(u: Float64Array, tensors: Float64Array, balance?: HeatBalance): MacroSolution {
+    const rise = u.map((value) => value - this.level);
+    return this.finished({ u, ...stressesOf(this.space, tensors, rise), relativeError: 0, balance }, tensors);
+  }
+
+  /** Brings in the thickness. */
+  private finished(solution: SteadySolution & { balance?: HeatBalance }, tensors: Float64Array): MacroSolution {
+    const { thickness } = this;
+    const heats = Object.entries(solution.balance ?? {}).map(([key, heat]) => [key, heat * thickness]);
+    const balance = solution.balance && (Object.fromEntries(heats) as HeatBalance);
+    return { ...solution, energy: solution.energy * Math.sqrt(thickness), balance, run: this, tensors };
   }
 }

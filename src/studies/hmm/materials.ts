@@ -9,6 +9,8 @@ import type { Estimate } from "../../micro/estimator.ts";
 import { buildMedium } from "../../micro/medium/build.ts";
 import type { Medium } from "../../micro/medium/medium.ts";
 import type { LinearMicroModel } from "../../micro/model.ts";
+import { type Mean, meanTensor } from "../../micro/window/means.ts";
+import { atMoment, changesInTime } from "./moment.ts";
 import type { HmmCase } from "./schema.ts";
 import { microModelOf } from "./windows.ts";
 
@@ -52,15 +54,24 @@ function caseOf(document: HmmCase, number: number): HmmCase {
   return { ...document, micro, phases, resolution };
 }
 
-/** Builds each material when it is first needed. */
+/** Pixels per period, by dimension, from which the means of a cell with a mesh of its own are taken. */
+const MEAN_PIXELS = [4096, 512, 64];
+
+/** Builds each material when it is first needed. One that changes in time is taken as it is at the end. */
 export class Materials {
   readonly document: HmmCase;
   private readonly arena: Arena;
   private readonly built: Material[] = [];
+  private readonly inPixels: Medium[] = [];
 
   constructor(document: HmmCase, arena: Arena) {
     this.document = document;
     this.arena = arena;
+  }
+
+  /** Those of the same case with some keys changed. */
+  with(changes: Partial<HmmCase>): Materials {
+    return new Materials({ ...this.document, ...changes }, this.arena);
   }
 
   get(number: number): Material {
@@ -89,6 +100,24 @@ export class Materials {
     });
   }
 
+  /** The mean of a material over its window at x. */
+  meanAt(number: number, x: readonly number[], mean: Mean): Estimate {
+    return this.using(number, ({ document, medium: own }) => {
+      const { sampling, epsilon, dimension } = document;
+      const medium = own.meshable
+        ? (this.inPixels[number] ??= buildMedium({ ...document, resolution: MEAN_PIXELS[dimension - 1] }))
+        : own;
+      const size = medium.period.map((length) => length * sampling.size);
+      const cells = medium.resolution.map((count) => Math.max(1, Math.round(count * sampling.size)));
+      const origin = size.map((side, axis) => (sampling.aligned ? 0 : x[axis] / epsilon - side / 2));
+      const tensor = meanTensor(medium, { origin, size, cells }, x, mean);
+      if (tensor) return { tensor, converged: true, iterations: 0, warnings: [] };
+      throw new InputError("The harmonic mean of a material with voids is zero, so it gives no solution.", {
+        path: ["compare", "harmonic"],
+      });
+    });
+  }
+
   /** The material of each cell. Where entries name the same region, the later holds. */
   ofCells(mesh: Mesh): Int32Array {
     const names = mesh.regionNames ?? [BASE_REGION];
@@ -112,7 +141,8 @@ export class Materials {
   }
 
   private build(number: number): Material {
-    const document = caseOf(this.document, number);
+    const { document: whole } = this;
+    const document = caseOf(changesInTime(whole, number) ? atMoment(whole, whole.macro.time!.end) : whole, number);
     if (this.document.materials?.[number - 1]?.plain) return { document, medium: buildMedium(document) };
     return { document, ...microModelOf(document, this.arena) };
   }

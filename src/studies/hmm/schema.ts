@@ -29,6 +29,15 @@ export const samplingSchema = record({
     title: "Solve equal windows once",
     description: "Windows that pose the same problem share one solve. Nothing is interpolated.",
   }),
+  interpolate: z.boolean().optional().meta({
+    title: "Interpolate the windows",
+    description:
+      "Solves a few windows, interpolates their tensors in the slow variable, and checks that against further windows.",
+  }),
+  interpolateWithin: positive.max(0.1).optional().meta({
+    title: "Interpolation error allowed",
+    description: "Relative, in the tensor; 1e-4 if left out. If it cannot be met, every window is solved.",
+  }),
 });
 
 export const compareSchema = record({
@@ -38,6 +47,14 @@ export const compareSchema = record({
   }),
   /** The homogenized conductivity as formulas in x, for media without a unit cell. */
   tensor: z.union([formula, z.array(z.array(formula))]).optional(),
+  arithmetic: z.boolean().optional().meta({
+    title: "Compare with the arithmetic mean",
+    description: "The same macro mesh with the mean of the material over its cell, the Voigt bound. It is too stiff.",
+  }),
+  harmonic: z.boolean().optional().meta({
+    title: "Compare with the harmonic mean",
+    description: "The same macro mesh with the inverse of the mean inverse, the Reuss bound. It is too soft.",
+  }),
   resolved: z.boolean().optional().meta({
     title: "Compare with a resolved solution",
     description: "Plain finite elements on a mesh that resolves every period. Affordable only for a large ε.",

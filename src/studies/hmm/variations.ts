@@ -8,17 +8,20 @@ import { refined } from "../../macro/mesh-spec.ts";
 import { buildMedium } from "../../micro/medium/build.ts";
 import { isAperiodic, type MicroSpec } from "../../micro/medium/medium.ts";
 import { halvedMesh } from "../../micro/mesh/given-mesh.ts";
+import type { Mean } from "../../micro/window/means.ts";
 import type { RunContext } from "../study.ts";
+import { changingMaterials, chosenSites, type Sites, solveInTime, type TensorSource } from "./changing.ts";
 import { MacroRun, type MacroSolution, meshOfCase } from "./macro-run.ts";
-import { type Material, Materials, tensorsOfMedium } from "./materials.ts";
+import { type Material, type Materials, tensorsOfMedium } from "./materials.ts";
+import { atMoment } from "./moment.ts";
 import type { HmmCase } from "./schema.ts";
-import { solveWindows, WindowTable } from "./windows.ts";
+import { fromWindows } from "./windows.ts";
 
 type Sampling = HmmCase["sampling"];
 
 export const UNIT_CELL: Sampling = { size: 1, method: { kind: "periodic" }, frozen: true, aligned: true, reuse: true };
 
-/** Relative to the other solution, in L² and the H¹ seminorm; and the L² distance itself. */
+/** Relative to the other solution, or to its rise above the ambient, in L² and the H¹ seminorm; and the L² distance itself. */
 export interface Distance {
   L2: number;
   H1: number;
@@ -35,7 +38,8 @@ export function distanceTo(solution: MacroSolution, other: MacroSolution): Dista
     const location = solution.run.locator.locate(nodeAt(space.mesh, node));
     if (location) own.set(interpolate(location, solution.u, components), node * components);
   }
-  const [gap, size] = [own.map((value, i) => value - other.u[i]), other.u].map((u) => normsOf(space, u));
+  const rise = other.u.map((value) => value - other.run.level);
+  const [gap, size] = [own.map((value, i) => value - other.u[i]), rise].map((u) => normsOf(space, u));
   return { L2: gap.L2 / (size.L2 || 1), H1: gap.H1 / (size.H1 || 1), absoluteL2: gap.L2 };
 }
 
@@ -49,7 +53,7 @@ export class Variations {
   readonly document: HmmCase;
   readonly solution: MacroSolution;
   readonly used: Material[];
-  private readonly materials: Materials;
+  readonly materials: Materials;
   private readonly context: RunContext;
 
   constructor(materials: Materials, solution: MacroSolution, context: RunContext) {
@@ -67,18 +71,25 @@ export class Variations {
     return new MacroRun(this.context.arena, macro, finer, this.solution.run.space.kinematics);
   }
 
-  solveOn(run: MacroRun, tensors: Float64Array, label: string): MacroSolution {
-    const other = run.solve(tensors, {
-      inStepWith: this.solution.film,
-      onStep: (share) => this.context.progress({ share, label }),
-    });
+  /** With the tensors that `source` makes of the materials, at every step if those change in time. */
+  async solveWith(
+    run: MacroRun,
+    source: TensorSource,
+    label: string,
+    materials = this.materials,
+    sites: Sites = { points: run.points, numbers: materials.ofPoints(run.space.mesh, run.points) },
+  ): Promise<MacroSolution> {
+    const { context, solution } = this;
+    const course = { source, sites, label, atEnd: await source(materials, sites, context), inStepWith: solution.film };
+    const other = await solveInTime(run, materials.document, course, context);
     this.converged &&= other.relativeError < 1e-5;
     return other;
   }
 
-  /** With other windows, whose elements may be halved. */
-  async withWindows(run: MacroRun, sampling: Sampling, label: string, halve = false): Promise<MacroSolution> {
-    const { document, materials, context } = this;
+  /** With other windows, whose elements may be halved, or with a mean over them. */
+  withWindows(run: MacroRun, sampling: Sampling, label: string, halve = false, mean?: Mean): Promise<MacroSolution> {
+    const { document, materials } = this;
+    const { interpolate: interpolated, interpolateWithin } = document.sampling;
     const ofPoints = materials.ofPoints(run.space.mesh, run.points);
     const resolutionOf = (number: number): number[] | undefined =>
       ofPoints.includes(number)
@@ -94,13 +105,17 @@ export class Variations {
         micro: entry.micro && microOf(entry.micro),
         resolution: resolutionOf(index + 1),
       })),
-      sampling,
+      sampling: { ...sampling, reuse: true, interpolate: interpolated, interpolateWithin },
       tolerance: sampling === UNIT_CELL ? Math.min(document.tolerance, 1e-10) : document.tolerance,
     };
-    const table = new WindowTable(run.points, new Materials(varied, context.arena), ofPoints, true);
-    await solveWindows(table, context, label);
-    this.converged &&= table.converged;
-    return this.solveOn(run, table.tensors(run.space.kinematics.size), label);
+    return this.solveWith(run, this.windows(label, mean), label, materials.with(varied));
+  }
+
+  /** With a mean of each material over its unit cell, or if some material has none, over the case's windows. */
+  withMean(mean: Mean): Promise<MacroSolution> {
+    const { elements: _elements, ...own } = this.document.sampling;
+    const sampling = hasUnitCells(this.used) ? UNIT_CELL : own;
+    return this.withWindows(this.solution.run, sampling, `The ${mean} mean`, false, mean);
   }
 
   /** With the tensor of the unit cell, or the one that the case gives. */
@@ -108,13 +123,14 @@ export class Variations {
     const { document } = this;
     const { tensor } = document.compare!;
     if (tensor === undefined) return this.withWindows(run, UNIT_CELL, "Unit cell");
+    const micro = { kind: "formula" as const, a: tensor, aperiodic: true };
+    const source: TensorSource = (materials, { points }) => {
+      const medium = buildMedium(atMoment(materials.document, document.macro.time?.end ?? 0));
+      return tensorsOfMedium(medium, points.coordinates, document.epsilon);
+    };
     try {
-      const given = buildMedium({ ...document, resolution: 1, micro: { kind: "formula", a: tensor, aperiodic: true } });
-      return this.solveOn(
-        run,
-        tensorsOfMedium(given, run.points.coordinates, document.epsilon),
-        "Homogenized solution",
-      );
+      const given = this.materials.with({ micro, resolution: 1, materials: undefined });
+      return await this.solveWith(run, source, "Homogenized solution", given);
     } catch (error) {
       throw error instanceof InputError && error.place.path?.[0] === "micro"
         ? new InputError(error.reason, { path: ["compare", "tensor"] })
@@ -123,19 +139,30 @@ export class Variations {
   }
 
   /** On another mesh, each point with the tensor of the case's own window nearest to it. */
-  withOwnTensors(run: MacroRun): MacroSolution {
+  withOwnTensors(run: MacroRun): Promise<MacroSolution> {
+    const { materials, document } = this;
     const { run: own, tensors } = this.solution;
     const { dimension, size } = run.space.kinematics;
-    const carried = new Float64Array(run.points.count * size * size);
     let source = 0;
-    for (const point of range(run.points.count)) {
+    const nearest = range(run.points.count).map((point) => {
       // A point just outside a coarser mesh of a curved part takes after the one before it.
       const place = own.locator.locate([
         ...run.points.coordinates.subarray(point * dimension, (point + 1) * dimension),
       ]);
       if (place) source = own.points.cellStart[place.cell] + nearestStiffnessPoint(place.type, place.xi);
-      carried.set(tensors.subarray(source * size * size, (source + 1) * size * size), point * size * size);
-    }
-    return this.solveOn(run, carried, "Finer mesh");
+      return source;
+    });
+    const numbers = materials.ofPoints(own.space.mesh, own.points);
+    const carried = (): Float64Array =>
+      new Float64Array(nearest.length * size ** 2).map(
+        (_, at) => tensors[nearest[Math.floor(at / size ** 2)] * size ** 2 + (at % size ** 2)],
+      );
+    const label = "Finer mesh";
+    const found = changingMaterials(document, numbers).length > 0 ? this.windows(label) : carried;
+    return this.solveWith(run, found, label, materials, chosenSites({ points: own.points, numbers }, nearest));
+  }
+
+  private windows(label: string, mean?: Mean): TensorSource {
+    return fromWindows(label, (table) => (this.converged &&= table.converged), mean);
   }
 }

@@ -1,25 +1,20 @@
-import { filled, range, sum } from "../../base/arrays.ts";
-import { briefPoint, counted, grouped } from "../../base/text.ts";
+import { filled, sum } from "../../base/arrays.ts";
+import { grouped } from "../../base/text.ts";
 import type { Arena } from "../../kernels/heap.ts";
-import type { MaterialPoints } from "../../macro/continuous/steady.ts";
 import { buildModel } from "../../micro/build-model.ts";
 import type { Estimate } from "../../micro/estimator.ts";
 import { buildMedium } from "../../micro/medium/build.ts";
 import type { Medium } from "../../micro/medium/medium.ts";
 import type { LinearMicroModel } from "../../micro/model.ts";
-import { type JobHandler, JOBS_PER_SHARD, type RunContext } from "../study.ts";
+import type { Mean } from "../../micro/window/means.ts";
+import type { JobHandler, RunContext } from "../study.ts";
+import type { TensorSource } from "./changing.ts";
+import { checkInterpolable, expectedSolves, interpolateWindows, type WindowSolver } from "./interpolation.ts";
 import type { Materials } from "./materials.ts";
 import type { HmmCase } from "./schema.ts";
+import { type WindowJob, WindowTable } from "./window-table.ts";
 
-/** Jobs of about this many seconds keep threads evenly busy and cancelling prompt. */
-const JOB_SECONDS = 0.015;
-
-export interface WindowJob {
-  /** Numbers of distinct windows, and the point and material with which each is solved. */
-  windows: number[];
-  points: number[][];
-  materials: number[];
-}
+export { type WindowJob, WindowTable };
 
 export function microModelOf(document: HmmCase, arena: Arena): { medium: Medium; model: LinearMicroModel } {
   const { sampling, epsilon, tolerance } = document;
@@ -30,121 +25,58 @@ export function microModelOf(document: HmmCase, arena: Arena): { medium: Medium;
 }
 
 export function handlerFor(materials: Materials): JobHandler<WindowJob, Estimate[]> {
-  return (job) => job.points.map((point, index) => materials.tensorAt(job.materials[index], point));
+  return ({ points, materials: numbers, mean }) =>
+    points.map((x, index) =>
+      mean ? materials.meanAt(numbers[index], x, mean) : materials.tensorAt(numbers[index], x),
+    );
 }
 
-/** Groups the material points into distinct windows, and collects their estimates as they arrive. */
-export class WindowTable {
-  /** The point at which each distinct window is solved: the first that needs it, whatever the number of threads. */
-  readonly centres: number[][] = [];
-  readonly materials: Materials;
-  /** How many material points have a window, and how many of the distinct windows need solving. */
-  readonly counts = { total: 0, distinct: 0 };
-  solvedCount = 0;
-  private readonly materialOf: number[] = [];
-  private readonly windowOf: Int32Array;
-  private readonly estimates: (Estimate | undefined)[] = [];
-
-  /** `numbers` has the material of each point. Plain ones are entered at once. */
-  constructor(points: MaterialPoints, materials: Materials, numbers: Int32Array, reuse: boolean) {
-    const dimension = points.coordinates.length / points.count;
-    const known = new Map<string, number>();
-    this.materials = materials;
-    this.windowOf = numbers.map((material, point) => {
-      const x = Array.from(points.coordinates.subarray(point * dimension, (point + 1) * dimension));
-      const plain = !materials.get(material).model;
-      const key = reuse || plain ? `${material} ${materials.keyAt(material, x)}` : String(point);
-      if (!plain) this.counts.total++;
-      if (!known.has(key)) {
-        known.set(key, this.centres.push(x) - 1);
-        this.materialOf.push(material);
-        if (plain) this.estimates[this.centres.length - 1] = materials.tensorAt(material, x);
-        else this.counts.distinct++;
-      }
-      return known.get(key)!;
-    });
-  }
-
-  /** Each material that has windows, with its first one, and the cost of one. Refuses windows that would not fit. */
-  forecasts(): { material: number; at: number[]; seconds: number; elements: readonly number[]; count: number }[] {
-    return [...new Set(this.materialOf)].flatMap((material) => {
-      const at = this.centres[this.materialOf.indexOf(material)];
-      const forecast = this.materials.using(material, ({ model }) => model?.forecast(at));
-      const count = this.materialOf.filter((own) => own === material).length;
-      return forecast ? [{ ...forecast, material, at, count }] : [];
-    });
-  }
-
-  /** In a scattered order, so that the first answers already stand for the whole structure. */
-  jobs(secondsPerWindow: number, shards?: number): WindowJob[] {
-    const scatter = (window: number): number => (window * 0.6180339887498949) % 1;
-    const order = range(this.centres.length)
-      .filter((window) => !this.estimates[window])
-      .toSorted((a, b) => scatter(a) - scatter(b));
-    const most = shards ? order.length / (JOBS_PER_SHARD * shards) : Infinity;
-    const perJob = Math.max(1, Math.floor(Math.min(JOB_SECONDS / secondsPerWindow, most)));
-    return range(Math.ceil(order.length / perJob)).map((job) => {
-      const windows = order.slice(job * perJob, (job + 1) * perJob);
-      return {
-        windows,
-        points: windows.map((window) => this.centres[window]),
-        materials: windows.map((window) => this.materialOf[window]),
-      };
-    });
-  }
-
-  record({ windows }: WindowJob, estimates: Estimate[]): void {
-    windows.forEach((window, index) => (this.estimates[window] = estimates[index]));
-    this.solvedCount += windows.length;
-  }
-
-  /** Per material point, 1 if its window is solved. */
-  solved(): Uint8Array {
-    return Uint8Array.from(this.windowOf, (window) => Number(this.estimates[window] !== undefined));
-  }
-
-  /** One row-major tensor per material point. A window that is still to come takes the mean of the others. */
-  tensors(size: number): Float64Array {
-    const flat = this.estimates.map((estimate) => estimate!.tensor.flat());
-    const mean = new Float64Array(size * size);
-    const known = this.solvedCount + this.centres.length - this.counts.distinct;
-    flat.forEach((tensor) => tensor.forEach((entry, at) => (mean[at] += entry / known)));
-    const tensors = new Float64Array(this.windowOf.length * size * size);
-    this.windowOf.forEach((window, point) => tensors.set(flat[window] ?? mean, point * size * size));
-    return tensors;
-  }
-
-  get converged(): boolean {
-    return this.estimates.every((estimate) => estimate!.converged);
-  }
-
-  /** Each warning once, with how many windows it concerns and where the first is. */
-  warnings(): string[] {
-    const found = new Map<string, { first: number; count: number }>();
-    for (const window of this.windowOf) {
-      for (const warning of this.estimates[window]?.warnings ?? []) {
-        if (!found.has(warning)) found.set(warning, { first: window, count: 0 });
-        found.get(warning)!.count++;
-      }
-    }
-    const { total } = this.counts;
-    return Array.from(found, ([warning, { first, count }]) =>
-      count === total
-        ? `In every window: ${warning}`
-        : `In ${grouped(count)} of ${counted(total, "window")}, first at ${briefPoint(this.centres[first])}: ${warning}`,
-    ).slice(0, 8);
-  }
+/** The seconds that the windows of a material will take. Refuses an interpolation that cannot be made. */
+export function windowSeconds(table: WindowTable, material: number, threads: number): number {
+  const { materials } = table;
+  const forecast = table.forecasts().find((own) => own.material === material);
+  if (!forecast) return 0;
+  const { seconds, count } = forecast;
+  if (!materials.document.sampling.interpolate) return seconds * Math.ceil(count / threads);
+  checkInterpolable(materials.get(material));
+  return seconds * Math.ceil(expectedSolves(materials.get(material), count) / threads);
 }
 
-/** Fills the table over the pool. `label` names a window in the progress, and `onSome` is called until the last. */
-export async function solveWindows(
+/** Fills in what can be interpolated. */
+async function interpolate(table: WindowTable, context: RunContext, label: string): Promise<void> {
+  const { materials, mean } = table;
+  const { document } = materials;
+  const fromOrigin = materials.with({ sampling: { ...document.sampling, aligned: true } });
+  for (const { material } of table.forecasts()) {
+    checkInterpolable(materials.get(material));
+    const windows = table.pendingOf(material);
+    if (windows.length < 2) continue;
+    const solve: WindowSolver = async (at, aligned) => {
+      if (at.length === 0) return [];
+      const points = { count: at.length, coordinates: Float64Array.from(at.flat()) };
+      const numbers = new Int32Array(at.length).fill(material);
+      const few = new WindowTable(points, aligned ? fromOrigin : materials, numbers, false, mean);
+      await solvePending(few, context, `To interpolate: ${label.toLowerCase()}`);
+      return at.map((_, point) => few.estimateOf(point));
+    };
+    const centres = windows.map((window) => table.centres[window]);
+    const found = await interpolateWindows(materials.get(material), centres, solve);
+    table.interpolations.push(found);
+    if (found.estimates) table.record({ windows }, found.estimates);
+  }
+  if (table.interpolations.every(({ estimates }) => estimates)) return;
+  const left = table.forecasts().map(({ material, seconds }) => seconds * table.pendingOf(material).length);
+  context.forecast(sum(left) / context.pool.threads);
+}
+
+async function solvePending(
   table: WindowTable,
   context: RunContext,
   label: string,
   onSome?: () => void,
 ): Promise<void> {
   const { distinct } = table.counts;
-  if (distinct === 0) return;
+  if (table.solvedCount === distinct) return;
   const forecasts = table.forecasts();
   const jobs = table.jobs(Math.max(...forecasts.map(({ seconds }) => seconds)), context.pool.shards);
   const perWindow = new Map(forecasts.map(({ material, seconds }) => [material, seconds]));
@@ -164,4 +96,25 @@ export async function solveWindows(
       if (table.solvedCount < distinct) onSome?.();
     },
   });
+}
+
+/** Fills the table over the pool. `label` names a window in the progress, and `onSome` is called until the last. */
+export async function solveWindows(
+  table: WindowTable,
+  context: RunContext,
+  label: string,
+  onSome?: () => void,
+): Promise<void> {
+  if (table.materials.document.sampling.interpolate) await interpolate(table, context, label);
+  await solvePending(table, context, label, onSome);
+}
+
+/** The tensor of each site's window, or that mean over it. `inspect` is shown the filled table. */
+export function fromWindows(label: string, inspect: (table: WindowTable) => void, mean?: Mean): TensorSource {
+  return async (materials, { points, numbers }, context) => {
+    const table = new WindowTable(points, materials, numbers, materials.document.sampling.reuse, mean);
+    await solveWindows(table, context, label);
+    inspect(table);
+    return table.tensors(materials.get(numbers[0]).medium.physics.size);
+  };
 }

@@ -1,6 +1,6 @@
 import type { PhysicsKind } from "../../fem/kinematics.ts";
 import { DEFAULT_POISSON_RATIO, type MicroSpec, type Phase } from "../../micro/medium/medium.ts";
-import { type Case, parseCase, type StudyName } from "../../studies/registry.ts";
+import { type Case, parseCase, type Settings, type StudyName } from "../../studies/registry.ts";
 import { squareResolution, suitableResolution } from "./cell-size.ts";
 import { materialIn } from "./dimension.ts";
 import { withCarriedPart } from "./extrusion.ts";
@@ -28,6 +28,29 @@ export function microFor(physics: PhysicsKind, micro: MicroSpec): MicroSpec {
   return { ...micro, E: micro.E ?? scalar ?? 1, nu: micro.nu ?? DEFAULT_POISSON_RATIO };
 }
 
+/** The regions' sources belong to one physics. A part that only Robin boundaries hold is to be held at the first. */
+function withoutHeatData(settings: Settings<"hmm">): Settings<"hmm"> {
+  const { boundary } = settings.macro;
+  const robin = boundary.some(({ value }) => value !== undefined)
+    ? -1
+    : boundary.findIndex(({ transfer }) => transfer !== undefined);
+  const held = boundary.map((condition, index) => (index === robin ? { ...condition, value: 0 } : condition));
+  return { ...settings, macro: { ...settings.macro, sources: undefined, boundary: held } };
+}
+
+/** A carried part has no thickness in space, and its regions' body forces one entry per axis. */
+function fittedToDimension(document: HmmDocument): HmmDocument {
+  const { macro, dimension } = document;
+  const entries = Object.entries(macro.sources ?? {}).map(([region, source]) => [
+    region,
+    Array.isArray(source) && document.physics === "elasticity" ? [...source, 0].slice(0, dimension) : source,
+  ]);
+  return {
+    ...document,
+    macro: { ...macro, thickness: undefined, sources: macro.sources && Object.fromEntries(entries) },
+  };
+}
+
 export function switchPhysics(document: Case, physics: PhysicsKind): Case {
   if (physics === document.physics) return document;
   const phases = document.phases.map((phase) => phaseFor(physics, phase));
@@ -37,7 +60,7 @@ export function switchPhysics(document: Case, physics: PhysicsKind): Case {
     (settings) => ({ ...settings, reference: undefined }),
   );
   return withSweepsRestated(
-    changeSettings(material, "hmm", (settings) => structureFor(physics, document.dimension, settings)),
+    changeSettings(material, "hmm", (settings) => structureFor(physics, document.dimension, withoutHeatData(settings))),
   );
 }
 
@@ -56,7 +79,7 @@ export function switchDimension(document: Case, dimension: 1 | 2 | 3): Case {
   let fresh = parseCase({ ...next, resolution: resolutionFor("cell") });
   if (drafts?.hmm) {
     const starter = { ...switchStudy(fresh, "hmm"), resolution: resolutionFor("hmm"), vary: drafts.hmm.vary };
-    fresh = withCarriedPart(switchStudy(document, "hmm") as HmmDocument, starter as HmmDocument);
+    fresh = fittedToDimension(withCarriedPart(switchStudy(document, "hmm") as HmmDocument, starter as HmmDocument));
   }
   fresh = switchStudy(fresh, study);
   return withSweepsRestated(study === "resonance" ? parseCase({ ...fresh, methods: document.methods }) : fresh);

@@ -6,6 +6,7 @@ import { type Mesh, nodeAt, nodesOf } from "../../geometry/mesh.ts";
 import { ringName } from "../../geometry/meshers/outline.ts";
 import { boundsOf, type Point } from "../../geometry/polygon.ts";
 import type { BoundaryCondition } from "../../macro/conditions.ts";
+import type { ComponentSources } from "../../macro/macro-formula.ts";
 import type { MeshSpec } from "../../macro/mesh-spec.ts";
 import type { CaseOf } from "../../studies/registry.ts";
 
@@ -145,4 +146,11 @@ export function withCondition(
   );
   const boundary = data ? [...others, { on: chosen.length === 1 ? chosen[0] : chosen, ...data }] : others;
   return { ...document, exact: undefined, macro: { ...document.macro, boundary } };
+}
+
+/** Without a source, the region takes the part's again. */
+export function withRegionSource(document: HmmDocument, region: string, source?: ComponentSources): HmmDocument {
+  const { [region]: _former, ...others } = document.macro.sources ?? {};
+  const sources = source === undefined ? others : { ...others, [region]: source };
+  return { ...document, macro: { ...document.macro, sources: Object.keys(sources).length > 0 ? sources : undefined } };
 }

@@ -9,7 +9,7 @@ export function macroEquationOf({ macro: { time } }: HmmDocument): MacroEquation
   return !time ? "steady" : time.scheme === "leapfrog" ? "wave" : "heat";
 }
 
-/** Starts heat from zero and a wave from a bump, and runs for about as long as either needs to cross the part. */
+/** Starts heat from the ambient or zero and a wave from a bump, and runs for about as long as either needs to cross the part. */
 export function withMacroEquation(
   document: HmmDocument,
   equation: MacroEquation,
@@ -24,10 +24,16 @@ export function withMacroEquation(
   const loaded = macro.boundary.some(
     ({ value, periodic }) => periodic === undefined && (value === undefined || [value].flat().some(Number)),
   );
+  const ambient = macro.boundary.find(({ transfer }) => transfer !== undefined)?.ambient ?? 0;
   const initial = physics === "elasticity" ? filled(dimension, 0) : loaded ? 0 : bump;
   const time = {
     steady: undefined,
-    heat: { scheme: "crank-nicolson" as const, initial: 0, velocity: 0, end: roundStep((0.1 * length ** 2) / modulus) },
+    heat: {
+      scheme: "crank-nicolson" as const,
+      initial: ambient,
+      velocity: 0,
+      end: roundStep((0.1 * length ** 2) / modulus),
+    },
     wave: { scheme: "leapfrog" as const, initial, velocity: 0, end: roundStep((1.5 * length) / Math.sqrt(modulus)) },
   }[equation];
   return { ...document, exact: undefined, macro: { ...macro, time } };

@@ -7,6 +7,7 @@ import type { HmmValues } from "../../studies/hmm/run.ts";
 import type { CaseOf } from "../../studies/registry.ts";
 import type { Check } from "../../studies/result.ts";
 import { figure } from "../format.ts";
+import { ComparisonTable } from "./ComparisonTable.tsx";
 
 export function Figures({ rows }: { rows: readonly (readonly [string, string])[] }): ReactElement {
   return (
@@ -21,25 +22,21 @@ export function Figures({ rows }: { rows: readonly (readonly [string, string])[]
   );
 }
 
-function optional(name: string, value: number | undefined): [string, string][] {
-  return value === undefined ? [] : [[name, figure(value)]];
+function optional(name: string, value: number | undefined, digits?: number): [string, string][] {
+  return value === undefined ? [] : [[name, figure(value, digits)]];
 }
 
-export function ComparisonFigures({
-  values: { homogenized, resolved, split },
-}: {
-  values: ComparisonValues;
-}): ReactElement {
+export function ComparisonFigures({ values }: { values: ComparisonValues }): ReactElement {
+  const { resolved, split } = values;
   const rows = [
-    ...optional("From the homogenized solution", homogenized?.L2),
-    ...optional("From the resolved solution", resolved?.L2),
     ...optional("Macro mesh", split?.macro),
     ...optional("Micro mesh", split?.micro),
     ...optional(split?.micro === undefined ? "Modelling and micro mesh" : "Modelling", split?.modelling),
   ];
   return (
     <>
-      <Figures rows={rows} />
+      <ComparisonTable values={values} />
+      {rows.length > 0 && <Figures rows={rows} />}
       {split?.advice && <p className="help">{split.advice}</p>}
       {resolved && (
         <p className="help">
@@ -48,6 +45,42 @@ export function ComparisonFigures({
       )}
     </>
   );
+}
+
+/** Where the heat comes from and goes; in time, over the whole run. */
+function balanceRows({ balance, min, max }: HmmValues): [string, string][] {
+  if (!balance) return [];
+  const { source, flux, held, lost, stored, ambient } = balance;
+  const noun = stored === undefined ? "Power" : "Heat";
+  const scale = Math.max(...[source, flux, held, lost, stored ?? 0].map(Math.abs)) || 1;
+  const rise: [string, string] = [
+    `Rise above ${Number(ambient.toPrecision(6))}`,
+    `${figure(min - ambient)} to ${figure(max - ambient)}`,
+  ];
+  return [
+    ...(ambient === 0 ? [] : [rise]),
+    [`${noun} put in`, figure(source + flux, 6)],
+    ...optional(`${noun} from fixed values`, held || undefined, 6),
+    [`${noun} lost to the ambient`, figure(lost, 6)],
+    ...optional("Heat stored", stored, 6),
+    ["Relative imbalance", figure(Math.abs(source + flux + held - lost - (stored ?? 0)) / scale, 1)],
+  ];
+}
+
+/** Says at a glance whether windows were shared or interpolated; the notes say how. */
+function windowRows({
+  total,
+  solved,
+  times = 1,
+  interpolated,
+  interpolationError,
+}: HmmValues["windows"]): [string, string][] {
+  if (total === 0) return [];
+  const others = interpolated ? ", the rest interpolated" : solved < total * times ? ", the rest reused" : "";
+  return [
+    ["Windows solved", `${grouped(solved)} of ${grouped(total * times)}${others}`],
+    ...optional("Interpolation error, measured", interpolationError, 2),
+  ];
 }
 
 interface StructureProps {
@@ -72,10 +105,12 @@ export function StructureFigures({ values, document, windowTensor }: StructurePr
         .map((part) => figure(part, 6))
         .join(", "),
     ]),
+    ...balanceRows(values),
     ...optional("Relative error in u", errors?.L2),
     ...optional("Relative error in ∇u", errors?.H1),
     ...optional("The same, reconstructed", errors?.reconstructed?.H1),
     ["Mesh", `${grouped(mesh.cells)} cells${angle}`],
+    ...windowRows(values.windows),
   ];
   if (time) rows.unshift(["At the end of", `${grouped(time.steps)} steps of ${figure(time.step)}`]);
   if (windowTensor) rows.push(["Open window, diagonal", windowTensor.map((row, i) => figure(row[i])).join(", ")]);

@@ -1,4 +1,5 @@
 import type { MethodKind } from "../../micro/methods.ts";
+import { changesInTime } from "../../studies/hmm/moment.ts";
 import type { Case } from "../../studies/registry.ts";
 
 const CELL_PROBLEMS: Partial<Record<MethodKind, (flux: string) => string>> = {
@@ -23,9 +24,10 @@ export function equationOf(document: Case, picked?: number): string {
   const cell = (method && CELL_PROBLEMS[method.kind]?.(flux)) ?? String.raw`\nabla_y\cdot\big[${flux}\big]=0`;
   const time = document.study === "hmm" ? document.macro.time : undefined;
   const rate = !time ? "" : time.scheme === "leapfrog" ? String.raw`\partial_t^2u` : String.raw`\partial_t u`;
+  const changes = document.study === "hmm" && time && changesInTime(document, 0);
   const second = {
     cell: String.raw`${conduction ? "k\\,e_j" : "C^*\\!:E^j"}=\big\langle ${flux}\big\rangle`,
-    hmm: String.raw`${rate}-\nabla_x\cdot\big[${conduction ? "k(x)\\,\\nabla u" : "C^*(x):\\nabla^s u"}\big]=f`,
+    hmm: String.raw`${rate}-\nabla_x\cdot\big[${conduction ? `k(x${changes ? ",t" : ""})\\,\\nabla u` : "C^*(x):\\nabla^s u"}\big]=f`,
     resonance: String.raw`\text{error}(R)=\big\|${tensor}_R-${tensor}\big\|_F`,
   }[document.study];
   return String.raw`\begin{gathered}${cell}\\${second}\end{gathered}`;

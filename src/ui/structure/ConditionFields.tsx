@@ -20,8 +20,10 @@ function presetsOf(
 ): Record<string, ConditionData | undefined> {
   const joined =
     macro.mesh.kind === "box" && names.length === 1 ? { Periodic: { periodic: OPPOSITE[names[0]] } } : undefined;
+  const { transfer = 1, ambient = 0 } = macro.boundary.find((other) => other.transfer !== undefined) ?? {};
+  const robin = { transfer, ambient };
   if (physics === "conduction")
-    return { Insulated: undefined, "Fixed value": { value: 0 }, "Heat flux": { flux: 1 }, ...joined };
+    return { Insulated: undefined, "Fixed value": { value: 0 }, "Heat flux": { flux: 1 }, Robin: robin, ...joined };
   if (dimension === 1) return { Free: undefined, Held: { value: [0] }, Traction: { traction: [0.01] }, ...joined };
   const held = range(dimension).map((axis) => [
     `Hold ${"xyz"[axis]}`,
@@ -31,11 +33,20 @@ function presetsOf(
   return { Free: undefined, Held: { value: filled(dimension, 0) }, ...Object.fromEntries(held), ...loads, ...joined };
 }
 
-export function presetOf({ value, flux, traction, pressure, periodic }: ConditionData, elastic: boolean): string {
+export function presetOf(
+  { value, flux, transfer, traction, pressure, periodic }: ConditionData,
+  elastic: boolean,
+): string {
   const axes = [value].flat().flatMap((part, axis) => (part === null ? [] : "xyz"[axis]));
   if (value !== undefined)
     return !elastic ? "Fixed value" : [value].flat().includes(null) ? `Hold ${axes.join(", ")}` : "Held";
-  const named = Object.entries({ "Heat flux": flux, Traction: traction, Pressure: pressure, Periodic: periodic });
+  const named = Object.entries({
+    Robin: transfer,
+    "Heat flux": flux,
+    Traction: traction,
+    Pressure: pressure,
+    Periodic: periodic,
+  });
   return named.find(([, given]) => given !== undefined)?.[0] ?? (elastic ? "Free" : "Insulated");
 }
 
@@ -58,10 +69,12 @@ export function ConditionFields({ document, edges, chosen }: Props): ReactElemen
   const names = chosen.map(({ name }) => name);
   const condition = conditionOn(document, chosen[0]);
   const presets = presetsOf(document, names);
+  const robin = condition.transfer !== undefined;
+  const per = document.dimension === 3 || document.macro.thickness !== undefined ? "area" : "length";
   const apply = (data: ConditionData | undefined, gesture?: string): void =>
     edit((now) => withCondition(now as HmmDocument, edges, names, data), gesture && `${names} ${gesture}`);
 
-  function scalar(key: "value" | "flux" | "pressure", label: string): ReactElement | false {
+  function scalar(key: "value" | "flux" | "transfer" | "pressure", label: string): ReactElement | false {
     const given = condition[key];
     return (
       given !== undefined && (
@@ -71,6 +84,18 @@ export function ConditionFields({ document, edges, chosen }: Props): ReactElemen
           onChange={(text) => apply({ ...condition, [key]: text }, key)}
         />
       )
+    );
+  }
+
+  /** Of a Robin condition, in which an empty field is 0. */
+  function optional(key: "ambient" | "flux", label: string): ReactElement {
+    return (
+      <FormulaInput
+        label={label}
+        placeholder="0"
+        value={condition[key] ?? ""}
+        onChange={(text) => apply({ ...condition, [key]: text === "" ? undefined : text }, key)}
+      />
     );
   }
 
@@ -103,10 +128,13 @@ export function ConditionFields({ document, edges, chosen }: Props): ReactElemen
       />
       <div className="side-by-side">
         {elastic ? vector("value", "Displacement") : scalar("value", "Value u")}
-        {scalar("flux", `Heat flowing in, per ${document.dimension === 3 ? "area" : "length"}`)}
+        {scalar("transfer", "Transfer coefficient α")}
+        {robin && optional("ambient", "Ambient value")}
+        {robin ? optional("flux", "Extra flux q") : scalar("flux", `Heat flowing in, per ${per}`)}
         {vector("traction", "Traction")}
         {scalar("pressure", "Pressure p")}
       </div>
+      {robin && <p className="help">The heat flowing in, per {per}, is q + α (ambient − u).</p>}
     </>
   );
 }

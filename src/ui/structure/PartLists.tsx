@@ -7,13 +7,13 @@ import { IconButton, Menu } from "../controls/buttons.tsx";
 import { FormulaInput } from "../controls/FormulaInput.tsx";
 import { freshName } from "../edits/drawing.ts";
 import { regionNamesOf, withFormulaRegion, withPlainRegion } from "../edits/regions.ts";
-import { covers, edgesOfStructure, figuresOf, type HmmDocument } from "../edits/structure.ts";
+import { covers, edgesOfStructure, figuresOf, type HmmDocument, withRegionSource } from "../edits/structure.ts";
 import { setValue } from "../state/case-store.ts";
 import { useRuns } from "../state/run-store.ts";
 import { presetOf } from "./ConditionFields.tsx";
 import { editPart, focusPicture, type Selection, NOTHING, setEditor, useEditor, BLANK } from "./editor-store.ts";
 import { plainLike } from "./placing.ts";
-import { RegionMaterial } from "./RegionMaterial.tsx";
+import { RegionMaterial, RegionSource } from "./RegionMaterial.tsx";
 
 const ICONS = { path: Pentagon, rectangle: Square, circle: Circle };
 const ROLE_WORDS = { add: "adds", cut: "cuts", region: "region" };
@@ -116,7 +116,7 @@ export function ConditionList({ document }: { document: HmmDocument }): ReactEle
 
 export function RegionPanel({ document }: { document: HmmDocument }): ReactElement {
   const mesh = useRuns((runs) => runs.study.mesh);
-  const { regions = {} } = document.macro;
+  const { regions = {}, sources = {} } = document.macro;
   const names = regionNamesOf(document);
   const filled = new Set(Array.from(new Set(mesh?.regions), (region) => mesh?.regionNames?.[region]));
   const listed =
@@ -146,7 +146,7 @@ export function RegionPanel({ document }: { document: HmmDocument }): ReactEleme
                 <IconButton
                   icon={Trash2}
                   label={`Delete ${name}`}
-                  onClick={() => editPart((now) => withFormulaRegion(now, name))}
+                  onClick={() => editPart((now) => withRegionSource(withFormulaRegion(now, name), name))}
                 />
               )}
             </div>
@@ -159,7 +159,13 @@ export function RegionPanel({ document }: { document: HmmDocument }): ReactEleme
               />
             )}
             <RegionMaterial document={document} region={name} />
+            <RegionSource document={document} region={name} />
           </fieldset>
+        ))}
+      {Object.keys(sources)
+        .filter((name) => names.length === 1 || !listed.slice(0, LISTED).includes(name))
+        .map((name) => (
+          <RegionSource key={name} document={document} region={name} />
         ))}
       {listed.length > LISTED && (
         <p className="help">

@@ -14,11 +14,12 @@ import {
   withSameMaterial,
 } from "../edits/regions.ts";
 import { withLibraryMaterial } from "../edits/phases.ts";
-import type { HmmDocument } from "../edits/structure.ts";
+import { type HmmDocument, withRegionSource } from "../edits/structure.ts";
 import { setValue } from "../state/case-store.ts";
 import { useFailure } from "../state/run-store.ts";
 import { chooseRegion, editPart } from "./editor-store.ts";
 import { plainLike } from "./placing.ts";
+import { ComponentFields } from "./TimePanel.tsx";
 
 const LABELS = { a: "Conductivity", E: "Young's modulus", nu: "Poisson's ratio" };
 /** An imported mesh may have very many regions. */
@@ -99,6 +100,30 @@ export function RegionMaterial({ document, region }: { document: HmmDocument; re
         </button>
       )}
       {!entry && leader === region && <p className="help">The cell editor shows this one.</p>}
+    </>
+  );
+}
+
+/** The source or body force that a region has in place of the part's. */
+export function RegionSource({
+  document: { macro, physics },
+  region,
+}: {
+  document: HmmDocument;
+  region: string;
+}): ReactElement {
+  const own = macro.sources && Object.hasOwn(macro.sources, region) ? macro.sources[region] : undefined;
+  const noun = physics === "conduction" ? "Source" : "Body force";
+  const toggle = (on: boolean): void => editPart((now) => withRegionSource(now, region, on ? macro.source : undefined));
+  return (
+    <>
+      <label className="check">
+        <input type="checkbox" checked={own !== undefined} onChange={(event) => toggle(event.target.checked)} />
+        {`“${region}” has its own ${noun.toLowerCase()}`}
+      </label>
+      {own !== undefined && (
+        <ComponentFields label={`${noun} in ${region}`} path={["macro", "sources", region]} value={own} />
+      )}
     </>
   );
 }

@@ -30,7 +30,7 @@ function ComparePanel({ document: { compare, micro, physics } }: { document: Hmm
   return (
     <section aria-label="Comparisons">
       <h2>How good is it?</h2>
-      {(["homogenized", "resolved", "split"] as const).map((key) => (
+      {(["homogenized", "arithmetic", "harmonic", "resolved", "split"] as const).map((key) => (
         <SchemaField
           key={key}
           schema={compareSchema.shape[key]}
@@ -112,6 +112,14 @@ export function StructurePanel({ document }: { document: HmmDocument }): ReactEl
           </fieldset>
         )}
         <SchemaField schema={hmmKeys.epsilon} path={["epsilon"]} />
+        <SchemaField
+          schema={samplingSchema.shape.interpolate}
+          path={["sampling", "interpolate"]}
+          onChange={(on: boolean) => setValue(["sampling", "interpolate"], on || undefined)}
+        />
+        {sampling.interpolate && (
+          <SchemaField schema={samplingSchema.shape.interpolateWithin} path={["sampling", "interpolateWithin"]} />
+        )}
       </section>
       <ComparePanel document={document} />
     </>

@@ -1,4 +1,5 @@
 import type { ReactElement } from "react";
+import { range } from "../../base/arrays.ts";
 import { FormulaEvaluator } from "../../formula/evaluate.ts";
 import { type FormulaSource, parseFormula, variablesOf } from "../../formula/parse.ts";
 import { between, distance, type Point } from "../../geometry/polygon.ts";
@@ -76,7 +77,11 @@ function arrows(stations: readonly Station[], vectors: readonly Point[]): string
   return paths.join("");
 }
 
-function labelOf({ value, flux, traction, pressure, periodic }: ConditionData, elastic: boolean): string | undefined {
+/** A ripple that leaves the edge, as for heat given off to the air. */
+const RIPPLE = range(13).map((step) => [3 + 1.25 * step, 2.5 * Math.sin((Math.PI * step) / 4)]);
+
+function labelOf(condition: ConditionData, elastic: boolean): string | undefined {
+  const { value, flux, transfer, ambient = 0, traction, pressure, periodic } = condition;
   const short = (source: unknown): string =>
     String(source).length > 14 ? `${String(source).slice(0, 13)}…` : String(source);
   if (periodic !== undefined) return "periodic";
@@ -86,6 +91,7 @@ function labelOf({ value, flux, traction, pressure, periodic }: ConditionData, e
       .map((part) => short(part ?? 0))
       .join(", ")})`;
   if (elastic) return pressure === undefined ? undefined : `p = ${short(pressure)}`;
+  if (value === undefined && transfer !== undefined) return `α = ${short(transfer)} to ${short(ambient)}`;
   return value !== undefined ? `u = ${short(value)}` : flux !== undefined ? `flux ${short(flux)}` : undefined;
 }
 
@@ -97,9 +103,10 @@ interface Props {
   labelled: boolean;
 }
 
-/** Supports as hatching or rollers, and loads as arrows. */
+/** Supports as hatching or rollers, loads as arrows, and Robin boundaries as ripples. */
 export function Symbols({ camera, edge, condition, elastic, labelled }: Props): ReactElement {
-  const { value, flux, traction, pressure } = condition;
+  const { value, flux, transfer, traction, pressure } = condition;
+  const cooled = transfer === undefined ? [] : stationsOf(edge, camera, 15);
   const sliding = Array.isArray(value) && value.includes(null);
   const support = value === undefined ? [] : stationsOf(edge, camera, sliding ? 16 : 8);
   const loaded = (flux ?? traction ?? pressure) === undefined ? [] : stationsOf(edge, camera, 30);
@@ -109,7 +116,7 @@ export function Symbols({ camera, edge, condition, elastic, labelled }: Props): 
 
   const label = labelled ? labelOf(condition, elastic) : undefined;
   const [middle] = stationsOf(edge, camera, Infinity);
-  const gap = loaded.length > 0 ? 38 : 20;
+  const gap = loaded.length > 0 ? 38 : cooled.length > 0 ? 30 : 20;
   const upright = middle && Math.abs(middle.out[0]) > 0.7;
   const [x, y] = middle ? middle.screen.map((place, axis) => place + gap * middle.out[axis]) : [0, 0];
   return (
@@ -131,6 +138,7 @@ export function Symbols({ camera, edge, condition, elastic, labelled }: Props): 
             .join("")}
         />
       )}
+      {cooled.length > 0 && <path className="support" d={cooled.map((station) => local(station, RIPPLE)).join("")} />}
       <path className="load" d={arrows(loaded, vectors)} />
       {label && middle && (
         <text

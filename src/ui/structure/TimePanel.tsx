@@ -85,6 +85,10 @@ export function TimePanel({ document }: { document: HmmDocument }): ReactElement
               menu
             />
           )}
+          <p className="help">
+            {equation === "heat" ? "Sources, boundary data and the material's formulas" : "Sources and loads"} may use
+            the time t.
+          </p>
         </fieldset>
       )}
     </>
