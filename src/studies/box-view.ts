@@ -6,7 +6,7 @@ import type { Box } from "../micro/medium/medium.ts";
 import type { OpenMesh } from "../micro/mesh/mesh-response.ts";
 import { isClassical, isWave } from "../micro/methods.ts";
 import type { OpenBox } from "../micro/model.ts";
-import { boxFields, magnitude, meshFields, splitComponents } from "./fields.ts";
+import { boxFields, magnitude, meshFields, splitComponents, type Surroundings } from "./fields.ts";
 import type { Field, Result } from "./result.ts";
 
 const MAX_FRAMES = 48;
@@ -56,13 +56,14 @@ export function boxView(
   open: OpenBox | OpenMesh,
   strain: readonly number[],
   unbounded?: Unbounded,
+  round?: Surroundings,
 ): Pick<Result, "micro" | "times"> {
-  if ("problem" in open) return { micro: meshFields(open, strain) };
+  if ("problem" in open) return { micro: meshFields(open, strain, round) };
   const { operator, plan, solution } = open;
   const { physics } = operator.medium;
   const { components } = physics;
   const response = localResponse(operator, solution.correctors(), strain);
-  const micro = boxFields(physics, response, strain);
+  const micro = boxFields(physics, response, strain, round);
   const matches = unbounded && matchingNodes(operator.box, unbounded.operator.box);
   if (unbounded) {
     const { fluctuation } = localResponse(unbounded.operator, unbounded.solution.correctors(), strain);

@@ -42,12 +42,25 @@ export const serialPool: Pool = {
   },
 };
 
+/** One element of a structure. */
+export interface MacroElement {
+  nodes: number[][];
+  /** The `degree` of its mesh. */
+  degree?: number;
+  /** The solution, by node and then component. */
+  values: number[];
+}
+
 /** The part of a result that the user is looking at, for which fields are wanted. */
 export interface Focus {
   /** The mean gradient or strain on the box. */
   strain: number[];
   /** A point of the structure. */
   at?: number[];
+  /** The element that it lies in, which adds the macro solution to the window's. */
+  element?: MacroElement;
+  /** The transfer matrices of all windows of that element are wanted, and not the fields of one. */
+  transfer?: boolean;
   /** A point of a sweep. */
   estimate?: { method: number; R: number };
   /** Only the curve of `vary` is wanted, and not the values of the case itself. */
