@@ -63,6 +63,12 @@ export function typeOfCell(
   return cellTypeOf(dimension, start[cell + 1] - start[cell], degree)!;
 }
 
+/** The nodes along the sides of a plane cell, in order round it. */
+export function outlineOf(mesh: Mesh, cell: number): number[] {
+  const nodes = nodesOf(mesh.cells, cell);
+  return typeOfCell(mesh, cell).facets.flatMap(([start, , ...inner]) => [start, ...inner].map((a) => nodes[a]));
+}
+
 export function nodeCountOf(mesh: Mesh): number {
   return mesh.coordinates.length / mesh.dimension;
 }
@@ -139,13 +145,14 @@ export function meshOf(
   return { dimension, coordinates, cells: connectivityOf(cells), facets: connectivityOf(facets), boundaries };
 }
 
-/** The node lists of the pieces that no cell joins to each other. */
-export function connectedPieces(mesh: Mesh): number[][] {
+/** The node lists of the pieces that no cell joins to each other. `partners` joins each node to one more. */
+export function connectedPieces(mesh: Mesh, partners?: Int32Array): number[][] {
   const { start, nodes } = mesh.cells;
   const sets = new DisjointSets(nodeCountOf(mesh));
   for (let cell = 0; cell < countOf(mesh.cells); cell++) {
     for (let at = start[cell] + 1; at < start[cell + 1]; at++) sets.join(nodes[start[cell]], nodes[at]);
   }
+  partners?.forEach((partner, node) => sets.join(node, partner));
   const pieces = new Map<number, number[]>();
   for (let node = 0; node < nodeCountOf(mesh); node++) {
     const root = sets.find(node);
