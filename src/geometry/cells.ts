@@ -1,4 +1,4 @@
-import { sum } from "../base/arrays.ts";
+import { range, sum } from "../base/arrays.ts";
 import { cornerWeights, latticeOf, latticePieces, lobattoPoint } from "./lattice.ts";
 
 /** The shape of a mesh cell: its corners in the unit cube or simplex, in VTK order, and its facets. */
@@ -125,17 +125,26 @@ const PIECES: Record<number, string>[] = [
   { 4: "0123", 8: "0126 0236 0376 0746 0456 0516" },
 ];
 
+const subcells = new Map<CellType, number[][]>();
+
+/** The cells of degree 1 between its own nodes. One that lacks inner nodes stays whole. */
+export function subcellsOf(type: CellType): number[][] {
+  if (!subcells.has(type)) {
+    const { degree, corners } = type;
+    const nodes = degree && latticeOf(type, degree).map((steps) => nodeAt(corners, lobattoPoint(type, degree, steps)));
+    const whole = !nodes || nodes.includes(-1);
+    subcells.set(
+      type,
+      whole ? [range(cornerCountOf(type))] : latticePieces(type, degree).map((piece) => piece.map((at) => nodes[at])),
+    );
+  }
+  return subcells.get(type)!;
+}
+
 export function piecesOfCell(type: CellType): number[][] {
-  const { degree = 1, dimension, corners } = type;
-  if (degree > 2 && dimension === 2) {
-    const nodes = latticeOf(type, degree).map((steps) => nodeAt(corners, lobattoPoint(type, degree, steps)));
-    const pieces = latticePieces(type, degree).map((piece) => piece.map((at) => nodes[at]));
-    return type.simplex
-      ? pieces
-      : pieces.flatMap(([a, b, c, d]) => [
-          [a, b, c],
-          [a, c, d],
-        ]);
+  if (type.dimension === 2 && type.degree! > 2) {
+    const cuts = piecesOfCell(linearOf(type));
+    return subcellsOf(type).flatMap((subcell) => cuts.map((cut) => cut.map((corner) => subcell[corner])));
   }
   const byCount = PIECES[type.dimension - 1];
   return table(byCount[type.corners.length] ?? byCount[cornerCountOf(type)]);

@@ -1,7 +1,7 @@
 // What is seen of a 3D mesh: its boundary, and the section where a plane cuts it open.
 import { range } from "../base/arrays.ts";
-import { cellTypeOf, cornerCountOf } from "./cells.ts";
-import { countOf, type Mesh, nodeCountOf, nodesOf } from "./mesh.ts";
+import { type CellType, cellTypeOf, linearOf, subcellsOf } from "./cells.ts";
+import { countOf, type Mesh, nodeCountOf, nodesOf, typeOfCell } from "./mesh.ts";
 
 /** The point that lies `share` of the way from one node to another. */
 export interface Corner {
@@ -16,6 +16,8 @@ export interface Face {
   cell: number;
   /** None for a face of the section. */
   facet: number | undefined;
+  /** If it is one of several faces into which a cell of high degree is cut: that cell, and where its nodes are listed. */
+  whole?: { type: CellType; nodes: Int32Array; start: number };
 }
 
 /** Takes away what lies above `level` along the axis, or with `side` −1 what lies below. */
@@ -56,13 +58,38 @@ function cellsBehind(mesh: Mesh): Int32Array {
   return behind;
 }
 
-/** One face per facet, in their order. Curved facets are taken as straight. */
+function wholeOf(mesh: Mesh, cell: number): Pick<Face, "whole"> {
+  const type = typeOfCell(mesh, cell);
+  return type.degree ? { whole: { type, nodes: nodesOf(mesh.cells, cell), start: mesh.cells.start[cell] } } : {};
+}
+
+/** The faces of each facet in turn: one, or at a higher degree those between its nodes. */
 export function boundaryFaces(mesh: Mesh): Face[] {
-  return Array.from(cellsBehind(mesh), (cell, facet) => {
+  return [...cellsBehind(mesh)].flatMap((cell, facet) => {
     const nodes = nodesOf(mesh.facets, facet);
-    const corners = nodes.subarray(0, cornerCountOf(cellTypeOf(2, nodes.length)!));
-    return { corners: Array.from(corners, (node) => ({ from: node, to: node, share: 0 })), cell, facet };
+    const whole = wholeOf(mesh, cell);
+    return subcellsOf(cellTypeOf(2, nodes.length)!).map((piece) => {
+      return { corners: piece.map((a) => ({ from: nodes[a], to: nodes[a], share: 0 })), cell, facet, ...whole };
+    });
   });
+}
+
+/** Whether the side of a face between two of its corners is a line of the mesh, and not one within a cell's facet. */
+export function isMeshLine({ whole, facet }: Face, first: Corner, second: Corner): boolean {
+  if (!whole) return true;
+  const ends = [first.from, first.to, second.from, second.to].map((node) => whole.nodes.indexOf(node));
+  const holding = whole.type.facets.filter((own) => ends.every((end) => own.includes(end)));
+  return holding.length > (facet === undefined ? 0 : 1);
+}
+
+/** At a corner of a face, something that each cell of high degree gives at its own nodes. */
+export function ownValueAt(
+  { nodes, start }: NonNullable<Face["whole"]>,
+  corner: Corner,
+  values: ArrayLike<number>,
+): number {
+  const [from, to] = [start + nodes.indexOf(corner.from), start + nodes.indexOf(corner.to)];
+  return valueAt({ from, to, share: corner.share }, values);
 }
 
 /** What is left of a polygon of nodes where their height is at most 0. */
@@ -75,11 +102,11 @@ function clipped(nodes: readonly number[], heights: Float64Array): Corner[] {
   });
 }
 
-function sectionOf(mesh: Mesh, cell: number, heights: Float64Array, { axis, side }: Cut): Corner[] {
-  const nodes = nodesOf(mesh.cells, cell);
+/** Of a cell of degree 1. */
+function sectionOf(mesh: Mesh, type: CellType, nodes: number[], heights: Float64Array, { axis, side }: Cut): Corner[] {
   // Each edge belongs to two facets, and runs out of the kept side in just one of them.
-  const corners = cellTypeOf(3, nodes.length)!
-    .facets.flatMap((facet) =>
+  const corners = type.facets
+    .flatMap((facet) =>
       clipped(
         facet.map((corner) => nodes[corner]),
         heights,
@@ -110,8 +137,18 @@ export function cutFaces(mesh: Mesh, boundary: readonly Face[], cut: Cut): Face[
   for (let cell = 0; cell < countOf(cells); cell++) {
     let above = 0;
     for (let at = cells.start[cell]; at < cells.start[cell + 1]; at++) above += Number(heights[cells.nodes[at]] > 0);
-    if (above > 0 && above < cells.start[cell + 1] - cells.start[cell])
-      faces.push({ corners: sectionOf(mesh, cell, heights, cut), cell, facet: undefined });
+    if (above === 0 || above === cells.start[cell + 1] - cells.start[cell]) continue;
+    const [type, nodes, whole] = [typeOfCell(mesh, cell), nodesOf(cells, cell), wholeOf(mesh, cell)];
+    for (const subcell of subcellsOf(type)) {
+      const corners = sectionOf(
+        mesh,
+        linearOf(type),
+        subcell.map((a) => nodes[a]),
+        heights,
+        cut,
+      );
+      faces.push({ corners, cell, facet: undefined, ...whole });
+    }
   }
   return faces.filter(({ corners }) => corners.length > 2);
 }

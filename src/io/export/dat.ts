@@ -1,6 +1,7 @@
 import { strToU8, zipSync } from "fflate";
 import { range } from "../../base/arrays.ts";
 import { InputError } from "../../base/errors.ts";
+import { linearised } from "../../geometry/linearised.ts";
 import { countOf, type Mesh, nodeAt, nodeCountOf, nodesOf } from "../../geometry/mesh.ts";
 import { type BoundaryCondition, facetsOf } from "../../macro/conditions.ts";
 
@@ -16,6 +17,7 @@ function linesOf(rows: number[][]): Uint8Array {
  * such a list would take in a further facet, as the facets themselves.
  */
 export function writeDat(mesh: Mesh, conditions: readonly BoundaryCondition[]): Uint8Array {
+  if (mesh.degree && mesh.dimension > 1) return writeDat(linearised(mesh).mesh, conditions);
   const cells = range(countOf(mesh.cells)).map((cell) => Array.from(nodesOf(mesh.cells, cell), (node) => node + 1));
   if (cells.some(({ length }) => length > 4)) {
     throw new InputError(

@@ -2,6 +2,7 @@
 import { filled } from "../../base/arrays.ts";
 import { InputError } from "../../base/errors.ts";
 import { kinematicsOf } from "../../fem/kinematics.ts";
+import type { Mesh } from "../../geometry/mesh.ts";
 import { resample } from "../../geometry/raster.ts";
 import { buildMesh } from "../../macro/mesh-spec.ts";
 import { buildMedium } from "../../micro/medium/build.ts";
@@ -16,7 +17,7 @@ import { type ExportKind, fileStem, obstacleTo } from "./catalogue.ts";
 import { writeDat } from "./dat.ts";
 import { writeGmsh } from "./gmsh.ts";
 import { cellToPng, cellToSvg, phaseName, placeOf } from "./pictures.ts";
-import { arraysOf, gridToCsv, labelArray, meshOfBox, meshToCsv } from "./sheet.ts";
+import { arraysOf, gridToCsv, isTooHighToWrite, labelArray, meshOfBox, meshToCsv } from "./sheet.ts";
 import { npySuffix, tensorToAbaqus, tensorToCsv, tensorToLatex, tensorToNpy, tensorToPython } from "./tensor.ts";
 import { writeVti, writeVtu } from "./vtk.ts";
 
@@ -119,6 +120,10 @@ function writeCell(
   return { content: format === "vtu" ? writeVtu(meshOfBox(box), arrays, remarks) : gridToCsv(box, arrays), remarks };
 }
 
+function cutRemark({ degree }: Mesh, cut: boolean): string[] {
+  return cut ? [`Each element of degree ${degree} is written as those of degree 1 between its nodes.`] : [];
+}
+
 function writeStructure(
   format: string,
   { macro, dimension, physics }: CaseOf<"hmm">,
@@ -129,9 +134,15 @@ function writeStructure(
     if (format === "dat")
       return {
         content: writeDat(mesh, macro.boundary),
-        remarks: ["The files say where the part is held and loaded, but not by how much."],
+        remarks: [
+          "The files say where the part is held and loaded, but not by how much.",
+          ...cutRemark(mesh, mesh.degree !== undefined && dimension > 1),
+        ],
       };
-    return { content: writeGmsh(mesh, mesh.regionNames ?? ["part"], format === "msh" ? "4.1" : "2.2") };
+    return {
+      content: writeGmsh(mesh, mesh.regionNames ?? ["part"], format === "msh" ? "4.1" : "2.2"),
+      remarks: cutRemark(mesh, isTooHighToWrite(mesh)),
+    };
   }
   const { mesh } = result.structure!;
   const arrays = [
@@ -141,6 +152,7 @@ function writeStructure(
   const remarks = [
     ...(macro.time ? [`The fields are those at the end, t = ${macro.time.end}.`] : []),
     ...(mesh.regionNames ? [legendOf("Regions", mesh.regionNames)] : []),
+    ...cutRemark(mesh, format === "vtu" && isTooHighToWrite(mesh)),
   ];
   if (format === "vtu") return { content: writeVtu(mesh, arrays, remarks), remarks };
   return {

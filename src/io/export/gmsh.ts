@@ -1,8 +1,10 @@
 // Gmsh's MSH format as text. Each region and each named boundary is one entity in a physical group of its own.
 import { range, threeAxes } from "../../base/arrays.ts";
+import { linearised } from "../../geometry/linearised.ts";
 import { countOf, type Mesh, meshBounds, nodeAt, nodesOf } from "../../geometry/mesh.ts";
 import { codesOf } from "../meshes/elements.ts";
 import { addTo } from "../meshes/regions.ts";
+import { isTooHighToWrite } from "./sheet.ts";
 
 interface Group {
   dimension: number;
@@ -75,6 +77,7 @@ function version4(groups: Group[], points: string[], mesh: Mesh): string {
 
 /** `names` gives the name of each of the mesh's regions. Nodes that no cell uses are left out. */
 export function writeGmsh(mesh: Mesh, names: readonly string[], version: "2.2" | "4.1"): string {
+  if (isTooHighToWrite(mesh)) return writeGmsh(linearised(mesh).mesh, names, version);
   const { dimension, cells, facets, regions } = mesh;
   const used = [...new Set(cells.nodes.toSorted())];
   const numbers = new Map(used.map((node, index) => [node, index + 1]));

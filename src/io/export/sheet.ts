@@ -3,9 +3,11 @@ import { product, range, unflatten } from "../../base/arrays.ts";
 import { InputError } from "../../base/errors.ts";
 import { LIMITS } from "../../base/limits.ts";
 import { grouped } from "../../base/text.ts";
-import { centreOf, countOf, type Mesh, meshOf, nodeAt, nodeCountOf, nodesOf } from "../../geometry/mesh.ts";
+import { linearised } from "../../geometry/linearised.ts";
+import { centreOf, countOf, type Mesh, meshOf, nodeAt, nodeCountOf, nodesOf, typeOfCell } from "../../geometry/mesh.ts";
 import { boxLattice } from "../../geometry/meshers/box.ts";
 import type { Box } from "../../micro/medium/medium.ts";
+import type { DetailedField } from "../../studies/hmm/structure-fields.ts";
 import type { StructureFields } from "../../studies/result.ts";
 import { csvOf } from "../csv.ts";
 
@@ -15,6 +17,31 @@ export interface DataArray {
   /** By entry, then component. */
   values: Float32Array | Float64Array | Int32Array;
   components: number;
+  /** That of a `DetailedField`. */
+  within?: Float32Array;
+}
+
+/** The formats space their nodes evenly, which the lab's cells do only up to degree 2. */
+export function isTooHighToWrite(mesh: Mesh): boolean {
+  const { degree = 1 } = typeOfCell(mesh, 0);
+  return degree > (mesh.dimension === 1 ? 3 : 2);
+}
+
+/** Each cell cut into those of degree 1 between its nodes, which take its values, or their own where those are known. */
+export function inLinearCells(whole: Mesh, arrays: readonly DataArray[]): { mesh: Mesh; arrays: DataArray[] } {
+  const { mesh, parents, places } = linearised(whole);
+  const cut = ({ within, ...array }: DataArray): DataArray => {
+    if (array.on === "nodes") return array;
+    const { values: given, components } = array;
+    const values = new (given.constructor as Float32ArrayConstructor)(parents.length * components);
+    parents.forEach((parent, cell) => {
+      if (!within) return values.set(given.subarray(parent * components, (parent + 1) * components), cell * components);
+      const own = places.subarray(mesh.cells.start[cell], mesh.cells.start[cell + 1]);
+      values[cell] = own.reduce((total, place) => total + within[place], 0) / own.length;
+    });
+    return { ...array, values };
+  };
+  return { mesh, arrays: arrays.map(cut) };
 }
 
 /** With zeros for the axes that are missing, since the formats want three. */
@@ -29,6 +56,7 @@ const NAMES: Record<string, [conduction: string, elasticity: string] | undefined
   intensity: ["flux_magnitude", "von_mises"],
   gradient: ["gradient_magnitude", "strain_magnitude"],
   solution: ["solution", "displacement_magnitude"],
+  energy: ["energy_density", "strain_energy_density"],
   corrector: ["corrector", "corrector_magnitude"],
 };
 
@@ -37,10 +65,11 @@ export function arraysOf(
   dimension: number,
   elastic: boolean,
 ): DataArray[] {
-  const arrays = fields.map(({ id, on, values }): DataArray => ({
+  const arrays = fields.map(({ id, on, values, within }: DetailedField): DataArray => ({
     name: NAMES[id]?.[Number(elastic)] ?? id,
     on,
     values,
+    within,
     components: 1,
   }));
   return displacement

@@ -4,7 +4,7 @@ import { range, threeAxes } from "../../base/arrays.ts";
 import { countOf, type Mesh, nodeCountOf } from "../../geometry/mesh.ts";
 import type { Box } from "../../micro/medium/medium.ts";
 import { codesOf } from "../meshes/elements.ts";
-import { type DataArray, inSpace } from "./sheet.ts";
+import { type DataArray, inLinearCells, inSpace, isTooHighToWrite } from "./sheet.ts";
 
 export function escapeXml(text: string): string {
   return text.replace(/\p{C}/gu, " ").replace(/[<>&"']/g, (character) => `&#${character.charCodeAt(0)};`);
@@ -46,6 +46,10 @@ function fileOf(type: string, remarks: readonly string[], body: string[]): strin
 }
 
 export function writeVtu(mesh: Mesh, arrays: readonly DataArray[], remarks: readonly string[]): string {
+  if (isTooHighToWrite(mesh)) {
+    const linear = inLinearCells(mesh, arrays);
+    return writeVtu(linear.mesh, linear.arrays, remarks);
+  }
   const { dimension, coordinates, cells } = mesh;
   const known = new Map<number, number>();
   const types = cells.start.slice(1).map((end, cell) => {

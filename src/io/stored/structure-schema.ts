@@ -3,7 +3,8 @@ import * as z from "zod";
 import { range } from "../../base/arrays.ts";
 import { cellTypeOf } from "../../geometry/cells.ts";
 import { type Connectivity, countOf, type Mesh, nodeCountOf } from "../../geometry/mesh.ts";
-import type { Field, StructureFields } from "../../studies/result.ts";
+import type { Companion, DetailedField } from "../../studies/hmm/structure-fields.ts";
+import type { StructureFields } from "../../studies/result.ts";
 
 export const floats = z.instanceof(Float32Array);
 const doubles = z.instanceof(Float64Array);
@@ -30,13 +31,21 @@ const fieldSchema = z.object({
   signed: z.boolean().optional(),
   logarithmic: z.boolean().optional(),
   frames: z.array(floats).optional(),
+  within: floats.optional(),
 });
 
 export const structureSchema = z.object({
   mesh: meshSchema,
   fields: z.array(fieldSchema).min(1),
   displacement: doubles.optional(),
-  companion: z.object({ mesh: meshSchema, field: fieldSchema }).optional(),
+  companion: z
+    .object({
+      mesh: meshSchema,
+      field: fieldSchema,
+      fields: z.array(fieldSchema).optional(),
+      displacement: doubles.optional(),
+    })
+    .optional(),
   windows: z.object({ coordinates: doubles, cellStart: integers, solved: z.instanceof(Uint8Array), strain: doubles }),
 });
 
@@ -57,7 +66,11 @@ function hasKnownCells({ dimension, degree, cells }: Mesh): boolean {
   );
 }
 
-function meshHolds(mesh: Mesh, fields: readonly Field[], frameCount: number): boolean {
+function meshHolds(
+  mesh: Mesh,
+  { fields, displacement }: { fields: readonly DetailedField[]; displacement?: Float64Array },
+  frameCount: number,
+): boolean {
   const counts = { nodes: nodeCountOf(mesh), cells: countOf(mesh.cells) };
   const connected = ({ start, nodes }: Connectivity): boolean =>
     risesTo(start, nodes.length) && within(nodes, counts.nodes);
@@ -65,10 +78,12 @@ function meshHolds(mesh: Mesh, fields: readonly Field[], frameCount: number): bo
     mesh.coordinates.every(Number.isFinite) &&
     [mesh.cells, mesh.facets].every(connected) &&
     hasKnownCells(mesh) &&
+    (!displacement || displacement.length === mesh.coordinates.length) &&
     [...mesh.boundaries.values()].every((facets) => within(facets, countOf(mesh.facets))) &&
     (!mesh.regions || mesh.regions.length === counts.cells) &&
     fields.every(
-      ({ on, values, frames }) =>
+      ({ on, values, frames, within: own }) =>
+        (!own || own.length === mesh.cells.nodes.length) &&
         [values, ...(frames ?? [])].every(({ length }) => length === counts[on]) &&
         (!frames || frames.length === frameCount),
     )
@@ -82,14 +97,19 @@ export function structureHolds(
   size: number,
   frameCount: number,
 ): boolean {
-  const { mesh, fields, displacement, companion } = structure;
+  const { mesh } = structure;
+  const companion: Companion | undefined = structure.companion;
   const { coordinates, cellStart, solved, strain } = structure.windows!;
   return (
     mesh.dimension === dimension &&
-    meshHolds(mesh, fields, frameCount) &&
+    meshHolds(mesh, structure, frameCount) &&
     (!companion ||
-      (companion.mesh.dimension === dimension && meshHolds(companion.mesh, [companion.field], frameCount))) &&
-    (!displacement || displacement.length === mesh.coordinates.length) &&
+      (companion.mesh.dimension === dimension &&
+        meshHolds(
+          companion.mesh,
+          { ...companion, fields: [companion.field, ...(companion.fields ?? [])] },
+          frameCount,
+        ))) &&
     cellStart.length === mesh.cells.start.length &&
     risesTo(cellStart, solved.length) &&
     coordinates.length === solved.length * dimension &&

@@ -1,18 +1,57 @@
 import { range } from "../../base/arrays.ts";
+import { withinCells } from "../../fem/projection.ts";
+import { stiffnessRule } from "../../fem/quadrature.ts";
 import type { Physics } from "../../materials/laws.ts";
-import type { MaterialPoints } from "../../macro/continuous/steady.ts";
 import { magnitude, splitComponents, stressFields, subscript } from "../fields.ts";
 import type { Field, StructureFields } from "../result.ts";
 import type { Comparisons } from "./comparisons.ts";
-import type { MacroSolution } from "./macro-run.ts";
+import type { MacroRun, MacroSolution } from "./macro-run.ts";
 
-/** The mean over each cell's points of entry `entry`, for data with `stride` numbers per point. */
-function cellMeans({ cellStart }: MaterialPoints, data: Float64Array, stride: number, entry: number): Float32Array {
-  return new Float32Array(cellStart.length - 1).map((_, cell) => {
-    let total = 0;
-    for (let point = cellStart[cell]; point < cellStart[cell + 1]; point++) total += data[point * stride + entry];
-    return total / (cellStart[cell + 1] - cellStart[cell]);
-  });
+/** In cells of high degree, a field on cells also has `within`: each cell's own values, in the order of `cells.nodes`. */
+export type DetailedField = Field & { within?: Float32Array };
+
+/** Its `field` is the solution itself, and `fields` are those others that both solutions have. */
+export type Companion = NonNullable<StructureFields["companion"]> & {
+  fields?: DetailedField[];
+  displacement?: Float64Array;
+};
+
+/** Takes the mean over each cell of entry `entry`, for data with `stride` numbers per material point. */
+function averagerOf({ points, space }: MacroRun): (data: Float64Array, stride: number, entry: number) => Float32Array {
+  const { cellStart } = points;
+  const weights = new Float64Array(points.count).fill(1);
+  if (space.mesh.degree && space.mesh.dimension > 1)
+    space.forEachCell(stiffnessRule, ({ values, firstPoint }) => weights.set(values.dOmega, firstPoint));
+  return (data, stride, entry) =>
+    new Float32Array(cellStart.length - 1).map((_, cell) => {
+      let [total, weight] = [0, 0];
+      for (let point = cellStart[cell]; point < cellStart[cell + 1]; point++) {
+        total += weights[point] * data[point * stride + entry];
+        weight += weights[point];
+      }
+      return total / weight;
+    });
+}
+
+/** The flux or stress, and the strain energy density ½ σ:ε. */
+function responseFields(physics: Physics, { run, strain, stress, film }: MacroSolution): DetailedField[] {
+  const { size, kind } = physics;
+  const { mesh } = run.space;
+  const density = new Float64Array(run.points.count);
+  stress.forEach((value, at) => (density[Math.floor(at / size)] += (value * strain[at]) / 2));
+  const fieldsBy = (take: ReturnType<typeof averagerOf>): Field[] => {
+    const [strains, stresses] = [strain, stress].map((data) => range(size).map((row) => take(data, size, row)));
+    const fields = stressFields(physics, strains, stresses);
+    if (kind === "conduction") return fields;
+    const values = take(density, 1, 0).map((value) => Math.max(0, value));
+    return [...fields, { id: "energy", label: "Strain energy density", on: "cells", values }];
+  };
+  const details = mesh.degree ? fieldsBy((...data) => withinCells(mesh, ...data)) : undefined;
+  return fieldsBy(averagerOf(run)).map((field, at) => ({
+    ...field,
+    ...(film && { label: `${field.label}, at the end` }),
+    ...(details && { within: details[at].values }),
+  }));
 }
 
 /** The temperature, or the displacement's length and components; in time, with their frames. */
@@ -41,27 +80,30 @@ export function structureFields(
   comparisons?: Comparisons,
 ): StructureFields {
   const { kind, size, labels } = physics;
-  const { run, tensors, u, strain, stress, film } = solution;
+  const { run, tensors, u, strain, film } = solution;
   const { points, space, wave } = run;
-  const rows = (data: Float64Array): Float32Array[] => range(size).map((row) => cellMeans(points, data, size, row));
+  const cellMeans = averagerOf(run);
   const elastic = kind === "elasticity";
-  const stresses = stressFields(physics, rows(strain), rows(stress)).map((field) =>
-    film ? { ...field, label: `${field.label}, at the end` } : field,
-  );
   const { homogenized, resolved } = comparisons ?? {};
   const gaps = homogenized && solutionFields(physics, { u: u.map((value, i) => value - homogenized.u[i]) }, true);
   const other = resolved ?? homogenized;
+  const companion: Companion | undefined = other && {
+    mesh: other.run.space.mesh,
+    field: { ...solutionFields(physics, other, wave)[0], label: resolved ? "Resolved" : "Homogenized" },
+    fields: film ? [] : [...solutionFields(physics, other, wave).slice(1), ...responseFields(physics, other)],
+    displacement: elastic && !film ? other.u : undefined,
+  };
   const moduli = labels.map((label, row): Field => ({
     id: `tensor${label}`,
     label: `Window's ${elastic ? "C" : "k"}${subscript(label + label)}`,
     on: "cells",
-    values: cellMeans(points, tensors, size * size, row * (size + 1)),
+    values: cellMeans(tensors, size * size, row * (size + 1)),
   }));
   return {
     mesh: space.mesh,
     fields: [
       ...solutionFields(physics, solution, wave),
-      ...stresses,
+      ...responseFields(physics, solution),
       ...moduli,
       ...(space.mesh.regions?.some(Boolean)
         ? [
@@ -75,10 +117,7 @@ export function structureFields(
         : []),
       ...(gaps ? [{ ...gaps[0], id: "gap", label: `Distance from homogenized${film ? ", at the end" : ""}` }] : []),
     ],
-    companion: other && {
-      mesh: other.run.space.mesh,
-      field: { ...solutionFields(physics, other, wave)[0], label: resolved ? "Resolved" : "Homogenized" },
-    },
+    companion,
     displacement: elastic && !film ? u : undefined,
     windows: { coordinates: points.coordinates, cellStart: points.cellStart, solved, strain },
   };

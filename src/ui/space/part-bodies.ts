@@ -1,6 +1,6 @@
 // The bodies that show a 3D part: its faces and mesh lines, and its supports and loads.
 import { range } from "../../base/arrays.ts";
-import { type Corner, type Face, valueAt, vectorAt } from "../../geometry/mesh-faces.ts";
+import { type Corner, type Face, isMeshLine, ownValueAt, valueAt, vectorAt } from "../../geometry/mesh-faces.ts";
 import { centreOf, type Mesh, nodesOf } from "../../geometry/mesh.ts";
 import { between, distance } from "../../geometry/polygon.ts";
 import { fanOf, polygonNormal, type Skin, SkinBuilder, type SkinHit } from "../../geometry/skin.ts";
@@ -53,11 +53,18 @@ export function partSkin(faces: readonly Face[], places: Float64Array): PartSkin
   return { skin: builder.build(), faces: owners, corners };
 }
 
-/** At each corner of the skin. */
-export function valuesOn({ faces, corners }: PartSkin, on: Field["on"], values: ArrayLike<number>): Float32Array {
-  return Float32Array.from(corners, (corner, at) =>
-    on === "nodes" ? valueAt(corner, values) : values[faces[Math.floor(at / 3)].cell],
-  );
+/** At each corner of the skin. `within` is that of a `DetailedField`. */
+export function valuesOn(
+  { faces, corners }: PartSkin,
+  on: Field["on"],
+  values: ArrayLike<number>,
+  within?: Float32Array,
+): Float32Array {
+  return Float32Array.from(corners, (corner, at) => {
+    const { cell, whole } = faces[Math.floor(at / 3)];
+    if (on === "nodes") return valueAt(corner, values);
+    return within && whole ? ownValueAt(whole, corner, within) : values[cell];
+  });
 }
 
 /** The point of the undeformed part at a hit. It is taken a hair inside, so that rounding cannot put it outside. */
@@ -71,13 +78,13 @@ export function materialPoint(mesh: Mesh, { faces, corners }: PartSkin, { triang
 
 export function meshLines(faces: readonly Face[], places: Float64Array, opacity: number): Body[] {
   if (faces.length > OUTLINED_FACES) return [];
-  const ends = faces.flatMap(({ corners }) =>
-    corners.flatMap((corner, k) => [
-      ...vectorAt(corner, places),
-      ...vectorAt(corners[(k + 1) % corners.length], places),
-    ]),
+  const ends = faces.flatMap((face) =>
+    face.corners.flatMap((corner, k) => {
+      const next = face.corners[(k + 1) % face.corners.length];
+      return isMeshLine(face, corner, next) ? [...vectorAt(corner, places), ...vectorAt(next, places)] : [];
+    }),
   );
-  const fading = Math.min(1, 40 / Math.sqrt(faces.length));
+  const fading = Math.min(1, (40 * (faces[0]?.whole?.type.degree ?? 1)) / Math.sqrt(faces.length));
   return [{ kind: "wires", points: Float32Array.from(ends), ink: "#10141f", opacity: opacity * fading }];
 }
 

@@ -1,13 +1,17 @@
 import { useMemo } from "react";
 import { extent, range } from "../../base/arrays.ts";
-import { countOf, type Mesh, meshBounds } from "../../geometry/mesh.ts";
+import { stiffnessRule } from "../../fem/quadrature.ts";
+import { basisAt } from "../../fem/shape-functions.ts";
+import { countOf, type Mesh, meshBounds, typeOfCell } from "../../geometry/mesh.ts";
 import { distance, type Point } from "../../geometry/polygon.ts";
+import type { Companion } from "../../studies/hmm/structure-fields.ts";
 import type { Field, StructureFields } from "../../studies/result.ts";
 import { BAR_HEIGHT } from "../edits/structure.ts";
 import { roundStep } from "../format.ts";
 import { useRuns } from "../state/run-store.ts";
+import { drawnMesh } from "../viewport/fine-surface.ts";
 import { useFrame } from "../viewport/TimeSlider.tsx";
-import { atFrame, type ColourScale, hitSurface, type Layer, scaleOf, surfaceOf } from "../viewport/layers.ts";
+import { atFrame, type ColourScale, hitSurface, type Layer, scaleOf } from "../viewport/layers.ts";
 
 /** The greatest displacement is drawn as about this share of the part's size. */
 const DEFORMATION = 0.05;
@@ -39,25 +43,33 @@ export interface StructurePicture {
   windowAt?: (index: number) => number[];
 }
 
-/** The material points in the plane, each carried along by the mean displacement of its cell. */
+/** The material points in the plane, each carried along by the displacement there. */
 function windowPoints(
-  { dimension: d, cells }: Mesh,
+  mesh: Mesh,
   { coordinates, cellStart, solved }: NonNullable<StructureFields["windows"]>,
   displacement: Float64Array | undefined,
   magnification: number,
 ): Float32Array {
+  const { dimension: d, cells } = mesh;
   const points = new Float32Array(2 * solved.length);
+  const tables: number[][][] = [];
   for (let cell = 0; cell < countOf(cells); cell++) {
-    const share = magnification / (cells.start[cell + 1] - cells.start[cell]);
-    for (let axis = 0; axis < d; axis++) {
-      let shift = 0;
-      for (let at = cells.start[cell]; displacement && at < cells.start[cell + 1]; at++)
-        shift += share * displacement[cells.nodes[at] * d + axis];
-      for (let point = cellStart[cell]; point < cellStart[cell + 1]; point++)
-        points[2 * point + axis] = coordinates[point * d + axis] + shift;
+    const [first, type] = [cells.start[cell], typeOfCell(mesh, cell)];
+    const weights = (tables[type.corners.length] ??= stiffnessRule(type).points.map((xi) => basisAt(type, xi).values));
+    for (let q = 0, point = cellStart[cell]; q < weights.length; q++, point++) {
+      for (let axis = 0; axis < d; axis++) {
+        let shift = 0;
+        for (let a = 0; displacement && a < type.corners.length; a++)
+          shift += weights[q][a] * displacement[cells.nodes[first + a] * d + axis];
+        points[2 * point + axis] = coordinates[point * d + axis] + magnification * shift;
+      }
     }
   }
   return points;
+}
+
+function lineOpacity({ cells, degree }: Mesh): number {
+  return Math.min(degree ? 0.3 : 0.16, 7 / Math.sqrt(countOf(cells)));
 }
 
 /** Where a second solution is drawn: under a wide part, and beside a tall one. */
@@ -77,7 +89,9 @@ export function useStructurePicture(display: Display): StructurePicture {
   const fallback = solution?.displacement ? "intensity" : "solution";
   const chosen =
     solution?.fields.find(({ id }) => id === display.field) ?? solution?.fields.find(({ id }) => id === fallback);
-  const companion = chosen?.id === "solution" ? solution?.companion : undefined;
+  const other: Companion | undefined = solution?.companion;
+  const twin = other && [other.field, ...(other.fields ?? [])].find(({ id }) => id === chosen?.id);
+  const companion = twin && other;
   const times = chosen?.frames && shown?.result.times;
   const frame = useFrame("study", times?.length ?? 1);
 
@@ -91,29 +105,32 @@ export function useStructurePicture(display: Display): StructurePicture {
     return {
       magnification,
       beside,
-      surface: surfaceOf(mesh, displacement, magnification),
-      second: companion && surfaceOf(companion.mesh, undefined, 0, beside),
+      surface: drawnMesh(mesh).surface(displacement, magnification),
+      second: companion && drawnMesh(companion.mesh).surface(companion.displacement, magnification, beside),
       points: solution?.windows && windowPoints(mesh, solution.windows, displacement, magnification),
     };
   }, [mesh, solution, companion, display.deformed]);
   const scale = useMemo(() => chosen && scaleOf(chosen), [chosen]);
 
   const picture = useMemo((): Pick<StructurePicture, "layers" | "field" | "under" | "windowAt"> => {
-    const field = chosen && atFrame(chosen, frame);
-    if (!shape || !mesh) return { layers: [], field, under: () => undefined };
+    const now = chosen && atFrame(chosen, frame);
+    if (!shape || !mesh) return { layers: [], field: now, under: () => undefined };
+    const { coordinates, sampled } = drawnMesh(mesh);
+    const field = now && sampled(now);
     const { surface, second, points } = shape;
-    const { dimension: d, coordinates } = mesh;
+    const { dimension: d } = mesh;
     const contours = display.contours && d > 1 && !scale?.range.some((end) => end < 0 && times);
-    const opacity = field ? (display.mesh ? Math.min(0.16, 7 / Math.sqrt(countOf(mesh.cells))) : 0) : 0.5;
+    const opacity = field ? (display.mesh ? lineOpacity(mesh) : 0) : 0.5;
     const layers: Layer[] = [{ kind: "surface", surface, field, scale, contours, mesh: opacity }];
     if (second)
       layers.push({
         kind: "surface",
         surface: second,
-        field: atFrame(companion!.field, frame),
+        field: drawnMesh(companion!.mesh).sampled(atFrame(twin!, frame)),
         scale,
         contours,
-        mesh: 0,
+        // The lines of a resolved mesh would hide its field.
+        mesh: countOf(companion!.mesh.cells) === countOf(mesh.cells) ? opacity : 0,
       });
     if (points && (display.windows || filling)) layers.push({ kind: "dots", points, lit: solution!.windows!.solved });
 
@@ -126,7 +143,7 @@ export function useStructurePicture(display: Display): StructurePicture {
       return { value: field.on === "nodes" ? blend((node) => field.values[node]) : field.values[hit.cell], point };
     };
     return { layers, field, under, windowAt: points && ((index) => [points[2 * index], points[2 * index + 1]]) };
-  }, [shape, mesh, solution, chosen, companion, frame, scale, times, display, filling]);
+  }, [shape, mesh, solution, chosen, companion, twin, frame, scale, times, display, filling]);
 
   const second = shape?.beside && { shift: shape.beside, label: companion!.field.label };
   return {

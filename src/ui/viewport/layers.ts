@@ -2,6 +2,7 @@
 import { extent } from "../../base/arrays.ts";
 import { countOf, type Mesh } from "../../geometry/mesh.ts";
 import type { Bounds, Point } from "../../geometry/polygon.ts";
+import type { DetailedField } from "../../studies/hmm/structure-fields.ts";
 import type { Field } from "../../studies/result.ts";
 import { type ColourMap, DIVERGING, HEAT, VIRIDIS } from "../colours.ts";
 import { BAR_HEIGHT } from "../edits/structure.ts";
@@ -65,7 +66,7 @@ export interface DotLayer {
 export type Layer = GridLayer | SurfaceLayer | DotLayer;
 
 /** A field as it is at one frame. */
-export function atFrame(field: Field, frame: number): Field {
+export function atFrame<Own extends Field>(field: Own, frame: number): Own {
   return field.frames?.[frame] ? { ...field, values: field.frames[frame] } : field;
 }
 
@@ -79,10 +80,11 @@ function usualTop(values: Float32Array, least: number, greatest: number): number
 }
 
 /** One scale for all frames. The peaks at a few singular corners would leave the rest dark, so they are clipped. */
-export function scaleOf({ values, frames, signed, logarithmic, id }: Field): ColourScale {
+export function scaleOf({ frames, signed, logarithmic, id, ...field }: DetailedField): ColourScale {
+  const values = field.within ?? field.values;
   const [least, greatest] = extent([values, ...(frames ?? [])].flatMap((own) => extent(own)).filter(Number.isFinite));
   if (logarithmic) return { map: HEAT, range: [least, Math.max(greatest, least + 1)], logarithmic };
-  const top = id === "intensity" || id === "gradient" ? usualTop(values, least, greatest) : greatest;
+  const top = ["intensity", "gradient", "energy"].includes(id) ? usualTop(values, least, greatest) : greatest;
   if (top - least < 0.6 * (greatest - least) && top - least > 1e-3 * top)
     return { map: VIRIDIS, range: [least, top], clipped: true };
   const reach = Math.max(-least, greatest);
@@ -95,8 +97,13 @@ export function scaleOf({ values, frames, signed, logarithmic, id }: Field): Col
   return { map, range: uniform ? [middle - margin, middle + margin] : [least, greatest] };
 }
 
-/** `displacement`, times `factor`, moves the nodes; `shift` moves the whole. */
-export function surfaceOf(mesh: Mesh, displacement?: Float64Array, factor = 0, shift: Point = [0, 0]): Surface {
+/** For a mesh of degree 1. `displacement`, times `factor`, moves the nodes; `shift` moves the whole. */
+export function surfaceOf(
+  mesh: Pick<Mesh, "dimension" | "coordinates" | "cells">,
+  displacement?: Float64Array,
+  factor = 0,
+  shift: Point = [0, 0],
+): Surface {
   const { dimension, coordinates, cells } = mesh;
   const bar = dimension === 1;
   const nodes = new Int32Array(bar ? 2 * coordinates.length : coordinates.length / 2);
@@ -111,7 +118,7 @@ export function surfaceOf(mesh: Mesh, displacement?: Float64Array, factor = 0, s
     }
   }
 
-  const count = bar ? 2 * (cells.nodes.length - countOf(cells)) : cells.nodes.length - 2 * countOf(cells);
+  const count = bar ? 2 * countOf(cells) : cells.nodes.length - 2 * countOf(cells);
   const surface = { points, nodes, triangles: new Int32Array(3 * count), cells: new Int32Array(count) };
   const lines = new Uint32Array(bar ? 4 * countOf(cells) : 2 * cells.nodes.length);
   let [triangle, line] = [0, 0];
@@ -124,13 +131,10 @@ export function surfaceOf(mesh: Mesh, displacement?: Float64Array, factor = 0, s
   for (let cell = 0; cell < countOf(cells); cell++) {
     const [first, end] = [cells.start[cell], cells.start[cell + 1]];
     if (bar) {
-      const [start, stop, ...inner] = cells.nodes.subarray(first, end);
-      [start, ...inner, stop].reduce((a, b) => {
-        addTriangle(cell, 2 * a, 2 * b, 2 * b + 1);
-        addTriangle(cell, 2 * a, 2 * b + 1, 2 * a + 1);
-        return b;
-      });
-      lines.set([2 * start, 2 * start + 1, 2 * stop, 2 * stop + 1], 4 * cell);
+      const [a, b] = cells.nodes.subarray(first, end);
+      addTriangle(cell, 2 * a, 2 * b, 2 * b + 1);
+      addTriangle(cell, 2 * a, 2 * b + 1, 2 * a + 1);
+      lines.set([2 * a, 2 * a + 1, 2 * b, 2 * b + 1], 4 * cell);
       continue;
     }
     for (let at = first; at < end; at++) {
