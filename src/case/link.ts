@@ -1,19 +1,25 @@
 // A link's fragment is "c1", the deflated case in base64url, and eight hex digits of checksum. The case is its JSON
-// text; an image's pixels follow the text, packed, after a zero byte. "c2" is the same with the points of brush strokes
-// packed. A view may follow after a dot: "v1", its deflated JSON, and a checksum of its own, so that damage to it spares
-// the case. Links of these forms must open for ever.
+// text; an image's pixels follow the text, packed, after a zero byte. "c2" is for what was painted. It starts with three
+// bytes, lowest first, for the length of the pixels' code, and that code. In the deflated rest, the points of strokes
+// are packed, and the zero byte is followed by the code's changes, if there is a code. A view may follow after a dot:
+// "v1", its deflated JSON, and a checksum of its own, so that damage to it spares the case.
+// Links of these forms must open for ever.
 import { deflateSync, Inflate, strFromU8, strToU8 } from "fflate";
 import { InputError } from "../base/errors.ts";
 import { LIMITS } from "../base/limits.ts";
+import { codePixels, decodePixels } from "./pixel-coding.ts";
 import { packPixels, unpackPixels } from "./pixel-packing.ts";
 import { packPoints, unpackPoints } from "./point-packing.ts";
 import type { SharedCase } from "./shared-schema.ts";
 import type { View } from "./view-schema.ts";
 
 const PREFIX = "c1";
-const STROKES_PREFIX = "c2";
+const PAINTED_PREFIX = "c2";
 const VIEW_PREFIX = "v1";
 const CHECKSUM_LENGTH = 8;
+/** Smaller images gain little from the tighter code, and for larger ones it is too slow. */
+const CODED_PIXELS = { least: 2 ** 12, most: 2 ** 19 };
+const NO_BYTES = new Uint8Array();
 
 /** Some chat programs cut links past about this many characters. */
 export const SAFE_LINK_LENGTH = 2000;
@@ -56,8 +62,8 @@ function inflateWithinLimit(packed: Uint8Array): Uint8Array {
   return joined(parts);
 }
 
-function sealed(prefix: string, bytes: Uint8Array): string {
-  const body = prefix + toBase64Url(deflateSync(bytes, { level: 9 }));
+function sealed(prefix: string, bytes: Uint8Array, head: Uint8Array = NO_BYTES): string {
+  const body = prefix + toBase64Url(joined([head, deflateSync(bytes, { level: 9 })]));
   return body + checksum(body);
 }
 
@@ -66,7 +72,7 @@ function isWhole(text: string): boolean {
 }
 
 function unsealed(text: string): Uint8Array {
-  return inflateWithinLimit(fromBase64Url(text.slice(PREFIX.length, -CHECKSUM_LENGTH)));
+  return fromBase64Url(text.slice(PREFIX.length, -CHECKSUM_LENGTH));
 }
 
 /** The case and the view. Line breaks that mail programs add are passed over. */
@@ -80,21 +86,24 @@ interface Holder {
 
 export function encodeFragment(document: SharedCase): string {
   const { micro } = document;
-  let prefix = PREFIX;
+  let hasStrokes = false;
   function packStroke(this: Holder, key: string, value: unknown): unknown {
     const packed = key === "points" && this.type === "stroke" ? packPoints(value as unknown[][]) : undefined;
-    if (packed) prefix = STROKES_PREFIX;
+    if (packed) hasStrokes = true;
     return packed ?? value;
   }
-  const parts =
-    micro.kind === "pixels"
-      ? [
-          strToU8(JSON.stringify({ ...document, micro: { ...micro, data: micro.data.length } }, packStroke)),
-          Uint8Array.of(0),
-          packPixels(micro.data, micro.size[0]),
-        ]
-      : [strToU8(JSON.stringify(document, micro.kind === "mesh" ? undefined : packStroke))];
-  return sealed(prefix, joined(parts));
+  const pixels = micro.kind === "pixels" ? micro : undefined;
+  const count = pixels?.data.length ?? 0;
+  const written = pixels ? { ...document, micro: { ...micro, data: count } } : document;
+  const text = strToU8(JSON.stringify(written, micro.kind === "mesh" ? undefined : packStroke));
+  const coded =
+    count >= CODED_PIXELS.least && count <= CODED_PIXELS.most ? codePixels(pixels!.data, pixels!.size[0]) : undefined;
+  const bytes = pixels
+    ? joined([text, Uint8Array.of(0), coded?.changes ?? packPixels(pixels.data, pixels.size[0])])
+    : text;
+  if (!coded && !hasStrokes) return sealed(PREFIX, bytes);
+  const code = coded?.code ?? NO_BYTES;
+  return sealed(PAINTED_PREFIX, bytes, joined([Uint8Array.of(code.length, code.length >> 8, code.length >> 16), code]));
 }
 
 function unpackStroke(this: Holder, key: string, value: unknown): unknown {
@@ -102,13 +111,19 @@ function unpackStroke(this: Holder, key: string, value: unknown): unknown {
 }
 
 function unpack(text: string): unknown {
-  const bytes = unsealed(text);
+  const painted = text.startsWith(PAINTED_PREFIX);
+  const whole = unsealed(text);
+  const codeEnd = painted ? 3 + whole[0] + (whole[1] << 8) + (whole[2] << 16) : 0;
+  const code = whole.subarray(3, codeEnd);
+  const bytes = inflateWithinLimit(whole.subarray(codeEnd));
   const textEnd = bytes.indexOf(0);
   const json = strFromU8(textEnd < 0 ? bytes : bytes.subarray(0, textEnd));
-  const document = JSON.parse(json, text.startsWith(STROKES_PREFIX) ? unpackStroke : undefined);
+  const document = JSON.parse(json, painted ? unpackStroke : undefined);
   if (textEnd >= 0) {
-    if (document.micro.data > LIMITS.unpackedLinkBytes) throw tooLarge();
-    document.micro.data = unpackPixels(bytes.subarray(textEnd + 1), document.micro.size[0], document.micro.data);
+    const [rest, { size, data: count }] = [bytes.subarray(textEnd + 1), document.micro];
+    if (count > (code.length > 0 ? CODED_PIXELS.most : LIMITS.unpackedLinkBytes)) throw tooLarge();
+    document.micro.data =
+      code.length > 0 ? decodePixels({ code, changes: rest }, size[0], count) : unpackPixels(rest, size[0], count);
   }
   return document;
 }
@@ -149,7 +164,7 @@ export function decodeView(fragment: string): unknown {
   const [, text] = partsOf(fragment);
   if (!text) return undefined;
   if (!isWhole(text)) throw new InputError("The view in this link is cut short or damaged.");
-  return text.startsWith(VIEW_PREFIX) ? JSON.parse(strFromU8(unsealed(text))) : undefined;
+  return text.startsWith(VIEW_PREFIX) ? JSON.parse(strFromU8(inflateWithinLimit(unsealed(text)))) : undefined;
 }
 
 export function linkTo(document: SharedCase, base: string): string {

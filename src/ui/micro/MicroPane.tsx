@@ -8,6 +8,7 @@ import { IconButton, Menu } from "../controls/buttons.tsx";
 import { type Choice, Segmented } from "../controls/Segmented.tsx";
 import { isMadeOfShapes } from "../edits/patterns.ts";
 import { figure } from "../format.ts";
+import { deferred } from "../shell/deferred.tsx";
 import { chooseFile } from "../shell/file-drop.ts";
 import { useCase, useCaseStore } from "../state/case-store.ts";
 import { useChoice } from "../state/choices.ts";
@@ -29,10 +30,11 @@ import { LoadMenu } from "./CellFieldPane.tsx";
 import { planePeriod } from "./pictures.ts";
 import { onCommand } from "./selection-keys.ts";
 import { paste, selectAll, shapesOf, useSelection } from "./selection.ts";
-import { SelectionBar } from "./SelectionBar.tsx";
 import { ShapeOverlay } from "./ShapeOverlay.tsx";
 import { type CellTool, isDrawable, useCellTools } from "./use-cell-tools.tsx";
 import { MEDIUM, useMicroPicture } from "./use-micro-picture.ts";
+
+const SelectionBar = deferred(async () => (await import("./SelectionBar.tsx")).SelectionBar, { ahead: true });
 
 /** In a larger box, the outlines of shapes would be clutter. */
 const OUTLINED_PERIODS = 3;

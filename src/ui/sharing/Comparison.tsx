@@ -1,5 +1,5 @@
-import { Pin, Undo2, X } from "lucide-react";
-import { type ReactElement, useDeferredValue, useEffect, useMemo, useRef, useState } from "react";
+import { Undo2, X } from "lucide-react";
+import { type ReactElement, useDeferredValue, useMemo, useState } from "react";
 import { IconButton } from "../controls/buttons.tsx";
 import { figure } from "../format.ts";
 import { Card } from "../results/Card.tsx";
@@ -8,26 +8,25 @@ import { openCase, useCase } from "../state/case-store.ts";
 import { showView } from "../state/choices.ts";
 import { useRuns } from "../state/run-store.ts";
 import "../styles/pin.css";
-import { type Answer, hasConverged, isAnswered, mainLane } from "./answer.ts";
+import { type Answer, hasConverged, mainLane } from "./answer.ts";
 import { changesBetween } from "./case-text.ts";
 import { type ComparedRow, comparedPlot, comparedRows, numbersIn } from "./compared.ts";
-import { pin, usePin } from "./pin-store.ts";
+import { usePin } from "./pin-store.ts";
 
 const FIRST_ROWS = 6;
 const LISTED_CHANGES = 5;
-/** Results that agree to this share are the same but for rounding. */
-const ROUNDING = 1e-12;
 
-function Row({ name, pinned, now }: ComparedRow): ReactElement {
-  const gap = (now ?? NaN) - (pinned ?? NaN);
-  const change = Math.abs(gap) <= ROUNDING * Math.abs(pinned!) ? 0 : gap;
+const written = (value = NaN, digits = 5): string =>
+  Number.isInteger(value) && Math.abs(value) < 1e6 ? String(value) : figure(value, digits);
+
+function Row({ name, pinned, now, change }: ComparedRow): ReactElement {
   const sign = change > 0 ? "+" : "";
   return (
     <tr>
       <th scope="row">{name}</th>
-      <td>{figure(pinned ?? NaN, 5)}</td>
-      <td>{figure(now ?? NaN, 5)}</td>
-      <td>{sign + figure(change, 3)}</td>
+      <td>{written(pinned)}</td>
+      <td>{written(now)}</td>
+      <td>{sign + written(change, 3)}</td>
       <td>{change && pinned ? `${sign}${figure((100 * change) / Math.abs(pinned), 3)} %` : ""}</td>
     </tr>
   );
@@ -54,32 +53,24 @@ export function Comparison({ pinned }: { pinned: Answer }): ReactElement {
   // The table draws on two lanes, and is only as good as the worse.
   const lanes = [mainLane(document, runs), runs.cell].filter(({ shown }) => shown);
   const lane = lanes.find(({ fresh, shown }) => !fresh || shown!.quality !== "final") ?? mainLane(document, runs);
-  const summary = useRef<HTMLDivElement>(null);
-  useEffect(() => {
-    // The button that pinned is gone, and the keyboard's place with it.
-    if (window.document.activeElement === window.document.body && usePin.getState().pinned?.runs === useRuns.getState())
-      summary.current!.focus();
-  }, []);
 
   const actions = (
     <span className="pin-actions">
-      <IconButton
-        icon={Undo2}
-        label="Go back to the pinned case"
-        disabled={changes.length === 0}
-        onClick={() => goBackTo(pinned)}
-      />
-      <IconButton
-        icon={Pin}
-        label="Pin this result instead"
-        disabled={changes.length === 0 || !isAnswered(document, runs)}
-        onClick={pin}
-      />
+      {changes.length > 0 && (
+        <button
+          type="button"
+          className="quiet"
+          aria-label="Go back to the pinned case"
+          onClick={() => goBackTo(pinned)}
+        >
+          <Undo2 size={14} /> Go back to it
+        </button>
+      )}
       <IconButton icon={X} label="Remove the pin" onClick={() => usePin.setState({ pinned: undefined })} />
     </span>
   );
   const changed = (
-    <div className="pin-changes" ref={summary} tabIndex={-1}>
+    <div className="pin-changes">
       {changes.length === 0 && <p className="help">This is the pinned case. Change something to see what it does.</p>}
       {pinned.document.title !== document.title && (
         <p className="help">Pinned: {pinned.document.title ?? "Untitled"}</p>

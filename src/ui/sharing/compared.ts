@@ -57,16 +57,22 @@ export interface ComparedRow {
   name: string;
   pinned?: number;
   now?: number;
+  /** NaN if only one result has the number. */
+  change: number;
 }
 
-/** What both results have comes first. Entries that are zero in both say nothing. */
-export function comparedRows(pinned: Map<string, number>, now: Map<string, number>): ComparedRow[] {
-  const names = [...new Set([...now.keys(), ...pinned.keys()])];
-  const isShared = (name: string): number => Number(pinned.has(name) && now.has(name));
-  return names
-    .toSorted((a, b) => isShared(b) - isShared(a))
-    .map((name) => ({ name, pinned: pinned.get(name), now: now.get(name) }))
-    .filter((row) => row.pinned || row.now);
+/** Results that agree to this share are the same but for rounding. */
+const ROUNDING = 1e-10;
+
+/** What has changed comes first, and what only one result has comes last. Entries that are zero in both say nothing. */
+export function comparedRows(former: Map<string, number>, present: Map<string, number>): ComparedRow[] {
+  const rows = [...new Set([...present.keys(), ...former.keys()])].map((name) => {
+    const [pinned, now] = [former.get(name), present.get(name)];
+    const gap = (now ?? NaN) - (pinned ?? NaN);
+    return { name, pinned, now, change: Math.abs(gap) <= ROUNDING * Math.abs(pinned!) ? 0 : gap };
+  });
+  const rank = ({ change }: ComparedRow): number => (change ? 0 : change === 0 ? 1 : 2);
+  return rows.filter(({ pinned, now }) => pinned || now).toSorted((a, b) => rank(a) - rank(b));
 }
 
 /** The lines of a plot that are results: an envelope stands for its data, and theory is left out. */

@@ -4,9 +4,9 @@ import type { Path } from "../../base/errors.ts";
 import { valueAt } from "../../base/paths.ts";
 import { DEFAULTS, METHOD_KEYS, type Method, ROUTES } from "../../micro/methods.ts";
 import { type Case, caseSchema } from "../../studies/registry.ts";
-import { DRAWING } from "../state/embedding.ts";
 import { type NumberChoice, numberChoices } from "../vary/choices.ts";
 import { nameOf } from "./case-text.ts";
+import { DRAWING } from "./drawing-knob.ts";
 
 export interface ChoiceKnob {
   path: Path;
@@ -66,10 +66,15 @@ export function choiceKnobs(document: Case): ChoiceKnob[] {
   return visit(document, caseSchema, []);
 }
 
+const GROUPS = ["Materials", "Microstructure", "Choices", "Solver", "Structure", "Corners of the part"];
+const CORNER = /^macro\.mesh\..*\.\d+\.\d+$/;
+
 /** All that the author can tick. */
 export function knobsOf(document: Case): NumberChoice[] {
   const choices = choiceKnobs(document).map(({ path, label }) => ({ path: path.join("."), label, group: "Choices" }));
   const drawing = { path: DRAWING, label: "Drawing and moving shapes", group: "Microstructure" };
-  const numbers = numberChoices(document).filter(({ path }) => !path.startsWith("sizes."));
-  return [drawing, ...numbers, ...choices];
+  const numbers = numberChoices(document)
+    .filter(({ path }) => !path.startsWith("sizes."))
+    .map((knob) => (CORNER.test(knob.path) ? { ...knob, group: "Corners of the part" } : knob));
+  return [drawing, ...numbers, ...choices].toSorted((a, b) => GROUPS.indexOf(a.group) - GROUPS.indexOf(b.group));
 }

@@ -2,8 +2,6 @@ import { useEffect, useState } from "react";
 import { pictureOf } from "../viewport/save-picture.ts";
 import { stageOn } from "../viewport/use-stage.ts";
 
-/** Pixels along the longer side: about 400 to the inch on half a page. */
-const LONGER_SIDE = 1400;
 const POLL_MS = 150;
 /** A pane that is still being drawn after so many looks is taken as it is. */
 const MOST_POLLS = 60;
@@ -26,7 +24,7 @@ async function figureOf(surface: HTMLElement): Promise<Figure> {
   ];
   const caption = [pane.getAttribute("aria-label"), ...details.map(({ textContent }) => textContent)].join(" · ");
   const stage = stageOn(surface);
-  const picture = stage && (await pictureOf(surface, stage, "png", LONGER_SIDE).catch(() => undefined));
+  const picture = stage && (await pictureOf(surface, stage, "png", true).catch(() => undefined));
   return { caption, address: picture && URL.createObjectURL(picture) };
 }
 

@@ -3,6 +3,7 @@ import { CourseDock } from "../course/CourseEntry.tsx";
 import { CellFieldPane } from "../micro/CellFieldPane.tsx";
 import { MicroPane } from "../micro/MicroPane.tsx";
 import { Results } from "../results/Results.tsx";
+import { PinButton } from "../sharing/entries.tsx";
 import { useCase, useCaseStore } from "../state/case-store.ts";
 import { chosenControls, embedded } from "../state/embedding.ts";
 import { setView, useView } from "../state/view-store.ts";
@@ -76,7 +77,10 @@ function Lab(): ReactElement {
             {inSpace ? <CellPanes /> : <MicroPane />}
             <StudyPane />
           </div>
-          <StatusBar />
+          <div className="status-row">
+            <StatusBar />
+            {!chosenControls && <PinButton />}
+          </div>
           <Results />
         </main>
         {!chosenControls && <SidePanel />}

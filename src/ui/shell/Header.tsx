@@ -10,7 +10,6 @@ import { edit, redo, undo, useCaseStore } from "../state/case-store.ts";
 import { chosenControls, embedded } from "../state/embedding.ts";
 import { openLocalFiles } from "../state/opening.ts";
 import { setView, toggleTheme, useView } from "../state/view-store.ts";
-import "../styles/header.css";
 import { chooseFile, FILE_INPUT_ID } from "./file-drop.ts";
 
 const STUDIES: Choice<StudyName>[] = [

@@ -1,4 +1,6 @@
 // How the lab behaves inside another page, as its address asks: `?embed=chosen&controls=phases.1.a,physics&theme=dark`.
+import { DRAWING } from "../sharing/drawing-knob.ts";
+
 const query = new URLSearchParams(location.search);
 const mode = query.get("embed");
 
@@ -8,9 +10,6 @@ export const embedded = mode !== null || self !== top;
 /** The controls that the author has chosen; undefined where the whole lab is offered. */
 export const chosenControls =
   mode === "none" ? [] : mode === "chosen" ? (query.get("controls") ?? "").split(",") : undefined;
-
-/** The control that stands for the editors of the cell and the part. */
-export const DRAWING = "drawing";
 
 export const canDraw = chosenControls?.includes(DRAWING) ?? true;
 

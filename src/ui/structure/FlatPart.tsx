@@ -6,6 +6,7 @@ import { type Bounds, boundsOf, type Point } from "../../geometry/polygon.ts";
 import { canBeDrawnOn } from "../edits/drawing.ts";
 import type { HmmDocument } from "../edits/structure.ts";
 import { figure, roundStep, snap } from "../format.ts";
+import { deferred } from "../shell/deferred.tsx";
 import { SelectionCard } from "../shell/later.tsx";
 import { useCaseStore } from "../state/case-store.ts";
 import { canDraw } from "../state/embedding.ts";
@@ -16,15 +17,16 @@ import { ColourBar } from "../viewport/ColourBar.tsx";
 import { type Layer, rectangleOf } from "../viewport/layers.ts";
 import type { Pointer } from "../viewport/use-gestures.ts";
 import { Viewport } from "../viewport/Viewport.tsx";
-import { DrawingBar } from "./DrawingBar.tsx";
 import { isDrawing, NOTHING, PICTURE, type StructureTool, useEditor } from "./editor-store.ts";
+import { openWindowAt } from "./open-window.ts";
 import type { Parts } from "./picking.ts";
 import { qualityOfShown } from "./QualityReadout.tsx";
 import { describeAim, Graticule, SketchOverlay } from "./SketchOverlay.tsx";
-import { openWindowAt } from "./SolidPart.tsx";
 import { StructureOverlay } from "./StructureOverlay.tsx";
 import type { StructurePicture } from "./use-structure-picture.ts";
 import { useStructureTool } from "./use-structure-tool.ts";
+
+const DrawingBar = deferred(async () => (await import("./DrawingBar.tsx")).DrawingBar, { ahead: true });
 
 const NO_LAYERS: Layer[] = [];
 

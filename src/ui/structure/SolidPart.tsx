@@ -1,28 +1,20 @@
 import { type ReactElement, type ReactNode, useMemo, useRef } from "react";
 import { InputError } from "../../base/errors.ts";
-import { Locator } from "../../fem/locate.ts";
 import { centreOf, type Mesh, meshBounds, nodesOf } from "../../geometry/mesh.ts";
 import { facetNormal } from "../../geometry/meshers/patches.ts";
-import type { Point } from "../../geometry/polygon.ts";
 import { type BoundaryCondition, facetsOf } from "../../macro/conditions.ts";
 import { type ComponentSources, MacroFormula } from "../../macro/macro-formula.ts";
 import type { HmmDocument } from "../edits/structure.ts";
-import { HOME, type Orbit } from "../space/home.ts";
+import { HOME, type Orbit } from "../space/orbit.ts";
 import { type Mark, PartView } from "../space/PartView.tsx";
 import { useCaseStore } from "../state/case-store.ts";
 import { useChoice } from "../state/choices.ts";
-import { setView, useView } from "../state/view-store.ts";
-import { chooseRegion, select, useEditor } from "./editor-store.ts";
+import { useView } from "../state/view-store.ts";
+import { select, useEditor } from "./editor-store.ts";
+import { openWindowAt } from "./open-window.ts";
 import type { Parts } from "./picking.ts";
 import { qualityOfShown } from "./QualityReadout.tsx";
 import type { StructurePicture } from "./use-structure-picture.ts";
-
-/** Opens the window at a point of the part, and hands its region's microstructure to the cell editor. */
-export function openWindowAt(mesh: Mesh, point: Point): void {
-  setView({ picked: [...point], hint: false });
-  const cell = mesh.regions?.some(Boolean) ? new Locator(mesh).locate(point)?.cell : undefined;
-  if (cell !== undefined) chooseRegion(mesh.regionNames![mesh.regions![cell]]);
-}
 
 function marksOf(mesh: Mesh, condition: BoundaryCondition): Mark[] {
   const { value, flux, traction, pressure, periodic } = condition;

@@ -16,6 +16,7 @@ import { IconButton, Menu } from "../controls/buttons.tsx";
 import { type Choice, Segmented } from "../controls/Segmented.tsx";
 import { canBeDrawnOn } from "../edits/drawing.ts";
 import { edgesOfStructure, figuresOf, type HmmDocument } from "../edits/structure.ts";
+import { deferred } from "../shell/deferred.tsx";
 import { SelectionCard } from "../shell/later.tsx";
 import { useChoice } from "../state/choices.ts";
 import { canDraw } from "../state/embedding.ts";
@@ -26,8 +27,11 @@ import { CutPlot } from "./CutPlot.tsx";
 import { chooseTool, focusPicture, NOTHING, setEditor, type StructureTool, useEditor } from "./editor-store.ts";
 import { FlatPart } from "./FlatPart.tsx";
 import { partsOf } from "./picking.ts";
-import { SolidPart } from "./SolidPart.tsx";
 import { type Display, useStructurePicture } from "./use-structure-picture.ts";
+
+const SolidPart = deferred(async () => (await import("./SolidPart.tsx")).SolidPart, {
+  standIn: (message) => <div className="viewport">{message}</div>,
+});
 
 const TOOLS: Choice<StructureTool>[] = [
   {

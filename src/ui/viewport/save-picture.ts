@@ -8,6 +8,9 @@ export type PictureFormat = "png" | "svg";
 const LONGER_SIDE = 2400;
 /** Under a narrower picture, the lines of text are set smaller. */
 const FOOTER_WIDTH = 480;
+/** The same two for a figure that is printed on half a page. */
+const PAGE_SIDE = 1400;
+const PAGE_FOOTER_WIDTH = 400;
 const MARGIN = 12;
 const LINE_HEIGHT = 20;
 
@@ -114,17 +117,17 @@ export async function pictureOf(
   surface: HTMLElement,
   stage: Stage,
   format: PictureFormat,
-  longerSide = LONGER_SIDE,
+  forPage = false,
 ): Promise<Blob> {
   const { clientWidth: width, clientHeight: height } = surface;
-  const density = Math.max(2, longerSide / Math.max(width, height));
+  const density = Math.max(2, (forPage ? PAGE_SIDE : LONGER_SIDE) / Math.max(width, height));
   const picture = stage.snapshot(density);
   if (!picture) throw new Error("The browser has taken the graphics away for now. Try again when the picture is back.");
 
   const style = getComputedStyle(surface);
   const paper = style.getPropertyValue("--canvas");
   const frame = surface.closest(".pane, .card") ?? surface.parentElement!;
-  const shrink = Math.min(1, width / FOOTER_WIDTH);
+  const shrink = forPage ? width / PAGE_FOOTER_WIDTH : Math.min(1, width / FOOTER_WIDTH);
   const footer = new Footer(width / shrink, style.fontFamily);
   frame.querySelectorAll(".colour-bar").forEach((bar, index) => footer.colourBar(bar, `ramp-${index}`));
   footer.legend([...frame.querySelectorAll<HTMLElement>("[data-legend]")]);
