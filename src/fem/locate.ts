@@ -119,7 +119,8 @@ export class Locator {
 
 /** The value at a location of a nodal field, which runs by node and then component. */
 export function interpolate({ type, nodes, xi }: Location, field: ArrayLike<number>, components: number): number[] {
-  const { values } = basisAt(type, xi);
+  // On a side, the rounding in the weights of the other nodes would spoil a value that is held at 0.
+  const values = basisAt(type, xi).values.map((weight) => (type.degree && Math.abs(weight) < 1e-14 ? 0 : weight));
   return range(components).map((component) =>
     values.reduce((total, weight, a) => total + weight * field[nodes[a] * components + component], 0),
   );

@@ -76,7 +76,7 @@ function lineOpacity({ cells, degree }: Mesh): number {
 function besideOf(mesh: Mesh): number[] {
   const { min, max } = meshBounds(mesh);
   const [width, height] = [max[0] - min[0], mesh.dimension === 1 ? BAR_HEIGHT * (max[0] - min[0]) : max[1] - min[1]];
-  return width > 1.3 * height ? [0, -1.25 * height] : [1.12 * width, 0];
+  return width > 1.3 * height ? [0, -1.25 * height] : [1.3 * width, 0];
 }
 
 /** The latest solution of the structure, or its bare mesh while there is none to show. */
