@@ -42,6 +42,15 @@ describe("comparing the routes", () => {
       "degree 3 over degree 2",
       withMacro({ ...BEAM, micro: { ...disc(0.3), element: "Q2" }, resolution: 4 }, { element: "Q3" }),
     ],
+    [
+      "a plate that is cooled at its top",
+      withMacro(PLATE, {
+        boundary: [
+          { on: "left", value: 300 },
+          { on: "top", transfer: 2, ambient: "293+x1" },
+        ],
+      }),
+    ],
     ["triangles of degree 4", withMacro(BEAM, { element: "P4", mesh: { ...BOX, cells: [2, 1] } })],
     [
       "periodic sides",
@@ -112,6 +121,21 @@ describe("comparing the routes", () => {
     );
     await expect(cancelled).rejects.toThrow(/abort/);
     expect(seconds).toBeGreaterThan(3);
+  });
+
+  test("windows of nothing but void, or of an island in it, add nothing by any route", async () => {
+    const keys = {
+      ...withMacro(BEAM, { boundary: [{ on: "all", value: ["x2", 0] }], mesh: { ...BOX, cells: [3, 1] } }),
+      micro: {
+        kind: "shapes",
+        background: 1,
+        shapes: [{ type: "circle", center: [0.5, 0.5], radius: "x1<1 ? 1 : x1<2 ? 0.3 : 0.01", phase: 0 }],
+      },
+      phases: [{ E: 1 }, { void: true }],
+    };
+    const { values, warnings } = await run("hmm", { ...keys, routes: {} });
+    expectClose(values.routes.transfer.energy, Math.sqrt(1 / 2.6), 1e-10);
+    expect(warnings.join()).not.toMatch(/differ/);
   });
 
   test("in time, the element matrices alone are compared", async () => {

@@ -13,7 +13,7 @@ import { movedNodes, surfacePoints } from "./element-pose.ts";
 
 /** How far a node can be moved, and the room left round the element, as shares of its size. */
 const FARTHEST = 0.3;
-const MARGIN = 0.14;
+const MARGIN = 0.17;
 const KEYS: Record<string, number[] | undefined> = {
   ArrowRight: [1, 0, 0],
   ArrowLeft: [-1, 0, 0],
@@ -74,7 +74,12 @@ export function ElementStage({
   useEffect(() => {
     if (width === 0) return;
     const surface = { ...figure.surface, points: surfacePoints(figure, physics, moves) };
-    stage?.show([{ kind: "surface", surface, ...colouring, contours: true, mesh: 0 }], camera.visible, width, height);
+    stage?.show(
+      [{ kind: "surface", surface, ...colouring, contours: true, mesh: 0.55 }],
+      camera.visible,
+      width,
+      height,
+    );
   }, [stage, figure, physics, moves, colouring, camera, width, height]);
 
   const nodes = movedNodes(figure, physics, moves);

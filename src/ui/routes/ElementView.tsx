@@ -14,7 +14,7 @@ import { ElementStage } from "./ElementStage.tsx";
 
 const GLIDE_MS = 380;
 /** The length of the greatest force's arrow in the opening pose, as a share of the element. */
-const ARROW = 0.08;
+const ARROW = 0.07;
 
 /** A pose that can be set at once, or glided to. */
 function usePose(opening: Pose): { pose: Pose; gliding: boolean; set(pose: Pose): void; glide(pose: Pose): void } {
@@ -113,7 +113,7 @@ export function ElementView({ response, physics }: { response: ElementResponse; 
           {counted(moves.length, elastic ? "unit displacement" : "unit temperature")} of the nodes. Those solutions are
           the columns of the transfer matrix T, and the picture is their sum T d.
         </p>
-        <div className="button-row" role="group" aria-label="Poses">
+        <div className="poses" role="group" aria-label="Poses">
           {presets.map(({ name, pose: own }) => (
             <button key={name} type="button" aria-pressed={own === pose} onClick={() => glide(own)}>
               {name}

@@ -8,9 +8,9 @@ import { useRuns } from "../state/run-store.ts";
 import "../styles/routes.css";
 
 const NAMES: Record<Route, [name: string, means: string]> = {
-  bulk: ["Tensor", "the lab's cell solver"],
+  bulk: ["Tensor", "the lab's own"],
   transfer: ["FE-HMM", "transfer matrix"],
-  condensation: ["FE²", "static condensation"],
+  condensation: ["FE²", "condensation"],
 };
 
 interface TableProps {
@@ -30,10 +30,7 @@ function RouteTable({ values, seconds, elastic }: TableProps): ReactElement {
       [elastic ? "Greatest |u|" : "Greatest u", (route) => figure(values[route].max!, 8)],
     );
   }
-  rows.push([
-    "Element matrices differ by",
-    (route) => (route === "transfer" ? "reference" : figure(values[route].deviation)),
-  ]);
+  rows.push(["Matrices differ by", (route) => (route === "transfer" ? "reference" : figure(values[route].deviation))]);
   if (seconds) rows.push(["Time on one thread", (route) => duration(seconds[route])]);
   return (
     <table className="side-table">

@@ -48,7 +48,7 @@ function Verdict({ state, classical }: { state: WindowState; classical: boolean 
   }
   return (
     <p className="balanced">
-      <Check size={14} aria-hidden /> Hill-Mandel holds: the energies agree to {Math.max(gap, 1e-16).toExponential(0)}.
+      <Check size={14} aria-hidden /> Hill-Mandel holds, to {Math.min(15, Math.floor(-Math.log10(gap)))} digits.
     </p>
   );
 }
@@ -59,13 +59,8 @@ export function WindowCard(): ReactElement | null {
   const state = (probe.shown?.result.values as WindowValues | undefined)?.state;
   if (!state) return null;
   const document = probe.shown!.document as CaseOf<"hmm">;
-  const action = (
-    <button type="button" className="quiet inside" disabled={!study.fresh} onClick={openElement}>
-      <Move size={14} aria-hidden /> Drag its element
-    </button>
-  );
   return (
-    <Card title="Means of the open window" lane={{ ...probe, fresh: probe.fresh && study.fresh }} action={action}>
+    <Card title="Means of the open window" lane={{ ...probe, fresh: probe.fresh && study.fresh }}>
       <table className="side-table">
         <thead>
           <tr>
@@ -85,6 +80,9 @@ export function WindowCard(): ReactElement | null {
         </tbody>
       </table>
       <Verdict state={state} classical={isClassical(document.sampling.method.kind)} />
+      <button type="button" className="quiet inside" disabled={!study.fresh} onClick={openElement}>
+        <Move size={14} aria-hidden /> Drag the nodes of its element
+      </button>
     </Card>
   );
 }

@@ -11,6 +11,8 @@ import type { Surface } from "../viewport/layers.ts";
 /** Where a step along z, towards the viewer, goes on the page. */
 export const DEPTH = [-0.46, -0.4];
 const EDGE_SAMPLES = 12;
+/** Neighbouring elements whose moduli differ by more than this factor are parted by a line. */
+const JUMP = 1.5;
 /** The height of a 1D window, as a share of its length. */
 export const STRIP = 0.4;
 
@@ -26,6 +28,23 @@ function nearness([x, y = 0, z = 0]: Point): number {
 interface Skin {
   triangles: number[];
   cells: number[];
+  /** Pairs of points. */
+  lines: number[];
+}
+
+/** The sides of a 2D window's triangles across which the material jumps. */
+function interfaces(triangles: number[], cells: number[], moduli: Float32Array): number[] {
+  const lines: number[] = [];
+  const met = new Map<number, number>();
+  triangles.forEach((from, at) => {
+    const to = triangles[at % 3 === 2 ? at - 2 : at + 1];
+    const key = Math.min(from, to) * 2 ** 26 + Math.max(from, to);
+    const own = moduli[cells[Math.floor(at / 3)]];
+    const other = met.get(key) ?? own;
+    if (Math.max(own, other) > JUMP * Math.min(own, other)) lines.push(from, to);
+    met.set(key, own);
+  });
+  return lines;
 }
 
 /** The far half of a 3D window, seen from its cut. */
@@ -49,13 +68,14 @@ function cutSkin(mesh: Mesh, depth: number): Skin {
   return {
     triangles: faces.flatMap(({ ring }) => ring.slice(2).flatMap((node, at) => [ring[0], ring[at + 1], node])),
     cells: faces.flatMap(({ ring, cell }) => ring.slice(2).map(() => cell)),
+    lines: [],
   };
 }
 
 /** In 1D, node i is drawn as the points 2i and 2i + 1. */
-function skinOf({ mesh, size }: WindowResponse): Skin {
+function skinOf({ mesh, size, moduli }: WindowResponse): Skin {
   if (mesh.dimension === 3) return cutSkin(mesh, size[2]);
-  const skin: Skin = { triangles: [], cells: [] };
+  const skin: Skin = { triangles: [], cells: [], lines: [] };
   const pieces = new Map<CellType, number[]>();
   for (let cell = 0; cell < countOf(mesh.cells); cell++) {
     const nodes = nodesOf(mesh.cells, cell);
@@ -69,7 +89,7 @@ function skinOf({ mesh, size }: WindowResponse): Skin {
     }
     while (3 * skin.cells.length < skin.triangles.length) skin.cells.push(cell);
   }
-  return skin;
+  return mesh.dimension === 2 ? { ...skin, lines: interfaces(skin.triangles, skin.cells, moduli) } : skin;
 }
 
 /** For each edge, the shape functions at points along it. */
@@ -131,7 +151,7 @@ export function figureOf({ element, windows: responses }: ElementResponse): Elem
   );
 
   const skins = new Map<Mesh, Skin>();
-  const [triangles, cells]: number[][] = [[], []];
+  const [triangles, cells, lines]: number[][] = [[], [], []];
   let [pointCount, cellCount] = [0, 0];
   const depths = nodes.map(nearness);
   const windows = responses
@@ -142,6 +162,7 @@ export function figureOf({ element, windows: responses }: ElementResponse): Elem
       const placed = { response, firstPoint: pointCount, firstCell: cellCount };
       for (const point of skins.get(mesh)!.triangles) triangles.push(pointCount + point);
       for (const cell of skins.get(mesh)!.cells) cells.push(cellCount + cell);
+      for (const point of skins.get(mesh)!.lines) lines.push(pointCount + point);
       pointCount += nodeCountOf(mesh) * (dimension === 1 ? 2 : 1);
       cellCount += countOf(mesh.cells);
       return placed;
@@ -150,7 +171,7 @@ export function figureOf({ element, windows: responses }: ElementResponse): Elem
     length,
     nodes,
     corners: cornerCountOf(type),
-    reach: (0.16 * Math.min(...sides)) / length / (type.degree ?? 1),
+    reach: (0.14 * Math.min(...sides)) / length / (type.degree ?? 1),
     edges,
     period: side / Math.max(...responses[0].size),
     windows,
@@ -158,7 +179,7 @@ export function figureOf({ element, windows: responses }: ElementResponse): Elem
       nodes: Int32Array.from(range(pointCount)),
       triangles: Int32Array.from(triangles),
       cells: Int32Array.from(cells),
-      lines: new Uint32Array(0),
+      lines: Uint32Array.from(lines),
     },
     cellCount,
   };

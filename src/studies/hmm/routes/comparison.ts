@@ -7,16 +7,22 @@ import type { Visit } from "../../../fem/space.ts";
 import { withArena } from "../../../kernels/heap.ts";
 import { inner } from "../../../linalg/dense.ts";
 import { multiplySparse } from "../../../linalg/sparse/pattern.ts";
+import { loadOnRise, prescribedRise } from "../../../macro/conditions.ts";
+import { withExchange } from "../../../macro/exchange.ts";
 import { condensedTensor } from "../../../micro/constrained/condensation.ts";
 import { SaddlePoint } from "../../../micro/constrained/saddle-point.ts";
 import { type Linearisation, tensorOfTransfer, transferMatrix } from "../../../micro/constrained/transfer.ts";
 import { type NodalCoupling, windowProblem } from "../../../micro/constrained/window-problem.ts";
 import type { MeshProblem } from "../../../micro/mesh/mesh-system.ts";
+import { nodalRange } from "../comparisons.ts";
 import type { MacroSolution } from "../macro-run.ts";
 import type { Materials } from "../materials.ts";
 import type { GaussPoint } from "./gauss-points.ts";
 import type { RoutePlan, WindowTask } from "./plan.ts";
 import { type Route, type RouteResult, ROUTES, type RouteSeconds, type RouteValues } from "./values.ts";
+
+/** An element whose windows carry nothing has a matrix of rounding noise, which is judged by this share of the largest. */
+const NEGLIGIBLE = 1e-6;
 
 export class RouteComparison {
   readonly seconds: RouteSeconds = { bulk: 0, transfer: 0, condensation: 0 };
@@ -121,6 +127,9 @@ export class RouteComparison {
 
   private deviations(): Record<Route, number> {
     const greatest = { bulk: 0, transfer: 0, condensation: 0 };
+    let largest = 0;
+    for (const ke of this.transferred.values()) largest = Math.max(largest, inner(ke, ke));
+    const floor = NEGLIGIBLE ** 2 * largest || 1;
     this.solution.run.space.forEachCell(stiffnessRule, (cell) => {
       const reference = this.transferred.get(cell.index);
       if (!reference) return;
@@ -128,27 +137,28 @@ export class RouteComparison {
         const gap = new Float64Array(reference.length);
         this.elementMatrix(route, gap, cell);
         for (let entry = 0; entry < gap.length; entry++) gap[entry] -= reference[entry];
-        greatest[route] = Math.max(greatest[route], Math.sqrt(inner(gap, gap) / (inner(reference, reference) || 1)));
+        greatest[route] = Math.max(
+          greatest[route],
+          Math.sqrt(inner(gap, gap) / Math.max(floor, inner(reference, reference))),
+        );
       }
     });
     return greatest;
   }
 
+  /** With Robin boundaries the unknown is the rise above their ambient value, as in the lab's own solve. */
   private solveStructure(route: Route): { energy: number; max: number } {
-    const { space, loading, thickness } = this.solution.run;
+    const { space, loading, thickness, level } = this.solution.run;
     const pattern = patternOfSpace(space);
     const matrix = assembleMatrix(space, pattern, stiffnessRule, (ke, cell) => this.elementMatrix(route, ke, cell));
-    const u = withArena((arena) => {
+    const rise = withArena((arena) => {
       const system = new ConstrainedSystem(arena, space, pattern, loading.fixed);
-      system.factor(matrix);
-      return space.completed(system.solve(loading.load, loading.prescribed).solution);
+      system.factor(withExchange(pattern, matrix, loading.exchange));
+      return space.completed(system.solve(loadOnRise(loading), prescribedRise(loading)).solution);
     });
-    const forces = new Float64Array(u.length);
-    multiplySparse(forces, pattern, matrix, u);
-    const { components: m } = space.kinematics;
-    let max = -Infinity;
-    for (let at = 0; at < u.length; at += m)
-      max = Math.max(max, m === 1 ? u[at] : Math.hypot(...u.subarray(at, at + m)));
-    return { energy: Math.sqrt(thickness * Math.max(0, inner(u, forces))), max };
+    const forces = new Float64Array(rise.length);
+    multiplySparse(forces, pattern, matrix, rise);
+    const { max } = nodalRange({ ...this.solution, u: rise.map((value) => value + level) });
+    return { energy: Math.sqrt(thickness * Math.max(0, inner(rise, forces))), max };
   }
 }

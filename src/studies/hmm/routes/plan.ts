@@ -11,6 +11,7 @@ import { type GaussPoint, gaussPointsOf } from "./gauss-points.ts";
 /** Unless told otherwise, the whole structure is compared if it takes no longer, and else a sample. */
 const AFFORDABLE_SECONDS = 3;
 const SAMPLE_SIZE = 4;
+const MAX_POINTS = 400_000;
 /** Each of the routes holds a factor of this size for a moment. */
 const MAX_FACTOR_BYTES = 1e9;
 /** Per entry of a macro point's matrix, to form it three times and solve with it. */
@@ -77,6 +78,10 @@ export class RoutePlanner {
     const cells = range(this.materialOf.length);
     const candidates = cells.filter((cell) => this.materials.get(this.materialOf[cell]).model);
     if (candidates.length === 0) return undefined;
+    const { count } = this.run.points;
+    const asked = elements === "all" ? count : Math.min(count, ((elements ?? 0) * count) / cells.length);
+    if (asked > MAX_POINTS)
+      throw new InputError(`They can be compared at up to ${grouped(MAX_POINTS)} Gauss points. Take a smaller sample.`);
     if (elements === "all" || (elements ?? 0) >= candidates.length) return this.planFor(cells);
     if (elements !== undefined) return this.planFor(scattered(candidates, elements));
     const whole = this.macroSeconds() < AFFORDABLE_SECONDS ? this.planFor(cells) : undefined;
