@@ -1,4 +1,5 @@
 import { execFileSync } from "node:child_process";
+import { createHash } from "node:crypto";
 import { once } from "node:events";
 import { readFileSync } from "node:fs";
 import { createServer } from "node:http";
@@ -142,7 +143,7 @@ test("an embed offers the ticked controls, and leaves the visitor's work and his
   lab.faults = lab.faults.filter((fault) => !/^request to http:\/\/127\.0\.0\.1:\d+\/$/.test(fault));
 });
 
-test("the report is of a finished run only, and Escape ends a presentation", async ({ lab, page, site }) => {
+test("@long the report is of a finished run only, and Escape ends a presentation", async ({ lab, page, site }) => {
   await lab.open(linkOf(site, LAYERS));
   await lab.button("Present").click();
   await expect(page.getByRole("heading", { level: 1 })).toHaveText(LAYERS.title);
@@ -185,7 +186,7 @@ test("@long a link carries a picked point with its zoom, a time, a sweep's point
   await menu(page, "Field on the structure").selectOption({ index: 1 });
   await lab.button("Zoom in").first().click();
   await survives(async () => [
-    await page.getByText("Window at").textContent(),
+    await page.getByText(/^Window at/).textContent(),
     await menu(page, "Field in the window").inputValue(),
     await menu(page, "Field on the structure").inputValue(),
     roughly(await surface(page, CELL).getAttribute("data-camera")),
@@ -221,11 +222,12 @@ test("@long back and forward pass through a lesson, a demo and a case too long f
   await expect(lab.box("Title")).toHaveValue(/^Lesson/);
   const entries = await page.evaluate(() => history.length);
   expect(entries).toBe(2);
-  const data = Array.from({ length: 800 * 800 }, (_, pixel) => Number(Math.sin(pixel * pixel) > 0));
+  const data = Array.from(createHash("shake128", { outputLength: 400 * 400 }).digest(), (byte) => byte % 64);
   await lab.openCase({
     ...LAYERS,
     title: "From a file",
-    micro: { kind: "pixels", size: [800, 800], data },
+    micro: { kind: "pixels", size: [400, 400], data },
+    phases: Array.from({ length: 64 }, () => ({ a: 2 })),
     resolution: 8,
   });
   await lab.button("Close the course").click();
@@ -234,7 +236,7 @@ test("@long back and forward pass through a lesson, a demo and a case too long f
   await lab.choose("QR code");
   await expect(page.getByRole("dialog")).toContainText("a QR code holds at most 2,953");
   await page.keyboard.press("Escape");
-  expect(new URL(page.url()).hash).toBe("");
+  expect(new URL(page.url()).hash.length).toBe(0);
   await lab.button("Gallery").click();
   await page.getByRole("button", { name: demo("square-inclusion").title }).click();
   await expect(lab.region("Checks")).toBeVisible();
