@@ -1,6 +1,8 @@
 import type { Path } from "../base/errors.ts";
 import { valueAt } from "../base/paths.ts";
+import { isRefined } from "../studies/converge/refined-case.ts";
 import type { Case } from "../studies/registry.ts";
+import { without } from "../studies/vary/swept-case.ts";
 
 /** Keys of a case that do not change the values that a task reads. */
 const INCIDENTAL = new Set(["title", "notes", "drafts", "checks", "demo", "units", "vary", "target", "cut"]);
@@ -23,9 +25,9 @@ function differencesAt(a: unknown, b: unknown, path: Path): Path[] {
   return keys.flatMap((key) => differencesAt(a[key], b[key], [...path, Array.isArray(a) ? Number(key) : key]));
 }
 
-/** The entries in which two cases pose different problems. */
+/** The entries in which two cases pose different problems. A convergence study counts only if `b` has one. */
 export function differences(a: Case, b: Case): Path[] {
-  return differencesAt(a, b, []);
+  return differencesAt(isRefined(b) ? a : without(a, "convergence"), b, []);
 }
 
 export function samePosing(a: Case, b: Case): boolean {
@@ -34,7 +36,8 @@ export function samePosing(a: Case, b: Case): boolean {
 
 /** The same problem, with nothing of the student's added, such as notes or a sweep. */
 export function isCopy(a: Case, b: Case): boolean {
-  const extrasOf = (document: Case): string => JSON.stringify([...INCIDENTAL].map((key) => valueAt(document, [key])));
+  const extrasOf = (document: Case): string =>
+    JSON.stringify([...INCIDENTAL, "convergence"].map((key) => valueAt(document, [key])));
   return extrasOf(a) === extrasOf(b) && samePosing(a, b);
 }
 

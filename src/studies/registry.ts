@@ -3,14 +3,20 @@ import { InputError } from "../base/errors.ts";
 import { record, validate } from "../case/schema-tools.ts";
 import { FORMAT_VERSION, resolutionSchema, type SharedCase, sharedKeys } from "../case/shared-schema.ts";
 import { cellKeys } from "./cell/schema.ts";
+import { convergenceSchema } from "./converge/schema.ts";
 import { hmmKeys } from "./hmm/schema.ts";
 import { resonanceKeys } from "./resonance/schema.ts";
 import { varySchema } from "./vary/schema.ts";
 
-const vary = varySchema.optional();
+/** What runs a study again and again. */
+const repeats = { vary: varySchema.optional(), convergence: convergenceSchema.optional() };
 
 /** The keys that each study adds to a case. Its code is listed in `run.ts`. */
-export const STUDY_KEYS = { cell: { ...cellKeys, vary }, hmm: { ...hmmKeys, vary }, resonance: resonanceKeys };
+export const STUDY_KEYS = {
+  cell: { ...cellKeys, ...repeats },
+  hmm: { ...hmmKeys, ...repeats },
+  resonance: resonanceKeys,
+};
 
 export type StudyName = keyof typeof STUDY_KEYS;
 export const STUDY_NAMES = Object.keys(STUDY_KEYS) as StudyName[];

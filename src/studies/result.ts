@@ -67,6 +67,15 @@ export interface BoxFields {
   speed?: number;
 }
 
+/** The local order of convergence as a picture; of a 3D body, a cut through it. */
+export interface OrderMap {
+  expected: number;
+  /** Those of the picture. */
+  axes: { axis: number; from: number; to: number; pixels: number }[];
+  /** By pixel, the first axis fastest; NaN outside the body, and where there is no error to speak of. */
+  orders: Float32Array;
+}
+
 export interface Check {
   label: string;
   /** Null if the result has no such number. */
@@ -94,6 +103,7 @@ export interface Result<Values = Record<string, unknown>> {
   measured?: Record<string, unknown>;
   structure?: StructureFields;
   micro?: BoxFields;
+  orderMap?: OrderMap;
 }
 
 export function resultOf<Values>(values: Values, rest: Partial<Result> = {}): Result<Values> {

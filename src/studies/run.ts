@@ -1,6 +1,8 @@
 import { Arena, withArena } from "../kernels/heap.ts";
 import { withAdditions } from "./additions.ts";
 import { checksOf } from "./checks.ts";
+import type { Refinable } from "./converge/refinable.ts";
+import { isRefined, type RefinedCase } from "./converge/refined-case.ts";
 import { Memo } from "./memo.ts";
 import type { Case, CaseOf, StudyName } from "./registry.ts";
 import type { Result } from "./result.ts";
@@ -13,7 +15,7 @@ import {
   serialPool,
   type Study,
 } from "./study.ts";
-import { isSwept, type SweptCase, withoutSweep } from "./vary/swept-case.ts";
+import { bareProblem, isSwept, without, withoutSweep } from "./vary/swept-case.ts";
 
 const LOADERS: { [Name in StudyName]: () => Promise<Study<CaseOf<Name>>> } = {
   cell: () => import("./cell/run.ts"),
@@ -34,30 +36,60 @@ export interface RunOptions {
   onForecast?: (seconds: number) => void;
   onProgress?: (progress: Progress) => void;
   onPartial?: (result: Result<object>) => void;
-  /** Given the curve of `vary` before it is joined with the result of the case itself. */
+  /** Given the curves of `vary`, or else of `convergence`, before they are joined with the result of the case itself. */
   onCurve?: (curve: Result<object>) => void;
 }
 
-/** The handler with which another thread does the jobs of this case: the points of its sweep, or its study's own. */
-export async function createHandler(document: Case, arena: Arena, memo: Memo): Promise<JobHandler<never>> {
-  const study = await loadStudy(document.study);
-  if (!isSwept(document)) return study.createHandler!(document, arena, memo);
-  return (await import("./vary/point.ts")).pointSolver(document, study);
+/** How a study offers itself to the convergence study. */
+const REFINABLES: { [Name in RefinedCase["study"]]: () => Promise<{ refinable(document: CaseOf<Name>): Refinable }> } =
+  {
+    cell: () => import("./cell/refinable.ts"),
+    hmm: () => import("./hmm/refinable.ts"),
+  };
+
+async function refinableOf(document: RefinedCase): Promise<Refinable> {
+  const { refinable } = await REFINABLES[document.study]();
+  return refinable(bareProblem(withoutSweep(document)) as never);
 }
 
-async function runWithSweep(
-  document: SweptCase,
+/** The handler with which another thread does the jobs of this case: its points, its levels, or its study's own. */
+export async function createHandler(document: Case, arena: Arena, memo: Memo): Promise<JobHandler<never>> {
+  const study = await loadStudy(document.study);
+  if (isSwept(document)) return (await import("./vary/point.ts")).pointSolver(document, study);
+  if (isRefined(document)) return (await import("./converge/levels.ts")).levelSolver(await refinableOf(document));
+  return study.createHandler!(document, arena, memo);
+}
+
+/** The sweep and the convergence study that the case asks for, with their settings checked. */
+async function repeatsOf(
+  document: Case,
+  study: Study<Case>,
+  context: RunContext,
+): Promise<{ run(): Promise<Result<object>> }[]> {
+  const [swept, refined] = [without(document, "convergence"), without(document, "vary")];
+  const repeats = [];
+  if (isSwept(swept)) repeats.push(new (await import("./vary/run.ts")).Sweep(swept, study, context));
+  if (isRefined(refined)) {
+    const { ConvergenceStudy } = await import("./converge/run.ts");
+    repeats.push(new ConvergenceStudy(refined, await refinableOf(refined), context));
+  }
+  return repeats;
+}
+
+async function runWithRepeats(
+  document: Case,
   study: Study<Case>,
   context: RunContext,
   onCurve: RunOptions["onCurve"],
 ): Promise<Result<object>> {
-  const { Sweep } = await import("./vary/run.ts");
-  const sweep = new Sweep(document, study, context);
-  if (context.focus?.curve) return sweep.run();
+  const repeats = await repeatsOf(document, study, context);
+  if (context.focus?.curve && repeats.length > 0) return repeats[0].run();
   const own = await study.run(withoutSweep(document), context);
-  const curve = await sweep.run();
-  onCurve?.(curve);
-  return withAdditions(own, [curve]);
+  const curves: Result<object>[] = [];
+  for (const repeat of repeats) curves.push(await repeat.run());
+  if (curves.length > 0) onCurve?.(curves[0]);
+  const orderMap = curves.at(-1)?.orderMap;
+  return { ...withAdditions(own, curves), ...(orderMap && { orderMap }) };
 }
 
 /** Runs a case that `parseCase` has returned. Bad input rejects with an `InputError`. */
@@ -79,9 +111,7 @@ export async function runCase(document: Case, options: RunOptions = {}): Promise
         signal?.throwIfAborted();
       },
     };
-    const result = await (isSwept(document)
-      ? runWithSweep(document, study, context, options.onCurve)
-      : study.run(document, context));
+    const result = await runWithRepeats(document, study, context, options.onCurve);
     return { ...result, checks: checksOf(document, result.values) };
   } finally {
     arena.release();

@@ -1,6 +1,7 @@
 // Spreads the main batch of a run over machines. Each does its share of the jobs, and a last run is given all answers.
 import { filled, range, sum } from "../base/arrays.ts";
 import { InputError } from "../base/errors.ts";
+import { isRefined } from "./converge/refined-case.ts";
 import type { Case } from "./registry.ts";
 import type { Result } from "./result.ts";
 import { runCase, type RunOptions } from "./run.ts";
@@ -37,14 +38,20 @@ export function dealt(seconds: readonly number[], count: number): number[] {
 
 function nothingToShard(): InputError {
   return new InputError(
-    "This case has nothing to shard: it is one problem. Shards share out the points of a sweep (vary), the sizes, " +
-      "methods and samples of a resonance study, or the distinct windows of an hmm case. Run it without --shard.",
+    "This case has nothing to shard: it is one problem. Shards share out the points of a sweep (vary), the levels of a " +
+      "convergence study, the sizes, methods and samples of a resonance study, or the distinct " +
+      "windows of an hmm case. Run it without --shard.",
   );
+}
+
+/** What the batch that is shared belongs to. */
+function mainOf(document: Case): string {
+  return isSwept(document) ? "vary" : isRefined(document) ? "convergence" : document.study;
 }
 
 /** A pool that gives the first batch of the case's own kind to `take`, and any other to `local`. */
 function diverting(document: Case, count: number, local: Pool, take: Pool["run"]): Pool {
-  const main = isSwept(document) ? "vary" : document.study;
+  const main = mainOf(document);
   let taken = false;
   return {
     threads: local.threads,
@@ -59,7 +66,7 @@ function diverting(document: Case, count: number, local: Pool, take: Pool["run"]
 
 export async function runShard(document: Case, { index, count }: Shard, options: RunOptions = {}): Promise<Share> {
   const { pool: local = serialPool, signal, onProgress } = options;
-  if (document.study === "cell" && !isSwept(document)) throw nothingToShard();
+  if (mainOf(document) === "cell") throw nothingToShard();
   const share: Share = { jobs: 0, answers: [] };
   const finished = new Error("The shard has done its share.");
 
@@ -92,7 +99,7 @@ export async function runShard(document: Case, { index, count }: Shard, options:
   }
 
   try {
-    const focus = isSwept(document) ? { strain: [], curve: true } : undefined;
+    const focus = mainOf(document) === document.study ? undefined : { strain: [], curve: true };
     await runCase(document, { pool: diverting(document, count, local, doShare), signal, focus });
   } catch (error) {
     if (error !== finished) throw error;

@@ -2,6 +2,7 @@
 import * as z from "zod";
 import { index } from "../../case/schema-tools.ts";
 import { kinematicsOf } from "../../fem/kinematics.ts";
+import { isRefined } from "../../studies/converge/refined-case.ts";
 import type { Case, CaseOf } from "../../studies/registry.ts";
 import type { ResonanceValues } from "../../studies/resonance/plots.ts";
 import type { Result } from "../../studies/result.ts";
@@ -9,6 +10,7 @@ import { outputsOf } from "../../studies/vary/schema.ts";
 import { isSwept, type SweptCase } from "../../studies/vary/swept-case.ts";
 import type { VaryValues } from "../../studies/vary/table.ts";
 import { commonKeys, maybe, MISFIT, real, reals } from "./common-schema.ts";
+import { convergenceSchema, recoverySchema } from "./convergence-schema.ts";
 import { hmmSchema } from "./hmm-schema.ts";
 
 function curveSchema({ vary, study }: SweptCase): z.ZodType<Result<{ vary: VaryValues }>> {
@@ -73,6 +75,8 @@ function resonanceSchema({ methods }: CaseOf<"resonance">, size: number): z.ZodT
 export function resultSchemaOf(document: Case): z.ZodType<Result<object>> {
   const { size } = kinematicsOf(document.physics, document.dimension);
   if (isSwept(document)) return curveSchema(document);
+  if (isRefined(document)) return convergenceSchema;
   if (document.study === "resonance") return resonanceSchema(document, size);
-  return document.study === "hmm" ? hmmSchema(document, size) : z.never("A single cell is never stored.");
+  if (document.study === "cell") return z.never("A single cell is never stored.");
+  return hmmSchema(document, size).and(recoverySchema(document.probes.length, size));
 }

@@ -16,7 +16,7 @@ const storedSchema = originSchema.extend({ format: z.literal(FORMAT), checksum: 
 
 export type Origin = z.output<typeof originSchema>;
 
-/** For a case with `vary`, the result is the curve alone. */
+/** For a case with `vary` or `convergence`, the result is that of its curves alone. */
 export type Stored = Origin & { result: Result<object> };
 
 /** The title and notes may be changed in the file. */

@@ -18,7 +18,17 @@ export interface CaseNumber {
   title?: string;
 }
 
-const NOT_OF_THE_PROBLEM = new Set(["version", "dimension", "checks", "demo", "drafts", "vary", "title", "notes"]);
+const NOT_OF_THE_PROBLEM = new Set([
+  "version",
+  "dimension",
+  "checks",
+  "demo",
+  "drafts",
+  "vary",
+  "convergence",
+  "title",
+  "notes",
+]);
 /** Of a long list, only so many entries are found unless a path asks for more. */
 const LISTED_ENTRIES = 24;
 const ANY_NUMBER = z.number();

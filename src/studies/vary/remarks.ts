@@ -15,15 +15,15 @@ function precise(value: number): string {
 }
 
 /** One sentence for the points whose messages differ only in their numbers, quoting the first. */
-function byCause(label: string, remarks: VaryValues["problems"]): string[] {
-  const causes = new Map<string, VaryValues["problems"]>();
+export function byCause(remarks: readonly { where: string; message: string }[], noun: string): string[] {
+  const causes = new Map<string, typeof remarks>();
   for (const remark of remarks) {
     const cause = remark.message.replace(/-?\d[\d.,e-]*/g, "");
     causes.set(cause, [...(causes.get(cause) ?? []), remark]);
   }
-  const sentences = [...causes.values()].map(([{ value, message }, ...others]) => {
-    const more = others.length > 0 ? `, and ${counted(others.length, "more point")}` : "";
-    return `${label} = ${brief(value)}${more}: ${message}`;
+  const sentences = [...causes.values()].map(([{ where, message }, ...others]) => {
+    const more = others.length > 0 ? `, and ${counted(others.length, `more ${noun}`)}` : "";
+    return `${where}${more}: ${message}`;
   });
   const rest = sentences.length - MAX_MESSAGES;
   return rest > 1 ? [...sentences.slice(0, MAX_MESSAGES), `There are ${rest} more such messages.`] : sentences;
@@ -33,7 +33,12 @@ export function warningsOn({ vary }: SweptCase, table: VaryValues, points: reado
   const doubts = points
     .filter(({ converged }) => converged)
     .flatMap(({ value, warnings }) => warnings.map((message) => ({ value, message })));
-  const warnings = [...byCause(table.label, table.problems), ...byCause(table.label, doubts)];
+  const warnings = [table.problems, doubts].flatMap((remarks) =>
+    byCause(
+      remarks.map(({ value, message }) => ({ where: `${table.label} = ${brief(value)}`, message })),
+      "point",
+    ),
+  );
   if (vary.against === "fraction" && !table.fractions) {
     warnings.push("Only a cell made of phases has a volume fraction, so the plot shows the swept number.");
   }

@@ -1,4 +1,4 @@
-import { withValue } from "../../base/paths.ts";
+import { valueAt, withValue } from "../../base/paths.ts";
 import type { Case, CaseOf } from "../registry.ts";
 import type { Vary } from "./schema.ts";
 
@@ -8,11 +8,16 @@ export function isSwept(document: Case): document is SweptCase {
   return document.study !== "resonance" && document.vary !== undefined;
 }
 
-/** The case itself, without its sweep and the checks on that. */
+/** The case without one of the keys that run it again and again, and without the checks on that. */
+export function without<Own extends Case>(document: Own, key: "vary" | "convergence"): Own {
+  if (valueAt(document, [key]) === undefined) return document;
+  const checks = document.checks?.filter(({ value }) => !value.startsWith(`${key}.`));
+  return withValue(withValue(document, [key], undefined), ["checks"], checks?.length ? checks : undefined);
+}
+
+/** The case itself, without its sweep and its convergence study. */
 export function withoutSweep(document: Case): Case {
-  if (!isSwept(document)) return document;
-  const checks = document.checks?.filter(({ value }) => !value.startsWith("vary."));
-  return withValue(withValue(document, ["vary"], undefined), ["checks"], checks?.length ? checks : undefined);
+  return without(without(document, "vary"), "convergence");
 }
 
 /** The case without what has no bearing on its numbers, and without the costly estimate of their accuracy. */

@@ -5,8 +5,10 @@ import { isAperiodic } from "../../micro/medium/medium.ts";
 import type { CellValues } from "../../studies/cell/run.ts";
 import type { HmmValues } from "../../studies/hmm/run.ts";
 import { checksOf } from "../../studies/checks.ts";
+import { isRefined } from "../../studies/converge/refined-case.ts";
 import { isSwept } from "../../studies/vary/swept-case.ts";
 import { IconButton } from "../controls/buttons.tsx";
+import { ConvergenceCard, ConvergenceInvitation, RecoveryCard } from "../convergence/entries.tsx";
 import type { HmmDocument } from "../edits/structure.ts";
 import { RouteCards } from "../routes/entries.tsx";
 import { PinCard } from "../sharing/entries.tsx";
@@ -106,16 +108,20 @@ export function Results(): ReactElement {
   const document = useCase();
   const main = useRuns((runs) => (document.study === "cell" ? runs.cell : runs.study));
   const vary = useRuns((runs) => runs.vary);
-  const answered = (isSwept(document) ? [main, vary] : [main]).map(({ fresh, shown }) =>
+  const convergence = useRuns((runs) => runs.convergence);
+  const lanes = [main, ...(isSwept(document) ? [vary] : []), ...(isRefined(document) ? [convergence] : [])];
+  const answered = lanes.map(({ fresh, shown }) =>
     fresh && shown?.quality === "final" ? shown.result.values : undefined,
   );
   const checks = answered.includes(undefined) ? [] : checksOf(document, Object.assign({}, ...answered));
   return (
     <div className="results">
       {isSwept(document) && <VaryCard document={document} />}
+      {isRefined(document) && <ConvergenceCard document={document} />}
       {document.study === "resonance" && <SweepCards document={document} />}
       {document.study === "hmm" && <StructureCards document={document} />}
       {document.study === "cell" && <CellCards />}
+      {document.study === "hmm" && document.recovery && <RecoveryCard document={document} />}
       {document.study === "hmm" && <RouteCards />}
       <PinCard />
       {checks.length > 0 && (
@@ -124,6 +130,7 @@ export function Results(): ReactElement {
         </Card>
       )}
       {document.study !== "resonance" && !isSwept(document) && <VaryInvitation />}
+      {document.study !== "resonance" && !isRefined(document) && <ConvergenceInvitation />}
       {document.study === "resonance" && <SweepCards document={document} rest />}
       {document.study === "resonance" && !isAperiodic(document.micro) && <CellCards />}
     </div>

@@ -7,6 +7,12 @@ import { isWaiting, type LaneState, useFailure, useRuns } from "../state/run-sto
 import { cancelRuns, runAnyway } from "../state/scheduler.ts";
 import { useView } from "../state/view-store.ts";
 
+/** What runs the case again and again, and what makes that cheaper. */
+const REPEATS = {
+  vary: ["The sweep", "points or elements"],
+  convergence: ["The convergence study", "or coarser meshes"],
+};
+
 function Running({ lane: { progress, forecast, startedAt } }: { lane: LaneState }): ReactElement {
   const [now, setNow] = useState(0);
   useEffect(() => {
@@ -30,8 +36,8 @@ function Running({ lane: { progress, forecast, startedAt } }: { lane: LaneState 
   );
 }
 
-function Waiting({ lane, sweep }: { lane: LaneState; sweep?: boolean }): ReactElement {
-  const [subject, fewer] = sweep ? ["The sweep", "points or elements"] : ["This", "elements per period"];
+function Waiting({ lane, name }: { lane: LaneState; name?: keyof typeof REPEATS }): ReactElement {
+  const [subject, fewer] = name ? REPEATS[name] : ["This", "elements per period"];
   return (
     <div className="status-line">
       <button type="button" className="primary" onClick={runAnyway}>
@@ -50,11 +56,11 @@ function Waiting({ lane, sweep }: { lane: LaneState; sweep?: boolean }): ReactEl
 
 /** One line on what the solvers are doing, and under it whatever they want the user to know. */
 export function StatusBar(): ReactElement {
-  const { cell, study, probe, vary, trust } = useRuns();
+  const { cell, study, probe, vary, convergence, trust } = useRuns();
   const failure = useFailure();
   const hint = useView((view) => view.hint);
   const kind = useCaseStore((state) => state.document!.study);
-  const lanes = [study, cell, probe, vary, trust];
+  const lanes = [study, cell, probe, vary, convergence, trust];
   const main = kind === "cell" ? cell : study;
   const running = lanes.find(({ status }) => status === "running");
   const waiting = lanes.find(isWaiting);
@@ -65,6 +71,13 @@ export function StatusBar(): ReactElement {
   const solved = running ? wasSolved && result !== undefined : result !== undefined && !waiting;
   if (solved !== wasSolved) setWasSolved(solved);
   const notes = kind === "resonance" ? (result?.notes[0] ?? "") : "";
+  const { seconds = 0, file } = main.shown ?? {};
+  const curveFile = vary.shown?.file ?? convergence.shown?.file;
+  const origin = file
+    ? `Loaded from ${file}, whose shards took ${duration(seconds)}.`
+    : curveFile
+      ? `The curves were loaded from ${curveFile}; the case itself was solved in ${duration(seconds)}.`
+      : `Solved in ${duration(seconds)}.`;
   return (
     <div className="status">
       {failure ? (
@@ -79,7 +92,10 @@ export function StatusBar(): ReactElement {
       ) : running && (lasting || !solved) ? (
         <Running lane={running} />
       ) : waiting ? (
-        <Waiting lane={waiting} sweep={waiting === vary} />
+        <Waiting
+          lane={waiting}
+          name={waiting === vary ? "vary" : waiting === convergence ? "convergence" : undefined}
+        />
       ) : hint ? (
         <div className="status-line hint">
           <Lightbulb size={17} />
@@ -89,9 +105,7 @@ export function StatusBar(): ReactElement {
         <div className={result?.converged === false ? "status-line error" : "status-line solved"}>
           {result?.converged === false ? <CircleAlert size={17} /> : <CircleCheck size={17} />}
           <span>
-            {result?.converged === false
-              ? "Not converged: do not rely on these numbers."
-              : `Solved in ${duration(main.shown?.seconds ?? 0)}. ${notes}`}
+            {result?.converged === false ? "Not converged: do not rely on these numbers." : `${origin} ${notes}`}
           </span>
         </div>
       )}
@@ -99,6 +113,12 @@ export function StatusBar(): ReactElement {
         <div className="status-line warning" role="status">
           <TriangleAlert size={17} />
           <span>The case is solved, but its sweep is not; the sweep's card says why.</span>
+        </div>
+      )}
+      {!failure && convergence.failure && (
+        <div className="status-line warning" role="status">
+          <TriangleAlert size={17} />
+          <span>The case is solved, but its convergence study is not; the study's card says why.</span>
         </div>
       )}
       {main.shown?.quality !== "preview" &&

@@ -5,10 +5,10 @@ import type { Result } from "../../studies/result.ts";
 import type { Progress } from "../../studies/study.ts";
 
 /**
- * The tensor of the unit cell, the study if that is another, the fields behind a picked point, the curve of `vary`, and
- * the unit cell's error.
+ * The tensor of the unit cell, the study if that is another, the fields behind a picked point, the curve of `vary`, the
+ * convergence study, and the unit cell's error.
  */
-export type LaneName = "cell" | "study" | "probe" | "vary" | "trust";
+export type LaneName = "cell" | "study" | "probe" | "vary" | "convergence" | "trust";
 
 export interface Shown {
   result: Result<object>;
@@ -17,6 +17,8 @@ export interface Shown {
   /** A preview comes from a coarser mesh; a partial result is still filling in. */
   quality: "final" | "preview" | "partial";
   seconds?: number;
+  /** The name of the file that it came from, if it was not solved here. */
+  file?: string;
 }
 
 export interface LaneState {
@@ -40,6 +42,7 @@ export const useRuns = create<Record<LaneName, LaneState>>(() => ({
   study: IDLE,
   probe: IDLE,
   vary: IDLE,
+  convergence: IDLE,
   trust: IDLE,
 }));
 

@@ -3,16 +3,17 @@ import { filled } from "../../base/arrays.ts";
 import { InputError } from "../../base/errors.ts";
 import { kinematicsOf } from "../../fem/kinematics.ts";
 import { variesWithPosition } from "../../micro/medium/build.ts";
+import { isRefined } from "../../studies/converge/refined-case.ts";
 import { type Case, STUDY_KEYS } from "../../studies/registry.ts";
 import type { ResonanceValues } from "../../studies/resonance/plots.ts";
 import type { StructureFields } from "../../studies/result.ts";
 import { sweptNumbers, withNumbers } from "../../studies/vary/numbers.ts";
-import { bareProblem, isSwept, withoutSweep } from "../../studies/vary/swept-case.ts";
+import { bareProblem, isSwept, without, withoutSweep } from "../../studies/vary/swept-case.ts";
 import { inFixedOrder } from "../edits/regions.ts";
 import { useCaseStore } from "./case-store.ts";
 import { watchForCrash } from "./crash-guard.ts";
 import { Lane, type Order } from "./lane.ts";
-import { isWaiting, useRuns } from "./run-store.ts";
+import { isWaiting, type LaneName, useRuns } from "./run-store.ts";
 import { standpointOf } from "./standpoint.ts";
 import { showStored } from "./stored-results.ts";
 import { useTrust } from "./trust-store.ts";
@@ -30,6 +31,7 @@ const lanes = {
   study: new Lane("study"),
   probe: new Lane("probe"),
   vary: new Lane("vary"),
+  convergence: new Lane("convergence"),
   trust: new Lane("trust"),
 };
 
@@ -50,7 +52,7 @@ export function cancelRuns(): void {
 export function runAnyway(): void {
   const runs = useRuns.getState();
   suspect = undefined;
-  for (const name of ["cell", "study", "probe", "vary", "trust"] as const) {
+  for (const name of Object.keys(lanes) as LaneName[]) {
     if (isWaiting(runs[name])) lanes[name].insist();
   }
 }
@@ -108,7 +110,15 @@ function sameProblem(a: unknown, b: unknown, depth = 0): boolean {
   );
 }
 
-let solved: { cell?: Case; load?: number; study?: Case; probe?: object; vary?: Case; trust?: Case } = {};
+let solved: {
+  cell?: Case;
+  load?: number;
+  study?: Case;
+  probe?: object;
+  vary?: Case;
+  convergence?: Case;
+  trust?: Case;
+} = {};
 
 function solveCell(): void {
   const { document, edited } = useCaseStore.getState();
@@ -164,7 +174,7 @@ function solveStudy(): void {
 function curveProblemOf(document: Case): Case | undefined {
   if (!isSwept(document)) return undefined;
   try {
-    return withNumbers(bareProblem(document), sweptNumbers(document, document.vary), 0);
+    return withNumbers(bareProblem(without(document, "convergence")), sweptNumbers(document, document.vary), 0);
   } catch (error) {
     if (error instanceof InputError) return undefined;
     throw error;
@@ -182,6 +192,20 @@ function solveCurve(): void {
   // To change the sweep itself is to ask for it.
   const budget = edited && before === after ? EDIT_BUDGET : OPENING_BUDGET;
   place(lanes.vary, { document: problem, focus: { strain: [], curve: true }, settle: true, budget });
+}
+
+function solveConvergence(): void {
+  const { document, edited } = useCaseStore.getState();
+  const problem = document && isRefined(document) ? bareProblem(without(document, "vary")) : undefined;
+  if (sameProblem(problem, solved.convergence)) return;
+  const [before, after] = [solved.convergence, problem].map((own) =>
+    own && isRefined(own) ? own.convergence : undefined,
+  );
+  if (solved.convergence?.study !== problem?.study) lanes.convergence.clear();
+  solved = { ...solved, convergence: problem };
+  if (!problem) return;
+  const budget = edited && before === after ? EDIT_BUDGET : OPENING_BUDGET;
+  place(lanes.convergence, { document: problem, focus: { strain: [], curve: true }, settle: true, budget });
 }
 
 /** Follows the structure's result, since the picked cell is loaded with that result's strain. */
@@ -237,12 +261,14 @@ export function startSolving(): void {
       solved = {};
       lanes.cell.clear();
       lanes.vary.clear();
+      lanes.convergence.clear();
       lanes.trust.clear();
       useTrust.setState({ asked: false });
     }
     solveStudy();
     solveCell();
     solveCurve();
+    solveConvergence();
     solveTrust();
   });
   useTrust.subscribe(solveTrust);

@@ -135,7 +135,7 @@ export function outputChoices(values: object): string[] {
     const [first, row, column] = pathOf(output);
     return first === "tensor"
       ? row <= column
-      : first !== "bounds" && first !== "accuracy" && !output.includes("elements");
+      : !["bounds", "accuracy", "convergence"].includes(String(first)) && !output.includes("elements");
   });
   return outputs.toSorted((a, b) => Number(b.startsWith("constants.")) - Number(a.startsWith("constants.")));
 }
