@@ -1,6 +1,16 @@
+import fc from "fast-check";
 import { expect, test } from "vitest";
+import { sum } from "../../src/base/arrays.ts";
+import { meshSchema } from "../../src/case/mesh-schema.ts";
+import { validate } from "../../src/case/schema-tools.ts";
+import { kinematicsOf } from "../../src/fem/kinematics.ts";
+import { stiffnessRule } from "../../src/fem/quadrature.ts";
+import { Space } from "../../src/fem/space.ts";
+import { Layout } from "../../src/geometry/drawing/layout.ts";
 import { MACRO_ELEMENTS } from "../../src/macro/elements.ts";
-import { formula } from "../support.ts";
+import { buildMesh } from "../../src/macro/mesh-spec.ts";
+import { anyShapes, areasOf } from "../geometry/drawings.ts";
+import { formula, SEEDED } from "../support.ts";
 import { box, circle, drawing, heat } from "./parts.ts";
 
 test.each(MACRO_ELEMENTS)("%s has at least the orders p + 1 and p on a freely meshed disc", async (element) => {
@@ -38,3 +48,25 @@ test.each(["P3", "Q2"])("with %s, the reconstruction follows the strain within a
   expect(errors.H1).toBeGreaterThan(0.3);
   expect(errors.reconstructed.H1).toBeLessThan(0.02);
 });
+
+test.each(["P2", "P4", "Q2", "Q3"])(
+  "any drawing curves in %s without a fold, and has its exact area unless a note says why not",
+  (element) => {
+    const property = fc.property(anyShapes, (given) => {
+      fc.pre(sum(Object.values(areasOf(given))) > 1e-3);
+      const spec = validate(meshSchema, drawing(given, 0.3));
+      const mesh = buildMesh(spec, 2, element);
+      let area = 0;
+      new Space(mesh, kinematicsOf("conduction", 2)).forEachCell(stiffnessRule, ({ values: { dOmega } }) => {
+        if (!(Math.min(...dOmega) > 0)) throw new Error("A cell is folded.");
+        area += sum(dOmega);
+      });
+      const swept = new Layout(spec.shapes).borders.map(({ span: { from, to, arc }, left, right }) => {
+        const segment = arc ? arc.radius ** 2 * (arc.sweep - Math.sin(arc.sweep)) : 0;
+        return ((from[0] * to[1] - from[1] * to[0] + segment) / 2) * (Number(left >= 0) - Number(right >= 0));
+      });
+      expect(Math.abs(area - sum(swept))).toBeLessThan(mesh.notes ? 1e-2 : 2e-5);
+    });
+    fc.assert(property, { ...SEEDED, numRuns: 40, endOnFailure: true });
+  },
+);
