@@ -1,3 +1,4 @@
+import { range } from "../base/arrays.ts";
 import { DisjointSets } from "../base/disjoint-sets.ts";
 import { cornerCountOf } from "./cells.ts";
 import { countOf, type Mesh, nodeCountOf, nodesOf, typeOfCell } from "./mesh.ts";
@@ -25,6 +26,7 @@ export function rigidBodies(mesh: Mesh): number[][] {
       cellAt[at] = cell;
     }
   }
+  if (metBy.every((_, cell) => sets.find(cell) === 0)) return [range(latest.length)];
   const bodies = new Map<number, Set<number>>();
   for (let cell = 0; cell < count; cell++) {
     if (sets.find(cell) === cell) bodies.set(cell, new Set());

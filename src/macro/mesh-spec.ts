@@ -104,11 +104,11 @@ function straightMesh(spec: MeshSpec, dimension: number, letter: string | undefi
   return drawingMesh({ shapes, size: spec.size }, dimension, true, PATH);
 }
 
-/** At any degree, a mesh may have about the nodes of the largest of degree 1, and the matrix entries of its hexahedra. */
+/** At any degree, a 2D or 3D mesh may have about the nodes of the largest of degree 1, and the matrix entries of its hexahedra. */
 function checkSizeAt(mesh: Mesh, degree: number): void {
   const nodes = withDegree(typeOfCell(mesh, 0), degree).corners.length;
   const most = Math.floor(LIMITS.macroCells * Math.min(degree ** -mesh.dimension, (8 / nodes) ** 2));
-  if (countOf(mesh.cells) <= most) return;
+  if (mesh.dimension === 1 || countOf(mesh.cells) <= most) return;
   const problem = `A mesh of ${grouped(countOf(mesh.cells))} cells of degree ${degree} is past the limit of ${grouped(most)}.`;
   throw new InputError(`${problem} Use larger elements, or a lower degree.`, { path: ["macro", "element"] });
 }

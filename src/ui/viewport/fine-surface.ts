@@ -94,10 +94,12 @@ function finelyDrawn(mesh: Mesh, degree: number): DrawnMesh {
     },
     sampled({ within, ...field }) {
       if (field.on === "cells" && !within) return field;
+      const values = sample(new Float32Array(pointCount), within ?? field.values, Boolean(within));
+      // A polynomial through magnitudes dips below zero near their zeros.
       return {
         ...field,
         on: "nodes",
-        values: sample(new Float32Array(pointCount), within ?? field.values, Boolean(within)),
+        values: within && !field.signed ? values.map((value) => Math.max(0, value)) : values,
       };
     },
   };
@@ -107,7 +109,8 @@ const drawn = new WeakMap<Mesh, DrawnMesh>();
 
 /** For 1D and 2D. */
 export function drawnMesh(mesh: Mesh): DrawnMesh {
-  const { degree, coordinates } = mesh;
+  const { coordinates } = mesh;
+  const { degree } = typeOfCell(mesh, 0);
   if (!degree) return { coordinates, surface: (...rest) => surfaceOf(mesh, ...rest), sampled: (field) => field };
   if (!drawn.has(mesh)) drawn.set(mesh, finelyDrawn(mesh, degree));
   return drawn.get(mesh)!;
