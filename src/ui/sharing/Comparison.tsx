@@ -6,13 +6,14 @@ import { Card } from "../results/Card.tsx";
 import { PlotView } from "../shell/later.tsx";
 import { openCase, useCase } from "../state/case-store.ts";
 import { showView } from "../state/choices.ts";
-import { useRuns } from "../state/run-store.ts";
+import { type LaneState, useRuns } from "../state/run-store.ts";
 import "../styles/pin.css";
 import { type Answer, hasConverged, mainLane } from "./answer.ts";
 import { changesBetween } from "./case-text.ts";
 import { type ComparedRow, comparedPlot, comparedRows, numbersIn } from "./compared.ts";
 import { usePin } from "./pin-store.ts";
 
+const PLOTTED = ["study", "vary", "convergence"] as const;
 const FIRST_ROWS = 6;
 const LISTED_CHANGES = 5;
 
@@ -32,6 +33,17 @@ function Row({ name, pinned, now, change }: ComparedRow): ReactElement {
   );
 }
 
+function Curves({ pinned, now }: { pinned: LaneState; now: LaneState }): ReactElement | null {
+  const result = now.shown?.result;
+  const drawing = useMemo(() => comparedPlot(pinned.shown?.result, result), [pinned, result]);
+  if (!drawing) return null;
+  return (
+    <Card title={drawing.plot.title} lane={now} wide>
+      <PlotView {...drawing} stale={false} />
+    </Card>
+  );
+}
+
 function goBackTo({ document, view }: Answer): void {
   openCase(document);
   showView(view);
@@ -45,11 +57,6 @@ export function Comparison({ pinned }: { pinned: Answer }): ReactElement {
   const compared = useDeferredValue(document);
   const changes = useMemo(() => changesBetween(pinned.document, compared), [pinned, compared]);
   const rows = comparedRows(numbersIn(pinned.runs), numbersIn(runs));
-  const [study, vary] = [runs.study.shown?.result, runs.vary.shown?.result];
-  const drawings = useMemo(
-    () => [comparedPlot(pinned.runs.study.shown?.result, study), comparedPlot(pinned.runs.vary.shown?.result, vary)],
-    [pinned, study, vary],
-  );
   // The table draws on two lanes, and is only as good as the worse.
   const lanes = [mainLane(document, runs), runs.cell].filter(({ shown }) => shown);
   const lane = lanes.find(({ fresh, shown }) => !fresh || shown!.quality !== "final") ?? mainLane(document, runs);
@@ -112,15 +119,7 @@ export function Comparison({ pinned }: { pinned: Answer }): ReactElement {
           </button>
         )}
       </Card>
-      {drawings.map(
-        (drawing, index) =>
-          drawing &&
-          changes.length > 0 && (
-            <Card key={index} title={drawing.plot.title} lane={index === 0 ? runs.study : runs.vary} wide>
-              <PlotView {...drawing} stale={false} />
-            </Card>
-          ),
-      )}
+      {changes.length > 0 && PLOTTED.map((name) => <Curves key={name} pinned={pinned.runs[name]} now={runs[name]} />)}
     </div>
   );
 }

@@ -2,7 +2,6 @@
 import type { Path } from "../../base/errors.ts";
 import { valueAt } from "../../base/paths.ts";
 import { counted } from "../../base/text.ts";
-import { type Method, methodName } from "../../micro/methods.ts";
 import { shownResolution } from "../edits/material.ts";
 import type { Case } from "../../studies/registry.ts";
 import { labelOf } from "../../studies/vary/labels.ts";
@@ -80,12 +79,15 @@ export function setUpOf(document: Case): SetUpRow[] {
     if (value === undefined || (Array.isArray(value) && value.length === 0)) return [];
     const name = nameOf(document, path);
     if (isListOfThings(value)) {
-      const lines = value.slice(0, LISTED).map((thing, index) => {
-        if (path[0] === "methods") return `${methodName(thing as Method)}: ${inWords(thing)}`;
-        return path.at(-1) === "phases" ? `${index}: ${inWords(thing)}` : inWords(thing);
-      });
+      const lines = value
+        .slice(0, LISTED)
+        .map((thing, index) => (path.at(-1) === "phases" ? `${index}: ` : "") + inWords(thing));
       return [{ name, lines: value.length > LISTED ? [...lines, `and ${value.length - LISTED} more`] : lines }];
     }
+    if (path[0] === "sizes" && Array.isArray(value) && value.length > LISTED)
+      return [
+        { name, lines: [`${value.length} from ${inWords(Math.min(...value))} to ${inWords(Math.max(...value))}`] },
+      ];
     if (!isThing(value)) return [{ name, lines: [inWords(value)] }];
     const nested = Object.entries(value).filter(([, entry]) => isThing(entry) || isListOfThings(entry));
     const own = inWords({ ...value, ...Object.fromEntries(nested.map(([key]) => [key, undefined])) });

@@ -18,7 +18,7 @@ export interface ChoiceKnob {
 
 /** Long lists, such as the shapes of a drawing, hold no choices worth a control. */
 const LONGEST_LIST = 12;
-const NOT_OFFERED = /^(?:drafts|demo|vary|units|exact|materials)\b|\.aperiodic$|^methods\.\d+\.kind$/;
+const NOT_OFFERED = /^(?:drafts|demo|vary|convergence|units|exact|materials)\b|\.aperiodic$|^methods\.\d+\.kind$/;
 /** What the solver takes where a case is silent. */
 const USUAL: Record<string, unknown> = { "micro.element": "pixels", "micro.points": "gauss", solver: "auto" };
 

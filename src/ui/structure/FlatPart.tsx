@@ -17,8 +17,9 @@ import { ColourBar } from "../viewport/ColourBar.tsx";
 import { type Layer, rectangleOf } from "../viewport/layers.ts";
 import type { Pointer } from "../viewport/use-gestures.ts";
 import { Viewport } from "../viewport/Viewport.tsx";
-import { isDrawing, NOTHING, PICTURE, type StructureTool, useEditor } from "./editor-store.ts";
+import { isDrawing, PICTURE, type StructureTool, useEditor } from "./editor-store.ts";
 import { openWindowAt } from "./open-window.ts";
+import { holdsAny } from "./holds-any.ts";
 import type { Parts } from "./picking.ts";
 import { qualityOfShown } from "./QualityReadout.tsx";
 import { describeAim, Graticule, SketchOverlay } from "./SketchOverlay.tsx";
@@ -162,7 +163,7 @@ export function FlatPart({ document, parts, picture, allowed }: Props): ReactEle
       </span>
       {field && scale && dimension < 3 && name === "select" && <ColourBar label={field.label} scale={scale} />}
       {name === "select" ? (
-        selection !== NOTHING && <SelectionCard document={document} parts={parts} />
+        holdsAny(selection) && <SelectionCard document={document} parts={parts} />
       ) : (
         <DrawingBar
           help={cursor ? describeAim({ point: cursor }, sketch.points.at(-1)).replace("\n", ", ") : HELP[name]}

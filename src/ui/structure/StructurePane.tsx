@@ -24,8 +24,9 @@ import "../styles/structure.css";
 import { Pane } from "../viewport/Pane.tsx";
 import { TimeSlider } from "../viewport/TimeSlider.tsx";
 import { CutPlot } from "./CutPlot.tsx";
-import { chooseTool, focusPicture, NOTHING, setEditor, type StructureTool, useEditor } from "./editor-store.ts";
+import { chooseTool, focusPicture, setEditor, type StructureTool, useEditor } from "./editor-store.ts";
 import { FlatPart } from "./FlatPart.tsx";
+import { holdsAny } from "./holds-any.ts";
 import { partsOf } from "./picking.ts";
 import { type Display, useStructurePicture } from "./use-structure-picture.ts";
 
@@ -166,7 +167,7 @@ export function StructurePane({ document }: { document: HmmDocument }): ReactEle
           deformed={display.deformed}
           picks={picks}
         >
-          {selection !== NOTHING && <SelectionCard document={document} parts={parts} />}
+          {holdsAny(selection) && <SelectionCard document={document} parts={parts} />}
         </SolidPart>
       ) : (
         <FlatPart document={document} parts={parts} picture={picture} allowed={tools.map(({ value }) => value)} />

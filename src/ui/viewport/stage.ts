@@ -35,6 +35,8 @@ export abstract class Stage<Layer = unknown, Drawable = unknown> {
     };
     canvas.addEventListener("webglcontextlost", onLoss, { signal });
     canvas.addEventListener("webglcontextrestored", () => this.requestFrame(), { signal });
+    // A frame is gone once it has been shown, so a printer needs a fresh one.
+    addEventListener("beforeprint", () => context.isContextLost() || this.render(2), { signal });
   }
 
   /** A copy of the picture, with `density` pixels to each of the page's. Nothing while the context is lost. */
