@@ -6,7 +6,11 @@ const box = (...cells) => ({ kind: "box", size: cells.map(() => 1), cells });
 const solve = (macro, keys = {}) =>
   run("hmm", { dimension: macro.mesh.cells?.length ?? 2, micro: formula(2), resolution: 2, macro, ...keys });
 const imbalance = ({ source, flux, held, lost, stored = 0 }) => Math.abs(source + flux + held - lost - stored);
-const disc = (size) => ({ kind: "drawing", shapes: [{ type: "circle", name: "rim", center: [0, 0], radius: 1 }], size });
+const disc = (size) => ({
+  kind: "drawing",
+  shapes: [{ type: "circle", name: "rim", center: [0, 0], radius: 1 }],
+  size,
+});
 
 describe("steady", () => {
   test.each([[[4]], [[4, 3]], [[3, 2, 2]]])("a wall of %j cells has the resistance L/k + 1/α", async (cells) => {
@@ -33,7 +37,11 @@ describe("steady", () => {
   });
 
   test("a heated disc is f R/(2α) above the ambient at its rim, and f R²/(4k) more at its centre", async () => {
-    const { values } = await solve({ mesh: disc(0.08), source: 8, boundary: [{ on: "rim", transfer: 4, ambient: 20 }] });
+    const { values } = await solve({
+      mesh: disc(0.08),
+      source: 8,
+      boundary: [{ on: "rim", transfer: 4, ambient: 20 }],
+    });
     expectClose([values.min - 20, values.max - 20], [1, 2], 5e-3);
     expect(imbalance(values.balance)).toBeLessThan(1e-10);
   });
@@ -45,7 +53,8 @@ describe("steady", () => {
       { on: ["left", "bottom", "top"], value: exact },
       { on: "right", transfer: "1+x2", ambient: `${exact}*(1+2/(1+x2))` },
     ];
-    const errorOn = async (n) => (await solve({ mesh: box(n, n), boundary }, { exact: { value: exact } })).values.errors.L2;
+    const errorOn = async (n) =>
+      (await solve({ mesh: box(n, n), boundary }, { exact: { value: exact } })).values.errors.L2;
     expectClose((await errorOn(6)) / (await errorOn(12)), 4, 0.03);
   });
 
@@ -136,4 +145,11 @@ test("the thickness scales the energy and the balance, but not the solution", as
   const [unit, thick] = [(await solve(macro)).values, (await solve({ ...macro, thickness: 9 })).values];
   expectClose([thick.max, thick.energy, thick.balance.lost], [unit.max, 3 * unit.energy, 9], 1e-12);
   expect((await solve({ ...macro, mesh: box(3), thickness: 9 })).warnings.join()).toMatch("Only a 2D part");
+});
+
+test.each(["P2", "Q2", "P3", "Q4"])("%s follows a heated disc's parabola and its curved Robin rim", async (element) => {
+  const boundary = [{ on: "rim", transfer: 4, ambient: 20 }];
+  const { values } = await solve({ mesh: disc(0.5), element, source: 8, boundary });
+  expectClose([values.min - 20, values.max - 20], [1, 2], 5e-3);
+  expectClose(values.balance.lost, 8 * Math.PI, 1e-5);
 });

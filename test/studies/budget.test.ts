@@ -64,3 +64,32 @@ test("a cell that is given as a mesh has its micro error found on its subdivisio
   expectClose(budget.micro, 1 - 1.54422 / onMesh, 0.2);
   expect(budget.advice).toMatch(/bring a finer mesh/);
 });
+
+test.each(["Q2", "P2", "Q3", "P4"])("with %s, the macro error is estimated at its own order", async (element) => {
+  const exact = "sin(pi*x1)*sin(pi*x2)";
+  const macro = { ...held, mesh: { kind: "box", size: [1, 1], cells: [4, 4] }, element, source: `2*pi^2*${exact}` };
+  const keys = { micro: formula(1), resolution: 2, macro, exact: { value: exact }, compare: { split: true } };
+  const { errors, comparison } = (await run("hmm", keys)).values;
+  expectClose(comparison.split.macro, errors.L2, 0.15);
+});
+
+test("with quadratic micro elements, so is the micro error", async () => {
+  const micro = formula("2+cos(2*pi*y1)", { element: "Q2" });
+  const keys = { dimension: 1, micro, resolution: 8, sampling: { aligned: true }, macro: { ...bar(2), element: "P2" } };
+  const exact = { value: "x1*(1-x1)/(2*sqrt(3))" };
+  const { errors, comparison } = (await run("hmm", { ...keys, exact, compare: { split: true } })).values;
+  expectClose(comparison.split.micro, errors.L2, 0.02);
+});
+
+test.each(["Q3", "P2"])(
+  "the resolved solution beside %s has linear elements, and lies within O(ε)",
+  async (element) => {
+    const boundary = [{ on: ["left", "right"], value: 0 }];
+    const macro = { mesh: { kind: "box", size: [1, 0.5], cells: [2, 1] }, element, source: 1, boundary };
+    const keys = { micro: layers.micro, resolution: 10, epsilon: 1 / 8, macro, compare: { resolved: true } };
+    const { resolved } = (await run("hmm", keys)).values.comparison;
+    expect(resolved.unknowns).toBe(81 * 41);
+    expect(resolved.L2).toBeLessThan(1 / 16);
+    expectClose(resolved.energy, Math.sqrt(1 / (24 * Math.sqrt(3))), 0.02);
+  },
+);

@@ -1,5 +1,7 @@
 // The three errors of a two-scale solution, estimated apart, and what to do about the greatest.
 import { brief } from "../../base/text.ts";
+import { macroDegree } from "../../macro/elements.ts";
+import { degreeOf } from "../../micro/medium/medium.ts";
 import { isMeshed } from "../../micro/mesh/meshed-cell.ts";
 import { isClassical } from "../../micro/methods.ts";
 import type { MacroSolution } from "./macro-run.ts";
@@ -28,7 +30,13 @@ function whole(coarse: MacroSolution, fine: MacroSolution, order: number): numbe
 const hasStairs = ({ medium, model }: Material): boolean =>
   model !== undefined && medium.pixelated && !isMeshed(medium);
 /** In L², one more than the degree. */
-const macroOrder = ({ macro }: HmmCase): number => Number(macro.element?.[1] ?? 1) + 1;
+const macroOrder = ({ macro }: HmmCase): number => macroDegree(macro) + 1;
+
+/** Twice the degree of the cells' elements, or 1 where they make stairs; the least over the materials. */
+function microOrder(used: readonly Material[]): number {
+  const orders = used.flatMap((own) => (own.model ? (hasStairs(own) ? 1 : 2 * degreeOf(own.document.micro)) : []));
+  return orders.length > 0 ? Math.min(...orders) : 2;
+}
 
 async function againstHomogenized(variations: Variations, homogenized: MacroSolution): Promise<Parts> {
   const { document, solution, used } = variations;
@@ -41,7 +49,7 @@ async function againstHomogenized(variations: Variations, homogenized: MacroSolu
     : whole(
         onSameMesh,
         await variations.withWindows(solution.run, UNIT_CELL, "Finer unit cell", true),
-        used.some(hasStairs) ? 1 : 2,
+        microOrder(used),
       );
   return { macro, micro, modelling: distanceTo(solution, onSameMesh).L2 };
 }
@@ -65,7 +73,7 @@ async function byDoubling(variations: Variations): Promise<Parts> {
   // A random field with a value per element is drawn anew at another resolution.
   if (used.some(({ medium }) => medium.random && medium.pixelated)) return parts;
   const finer = await variations.withWindows(solution.run, sampling, "Finer window", true);
-  return { ...parts, micro: whole(solution, finer, used.some(hasStairs) ? 1 : 2) };
+  return { ...parts, micro: whole(solution, finer, microOrder(used)) };
 }
 
 function adviceOn({ macro, micro = 0, modelling }: Parts, { document, used }: Variations): string {
@@ -79,7 +87,10 @@ function adviceOn({ macro, micro = 0, modelling }: Parts, { document, used }: Va
         ? "The others are far smaller."
         : `Beyond ${brief(Number(factor.toPrecision(2)))} times, the next error takes over.`;
   };
-  if (greatest === macro) return `The macro mesh errs most: make its elements smaller. ${until(macroOrder(document))}`;
+  if (greatest === macro) {
+    const raise = macroDegree(document.macro) < 4 ? ", or raise their degree" : "";
+    return `The macro mesh errs most: make its elements smaller${raise}. ${until(macroOrder(document))}`;
+  }
   if (greatest === micro) {
     const fitted =
       used.some((material) => hasStairs(material) && material.document.micro.kind === "shapes") &&
@@ -87,7 +98,7 @@ function adviceOn({ macro, micro = 0, modelling }: Parts, { document, used }: Va
     const remedy = used.some(({ document: { micro: own } }) => own.kind === "mesh")
       ? "bring a finer mesh of the cell"
       : `raise the elements per period${fitted ? ", or choose fitted elements" : ""}`;
-    return `The micro mesh errs most: ${remedy}. ${until(used.some(hasStairs) ? 1 : 2)}`;
+    return `The micro mesh errs most: ${remedy}. ${until(microOrder(used))}`;
   }
   if (hasUnitCells(used)) return "The sampling errs most: a periodic window of whole periods has no such error.";
   const method = isClassical(document.sampling.method.kind)

@@ -88,7 +88,11 @@ export async function solveInTime(
       progress: (inner) => context.progress({ share: done, label: `At t = ${brief(t)}: ${inner.label}` }),
     };
     try {
-      return placeTensors(atEnd.slice(), chosen, await source(new Materials(atMoment(document, t), arena), own, within));
+      return placeTensors(
+        atEnd.slice(),
+        chosen,
+        await source(new Materials(atMoment(document, t), arena), own, within),
+      );
     } catch (error) {
       throw error instanceof InputError ? new InputError(`At t = ${brief(t)}: ${error.reason}`, error.place) : error;
     } finally {

@@ -5,6 +5,7 @@ import { LIMITS } from "../../base/limits.ts";
 import { brief, grouped } from "../../base/text.ts";
 import { countOf, type Mesh, nodeAt, nodesOf } from "../../geometry/mesh.ts";
 import { distance } from "../../geometry/polygon.ts";
+import { linearElement, macroDegree } from "../../macro/elements.ts";
 import type { Mean } from "../../micro/window/means.ts";
 import type { RunContext } from "../study.ts";
 import { type Budget, budgetOf } from "./budget.ts";
@@ -65,24 +66,23 @@ function resolvedTensors(materials: Materials, sites: Sites): Float64Array {
   return tensors;
 }
 
-/** The resolved solution has linear elements of the case's own shape. */
-function linearElement({ element }: HmmCase["macro"]): HmmCase["macro"]["element"] {
-  return element && (element.startsWith("P") ? "P1" : "Q1");
-}
-
 export function elementSize({ mesh: spec }: HmmCase["macro"], mesh: Mesh): number {
-  if (spec.kind === "polygon" || spec.kind === "drawing") return spec.size;
+  if (spec.kind === "polygon" || (spec.kind === "drawing" && !spec.mapped)) return spec.size;
   if (spec.kind === "box") return Math.max(...spec.size.map((side, axis) => side / spec.cells[axis]));
-  const firstSide = (cell: number): number =>
-    distance(nodeAt(mesh, nodesOf(mesh.cells, cell)[0]), nodeAt(mesh, nodesOf(mesh.cells, cell)[1]));
-  return spec.kind === "explicit" ? extent(range(countOf(mesh.cells)).map(firstSide))[1] : firstSide(0);
+  const sideOf = (cell: number, corner: number): number => {
+    const nodes = nodesOf(mesh.cells, cell);
+    return distance(nodeAt(mesh, nodes[corner]), nodeAt(mesh, nodes[corner + 1]));
+  };
+  if (spec.kind === "tombstone") return sideOf(0, 0);
+  const corners = spec.kind === "drawing" ? [0, 1] : [0];
+  return extent(range(countOf(mesh.cells)).flatMap((cell) => corners.map((corner) => sideOf(cell, corner))))[1];
 }
 
-/** By how much the mesh must be refined to resolve the microstructure. */
+/** By how much the mesh must be refined for linear elements to resolve the microstructure, with no fewer nodes. */
 export function resolvingFactor({ compare, epsilon, dimension, macro }: HmmCase, used: Material[], mesh: Mesh): number {
   const period = Math.min(...used.flatMap(({ medium, model }) => (model ? medium.period : [])));
   const H = elementSize(macro, mesh);
-  const least = Math.max(1, Math.ceil((H * compare!.elements) / (epsilon * period) - 1e-9));
+  const least = Math.max(macroDegree(macro), Math.ceil((H * compare!.elements) / (epsilon * period) - 1e-9));
   const factor = macro.mesh.kind === "explicit" ? 2 ** Math.ceil(Math.log2(least)) : least;
   const cells = countOf(mesh.cells) * factor ** dimension;
   if (cells <= LIMITS.macroCells) return factor;
@@ -112,7 +112,9 @@ export async function compareSolution(
   }
   if (compare.split) found.values.split = await budgetOf(variations, found.homogenized);
   if (compare.resolved) {
-    const run = variations.runOn(resolvingFactor(document, used, solution.run.space.mesh), linearElement(macro));
+    // An explicit mesh keeps the degree of its own cells, which may be curved.
+    const element = macro.mesh.kind === "explicit" ? undefined : linearElement(macro.element);
+    const run = variations.runOn(resolvingFactor(document, used, solution.run.space.mesh), { element });
     const resolved = (found.resolved = await variations.solveWith(run, resolvedTensors, "Resolved solution"));
     const homogenizedL2 = found.homogenized && distanceTo(found.homogenized, resolved).L2;
     found.values.resolved = { ...compared(solution, resolved), unknowns: run.space.size, homogenizedL2 };

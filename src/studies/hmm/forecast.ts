@@ -3,6 +3,7 @@ import { sum } from "../../base/arrays.ts";
 import { InputError } from "../../base/errors.ts";
 import { countOf, nodeAt } from "../../geometry/mesh.ts";
 import { stepsAsked } from "../../macro/continuous/transient.ts";
+import { macroDegree } from "../../macro/elements.ts";
 import { usesTime } from "../../macro/macro-formula.ts";
 import { sampledScales } from "../../micro/medium/scales.ts";
 import { budgetWindows } from "./budget.ts";
@@ -35,7 +36,7 @@ function macroSeconds(document: HmmCase, used: Material[], { space, cost }: Macr
     Math.sqrt(sampledScales(medium, { origin: slow.at, size: medium.period }, slow, 256).beta);
   const speed = time?.scheme === "leapfrog" ? Math.max(...used.map(speedIn)) : 0;
   const refinedBy = (factor: number): number => {
-    const stable = (2 * speed * factor * Math.sqrt(dimension)) / elementSize(macro, mesh);
+    const stable = (2 * speed * factor * macroDegree(macro) * Math.sqrt(dimension)) / elementSize(macro, mesh);
     const steps = time ? time.end * Math.max(time.step ? 1 / time.step : 100 / time.end, stable) : 0;
     const factorings = changing || macro.boundary.some(({ transfer }) => usesTime(transfer)) ? steps + 1 : 1;
     // In 3D the factor has n^(4/3) entries, and takes n² operations.
@@ -60,7 +61,7 @@ function macroSeconds(document: HmmCase, used: Material[], { space, cost }: Macr
   return (
     onOwnMesh * refinedBy(1) +
     (compare.split ? refinedBy(2) : 0) +
-    (compare.resolved ? 2 * refinedBy(resolvingFactor(document, used, mesh)) : 0)
+    (compare.resolved ? 2 * refinedBy(resolvingFactor(document, used, mesh) / macroDegree(macro)) : 0)
   );
 }
 

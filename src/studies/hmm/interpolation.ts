@@ -61,7 +61,8 @@ function gapBetween(entries: readonly number[], { tensor }: Estimate): number {
   const floor = 1e-9 * Math.max(...diagonal) || 1;
   const gaps = tensor.flatMap((row, i) =>
     row.map(
-      (entry, j) => Math.abs(entries[i * row.length + j] - entry) / Math.max(floor, Math.sqrt(diagonal[i] * diagonal[j])),
+      (entry, j) =>
+        Math.abs(entries[i * row.length + j] - entry) / Math.max(floor, Math.sqrt(diagonal[i] * diagonal[j])),
     ),
   );
   return Math.max(...gaps);
@@ -188,7 +189,7 @@ export async function interpolateWindows(
     const further = checks.length + placed.length;
     const worst = brief(Number(Math.max(error, placedError).toPrecision(2)));
     const note = [
-      `${grouped(centres.length)} different windows `,
+      `${grouped(centres.length)} windows `,
       slow.name
         ? `were interpolated in ${slow.name} from ${counted(grid.nodes.length, "solved one")}`
         : "of a material without x were given the tensor of one",

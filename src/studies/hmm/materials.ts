@@ -108,7 +108,8 @@ export class Materials {
         ? (this.inPixels[number] ??= buildMedium({ ...document, resolution: MEAN_PIXELS[dimension - 1] }))
         : own;
       const size = medium.period.map((length) => length * sampling.size);
-      const cells = medium.resolution.map((count) => Math.max(1, Math.round(count * sampling.size)));
+      const perElement = medium.pixelated ? 1 : (medium.degree ?? 1);
+      const cells = medium.resolution.map((count) => perElement * Math.max(1, Math.round(count * sampling.size)));
       const origin = size.map((side, axis) => (sampling.aligned ? 0 : x[axis] / epsilon - side / 2));
       const tensor = meanTensor(medium, { origin, size, cells }, x, mean);
       if (tensor) return { tensor, converged: true, iterations: 0, warnings: [] };

@@ -41,7 +41,7 @@ function isFunctionOf(expression: Expression, key: string): boolean {
 export function slowDependenceOf(document: HmmCase): SlowDependence {
   const parts = formulasOf(document).flatMap(slowParts);
   // An expression that all parts share lies on every way down from the first of them to x.
-  for (let shared: Expression | undefined = parts[0]; shared; ) {
+  for (let shared: Expression | undefined = parts[0]; shared;) {
     const key = JSON.stringify(shared);
     if (parts.every((part) => isFunctionOf(part, key))) return { parts, variables: [shared] };
     shared = shared.kind === "call" ? shared.args.find((arg) => usesAny(arg, SLOW)) : undefined;

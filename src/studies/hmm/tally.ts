@@ -24,7 +24,8 @@ function solvesOf({ counts, interpolations }: WindowTable): number {
 
 function reuseNote({ counts: { total, distinct }, interpolations }: WindowTable): string {
   if (total === 0) return "Every material is plain, so there were no windows to solve.";
-  if (interpolations.some(({ estimates }) => estimates)) return `There are ${counted(total, "window")}.`;
+  if (interpolations.some(({ estimates }) => estimates))
+    return `The ${grouped(total)} windows pose ${distinct < total ? grouped(distinct) : "as many"} different problems.`;
   if (distinct === total) return `Each of the ${counted(total, "window")} was solved on its own.`;
   if (distinct === 1) return `All ${grouped(total)} windows pose the same problem, so it was solved once.`;
   return `The ${grouped(total)} windows pose ${grouped(distinct)} different problems, and each was solved once.`;
@@ -74,6 +75,6 @@ export class Tally {
     const notes = [reuseNote(main), ...main.interpolations.map(({ note }) => note)];
     if (times === 1) return notes;
     const again = `The material changes with t, so its tensors were found anew at each of ${grouped(times)} times`;
-    return [`${again}, by ${counted(solved, "solve")} in all. At the end:`, ...notes];
+    return [`${again}, by ${counted(solved, "solve")} in all. The unit cell is shown at t = 0. At the end:`, ...notes];
   }
 }

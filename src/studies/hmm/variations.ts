@@ -64,7 +64,7 @@ export class Variations {
     this.used = Array.from(new Set(materials.ofCells(solution.run.space.mesh)), (number) => materials.get(number));
   }
 
-  runOn(factor: number, element = this.document.macro.element): MacroRun {
+  runOn(factor: number, { element }: Pick<HmmCase["macro"], "element"> = this.document.macro): MacroRun {
     const { document } = this;
     const { macro } = document;
     const finer = meshOfCase({ ...document, macro: { ...macro, mesh: refined(macro.mesh, factor), element } });

@@ -110,8 +110,8 @@ export function StructureFigures({ values, document, windowTensor }: StructurePr
     ...optional("Relative error in ∇u", errors?.H1),
     ...optional("The same, reconstructed", errors?.reconstructed?.H1),
     ["Mesh", `${grouped(mesh.cells)} cells${angle}`],
-    ...windowRows(values.windows),
   ];
+  rows.splice(values.windows.interpolated ? 1 : rows.length, 0, ...windowRows(values.windows));
   if (time) rows.unshift(["At the end of", `${grouped(time.steps)} steps of ${figure(time.step)}`]);
   if (windowTensor) rows.push(["Open window, diagonal", windowTensor.map((row, i) => figure(row[i])).join(", ")]);
   return <Figures rows={rows} />;

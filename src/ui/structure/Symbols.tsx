@@ -13,13 +13,18 @@ interface Station {
   out: Point;
 }
 
+/** A mesh may list the segments of an edge from its far end. */
+function inOrder(segments: Edge["segments"]): Edge["segments"] {
+  return segments.length > 1 && distance(segments[1][1], segments[0][0]) === 0 ? segments.toReversed() : segments;
+}
+
 /** Points spread evenly along an edge, about `spacing` pixels apart. */
 function stationsOf({ segments }: Edge, camera: Camera, spacing: number): Station[] {
   const total = segments.reduce((length, [a, b]) => length + distance(a, b), 0);
   const step = total / Math.min(200, Math.max(1, Math.round(total / (spacing * camera.pixel))));
   const stations: Station[] = [];
   let next = step / 2;
-  for (const [a, b] of segments) {
+  for (const [a, b] of inOrder(segments)) {
     const length = distance(a, b);
     for (; next < length; next += step) {
       const at = between(a, b, next / length);
@@ -91,7 +96,7 @@ function labelOf(condition: ConditionData, elastic: boolean): string | undefined
       .map((part) => short(part ?? 0))
       .join(", ")})`;
   if (elastic) return pressure === undefined ? undefined : `p = ${short(pressure)}`;
-  if (value === undefined && transfer !== undefined) return `α = ${short(transfer)} to ${short(ambient)}`;
+  if (value === undefined && transfer !== undefined) return `α ${short(transfer)}, ambient ${short(ambient)}`;
   return value !== undefined ? `u = ${short(value)}` : flux !== undefined ? `flux ${short(flux)}` : undefined;
 }
 
