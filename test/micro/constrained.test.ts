@@ -22,6 +22,26 @@ const ELASTIC = { physics: "elasticity", phases: [{ E: 1 }, { E: 10, nu: 0.2 }],
 const HEAT = { phases: [{ a: 1 }, { a: 10 }], resolution: 6 };
 const HOLED = { ...ELASTIC, phases: [{ E: 1 }, { void: true }] };
 const BALL = { dimension: 3, micro: disc(0.4, [0.5, 0.5, 0.5]), resolution: 3 };
+const GIVEN = {
+  kind: "mesh",
+  nodes: [
+    [0, 0],
+    [0.4, 0],
+    [1, 0],
+    [0, 1],
+    [0.4, 1],
+    [1, 1],
+    [0.7, 0.3],
+  ],
+  cells: [
+    [0, 1, 4, 3],
+    [1, 2, 6],
+    [2, 5, 6],
+    [5, 4, 6],
+    [4, 1, 6],
+  ],
+  data: [0, 1, 0, 1, 1],
+};
 const sampled = (kind, size = 1, aligned = false) => ({ sampling: { size, aligned, method: { kind } } });
 const fitted = (element) => ({ ...disc(0.3), element });
 
@@ -142,6 +162,7 @@ describe("the routes agree", () => {
       { ...ELASTIC, micro: { ...disc(0.3), element: "Q3" }, resolution: 2, ...sampled("dirichlet", 1.5) },
     ],
     ["Q4 on a formula", { micro: formula("2+sin(2*pi*y1)*cos(2*pi*y2)", { element: "Q4" }), resolution: 2 }],
+    ["a given mesh of triangles and a quad", { ...ELASTIC, micro: GIVEN }],
     ["a ball", { ...ELASTIC, ...BALL }],
     ["a held pore", { ...HOLED, ...BALL, ...sampled("dirichlet") }],
     ["heat round a ball", { ...HEAT, ...BALL }],

@@ -8,8 +8,9 @@ import { NoWebGl } from "../viewport/Fittings.tsx";
 import { FieldScene } from "../viewport/scene.ts";
 import { useSize, useStage } from "../viewport/use-stage.ts";
 import type { Colouring } from "./element-colours.ts";
-import { blend, DEPTH, type ElementFigure, projected } from "./element-figure.ts";
-import { movedNodes, surfacePoints } from "./element-pose.ts";
+import { blend, type ElementFigure } from "./element-figure.ts";
+import { movedNodes } from "./element-pose.ts";
+import { DEPTH, projected } from "./window-skin.ts";
 
 /** How far a node can be moved, and the room left round the element, as shares of its size. */
 const FARTHEST = 0.3;
@@ -27,6 +28,8 @@ interface Props {
   figure: ElementFigure;
   physics: Physics;
   moves: number[];
+  /** Of the figure's surface, for these moves. */
+  points: Float32Array;
   /** K d, as lengths in the figure. */
   forces: number[];
   colouring: Colouring;
@@ -52,6 +55,7 @@ export function ElementStage({
   figure,
   physics,
   moves,
+  points,
   forces,
   colouring,
   active,
@@ -67,20 +71,23 @@ export function ElementStage({
 
   const camera = useMemo(() => {
     const { min, max } = boundsOf(figure.nodes.map(projected));
-    const pixel = Math.max((max[0] - min[0] + 2 * MARGIN) / width, (max[1] - min[1] + 2 * MARGIN) / (height - 50));
+    const pixel = Math.max(
+      (max[0] - min[0] + 2 * MARGIN) / (width - 30),
+      (max[1] - min[1] + 2 * MARGIN) / (height - 50),
+    );
     return new Camera([(min[0] + max[0]) / 2, (min[1] + max[1]) / 2 - 12 * pixel], pixel, width, height);
   }, [figure, width, height]);
 
   useEffect(() => {
     if (width === 0) return;
-    const surface = { ...figure.surface, points: surfacePoints(figure, physics, moves) };
+    const surface = { ...figure.surface, points };
     stage?.show(
       [{ kind: "surface", surface, ...colouring, contours: true, mesh: 0.55 }],
       camera.visible,
       width,
       height,
     );
-  }, [stage, figure, physics, moves, colouring, camera, width, height]);
+  }, [stage, figure, points, colouring, camera, width, height]);
 
   const nodes = movedNodes(figure, physics, moves);
   const feet = nodes.map(projected);

@@ -9,12 +9,15 @@ import { figure as written } from "../format.ts";
 import { Figures } from "../results/StudyCards.tsx";
 import { colouringOf, fieldsOf, mediumColouring, usualPeak } from "./element-colours.ts";
 import { figureOf } from "./element-figure.ts";
-import { type Pose, presetsOf } from "./element-pose.ts";
+import { type Pose, presetsOf, surfacePoints } from "./element-pose.ts";
 import { ElementStage } from "./ElementStage.tsx";
+import { Loupe } from "./Loupe.tsx";
 
 const GLIDE_MS = 380;
 /** The length of the greatest force's arrow in the opening pose, as a share of the element. */
 const ARROW = 0.07;
+/** Windows that are drawn smaller than this share of the element get a second, closer look. */
+const SMALL_WINDOW = 0.22;
 
 /** A pose that can be set at once, or glided to. */
 function usePose(opening: Pose): { pose: Pose; gliding: boolean; set(pose: Pose): void; glide(pose: Pose): void } {
@@ -77,12 +80,14 @@ export function ElementView({ response, physics }: { response: ElementResponse; 
   }, [response, physics]);
   const { pose, gliding, set, glide } = usePose(presets[0].pose);
   const [active, setActive] = useState(Math.floor(presets[0].pose.moves.findIndex(Boolean) / m));
-  const [fieldId, setFieldId] = useState("intensity");
+  // In 1D the flux is the same all through a window.
+  const [fieldId, setFieldId] = useState(dimension === 1 && !elastic ? "solution" : "intensity");
 
   const { moves, unit } = pose;
   const pulls = applyMatrix(response.matrix, moves).map((force) => (Math.abs(force) < 1e-9 * usual.force ? 0 : force));
   const strained = inner(pulls, moves) > 1e-12 * usual.work;
   const fields = useMemo(() => fieldsOf(figure, physics, pose), [figure, physics, pose]);
+  const points = useMemo(() => surfacePoints(figure, physics, moves), [figure, physics, moves]);
   const colouring = useMemo(() => {
     const field = fields.find(({ id }) => id === fieldId)!;
     return strained ? colouringOf(field, usual.peak * pose.unit, pose) : medium;
@@ -93,6 +98,7 @@ export function ElementView({ response, physics }: { response: ElementResponse; 
       .slice(active * m, (active + 1) * m)
       .map((value) => written(value * unit))
       .join(", ");
+  const small = figure.period * Math.max(...response.windows[0].size) < SMALL_WINDOW;
   const longest = Math.max(usual.force, Math.max(...pulls.map(Math.abs)) / 1.5);
   return (
     <div className="element-view">
@@ -100,6 +106,7 @@ export function ElementView({ response, physics }: { response: ElementResponse; 
         figure={figure}
         physics={physics}
         moves={moves}
+        points={points}
         forces={pulls.map((force) => (ARROW * force) / longest)}
         colouring={colouring}
         active={active}
@@ -113,6 +120,7 @@ export function ElementView({ response, physics }: { response: ElementResponse; 
           {counted(moves.length, elastic ? "unit displacement" : "unit temperature")} of the nodes. Those solutions are
           the columns of the transfer matrix T, and the picture is their sum T d.
         </p>
+        {small && <Loupe figure={figure} points={points} colouring={colouring} node={active} />}
         <div className="poses" role="group" aria-label="Poses">
           {presets.map(({ name, pose: own }) => (
             <button key={name} type="button" aria-pressed={own === pose} onClick={() => glide(own)}>
@@ -132,8 +140,8 @@ export function ElementView({ response, physics }: { response: ElementResponse; 
         <div aria-live={gliding ? "off" : "polite"}>
           <Figures
             rows={[
-              [`${elastic ? "Displacement" : "Temperature"} of node ${active + 1}`, ofActive(moves)],
-              [`${elastic ? "Force on" : "Heat into"} node ${active + 1}`, ofActive(pulls)],
+              [`${elastic ? "u" : "Temperature"} at node ${active + 1}`, ofActive(moves)],
+              [elastic ? "Its force" : "Heat into it", ofActive(pulls)],
               ["Energy ½ dᵀK d", written(strained ? (unit * unit * inner(pulls, moves)) / 2 : 0)],
               [
                 `Greatest ${fields[0].label.replace("Flux", "flux")}`,

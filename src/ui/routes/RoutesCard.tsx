@@ -62,14 +62,14 @@ function RouteTable({ values, seconds, elastic }: TableProps): ReactElement {
 }
 
 function Scope({
-  values: { elements, transfer, windows, unknowns, constraints, columns },
+  values: { elements, bulk, transfer, windows, unknowns, constraints, columns },
 }: {
   values: RouteValues;
 }): ReactElement {
   const { compared, total } = elements;
   const work =
     `${counted(windows, "window")} of ${grouped(unknowns)} unknowns and ${counted(constraints, "multiplier")}; ` +
-    `${counted(columns, "column")} of T.`;
+    `${counted(columns, "column")} of T.${bulk.deviation > 1e-9 ? " The tensor route stops at the case's tolerance." : ""}`;
   if (compared === total) {
     const scope =
       transfer.energy === undefined

@@ -80,7 +80,7 @@ export function WindowCard(): ReactElement | null {
         </tbody>
       </table>
       <Verdict state={state} classical={isClassical(document.sampling.method.kind)} />
-      <button type="button" className="quiet inside" disabled={!study.fresh} onClick={openElement}>
+      <button type="button" className="quiet" disabled={!study.fresh} onClick={openElement}>
         <Move size={14} aria-hidden /> Drag the nodes of its element
       </button>
     </Card>

@@ -5,7 +5,8 @@ import { countOf, nodeCountOf } from "../../geometry/mesh.ts";
 import { applyMatrix, inner, type Matrix, symmetricInverse, transpose } from "../../linalg/dense.ts";
 import type { Physics } from "../../materials/laws.ts";
 import { splitComponents } from "../../studies/fields.ts";
-import { blend, DEPTH, type ElementFigure, STRIP } from "./element-figure.ts";
+import { blend, type ElementFigure } from "./element-figure.ts";
+import { DEPTH, STRIP } from "./window-skin.ts";
 
 export interface Pose {
   /** As drawn, by node and then component. A temperature is drawn as a height above its node. */

@@ -1,5 +1,5 @@
 // The transfer matrices of all windows of one macro element, in a form that a view can combine as the nodes move.
-import { product, range, sum } from "../../../base/arrays.ts";
+import { isWhole, product, range, sum } from "../../../base/arrays.ts";
 import { InputError } from "../../../base/errors.ts";
 import { grouped } from "../../../base/text.ts";
 import { Space } from "../../../fem/space.ts";
@@ -18,6 +18,8 @@ import { knowsStressAcross, poissonOf } from "./window-state.ts";
 
 /** Micro elements of all windows together that can be redrawn at every move of the pointer, by dimension. */
 const LIVE_ELEMENTS = [1024, 4 * 64 ** 2, 8 * 10 ** 3];
+/** With fewer along a side, to have more matters more than to keep the interfaces in place. */
+const FEW_ELEMENTS = 12;
 /** Numbers in all columns together. A mesh that was given cannot be coarsened to fit. */
 const MAX_ENTRIES = 4e7;
 
@@ -84,7 +86,8 @@ function liveElements(materials: Materials, number: number, points: readonly { a
   );
   const finest = Math.max(...elements);
   if (finest <= most) return undefined;
-  const perSide = Math.ceil(finest / Math.ceil(finest / most));
+  const fraction = Math.ceil(finest / Math.ceil(finest / most));
+  const perSide = fraction >= FEW_ELEMENTS ? fraction : most;
   // A periodic window of whole periods is meshed for one of them only, but its elements are counted over all.
   return "problem" in open && !open.problem.grid ? Math.round(perSide * document.sampling.size) : perSide;
 }
@@ -102,9 +105,13 @@ export function elementResponse(
   if (!own.get(number).model) throw new InputError("This element is of a plain material, so it has no windows.");
   const points = gaussPointsOf(meshOfElement(element));
   const coarsened = liveElements(own, number, points);
-  const materials = coarsened
-    ? new Materials({ ...document, sampling: { ...document.sampling, elements: coarsened } }, arena)
-    : own;
+  const { sampling } = document;
+  // A 3D window is seen on a cut through its middle. One of whole periods may as well show the cell as it was drawn.
+  const repeats = own.get(number).medium.dependence.every((along) => along.repeats);
+  const centred = document.dimension === 3 && coupling === "periodic" && isWhole(sampling.size) && repeats;
+  const materials = own.with({
+    sampling: { ...sampling, elements: coarsened ?? sampling.elements, aligned: sampling.aligned || centred },
+  });
   const { model, medium } = materials.get(number);
   const { components, size, dimension } = medium.physics;
   const keys = points.map(({ at }) => model!.keyAt(at));
