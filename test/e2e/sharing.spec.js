@@ -279,6 +279,7 @@ test("@long embeds work side by side, and where storage is closed", async ({ pag
     await page.goto(host(frames.join("")));
     await expect(none.locator("[data-entry=k11]")).toHaveText("1.500000");
     await expect(none.getByRole("textbox").or(none.getByRole("radio"))).toHaveCount(0);
+    await expect(full.getByRole("link", { name: "Open in the lab" })).toBeVisible();
     await full.getByRole("textbox", { name: "Conductivity of phase 1" }).fill("9");
     await expect(full.locator("[data-entry=k11]")).toHaveText("1.800000");
   }

@@ -31,10 +31,10 @@ export function EmbedBar(): ReactElement {
     showView(start.view);
   }
   const links = (
-    <span className="embed-links">
+    <div className="embed-links">
       <IconButton icon={RotateCcw} label="Start again" onClick={startAgain} />
       <OpenInLab />
-    </span>
+    </div>
   );
   if (!chosenControls) return links;
   return (

@@ -1,5 +1,5 @@
 import { Printer } from "lucide-react";
-import { type ReactElement, useEffect, useMemo, useState } from "react";
+import { type ReactElement, useEffect, useMemo, useRef, useState } from "react";
 import { grouped } from "../../base/text.ts";
 import { Equation } from "../controls/Equation.tsx";
 import { closeDialog, Modal } from "../dialogs/Modal.tsx";
@@ -45,6 +45,9 @@ function Sheet(): ReactElement {
   const [date] = useState(() => new Date().toLocaleString(undefined, { dateStyle: "long", timeStyle: "short" }));
   const setUp = useMemo(() => setUpOf(document), [document]);
   const warnings = [...new Set(Object.values(runs).flatMap(({ shown }) => shown?.result.warnings ?? []))];
+  const sheet = useRef<HTMLElement>(null);
+  // Some cards scroll to themselves as they appear.
+  useEffect(() => void sheet.current!.scrollTo(0, 0), []);
   const printed = link.length <= LONGEST_CODED_LINK;
   return (
     <>
@@ -54,7 +57,7 @@ function Sheet(): ReactElement {
           <Printer size={16} /> Print
         </button>
       </div>
-      <article className="sheet read-only" tabIndex={0} aria-label="The report">
+      <article ref={sheet} className="sheet read-only" tabIndex={0} aria-label="The report">
         <h1>{document.title || "Untitled"}</h1>
         <p className="help">Homogenization Lab · {date}</p>
         {document.notes && <p className="report-notes">{document.notes}</p>}

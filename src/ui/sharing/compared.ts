@@ -103,5 +103,5 @@ export function comparedPlot(
     role: line.role === "envelope" ? "curve" : line.role,
     frames: undefined,
   }));
-  return { plot: { ...plot, title: `${plot.title}, pinned and now` }, series };
+  return { plot: { ...plot, title: `Pinned curves: ${plot.yLabel}` }, series };
 }
