@@ -33,10 +33,10 @@ test.each(MACRO_ELEMENTS)("%s has at least the orders p + 1 and p on a freely me
   expect(order("H1")).toBeGreaterThan(p - 0.25);
 });
 
-test.each(["P3"])("with %s, the reconstruction follows the strain within a cell", async (element) => {
+test("the reconstruction follows the strain within a cell of degree 3", async () => {
   // u⁰ = x(1 − x)/(2√3) is in the space, so what is left is the micro error and ε.
   const { errors } = await heat(
-    { mesh: box(1, 1), element, source: 1, boundary: [{ on: ["left", "right"], value: 0 }] },
+    { mesh: box(1, 1), element: "P3", source: 1, boundary: [{ on: ["left", "right"], value: 0 }] },
     {
       micro: formula("2+cos(2*pi*y1)"),
       resolution: [64, 1],

@@ -304,3 +304,15 @@ test("a polygon takes quads, and keeps its names", () => {
 test("too many cells of a high degree are refused before they are made", async () => {
   await expectRefusal(() => buildMesh(box(14, 14, 14), 3, "Q4"), /2,744 cells of degree 4 is past the limit of 2,457/);
 });
+
+test.each(["P4", "Q3"])("a disc of %s that is cooled through its round rim has the exact parabola", async (element) => {
+  // f = 4 leaves the rim as a flux of 2, which α = 2 carries off at u = 1.
+  const macro = {
+    mesh: drawing([circle("disc", [0, 0], 1)], 1),
+    element,
+    source: 4,
+    boundary: [{ on: "all", transfer: 2 }],
+  };
+  const { errors } = await heat(macro, { exact: { value: "2-x1^2-x2^2" } });
+  expect(errors.L2).toBeLessThan(1e-6);
+});
