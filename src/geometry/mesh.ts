@@ -1,7 +1,7 @@
 import { range } from "../base/arrays.ts";
 import { DisjointSets } from "../base/disjoint-sets.ts";
-import { type CellType, cellTypeOf, linearOf } from "./cells.ts";
-import { type Bounds, boundsOf, distance, type Point } from "./polygon.ts";
+import { type CellType, cellTypeOf } from "./cells.ts";
+import { type Bounds, boundsOf, type Point } from "./polygon.ts";
 
 /** Lists of node numbers of any length, end to end: list i is `nodes[start[i] … start[i + 1]]`. */
 export interface Connectivity {
@@ -86,20 +86,6 @@ export function centreOf(mesh: Mesh, nodes: Int32Array): number[] {
   return range(dimension).map(
     (axis) => nodes.reduce((total, node) => total + coordinates[node * dimension + axis], 0) / nodes.length,
   );
-}
-
-/** The longest edge of any cell, from corner to corner. */
-export function longestSide(mesh: Mesh): number {
-  let longest = 0;
-  for (let cell = 0; cell < countOf(mesh.cells); cell++) {
-    const { corners, simplex } = linearOf(typeOfCell(mesh, cell));
-    const places = Array.from(nodesOf(mesh.cells, cell).subarray(0, corners.length), (node) => nodeAt(mesh, node));
-    corners.forEach((corner, a) => {
-      for (let b = 0; b < a; b++)
-        if (simplex || distance(corner, corners[b]) === 1) longest = Math.max(longest, distance(places[a], places[b]));
-    });
-  }
-  return longest;
 }
 
 /** The facets that belong to one cell only. Candidates are bucketed by their least node. */

@@ -3,7 +3,7 @@ import { unzipSync } from "fflate";
 import { describe, expect, test } from "vitest";
 import { range, sum } from "../../src/base/arrays.ts";
 import { boundaryFaces, cutFaces, isMeshLine, vectorAt } from "../../src/geometry/mesh-faces.ts";
-import { longestSide, nodeAt, outlineOf } from "../../src/geometry/mesh.ts";
+import { nodeAt, outlineOf } from "../../src/geometry/mesh.ts";
 import { distance } from "../../src/geometry/polygon.ts";
 import { storedKeys, storedResultOf } from "../../src/io/stored/stored-result.ts";
 import { buildMesh } from "../../src/macro/mesh-spec.ts";
@@ -70,7 +70,7 @@ describe.each(["P2", "P3", "P4", "Q2", "Q3", "Q4"])("in %s", (element) => {
     expectClose(length, 1.5 * Math.PI + 8 + diagonals, 1e-4);
     const outline = outlineOf(mesh, 0).map((node) => nodeAt(mesh, node));
     expect(Math.max(...outline.map((point, k) => distance(point, outline.at(k - 1))))).toBeLessThan(
-      longestSide(mesh) * 0.51,
+      0.51 * Math.sqrt(5 - 4 * Math.cos(Math.PI / 8)),
     );
   });
 
