@@ -2,6 +2,7 @@ import { StrictMode } from "react";
 import { createRoot } from "react-dom/client";
 import { holdVersion } from "./offline/version.ts";
 import { App } from "./shell/App.tsx";
+import { Jumps } from "./shell/Jumps.tsx";
 import { firstPicture } from "./state/first-picture.ts";
 import { startPersistence } from "./state/persistence.ts";
 import { startSolving } from "./state/scheduler.ts";
@@ -11,12 +12,14 @@ import "./styles/shell.css";
 import "./styles/viewport.css";
 import "./styles/results.css";
 import "./styles/dialogs.css";
+import "./styles/access.css";
 
 void holdVersion();
 startSolving();
 startPersistence();
 createRoot(document.getElementById("app")!).render(
   <StrictMode>
+    <Jumps />
     <App />
   </StrictMode>,
 );

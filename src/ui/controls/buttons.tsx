@@ -44,6 +44,12 @@ function PlainMenu<T extends string | number>({ label, choices, value, prompt, o
       aria-label={label}
       title={label}
       value={value ?? ""}
+      onKeyDown={(event) => {
+        // On a closed menu the key would run the first action at once.
+        if (!prompt || event.key !== "ArrowDown" || event.altKey || window.top !== window) return;
+        event.currentTarget.showPicker?.();
+        event.preventDefault();
+      }}
       onChange={(event) => onChange(choices[event.target.selectedIndex - Number(prompt !== undefined)].value)}
     >
       {prompt && (

@@ -29,5 +29,5 @@ export function Thumbnail({ picture, label, size }: Props): ReactElement {
     }
     Object.assign(canvas.current!, { width, height }).getContext("2d")!.putImageData(pixels, 0, 0);
   }, [picture, size]);
-  return <canvas ref={canvas} className="thumbnail" role="img" aria-label={label} />;
+  return <canvas ref={canvas} className="thumbnail" role="img" aria-label={label} aria-hidden={label === ""} />;
 }

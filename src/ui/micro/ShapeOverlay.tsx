@@ -1,8 +1,10 @@
-import type { ReactElement } from "react";
+import type { KeyboardEvent, ReactElement } from "react";
 import type { Point } from "../../geometry/polygon.ts";
 import type { Shape } from "../../geometry/shapes.ts";
 import { moved, nearestImage, NEIGHBOURS, outlineOf } from "../edits/shapes.ts";
+import { deferred } from "../shell/deferred.tsx";
 import { type Camera, cornersOf } from "../viewport/camera.ts";
+import { useLacksWebGl } from "../viewport/Fittings.tsx";
 import { drawnSelection, frameOf, gripsOf } from "./selection-handles.ts";
 import { select, useSelection } from "./selection.ts";
 
@@ -16,6 +18,18 @@ interface Props {
 
 /** Beyond this many shapes, only one image of each is outlined. */
 const FEW = 60;
+/** Beyond this many, Tab stops at one of them only, or there would be no getting past. */
+const TABBED = 12;
+const STEPS: Record<string, number> = { PageDown: 1, PageUp: -1 };
+
+const PlainMedium = deferred(async () => (await import("./PlainMedium.tsx")).PlainMedium, { standIn: () => null });
+
+function stepFocus(event: KeyboardEvent<SVGGElement>): void {
+  if (!Object.hasOwn(STEPS, event.key)) return;
+  event.preventDefault();
+  const outlines = [...event.currentTarget.querySelectorAll<SVGElement>("[role=button]")];
+  outlines.at((outlines.indexOf(event.target as SVGElement) + STEPS[event.key]) % outlines.length)?.focus();
+}
 
 function Handles({ camera, shapes }: Pick<Props, "camera" | "shapes">): ReactElement {
   const chosenCorner = useSelection((selection) => selection.corner);
@@ -43,8 +57,10 @@ export function ShapeOverlay({ camera, shapes, period, focus }: Props): ReactEle
   const drawn = shapes.map(
     (shape, index) => selected[chosen.indexOf(index)] ?? moved(shape, nearestImage(shape, focus, period)),
   );
+  const plain = useLacksWebGl();
   return (
-    <g>
+    <g onKeyDown={stepFocus}>
+      {plain && <PlainMedium camera={camera} />}
       {drawn.map((shape, index) => {
         const stroke = shape.type === "stroke";
         const points = outlineOf(shape);
@@ -54,7 +70,7 @@ export function ShapeOverlay({ camera, shapes, period, focus }: Props): ReactEle
           <g key={index} className={chosen.includes(index) ? "shape selected" : stroke ? "shape stroke" : "shape"}>
             <path
               d={outline}
-              tabIndex={0}
+              tabIndex={shapes.length <= TABBED || index === (chosen[0] ?? 0) ? 0 : -1}
               role="button"
               aria-label={`Shape ${index + 1}, ${shape.type}`}
               aria-pressed={chosen.includes(index)}

@@ -85,7 +85,8 @@ export function useCellTools(
     },
   };
 
-  if (!isDrawable(document) || name === "pan") return { tool: {}, sketch: () => null };
+  if (!isDrawable(document)) return { tool: {}, sketch: () => null };
+  if (name === "pan") return { tool: { cursor: () => "grab" }, sketch: () => null };
   if (name === "select") return document.micro.kind === "shapes" ? selecting : { tool: {}, sketch: () => null };
   if (name === "polygon") return { tool: polygon.tool, sketch: polygon.overlay };
   if (name === "brush") {
@@ -102,6 +103,7 @@ export function useCellTools(
   };
   const tool: Tool = {
     cursor: () => "crosshair",
+    keys: `Enter places the ${name} in the middle.`,
     key: (key, pixel) => (key === "Enter" ? (placeDefault(focus, pixel), true) : backToSelect(key)),
     click: ({ at, pixel }) => placeDefault(at, pixel),
     press: (start) =>

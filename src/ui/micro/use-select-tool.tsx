@@ -61,6 +61,7 @@ export function useSelectTool(
 
   const tool: Tool = {
     cursor: (pointer) => (gripAt(pointer) ? "pointer" : shapeAt(shapes, pointer.at, period) ? "move" : "default"),
+    keys: "Tab goes on to a shape, Page Down to the next. Arrows move it, R turns it, + and − size it, Delete removes it.",
     key: (key, _pixel, far) => onKey(key, far),
     click(pointer) {
       const grip = gripAt(pointer);

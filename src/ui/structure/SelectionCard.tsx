@@ -12,6 +12,18 @@ import { ShapeFields } from "./ShapeFields.tsx";
 
 const TYPE_NAMES = { path: "Path", rectangle: "Rectangle", circle: "Circle" };
 
+/** Longer than a double tap, which must find the picture where it was. */
+const REVEAL_MS = 400;
+
+/** On a phone the card hangs under the picture, which may be below the screen. */
+function reveal(card: HTMLFieldSetElement): () => void {
+  const timer = setTimeout(
+    () => matchMedia("(width < 720px)").matches && card.scrollIntoView({ block: "nearest" }),
+    REVEAL_MS,
+  );
+  return () => clearTimeout(timer);
+}
+
 /** The form for whatever is selected. Closing it hands the focus back to the picture. */
 export function SelectionCard({ document, parts }: { document: HmmDocument; parts: Parts }): ReactElement | null {
   const { selection } = useEditor();
@@ -20,7 +32,12 @@ export function SelectionCard({ document, parts }: { document: HmmDocument; part
   const chosen = parts.edges.filter(({ name }) => selection.edges.includes(name));
 
   const card = (label: string, title: string, fields: ReactNode): ReactElement => (
-    <fieldset key={JSON.stringify(selection)} className="edge-card part-card" aria-label={label}>
+    <fieldset
+      key={JSON.stringify(selection)}
+      ref={chosen.length > 0 ? reveal : undefined}
+      className="edge-card part-card"
+      aria-label={label}
+    >
       <div className="field-row">
         <strong>{title}</strong>
         {figure && <SnapButtons />}

@@ -133,6 +133,10 @@ export function useStructureTool(
 
   const tool: Tool = {
     ...own,
+    keys:
+      name === "select"
+        ? "Tab goes on to an edge, and Enter holds or loads it. Or arrows move a cursor, and Enter looks inside."
+        : "Arrows move a cursor and Enter places a point, or type its coordinates. Escape stops.",
     hover: () => cursor && setEditor({ cursor: undefined }),
     key(key, pixel, shift) {
       if (key in ARROWS) moveBy(ARROWS[key], pixel, shift);

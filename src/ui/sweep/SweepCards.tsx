@@ -9,6 +9,7 @@ import type { ResonanceValues } from "../../studies/resonance/plots.ts";
 import type { InspectedValues } from "../../studies/resonance/run.ts";
 import { resonanceKeys } from "../../studies/resonance/schema.ts";
 import { seriesColour } from "../colours.ts";
+import { Menu } from "../controls/buttons.tsx";
 import { SchemaField } from "../controls/SchemaField.tsx";
 import { offCentre, withAdvice } from "../edits/methods.ts";
 import { duration, figure, roundStep } from "../format.ts";
@@ -17,7 +18,7 @@ import { ExportButtons, PlotView } from "../results/PlotView.tsx";
 import { Figures } from "../results/StudyCards.tsx";
 import { edit, setValue } from "../state/case-store.ts";
 import { useRuns } from "../state/run-store.ts";
-import { toast, useView } from "../state/view-store.ts";
+import { setView, toast, useView } from "../state/view-store.ts";
 
 interface SweepProps {
   document: CaseOf<"resonance">;
@@ -156,6 +157,35 @@ function PickedPoint({ values, sampled }: { values: InspectedValues; sampled: bo
   );
 }
 
+/** The points of the plot as two menus, for the keyboard and for a finger. */
+function PointMenus({ values: { curves, estimates } }: Pick<SweepProps, "values">): ReactElement {
+  const picked = useView((view) => view.estimate);
+  const sizesOf = (method: number): number[] => estimates.filter((own) => own.method === method).map(({ R }) => R);
+  function open(method: number, R = picked?.R ?? 0): void {
+    const [nearest] = sizesOf(method).toSorted((a, b) => Math.abs(a - R) - Math.abs(b - R));
+    if (nearest !== undefined) setView({ estimate: { method, R: nearest }, hint: false });
+  }
+  return (
+    <div className="side-by-side">
+      <Menu
+        label="Method of the open box"
+        prompt={picked ? undefined : "Or choose a method…"}
+        choices={curves.map(({ name }, value) => ({ value, label: name }))}
+        value={picked?.method}
+        onChange={(method) => open(method)}
+      />
+      {picked && (
+        <Menu
+          label="Size of the open box"
+          choices={sizesOf(picked.method).map((value) => ({ value, label: `R = ${brief(value)}` }))}
+          value={picked.R}
+          onChange={(R) => open(picked.method, R)}
+        />
+      )}
+    </div>
+  );
+}
+
 /** The cards of a sweep that come before the others, or with `rest`, after them. */
 export function SweepCards({ document, rest }: { document: CaseOf<"resonance">; rest?: boolean }): ReactElement {
   const { study, probe } = useRuns();
@@ -192,6 +222,7 @@ export function SweepCards({ document, rest }: { document: CaseOf<"resonance">; 
             Click a point of the plot to see its box, its filter and its boundary layer, and how its error depends on T.
           </p>
         )}
+        {props && <PointMenus values={props.values} />}
       </Card>
       <Card title="Advisor" lane={study}>
         {props && <Advisor {...props} />}

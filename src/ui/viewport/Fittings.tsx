@@ -1,16 +1,23 @@
 // What plane and 3D viewports both carry.
 import { Camera, Maximize, ZoomIn, ZoomOut } from "lucide-react";
-import { type ReactElement, type RefObject, useState } from "react";
+import { type ReactElement, type RefObject, useEffect, useState } from "react";
+import { create } from "zustand";
 import { IconButton } from "../controls/buttons.tsx";
 import { showProblem } from "../state/view-store.ts";
 import type { PictureFormat } from "./save-picture.ts";
 import type { Stage } from "./stage.ts";
 
-const ZOOM_STEP = 1.4;
+export const ZOOM_STEP = 1.4;
+
+/** True once a viewport has found that it cannot draw. */
+export const useLacksWebGl = create(() => false);
 
 export function NoWebGl(): ReactElement {
+  useEffect(() => useLacksWebGl.setState(true), []);
   return (
-    <p className="caption">This browser has no WebGL 2, so fields cannot be drawn. Numbers and plots still work.</p>
+    <p className="caption no-webgl">
+      This browser has no WebGL 2, so fields cannot be drawn. Numbers and plots still work.
+    </p>
   );
 }
 
