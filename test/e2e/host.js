@@ -18,6 +18,7 @@ class Host {
   async respond(request, response) {
     if (this.down) return request.socket.destroy();
     const { pathname } = new URL(request.url, this.origin);
+    if (!request.url.startsWith("/")) return response.writeHead(403).end();
     this.requests.push(pathname);
     const [path] = Object.keys(this.sites)
       .filter((own) => pathname.startsWith(own))

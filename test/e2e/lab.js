@@ -8,6 +8,14 @@ const expect = baseExpect.configure({ timeout: 30_000 });
 export const CELL = "Microstructure editor";
 export const PART = "Structure editor";
 
+/** Equal layers of conductivity 1 and 9: the harmonic mean across them is 1.8, and the plain mean along them 5. */
+export const LAYERS = {
+  study: "cell",
+  micro: { kind: "shapes", shapes: [{ type: "rectangle", center: [0.25, 0.5], size: [0.5, 1], phase: 1 }] },
+  phases: [{ a: 1 }, { a: 9 }],
+  resolution: 4,
+};
+
 /** Drives one tab of the lab as a user would, and notes any console error or request to another origin. */
 export class Lab {
   faults = [];

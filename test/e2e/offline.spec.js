@@ -3,17 +3,9 @@ import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { expect } from "@playwright/test";
 import { test } from "./host.js";
-import { Lab } from "./lab.js";
+import { Lab, LAYERS } from "./lab.js";
 
 test.use({ serviceWorkers: "allow" });
-
-/** Equal layers of conductivity 1 and 9: the harmonic mean across them is 1.8. */
-const LAYERS = {
-  study: "cell",
-  micro: { kind: "shapes", shapes: [{ type: "rectangle", center: [0.25, 0.5], size: [0.5, 1], phase: 1 }] },
-  phases: [{ a: 1 }, { a: 9 }],
-  resolution: 8,
-};
 
 const versionOf = ({ page }) => page.locator("html").getAttribute("data-version");
 const storedBuilds = ({ page }) => page.evaluate(async () => (await caches.keys()).map((name) => name.split(" ")[2]));

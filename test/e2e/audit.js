@@ -1,0 +1,36 @@
+// What is checked of every view: axe's rules, and that it fits the screen.
+import { AxeBuilder } from "@axe-core/playwright";
+
+export const PHONE = { viewport: { width: 390, height: 844 }, hasTouch: true, isMobile: true };
+
+/** Runs in the page. The controls that stick out of the screen or of what clips them, and cannot be scrolled to. */
+function misfits() {
+  const { scrollWidth, clientWidth } = document.documentElement;
+  const found = scrollWidth > clientWidth ? [`the page is ${scrollWidth} px wide`] : [];
+  for (const control of document.querySelectorAll("button, input, select, textarea, summary, a[href]")) {
+    const { left, right, width } = control.getBoundingClientRect();
+    if (width <= 1 || !control.checkVisibility()) continue;
+    let frame = control.parentElement;
+    while (frame && getComputedStyle(frame).overflowX === "visible") frame = frame.parentElement;
+    if (frame && getComputedStyle(frame).overflowX === "auto" && !frame.matches(".modal")) continue;
+    const room = frame?.getBoundingClientRect() ?? { left: 0, right: clientWidth };
+    if (left < room.left - 1 || right > room.right + 1)
+      found.push(`${control.ariaLabel ?? control.textContent} is cut off`);
+  }
+  return found;
+}
+
+/** The findings of axe of these impacts, and whatever does not fit, as lines of text. */
+export async function audit(page, impacts = ["serious", "critical"]) {
+  await page.waitForFunction(() => !document.querySelector(".awaited") && document.getAnimations().length === 0);
+  const { violations } = await new AxeBuilder({ page })
+    .options({ resultTypes: ["violations"], rules: { "target-size": { enabled: true } } })
+    .setLegacyMode()
+    .analyze();
+  const findings = violations
+    .filter(({ impact }) => impacts.includes(impact))
+    .flatMap(({ id, nodes }) =>
+      nodes.map(({ html, failureSummary }) => `${id}: ${html.slice(0, 160)} ${failureSummary}`),
+    );
+  return [...findings, ...(await page.evaluate(misfits))];
+}
