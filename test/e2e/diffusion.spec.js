@@ -16,7 +16,7 @@ test("a Robin edge holds a wall, whose balance and means are shown", async ({ la
   await lab.openCase(wall({}, { regions: { far: "x1 > 0.5" } }), "error");
   await lab.click(PART, [1, 0.5]);
   await lab.choose("Robin");
-  await lab.box("Transfer coefficient α").fill("3");
+  await lab.box("Coefficient α").fill("3");
   await lab.box("Ambient value").fill("293");
   await expect.poll(() => lab.figure("Rise above 293")).toMatch(/^2\.000 to 5\.4/);
   await expect(lab.page.locator("text.tag", { hasText: "α 3, ambient 293" })).toBeVisible();

@@ -128,7 +128,7 @@ export function ConditionFields({ document, edges, chosen }: Props): ReactElemen
       />
       <div className="side-by-side">
         {elastic ? vector("value", "Displacement") : scalar("value", "Value u")}
-        {scalar("transfer", "Transfer coefficient α")}
+        {scalar("transfer", "Coefficient α")}
         {robin && optional("ambient", "Ambient value")}
         {robin ? optional("flux", "Extra flux q") : scalar("flux", `Heat flowing in, per ${per}`)}
         {vector("traction", "Traction")}
