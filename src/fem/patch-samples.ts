@@ -1,17 +1,17 @@
 // Where a finite element stress is at its best, and its values there.
 import { product, range } from "../base/arrays.ts";
 import type { CellType } from "../geometry/cells.ts";
-import { countOf } from "../geometry/mesh.ts";
+import { countOf, typeOfCell } from "../geometry/mesh.ts";
 import { gaussRule, type Quadrature, stiffnessRule } from "./quadrature.ts";
-import type { Space } from "./space.ts";
+import type { Space, Visit } from "./space.ts";
 
 export interface Samples {
   width: number;
   /** The first sample of each cell. */
   cellStart: Int32Array;
   /** By sample, then axis; and by sample, then entry. */
-  coordinates: number[];
-  values: number[];
+  coordinates: Float64Array;
+  values: Float64Array;
 }
 
 /** At degree p: the p^d Gauss points of a quad or hexahedron (Barlow 1976), and the stiffness points of a simplex. */
@@ -31,25 +31,37 @@ function weightsOf(type: CellType): number[][] {
   );
 }
 
+/** `write` puts the `width` numbers of one sample of a cell into `values`, from `at` on. */
+export function samplesBy(
+  space: Space,
+  width: number,
+  write: (cell: Visit, sample: number, values: Float64Array, at: number) => void,
+): Samples {
+  const { mesh } = space;
+  const cellStart = new Int32Array(countOf(mesh.cells) + 1);
+  const byNodeCount: number[] = [];
+  for (let cell = 0; cell < countOf(mesh.cells); cell++) {
+    const nodes = mesh.cells.start[cell + 1] - mesh.cells.start[cell];
+    cellStart[cell + 1] = cellStart[cell] + (byNodeCount[nodes] ??= samplingRule(typeOfCell(mesh, cell)).points.length);
+  }
+  const [coordinates, values] = [mesh.dimension, width].map((each) => new Float64Array(cellStart.at(-1)! * each));
+  space.forEachCell(samplingRule, (cell) => {
+    coordinates.set(cell.values.x, cell.firstPoint * mesh.dimension);
+    for (let sample = 0; sample < cell.values.pointCount; sample++)
+      write(cell, sample, values, (cell.firstPoint + sample) * width);
+  });
+  return { width, cellStart, coordinates, values };
+}
+
 /** From `width` numbers at each point of the stiffness rule. */
 export function samplesOf(space: Space, atPoints: ArrayLike<number>, width: number): Samples {
-  const cellStart = new Int32Array(countOf(space.mesh.cells) + 1);
-  const samples: Samples = { width, cellStart, coordinates: [], values: [] };
   const weights = new Map<CellType, number[][]>();
   let first = 0;
-  space.forEachCell(samplingRule, ({ index, values: { type, x, pointCount } }) => {
+  return samplesBy(space, width, ({ values: { type, pointCount } }, sample, values, at) => {
     if (!weights.has(type)) weights.set(type, weightsOf(type));
-    const rows = weights.get(type)!;
-    for (const row of rows) {
-      for (let entry = 0; entry < width; entry++) {
-        let value = 0;
-        for (let q = 0; q < row.length; q++) value += row[q] * atPoints[(first + q) * width + entry];
-        samples.values.push(value);
-      }
-    }
-    for (let at = 0; at < x.length; at++) samples.coordinates.push(x[at]);
-    cellStart[index + 1] = cellStart[index] + pointCount;
-    first += rows[0].length;
+    const row = weights.get(type)![sample];
+    for (let q = 0; q < row.length; q++)
+      for (let entry = 0; entry < width; entry++) values[at + entry] += row[q] * atPoints[(first + q) * width + entry];
+    if (sample === pointCount - 1) first += row.length;
   });
-  return samples;
 }

@@ -45,7 +45,7 @@ const table = z.object({
   curves: z.array(curve).refine((curves) => curves.some(({ strategy }) => !strategy), MISFIT),
   verdicts: byName(z.array(z.string())),
   problems: z.array(z.object({ level: z.string(), message: z.string() })),
-  localOrder: z.object({ median: real, least: real, leastAt: reals }).optional(),
+  localOrder: z.object({ median: real, least: real, leastAt: reals, nested: z.boolean() }).optional(),
 });
 
 const orderMap = z

@@ -60,6 +60,20 @@ function energyOf(
   return energy;
 }
 
+/** The sum of `count` nodal values from `first` on, weighted by every `stride`th entry of a table from `from` on. */
+function weighted(
+  table: Float64Array,
+  from: number,
+  stride: number,
+  nodal: Float64Array,
+  first: number,
+  count: number,
+): number {
+  let total = 0;
+  for (let a = 0; a < count; a++) total += table[from + a * stride] * nodal[first + a];
+  return total;
+}
+
 interface Comparison {
   rule: RuleChoice;
   /** Which of the two is the truth. */
@@ -79,22 +93,23 @@ function distanceOn(solution: Solution, other: Probe, { rule, truth, floating }:
   const [ownValues, offsets, drifts] = [0, 1, 2].map(() => new Float64Array(width));
   const [trueSlopes, slopeGaps] = [0, 1].map(() => new Float64Array(width * d));
   const strain = new Float64Array(kinematics.size);
-  let [values, gradients] = [new Float64Array(0), new Float64Array(0)];
+  let [values, gradients, nodal] = [0, 1, 2].map(() => new Float64Array(0));
 
   space.forEachCell(rule, ({ index, values: { nodeCount: n, pointCount, N, dNdx, dOmega, x } }) => {
     if (values.length < pointCount * width)
       [values, gradients] = [new Float64Array(pointCount * width), new Float64Array(pointCount * width * d)];
+    if (nodal.length < n * width) nodal = new Float64Array(n * width);
+    for (let a = 0; a < n; a++) {
+      const first = mesh.cells.nodes[mesh.cells.start[index] + a] * width;
+      for (let k = 0; k < width; k++) nodal[k * n + a] = u[first + k];
+    }
     other(x, mesh.regions?.[index] ?? 0, values, gradients);
     for (let q = 0; q < pointCount; q++) {
       const weight = dOmega[q];
-      ownValues.fill(0);
-      trueSlopes.fill(0);
-      for (let a = 0; a < n; a++) {
-        const first = mesh.cells.nodes[mesh.cells.start[index] + a] * width;
-        for (let k = 0; k < width; k++) {
-          ownValues[k] += N[q * n + a] * u[first + k];
-          for (let axis = 0; axis < d; axis++) trueSlopes[k * d + axis] += dNdx[(q * n + a) * d + axis] * u[first + k];
-        }
+      for (let k = 0; k < width; k++) {
+        ownValues[k] = weighted(N, q * n, 1, nodal, k * n, n);
+        for (let axis = 0; axis < d; axis++)
+          trueSlopes[k * d + axis] = weighted(dNdx, q * n * d + axis, d, nodal, k * n, n);
       }
       volumes.all += weight;
       if (!Number.isNaN(values[q * width])) {

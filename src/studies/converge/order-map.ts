@@ -1,12 +1,11 @@
 // The order of convergence of the recovered stress from place to place, from three solutions on finer and finer meshes.
-import { extent, range, sum } from "../../base/arrays.ts";
+import { extent, isWhole, range, sum } from "../../base/arrays.ts";
 import { strainAt } from "../../fem/kinematics.ts";
 import { PatchRecovery } from "../../fem/patch-recovery.ts";
-import { samplesOf } from "../../fem/patch-samples.ts";
-import { stiffnessRule } from "../../fem/quadrature.ts";
+import { type Samples, samplesBy } from "../../fem/patch-samples.ts";
 import { Sampler } from "../../fem/sampler.ts";
 import { cornerCountOf } from "../../geometry/cells.ts";
-import { centreOf, countOf, type Mesh, nodesOf, typeOfCell } from "../../geometry/mesh.ts";
+import { centreOf, countOf, type Mesh, nodeCountOf, nodesOf, typeOfCell } from "../../geometry/mesh.ts";
 import { cellsUnder } from "../../geometry/scan.ts";
 import type { OrderMap } from "../result.ts";
 import { orderOf } from "./fit.ts";
@@ -24,29 +23,27 @@ export interface LocalOrders {
   least: number;
   /** The centre of the element with the least. */
   leastAt: number[];
+  /** If not, each element is judged together with its neighbours, and the orders still scatter. */
+  nested: boolean;
 }
 
-/** By stiffness point, then load, then row. */
-function strainsOf(solution: Solution): number[] {
+/** By load, then row. */
+function strainSamples(solution: Solution): Samples {
   const { mesh, u, loads } = solution;
   const space = spaceOf(solution);
   const { size, components: m } = space.kinematics;
-  const strains: number[] = [];
   const strain = new Float64Array(size);
-  const locals = range(loads).map((): number[] => []);
-  space.forEachCell(stiffnessRule, ({ index, values }) => {
-    for (let at = 0; at < values.nodeCount * m; at++) {
-      const node = mesh.cells.nodes[mesh.cells.start[index] + Math.floor(at / m)];
-      for (let load = 0; load < loads; load++) locals[load][at] = u[(node * loads + load) * m + (at % m)];
-    }
-    for (let q = 0; q < values.pointCount; q++) {
-      for (const local of locals) {
-        strainAt(strain, space.kinematics, values, q, local);
-        for (let row = 0; row < size; row++) strains.push(strain[row]);
+  const local: number[] = [];
+  return samplesBy(space, loads * size, ({ index, values: cell }, sample, values, at) => {
+    for (let load = 0; load < loads; load++) {
+      for (let a = 0; a < cell.nodeCount; a++) {
+        const node = mesh.cells.nodes[mesh.cells.start[index] + a];
+        for (let c = 0; c < m; c++) local[a * m + c] = u[(node * loads + load) * m + c];
       }
+      strainAt(strain, space.kinematics, cell, sample, local);
+      values.set(strain, at + load * size);
     }
   });
-  return strains;
 }
 
 /** The recovered strain at a node of the coarsest mesh, on the side of one region. */
@@ -54,9 +51,8 @@ function recoveredStrain(
   solution: Solution,
   coarsest: Mesh,
 ): (node: number, region: number) => Float64Array | undefined {
-  const { mesh, loads } = solution;
-  const space = spaceOf(solution);
-  const recovery = new PatchRecovery(mesh, samplesOf(space, strainsOf(solution), loads * space.kinematics.size));
+  const { mesh } = solution;
+  const recovery = new PatchRecovery(mesh, strainSamples(solution));
   const sampler = new Sampler(mesh);
   const known = new Map<string, Float64Array | undefined>();
   return (node, region) => {
@@ -82,8 +78,19 @@ function squaredStress(tensor: Float32Array, a: Float64Array, b?: Float64Array):
   return squared;
 }
 
+/** Per cell, the sum of the entries of the cells round each of its nodes. */
+function withNeighbours(mesh: Mesh, entries: readonly number[][]): number[][] {
+  const atNodes = range(nodeCountOf(mesh)).map(() => entries[0].map(() => 0));
+  entries.forEach((own, cell) => {
+    for (const node of nodesOf(mesh.cells, cell)) own.forEach((entry, k) => (atNodes[node][k] += entry));
+  });
+  return entries.map((own, cell) =>
+    own.map((_, k) => sum(Array.from(nodesOf(mesh.cells, cell), (node) => atNodes[node][k]))),
+  );
+}
+
 /** Per cell of the coarsest mesh, from the distances of the first two solutions from the third at its corners. */
-function cellOrders(solutions: readonly Solution[], sizes: readonly number[]): Float32Array {
+function cellOrders(solutions: readonly Solution[], sizes: readonly number[], nested: boolean): Float32Array {
   const [{ mesh, tensors }] = solutions;
   const count = countOf(mesh.cells);
   const entries = tensors.length / count;
@@ -98,7 +105,7 @@ function cellOrders(solutions: readonly Solution[], sizes: readonly number[]): F
     );
   });
   const noise = NOISE ** 2 * extent(squares.map((three) => three[2]))[1];
-  return Float32Array.from(squares, (three) => {
+  return Float32Array.from(nested ? squares : withNeighbours(mesh, squares), (three) => {
     const steps = [0, 1].map((k) => ({ size: sizes[k], error: Math.sqrt(three[k]), nearness: sizes[2] / sizes[k] }));
     return three[0] > noise && three[1] > noise ? Math.max(0, orderOf(steps, 1)) : NaN;
   });
@@ -128,12 +135,14 @@ export function orderMapOf(
   expected: number,
 ): { picture: OrderMap; figures: LocalOrders } | undefined {
   const [{ mesh }] = solutions;
-  const orders = cellOrders(solutions, sizes);
+  const counts = solutions.map((solution) => countOf(solution.mesh.cells));
+  const nested = [1, 2].every((k) => isWhole((counts[k] / counts[k - 1]) ** (1 / mesh.dimension)));
+  const orders = cellOrders(solutions, sizes, nested);
   const sorted = orders.filter((order) => !Number.isNaN(order)).toSorted();
   if (sorted.length === 0) return undefined;
   const leastAt = centreOf(mesh, nodesOf(mesh.cells, orders.indexOf(sorted[0])));
   return {
     picture: pictureOf(mesh, orders, expected),
-    figures: { median: sorted[sorted.length >> 1], least: sorted[0], leastAt },
+    figures: { median: sorted[sorted.length >> 1], least: sorted[0], leastAt, nested },
   };
 }

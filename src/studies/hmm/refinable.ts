@@ -25,7 +25,7 @@ import { watchSolution } from "./solution-watch.ts";
 const MAX_PROBES = 3;
 
 const SINGULAR =
-  "The solution is singular at the end of a clamp, at an inward corner and where materials meet, which holds the order " +
+  "The solution is singular where a held edge ends, at an inward corner and where materials meet, which holds the order " +
   "down; so does a mesh that is still too coarse.";
 
 const INTERPOLATED =

@@ -106,15 +106,15 @@ export function ConvergenceCard({ document }: { document: RefinedCase }): ReactE
               </div>
               <PlotView {...drawing} stale={false} />
             </div>
-            {result.orderMap && localOrder && (
-              <OrderPicture
-                map={result.orderMap}
-                figures={localOrder}
-                quantity={lane.shown!.document.physics === "elasticity" ? "stress" : "flux"}
-                dimension={lane.shown!.document.dimension}
-              />
-            )}
             <div className="convergence-numbers">
+              {result.orderMap && localOrder && (
+                <OrderPicture
+                  map={result.orderMap}
+                  figures={localOrder}
+                  quantity={lane.shown!.document.physics === "elasticity" ? "stress" : "flux"}
+                  dimension={lane.shown!.document.dimension}
+                />
+              )}
               <LevelTable result={result} shown={shown} />
               <button
                 type="button"

@@ -8,7 +8,8 @@ import { cssGradient, VIRIDIS } from "../colours.ts";
 /** The colours run this far past the expected order. */
 const HEADROOM = 1.25;
 /** A line is drawn as a strip of this shape. */
-const STRIP = 12;
+const STRIP = 20;
+const HEIGHT = 160;
 
 interface Props {
   map: OrderMap;
@@ -50,29 +51,34 @@ export function OrderPicture({ map, figures, quantity, dimension }: Props): Reac
   const aspect = axes.length > 1 ? width / height : STRIP;
   return (
     <figure className="order-map">
-      <figcaption>
-        {title}
-        {dimension === 3 && `, in the middle ${axes.map(({ axis }) => "xyz"[axis]).join("")} plane`}
-      </figcaption>
       <canvas
         ref={canvas}
         width={width}
         height={height}
-        style={{ aspectRatio: aspect, maxWidth: 220 * aspect }}
+        style={{ aspectRatio: aspect, width: HEIGHT * aspect }}
         role="img"
         aria-label={`${title}. ${summary}`}
         onPointerMove={point}
         onPointerLeave={() => setPointed(undefined)}
       />
-      <div className="order-scale" aria-hidden>
-        <div style={{ background: cssGradient(VIRIDIS) }} />
-        {Array.from({ length: expected + 1 }, (_, order) => (
-          <span key={order} style={{ left: `${(100 * order) / top}%` }}>
-            {order}
-          </span>
-        ))}
-      </div>
-      <p className="help">{pointed ?? summary}</p>
+      <figcaption>
+        <b>
+          {title}
+          {dimension === 3 && `, in the middle ${axes.map(({ axis }) => "xyz"[axis]).join("")} plane`}
+        </b>
+        <div className="order-scale" aria-hidden>
+          <div style={{ background: cssGradient(VIRIDIS) }} />
+          {Array.from({ length: expected + 1 }, (_, order) => (
+            <span key={order} style={{ left: `${(100 * order) / top}%` }}>
+              {order}
+            </span>
+          ))}
+        </div>
+        <p className="help">
+          {pointed ?? summary}
+          {!figures.nested && " The meshes are not nested, so the map scatters."}
+        </p>
+      </figcaption>
     </figure>
   );
 }

@@ -17,6 +17,7 @@ import { setValue, useCase } from "../state/case-store.ts";
 import { useRuns } from "../state/run-store.ts";
 import { useTrust } from "../state/trust-store.ts";
 import { CutPlot } from "../structure/CutPlot.tsx";
+import "../styles/invitations.css";
 import { VaryInvitation } from "../vary/VaryInvitation.tsx";
 import { Card } from "./Card.tsx";
 import { DirectionalPlot } from "./DirectionalPlot.tsx";
@@ -129,8 +130,12 @@ export function Results(): ReactElement {
           <Checks checks={checks} />
         </Card>
       )}
-      {document.study !== "resonance" && !isSwept(document) && <VaryInvitation />}
-      {document.study !== "resonance" && !isRefined(document) && <ConvergenceInvitation />}
+      {document.study !== "resonance" && (
+        <div className="invitations">
+          {!isSwept(document) && <VaryInvitation />}
+          {!isRefined(document) && <ConvergenceInvitation />}
+        </div>
+      )}
       {document.study === "resonance" && <SweepCards document={document} rest />}
       {document.study === "resonance" && !isAperiodic(document.micro) && <CellCards />}
     </div>
