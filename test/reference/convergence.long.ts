@@ -1,3 +1,4 @@
+import { readFileSync } from "node:fs";
 import { expect, test } from "vitest";
 import { expectClose } from "../support.ts";
 import { beam, converge, COOK_CELL, INCLUSION, laminatePlate, quasi1d } from "./convergence-cases.ts";
@@ -101,4 +102,16 @@ test("B3: the H¹ strategy goes from 6 to 8 nodes as N goes from 32 to 64, with 
   expect(levels.map(({ h }) => Math.round(1 / h) + 1)).toEqual([6, 8]);
   [1.98e-2, 1.09e-2].forEach((L2, k) => expectClose(levels[k].errors.L2, L2, 3e-2));
   [3.65e-2, 1.89e-2].forEach((H1, k) => expectClose(levels[k].errors.H1, H1, 3e-2));
+});
+
+test("L2: the table over mesh and degree nears the energy norm, and a resolved solution", async () => {
+  const { micro, macro, physics } = JSON.parse(readFileSync("public/demos/holed-plate.json", "utf8"));
+  const sampling = { aligned: true, interpolate: true };
+  const keys = { physics, micro: { ...micro, element: "Q2" }, resolution: 6, epsilon: 0.1, sampling, macro };
+  const { curves } = await converge("hmm", keys, { macro: [0.5, 1], macroDegrees: [1, 2, 3], reference: "resolved" });
+  const onOwnMesh = curves.map(({ levels }) => levels[1]);
+  [0.948, 0.9973, 0.9995].forEach((share, k) => expectClose(onOwnMesh[k].readings.energy, share * 12.54, 1e-2));
+  // Degree 1 is too stiff by a tenth; beyond it, what is left is of order ε.
+  expect(onOwnMesh[1].errors.L2).toBeLessThan(onOwnMesh[0].errors.L2 / 2);
+  expect(onOwnMesh[2].errors.L2).toBeLessThan(0.1);
 });

@@ -7,7 +7,10 @@ export interface CellMeans {
   tensors: Float32Array;
   /** Over the whole mesh. */
   mean: Matrix;
-  /** The side of a cube with the mean volume of the cells; a simplex counts as the cube that it is cut from. */
+  /**
+   * The side of a cube as large as the cell that a random point lies in, so that a few small cells along an arc count for
+   * little. A simplex counts as the cube that it is cut from.
+   */
   size: number;
 }
 
@@ -34,11 +37,11 @@ export function cellMeans(
       total[entry] += integral;
     }
     volume += own;
-    cubes += own * (type.simplex ? [1, 2, 6][dimension - 1] : 1);
+    cubes += own * own * (type.simplex ? [1, 2, 6][dimension - 1] : 1);
   });
   return {
     tensors,
     mean: matrixOf(size, size, (i, j) => total[i * size + j] / volume),
-    size: Number(((cubes / count) ** (1 / dimension)).toPrecision(10)),
+    size: Number(((cubes / volume) ** (1 / dimension)).toPrecision(10)),
   };
 }

@@ -3,6 +3,8 @@ import { range, sum } from "../../base/arrays.ts";
 
 /** Relative errors below this are rounding. */
 export const ROUNDING = 1e-12;
+/** An iterative solver may leave this much in a field: the root of what it leaves in the tensor, and a margin. */
+export const SOLVER_ERROR = 1e-4;
 /** A step that keeps less than this share of the order before it is flat; less than the second, it is bending. */
 const FLAT = 0.3;
 const BENDING = 0.75;
@@ -74,8 +76,8 @@ function levellingOff(
   const last = orders.at(-1)!;
   const best = Math.min(expected, Math.max(...orders));
   if (last < Math.max(FLAT * best, 0.15)) {
-    if (!floored && rawOrder(steps) > FLAT && steps.at(-1)!.error > 1e-6)
-      return { count: steps.length, limit: "unsteady" };
+    if (!floored && steps.at(-1)!.error > SOLVER_ERROR)
+      return { count: rawOrder(steps) > FLAT ? steps.length : 0, limit: "unsteady" };
     const plateau = steps.at(-1)!.error;
     const count = steps.findIndex(({ error }) => (plateau / error) ** power > PLATEAU_SHARE);
     return { count, plateau, limit: "plateau" };

@@ -37,7 +37,7 @@ function verdictOn(fit: Fit, floor: string | undefined, slow: string): string | 
   const { limit, slope, expected } = fit;
   const left = floor ?? "What is left comes from rounding and the solvers' tolerance.";
   if (limit === "rounding") return "the error is down to rounding. Those levels are left out of the fit.";
-  if (limit === "unsteady" || (limit === "plateau" && !floor && fit.plateau! > 1e-4))
+  if (limit === "unsteady")
     return `the error does not fall steadily, so ${slope === undefined ? "there is no slope" : "the slope is rough"}. ${slow}`;
   if (limit === "plateau") return `the error levels off, and the plateau is left out of the fit. ${left}`;
   if (limit === "bending") return `the error begins to level off, and those levels are left out of the fit. ${left}`;

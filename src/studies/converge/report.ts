@@ -2,6 +2,7 @@
 import { brief } from "../../base/text.ts";
 import { type Result, resultOf } from "../result.ts";
 import { byCause } from "../vary/remarks.ts";
+import { SOLVER_ERROR } from "./fit.ts";
 import type { Answer } from "./levels.ts";
 import { orderMapOf } from "./order-map.ts";
 import { DEGREE_OF, keyOf } from "./plan.ts";
@@ -20,7 +21,6 @@ import {
 
 /** Two meshes of one part may differ by this share of it without remark. */
 const MISSED = 0.02;
-const SOLVER_ERROR = 1e-4;
 
 /** By curve and level, as in the values. */
 export interface Timings {
@@ -43,6 +43,14 @@ function mapOf(findings: Findings, curves: readonly Curve[]): ReturnType<typeof 
   const three = solutions.slice(-3);
   const sizes = three.map((solution) => sizeAlong(scale, solution));
   return sizes[2] < sizes[1] ? orderMapOf(three, sizes, levels[0][DEGREE_OF[scale]] + 1) : undefined;
+}
+
+function alikeWarning({ plan, compared }: Findings, curves: readonly Curve[]): string[] {
+  const solved = (levels: readonly Level[]): number => levels.filter((level) => compared.has(keyOf(level))).length;
+  if (curves.every(({ levels }, k) => levels.length === solved(plan.curves[k].levels))) return [];
+  return [
+    "Some levels are left out, since their mesh is nearly that of the one before. Arcs and small features can keep a mesh fine.",
+  ];
 }
 
 /** The map and the verdicts wait for the `final` result. */
@@ -100,7 +108,13 @@ export function reportOf(
       ...plotsOf(table),
       // A level that the case does not allow is the user's to mend; anything else is the solver's shortfall.
       converged: answered.every(({ solution, failure }) => solution?.converged ?? failure!.input),
-      warnings: [...sentences(problems), ...sentences(doubts), ...nothing, ...(subject.caveat ? [subject.caveat] : [])],
+      warnings: [
+        ...sentences(problems),
+        ...sentences(doubts),
+        ...nothing,
+        ...(final ? alikeWarning(findings, curves) : []),
+        ...(subject.caveat ? [subject.caveat] : []),
+      ],
       notes: [referenceNote(subject, plan), ...Object.values(verdicts).flat()],
       ...(map && { orderMap: map.picture }),
     },

@@ -19,6 +19,12 @@ interface Props {
   dimension: number;
 }
 
+function doubtAbout({ median, nested }: LocalOrders, expected: number): string {
+  if (median < expected / 4)
+    return " It hardly settles anywhere: the meshes are too coarse, or pixels turn curves into stairs.";
+  return nested ? "" : " The meshes are not nested, so the map scatters.";
+}
+
 export function OrderPicture({ map, figures, quantity, dimension }: Props): ReactElement {
   const { axes, orders, expected } = map;
   const [width, height = 1] = axes.map(({ pixels }) => pixels);
@@ -76,7 +82,7 @@ export function OrderPicture({ map, figures, quantity, dimension }: Props): Reac
         </div>
         <p className="help">
           {pointed ?? summary}
-          {!figures.nested && " The meshes are not nested, so the map scatters."}
+          {doubtAbout(figures, expected)}
         </p>
       </figcaption>
     </figure>
