@@ -62,7 +62,7 @@ test("@long Firefox solves every study, reads a file and a link, and teaches, wi
     await page.locator("::-p-text(Use this image)").click();
     await expectEntry("k11", 2.5);
     await press("Share");
-    const link = await (await page.waitForSelector("[aria-label=Link]")).evaluate((input) => input.value);
+    const link = await (await page.waitForSelector("input[aria-label=Link]")).evaluate((input) => input.value);
     await page.evaluate(() => localStorage.clear());
     await page.goto("about:blank");
     await page.goto(link);
