@@ -5,9 +5,9 @@ import { degreeOf } from "../../micro/medium/medium.ts";
 import { isMeshed } from "../../micro/mesh/meshed-cell.ts";
 import { isClassical } from "../../micro/methods.ts";
 import type { MacroSolution } from "./macro-run.ts";
-import type { Material } from "./materials.ts";
+import { hasUnitCells, type Material } from "./materials.ts";
 import type { HmmCase } from "./schema.ts";
-import { distanceTo, hasUnitCells, UNIT_CELL, type Variations } from "./variations.ts";
+import { distanceTo, UNIT_CELL, type Variations } from "./variations.ts";
 
 /** Estimates in relative L². Where the micro error cannot be told apart, it is part of `modelling`. */
 export interface Budget {
@@ -111,9 +111,4 @@ function adviceOn({ macro, micro = 0, modelling }: Parts, { document, used }: Va
 export async function budgetOf(variations: Variations, homogenized: MacroSolution | undefined): Promise<Budget> {
   const parts = await (homogenized ? againstHomogenized(variations, homogenized) : byDoubling(variations));
   return { ...parts, advice: adviceOn(parts, variations) };
-}
-
-/** About how many times the case's own windows the budget costs besides: on a finer part, and wider or finer ones. */
-export function budgetWindows({ compare, dimension }: HmmCase): number {
-  return compare?.split && compare.tensor === undefined ? 1 + 2 * 2 ** dimension : 0;
 }

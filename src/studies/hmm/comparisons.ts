@@ -5,15 +5,14 @@ import { LIMITS } from "../../base/limits.ts";
 import { brief, grouped } from "../../base/text.ts";
 import { countOf, type Mesh, nodeAt, nodesOf } from "../../geometry/mesh.ts";
 import { distance } from "../../geometry/polygon.ts";
-import { linearElement, macroDegree } from "../../macro/elements.ts";
+import { macroDegree } from "../../macro/elements.ts";
 import type { Mean } from "../../micro/window/means.ts";
 import type { RunContext } from "../study.ts";
-import { type Budget, budgetOf } from "./budget.ts";
-import { chosenSites, placeTensors, type Sites } from "./changing.ts";
+import type { Budget } from "./budget.ts";
 import type { MacroSolution } from "./macro-run.ts";
-import { type Material, type Materials, tensorsOfMedium } from "./materials.ts";
+import type { Material, Materials } from "./materials.ts";
 import type { HmmCase } from "./schema.ts";
-import { type Distance, distanceTo, hasUnitCells, Variations } from "./variations.ts";
+import type { Distance } from "./variations.ts";
 
 /** Another solution's own figures, and the distance of the two-scale solution from it. */
 export interface Compared extends Distance {
@@ -43,27 +42,6 @@ export function nodalRange({ u, run }: MacroSolution): { min: number; max: numbe
   const lengthAt = (node: number): number => Math.hypot(...u.subarray(node * components, (node + 1) * components));
   const [min, max] = extent(components === 1 ? u : range(u.length / components).map(lengthAt));
   return { min, max };
-}
-
-function compared(solution: MacroSolution, other: MacroSolution): Compared {
-  return { ...distanceTo(solution, other), energy: other.energy, ...nodalRange(other) };
-}
-
-/** Each material itself at its points, with y = x/ε. */
-function resolvedTensors(materials: Materials, sites: Sites): Float64Array {
-  const { points, numbers } = sites;
-  const entries = materials.get(numbers[0]).medium.physics.size ** 2;
-  const tensors = new Float64Array(points.count * entries);
-  for (const number of new Set(numbers)) {
-    const own = range(points.count).filter((point) => numbers[point] === number);
-    const found = materials.using(number, ({ medium }) =>
-      tensorsOfMedium(medium, chosenSites(sites, own).points.coordinates, materials.document.epsilon),
-    );
-    if (own.some((_, index) => found[index * entries] === 0))
-      throw new InputError("A resolved solution cannot be had with voids.", { path: ["compare", "resolved"] });
-    placeTensors(tensors, own, found);
-  }
-  return tensors;
 }
 
 export function elementSize({ mesh: spec }: HmmCase["macro"], mesh: Mesh): number {
@@ -96,28 +74,6 @@ export async function compareSolution(
   solution: MacroSolution,
   context: RunContext,
 ): Promise<Comparisons> {
-  const { document } = materials;
-  const { compare, macro } = document;
-  const found: Comparisons = { values: {}, converged: true };
-  if (!compare) return found;
-  const variations = new Variations(materials, solution, context);
-  const { used } = variations;
-  if (compare.homogenized || (compare.split && (hasUnitCells(used) || compare.tensor !== undefined))) {
-    found.homogenized = await variations.homogenizedOn(solution.run);
-    found.values.homogenized = compared(solution, found.homogenized);
-  }
-  for (const mean of MEANS.filter((own) => compare[own])) {
-    found[mean] = await variations.withMean(mean);
-    found.values[mean] = compared(solution, found[mean]);
-  }
-  if (compare.split) found.values.split = await budgetOf(variations, found.homogenized);
-  if (compare.resolved) {
-    // An explicit mesh keeps the degree of its own cells, which may be curved.
-    const element = macro.mesh.kind === "explicit" ? undefined : linearElement(macro.element);
-    const run = variations.runOn(resolvingFactor(document, used, solution.run.space.mesh), { element });
-    const resolved = (found.resolved = await variations.solveWith(run, resolvedTensors, "Resolved solution"));
-    const homogenizedL2 = found.homogenized && distanceTo(found.homogenized, resolved).L2;
-    found.values.resolved = { ...compared(solution, resolved), unknowns: run.space.size, homogenizedL2 };
-  }
-  return { ...found, converged: variations.converged };
+  if (!materials.document.compare) return { values: {}, converged: true };
+  return (await import("./other-solutions.ts")).solveOthers(materials, solution, context);
 }

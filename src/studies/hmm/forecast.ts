@@ -6,13 +6,11 @@ import { stepsAsked } from "../../macro/continuous/transient.ts";
 import { macroDegree } from "../../macro/elements.ts";
 import { usesTime } from "../../macro/macro-formula.ts";
 import { sampledScales } from "../../micro/medium/scales.ts";
-import { budgetWindows } from "./budget.ts";
 import { changingMaterials } from "./changing.ts";
 import { elementSize, MEANS, resolvingFactor } from "./comparisons.ts";
 import type { MacroRun } from "./macro-run.ts";
-import type { Material } from "./materials.ts";
+import { hasUnitCells, type Material } from "./materials.ts";
 import type { HmmCase } from "./schema.ts";
-import { hasUnitCells } from "./variations.ts";
 import { windowSeconds, type WindowTable } from "./windows.ts";
 
 /** Per macro unknown: to set up and solve, for each time step, and to assemble and factor again. */
@@ -65,6 +63,11 @@ function macroSeconds(document: HmmCase, used: Material[], { space, cost }: Macr
   );
 }
 
+/** About how many times the case's own windows the budget costs besides: on a finer part, and wider or finer ones. */
+function budgetWindows({ compare, dimension }: HmmCase): number {
+  return compare?.split && compare.tensor === undefined ? 1 + 2 * 2 ** dimension : 0;
+}
+
 /** The reconstruction solves the windows again, on one thread, since their correctors are not kept. */
 function oscillatingSeconds(table: WindowTable, { space }: MacroRun): number {
   const points = Math.max(OSCILLATING_POINTS.all, OSCILLATING_POINTS.perCell * countOf(space.mesh.cells));
@@ -74,14 +77,19 @@ function oscillatingSeconds(table: WindowTable, { space }: MacroRun): number {
 }
 
 /** `used` has the materials of the part by their numbers. Refuses what cannot be run. */
-export function forecastOf(table: WindowTable, used: Map<number, Material>, run: MacroRun, threads: number): number {
+export async function forecastOf(
+  table: WindowTable,
+  used: Map<number, Material>,
+  run: MacroRun,
+  threads: number,
+): Promise<number> {
   const { document } = table.materials;
   const { macro, compare, exact } = document;
   const changing = changingMaterials(document, used.keys());
   const steps = changing.length > 0 ? stepsAsked(macro.time!) : 0;
-  const windows = [...used.keys()].map(
-    (material) => windowSeconds(table, material, threads) * (changing.includes(material) ? 1 + steps : 1),
-  );
+  const windows: number[] = [];
+  for (const material of used.keys())
+    windows.push((await windowSeconds(table, material, threads)) * (changing.includes(material) ? 1 + steps : 1));
   const sweeps = 1 + budgetWindows(document) + MEANS.filter((mean) => compare?.[mean]).length / 2;
   return (
     sweeps * (sum(windows) + SORTING_SECONDS * steps * run.points.count) +

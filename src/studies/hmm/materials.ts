@@ -7,7 +7,7 @@ import type { Arena } from "../../kernels/heap.ts";
 import type { MaterialPoints } from "../../macro/continuous/steady.ts";
 import type { Estimate } from "../../micro/estimator.ts";
 import { buildMedium } from "../../micro/medium/build.ts";
-import type { Medium } from "../../micro/medium/medium.ts";
+import { isAperiodic, type Medium } from "../../micro/medium/medium.ts";
 import type { LinearMicroModel } from "../../micro/model.ts";
 import { type Mean, meanTensor } from "../../micro/window/means.ts";
 import { atMoment, changesInTime } from "./moment.ts";
@@ -20,6 +20,10 @@ export interface Material {
   medium: Medium;
   /** A plain material has none. */
   model?: LinearMicroModel;
+}
+
+export function hasUnitCells(used: readonly Material[]): boolean {
+  return used.every(({ document }) => !isAperiodic(document.micro));
 }
 
 /** The medium itself at points that run by point and then axis, with y = x/ε. A void has a tensor of zeros. */

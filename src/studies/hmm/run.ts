@@ -88,7 +88,7 @@ export async function run(document: HmmCase, context: RunContext): Promise<Resul
   const probes = locateProbes(document, () => macroRun.locator);
   const numbers = materials.ofPoints(mesh, points);
   const table = new WindowTable(points, materials, numbers, sampling.reuse);
-  context.forecast(forecastOf(table, used, macroRun, pool.threads));
+  context.forecast(await forecastOf(table, used, macroRun, pool.threads));
 
   const show = (solution: MacroSolution): void =>
     partial?.(resultOf({}, { structure: structureFields(physics, table.solved(), solution) }));

@@ -6,13 +6,13 @@ import { nodeAt, nodeCountOf } from "../../geometry/mesh.ts";
 import { normsOf } from "../../macro/continuous/errors.ts";
 import { refined } from "../../macro/mesh-spec.ts";
 import { buildMedium } from "../../micro/medium/build.ts";
-import { isAperiodic, type MicroSpec } from "../../micro/medium/medium.ts";
+import type { MicroSpec } from "../../micro/medium/medium.ts";
 import { halvedMesh } from "../../micro/mesh/given-mesh.ts";
 import type { Mean } from "../../micro/window/means.ts";
 import type { RunContext } from "../study.ts";
 import { changingMaterials, chosenSites, type Sites, solveInTime, type TensorSource } from "./changing.ts";
 import { MacroRun, type MacroSolution, meshOfCase } from "./macro-run.ts";
-import { type Material, type Materials, tensorsOfMedium } from "./materials.ts";
+import { hasUnitCells, type Material, type Materials, tensorsOfMedium } from "./materials.ts";
 import { atMoment } from "./moment.ts";
 import type { HmmCase } from "./schema.ts";
 import { fromWindows } from "./windows.ts";
@@ -41,10 +41,6 @@ export function distanceTo(solution: MacroSolution, other: MacroSolution): Dista
   const rise = other.u.map((value) => value - other.run.level);
   const [gap, size] = [own.map((value, i) => value - other.u[i]), rise].map((u) => normsOf(space, u));
   return { L2: gap.L2 / (size.L2 || 1), H1: gap.H1 / (size.H1 || 1), absoluteL2: gap.L2 };
-}
-
-export function hasUnitCells(used: readonly Material[]): boolean {
-  return used.every(({ document }) => !isAperiodic(document.micro));
 }
 
 export class Variations {

@@ -9,7 +9,7 @@ import type { LinearMicroModel } from "../../micro/model.ts";
 import type { Mean } from "../../micro/window/means.ts";
 import type { JobHandler, RunContext } from "../study.ts";
 import type { TensorSource } from "./changing.ts";
-import { checkInterpolable, expectedSolves, interpolateWindows, type WindowSolver } from "./interpolation.ts";
+import type { WindowSolver } from "./interpolation.ts";
 import type { Materials } from "./materials.ts";
 import type { HmmCase } from "./schema.ts";
 import { type WindowJob, WindowTable } from "./window-table.ts";
@@ -32,18 +32,20 @@ export function handlerFor(materials: Materials): JobHandler<WindowJob, Estimate
 }
 
 /** The seconds that the windows of a material will take. Refuses an interpolation that cannot be made. */
-export function windowSeconds(table: WindowTable, material: number, threads: number): number {
+export async function windowSeconds(table: WindowTable, material: number, threads: number): Promise<number> {
   const { materials } = table;
   const forecast = table.forecasts().find((own) => own.material === material);
   if (!forecast) return 0;
   const { seconds, count } = forecast;
   if (!materials.document.sampling.interpolate) return seconds * Math.ceil(count / threads);
+  const { checkInterpolable, expectedSolves } = await import("./interpolation.ts");
   checkInterpolable(materials.get(material));
   return seconds * Math.ceil(expectedSolves(materials.get(material), count) / threads);
 }
 
 /** Fills in what can be interpolated. */
 async function interpolate(table: WindowTable, context: RunContext, label: string): Promise<void> {
+  const { checkInterpolable, interpolateWindows } = await import("./interpolation.ts");
   const { materials, mean } = table;
   const { document } = materials;
   const fromOrigin = materials.with({ sampling: { ...document.sampling, aligned: true } });

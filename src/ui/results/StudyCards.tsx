@@ -7,7 +7,9 @@ import type { HmmValues } from "../../studies/hmm/run.ts";
 import type { CaseOf } from "../../studies/registry.ts";
 import type { Check } from "../../studies/result.ts";
 import { figure } from "../format.ts";
-import { ComparisonTable } from "./ComparisonTable.tsx";
+import { deferred } from "../shell/deferred.tsx";
+
+const ComparisonTable = deferred(async () => (await import("./ComparisonTable.tsx")).ComparisonTable);
 
 export function Figures({ rows }: { rows: readonly (readonly [string, string])[] }): ReactElement {
   return (
