@@ -2,7 +2,15 @@
 import { expect, test } from "vitest";
 import { frobeniusDistance } from "../../src/linalg/dense.ts";
 import { tensorOf } from "../support.ts";
-import { beam, expectNorms, hooks, nonuniformPlate } from "./fe-hmm-elasticity-cases.ts";
+import { beam, expectNorms, expectTensor, hooks, laminatePlate, nonuniformPlate } from "./fe-hmm-elasticity-cases.ts";
+
+test("inclusion-tensor-64", () => expectTensor(beam([5, 1], 64), [46694.06, 11667.41, 46694.06, 17434.23], 2e-5));
+
+test("laminate-tensor", async () => {
+  await expectTensor(laminatePlate(2, 20), [100.235], 2e-5);
+  await expectTensor(laminatePlate(2, 40), [100.059], 2e-5);
+  await expectTensor(laminatePlate(2, 80), [100.015], 2e-5);
+});
 
 test("beam-50x10-micro64", () => expectNorms(beam([50, 10], 64), 11.8018, 1080.36, true));
 test("beam-200x40-micro16", () => expectNorms(beam([200, 40], 16), 11.8545, 1082.68, true));

@@ -18,7 +18,6 @@ describe("E1, the beam with inclusions", () => {
   test.each([
     ["inclusion-tensor-16", 16, [46721.57, 11662.05, 46721.57, 17443.96]],
     ["inclusion-tensor-32", 32, [46700.78, 11666.1, 46700.78, 17436.62]],
-    ["inclusion-tensor-64", 64, [46694.06, 11667.41, 46694.06, 17434.23]],
   ])("%s", (_, resolution, expected) => expectTensor(beam([5, 1], resolution), expected, 2e-5));
 
   test("beam-50x10-micro32", () => expectNorms(beam([50, 10], 32), 11.7997, 1080.26, true));
@@ -26,12 +25,6 @@ describe("E1, the beam with inclusions", () => {
 });
 
 describe("E2, the laminate plate", () => {
-  test("laminate-tensor", async () => {
-    await expectTensor(laminatePlate(2, 20), [100.235], 2e-5);
-    await expectTensor(laminatePlate(2, 40), [100.059], 2e-5);
-    await expectTensor(laminatePlate(2, 80), [100.015], 2e-5);
-  });
-
   test("laminate-plate-20-micro20", () => expectNorms(laminatePlate(20, 20), 0.0777902, 0.0816746, true));
   test("laminate-plate-40-micro20", () => expectNorms(laminatePlate(40, 20), 0.0783328, 0.0817999, false));
   test("laminate-plate-40-micro40", () => expectNorms(laminatePlate(40, 40), 0.0784353, 0.0818499, false));
