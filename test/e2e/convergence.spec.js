@@ -54,5 +54,5 @@ test("the lesson is answered from the convergence study @long", async ({ lab, pa
   await page.getByLabel("Reference", { exact: true }).selectOption("exact");
   await expect(page.getByText(/The curve ends in a/)).toBeVisible();
   await chip(lab.region("Convergence"), "Micro mesh ×", "½").click();
-  await expect(page.getByText(/The plateaus are at 3\.\d+ % and 0\.8\d+ %/)).toBeVisible();
+  await expect(page.getByText(/The plateaus are at 3\.\d+\s% and 0\.8\d+\s%/)).toBeVisible();
 });

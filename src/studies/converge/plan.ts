@@ -87,8 +87,12 @@ export function planOf(settings: Convergence, subject: Refinable): Plan {
   for (const degrees of ps.flatMap((p) => qs.map((q) => ({ p, q })))) {
     const add = (title: (first: Level) => string, held: (step: number) => number, strategy?: Strategy): void => {
       const levels = steps.map((step) => subject.nearest({ ...own, ...degrees, [along]: step, [across]: held(step) }));
-      const parts = [title(levels[0]), ps.length > 1 && `p = ${degrees.p}`, qs.length > 1 && `q = ${degrees.q}`];
-      const name = parts.filter(Boolean).join(", ") || "Error";
+      const parts = [
+        title(levels[0]),
+        ps.length > 1 && `p = ${degrees.p}`,
+        (qs.length > 1 || subject.scale === "micro") && `q = ${degrees.q}`,
+      ];
+      const name = parts.filter(Boolean).join(", ");
       if (curves.some((curve) => curve.name === name)) return;
       const apart = levels.filter((level, k) => level[along] !== levels[k - 1]?.[along]);
       curves.push({ name, ...(strategy && { strategy }), levels: apart });

@@ -1,5 +1,6 @@
 // A sweep follows the case through changes that take its number or its outputs away.
 import { InputError } from "../../base/errors.ts";
+import { isRefined } from "../../studies/converge/refined-case.ts";
 import type { Case } from "../../studies/registry.ts";
 import { sweptNumbers } from "../../studies/vary/numbers.ts";
 import type { Vary } from "../../studies/vary/schema.ts";
@@ -36,12 +37,20 @@ export function withLiveSweeps(document: Case): Case {
   );
 }
 
+/** The true tensor of a convergence study is that of one physics and dimension. */
+function withoutTrueTensor(document: Case): Case {
+  if (!isRefined(document) || !document.convergence.tensor) return document;
+  const { tensor: _tensor, ...convergence } = document.convergence;
+  if (document.study === "cell") delete convergence.reference;
+  return { ...document, convergence };
+}
+
 /** For a new physics or dimension, whose results have other names. A swept modulus becomes that of the new physics. */
 export function withSweepsRestated(document: Case): Case {
   const modulus = document.physics === "conduction" ? "a" : "E";
   const restated = (path: string): string => path.replace(/\.(?:a|E)$/, `.${modulus}`);
   return withLiveSweeps(
-    changeSweeps(document, (posed, vary) => ({
+    changeSweeps(withoutTrueTensor(document), (posed, vary) => ({
       ...vary,
       path: Array.isArray(vary.path) ? vary.path.map(restated) : restated(vary.path),
       outputs: firstOutputs(posed),
