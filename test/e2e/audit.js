@@ -23,10 +23,13 @@ function misfits() {
 /** The findings of axe of these impacts, and whatever does not fit, as lines of text. */
 export async function audit(page, impacts = ["serious", "critical"]) {
   await page.waitForFunction(() => !document.querySelector(".awaited") && document.getAnimations().length === 0);
+  // A control that is scrolled half under a bar is not too small for that.
+  const unstuck = await page.addStyleTag({ content: ".jumps, .status, .course { top: auto !important; bottom: auto !important }" });
   const { violations } = await new AxeBuilder({ page })
     .options({ resultTypes: ["violations"], rules: { "target-size": { enabled: true } } })
     .setLegacyMode()
     .analyze();
+  await unstuck.evaluate((style) => style.remove());
   const findings = violations
     .filter(({ impact }) => impacts.includes(impact))
     .flatMap(({ id, nodes }) =>
