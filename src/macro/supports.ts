@@ -58,7 +58,7 @@ function refusalOf({ kinematics }: Space, { amounts, gram, centre, length }: Fre
   const [side, aSide] = dimension === 3 ? ["face", "a face"] : ["edge", "an edge"];
   if (kind === "conduction")
     return fault(
-      `has no support: no ${side} has a fixed value, so u is known only up to a constant. Fix the value on ${aSide}.`,
+      `has no support: no ${side} has a fixed value, so u is known only up to a constant. Fix the value on ${aSide}, or give it a Robin condition with α above 0.`,
     );
   if (gram.flat().every((entry) => entry === 0))
     return fault(`has no support, so it can slide and turn freely. Clamp ${aSide}.`);

@@ -49,4 +49,6 @@ test("a material in time has its windows solved at each step", async ({ lab }) =
   expect(await lab.figure("Windows solved")).toBe("5 of 1,280, the rest reused");
   await lab.click(PART, [0.55, 0.55]);
   await expect.poll(() => lab.figure("Open window")).toBe("2.000, 2.000");
+  await lab.region("Structure").getByRole("slider").press("Home");
+  await expect.poll(() => lab.figure("Open window")).toBe("1.000, 1.000");
 });

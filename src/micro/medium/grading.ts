@@ -2,7 +2,7 @@
 import { InputError, type Path } from "../../base/errors.ts";
 import { briefPoint } from "../../base/text.ts";
 import { FormulaEvaluator } from "../../formula/evaluate.ts";
-import { type FormulaSource, parseFormula } from "../../formula/parse.ts";
+import { type FormulaSource, parseFormula, variablesOf } from "../../formula/parse.ts";
 import { type Expression, SLOW, uses } from "../../formula/syntax.ts";
 
 /** Entries that are words, or that count or name something. */
@@ -42,7 +42,7 @@ const parsed = new Map<string, { expression: Expression; evaluator: FormulaEvalu
 function compiled(source: string, dimension: number, path: Path): NonNullable<ReturnType<typeof parsed.get>> {
   const key = `${dimension} ${source}`;
   if (!parsed.has(key)) {
-    const expression = parseFormula(source, SLOW.slice(0, dimension), path);
+    const expression = parseFormula(source, variablesOf(dimension, { fast: false }), path);
     if (parsed.size > 1000) parsed.clear();
     parsed.set(key, { expression, evaluator: new FormulaEvaluator(expression) });
   }

@@ -164,7 +164,7 @@ export async function run(document: HmmCase, context: RunContext): Promise<Resul
       ...(cut?.warnings ?? []),
       ...(accurate ? [] : [failure]),
     ],
-    notes: [...tally.notes, ...angleNote(document, quality)],
+    notes: [...tally.notes, ...angleNote(document, quality), ...(mesh.notes ?? [])],
     structure: withModuliFrames(structureFields(physics, table.solved(), solution, comparisons), physics.labels, film),
   });
   return withAdditions(result, additions);

@@ -68,7 +68,7 @@ function withFlattenedPart(solid: HmmDocument, flat: HmmDocument): HmmDocument {
     const [value, traction] = [condition.value, condition.traction].map(inPlane);
     return on.length === 0 ? [] : [{ ...condition, on: on.length === 1 ? on[0] : on, value, traction }];
   });
-  if (boundary.every(({ value }) => value === undefined)) return flat;
+  if (boundary.every(({ value, transfer }) => (value ?? transfer) === undefined)) return flat;
   const refine = macro.mesh.refine?.filter(({ on = "" }) => !CAP.test(on));
   const { time } = macro;
   return {

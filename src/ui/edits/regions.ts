@@ -3,7 +3,7 @@
 import { BASE_REGION } from "../../geometry/mesh.ts";
 import type { Phase } from "../../micro/medium/medium.ts";
 import type { MaterialEntry } from "../../studies/hmm/schema.ts";
-import { figuresOf, type HmmDocument } from "./structure.ts";
+import { figuresOf, type HmmDocument, withRegionSource } from "./structure.ts";
 
 export function regionNamesOf({ macro: { mesh, regions = {} } }: Pick<HmmDocument, "macro">): string[] {
   const drawn = figuresOf(mesh).flatMap(({ name, role }) => (role === "region" ? [name] : []));
@@ -102,7 +102,10 @@ export function withRegionRenamed(document: HmmDocument, region: string, next?: 
     ...entry,
     in: [entry.in].flat().flatMap((name) => (name === region ? (next ?? []) : name)),
   }));
-  return withOwnInUse(withEntries(document, entries));
+  const { sources = {} } = document.macro;
+  const freed = withRegionSource(document, region);
+  const moved = next && Object.hasOwn(sources, region) ? withRegionSource(freed, next, sources[region]) : freed;
+  return withOwnInUse(withEntries(moved, entries));
 }
 
 function cellOf(document: HmmDocument, region: string): Pick<MaterialEntry, "micro" | "phases" | "resolution"> {

@@ -84,14 +84,16 @@ function meshEdges(mesh: Mesh): Edge[] {
     if (facets.every((facet) => taken.has(facet))) return [];
     if (name === "all" && taken.size > 0) return [];
     for (const facet of facets) taken.add(facet);
-    const segments = (mesh.dimension === 3 ? [] : facets).map((facet): [Point, Point] => {
-      const [a, b] = Array.from(nodesOf(mesh.facets, facet), (node) => nodeAt(mesh, node));
+    const segments = (mesh.dimension === 3 ? [] : facets).flatMap((facet): [Point, Point][] => {
+      const [a, b, ...inner] = Array.from(nodesOf(mesh.facets, facet), (node) => nodeAt(mesh, node));
       const half = ((name === "left" ? -1 : 1) * BAR_HEIGHT * length) / 2;
       return mesh.dimension === 2
-        ? [a, b]
+        ? [...inner, b].map((end, at) => [inner[at - 1] ?? a, end])
         : [
-            [a[0], -half],
-            [a[0], half],
+            [
+              [a[0], -half],
+              [a[0], half],
+            ],
           ];
     });
     const names = sets.filter(({ members }) => facets.every((facet) => members.has(facet))).map((set) => set.name);

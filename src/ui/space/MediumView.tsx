@@ -1,5 +1,6 @@
-import { type ReactElement, type ReactNode, useMemo, useState } from "react";
+import { type ReactElement, type ReactNode, useMemo } from "react";
 import { type MediumSpec, variesWithPosition } from "../../micro/medium/build.ts";
+import { useChoice } from "../state/choices.ts";
 import type { MediumOrder } from "./medium-worker.ts";
 import type { PhaseWishes } from "./phase-bodies.ts";
 import { PhasesView } from "./PhasesView.tsx";
@@ -34,7 +35,11 @@ type Props = Omit<MediumOrder, "wishes"> & { orbit: OrbitState; children?: React
 export function MediumView({ spec: whole, at: place, within, orbit, children }: Props): ReactElement {
   const spec = useLooks(whole);
   const at = useMemo(() => (variesWithPosition(spec) ? place : undefined), [spec, place]);
-  const [wishes, setWishes] = useState<PhaseWishes>({ shown: {}, ghosts: true, smooth: true });
+  const [wishes, setWishes] = useChoice<"phases", PhaseWishes>("micro", "phases", {
+    shown: {},
+    ghosts: true,
+    smooth: true,
+  });
   const { picture, stale, fault } = useMediumPicture(
     useMemo(() => ({ spec, at, within, wishes }), [spec, at, within, wishes]),
   );

@@ -1,5 +1,5 @@
 import { ArrowLeftRight, Slice } from "lucide-react";
-import { type ReactElement, type ReactNode, useMemo, useState } from "react";
+import { type ReactElement, type ReactNode, useMemo } from "react";
 import { extent } from "../../base/arrays.ts";
 import { briefPoint } from "../../base/text.ts";
 import { boundaryFaces, cutFaces } from "../../geometry/mesh-faces.ts";
@@ -7,11 +7,12 @@ import { countOf, type Mesh, meshBounds, nodeAt, nodeCountOf } from "../../geome
 import { distance } from "../../geometry/polygon.ts";
 import { blendAt } from "../../geometry/skin.ts";
 import { moved } from "../../geometry/space-vectors.ts";
-import type { Field } from "../../studies/result.ts";
+import type { DetailedField } from "../../studies/hmm/structure-fields.ts";
 import { phaseColour, phaseMap } from "../colours.ts";
 import { IconButton } from "../controls/buttons.tsx";
 import { Segmented } from "../controls/Segmented.tsx";
 import { figure, roundStep } from "../format.ts";
+import { useChoice } from "../state/choices.ts";
 import { ColourBar } from "../viewport/ColourBar.tsx";
 import { scaleOf } from "../viewport/layers.ts";
 import type { Solid } from "./bodies.ts";
@@ -25,7 +26,7 @@ const AXIS_CHOICES = ["x", "y", "z"].map((label, value) => ({ value, label }));
 
 export interface PartViewProps {
   mesh: Mesh;
-  field?: Field;
+  field?: DetailedField;
   /** By node, then axis. It is magnified for the picture. */
   displacement?: Float64Array;
   deformed: boolean;
@@ -55,13 +56,13 @@ function carried(mesh: Mesh, places: Float64Array, point: number[]): number[] {
 
 /** With a name and an orbit of its own, it serves for any mesh. */
 export function PartScene(
-  props: PartViewProps & { label?: string; orbit?: OrbitState; tools?: ReactNode },
+  props: PartViewProps & { label?: string; pane?: "cell" | "window"; orbit?: OrbitState; tools?: ReactNode },
 ): ReactElement {
   const { mesh, displacement, deformed, stale, fitKey, marks, highlighted, picked, onPick, children } = props;
   const fits = props.field?.values.length === (props.field?.on === "nodes" ? nodeCountOf(mesh) : countOf(mesh.cells));
   const field = fits ? props.field : undefined;
   const ownOrbit = useOrbit(fitKey);
-  const [cut, setCut] = useState({ open: false, axis: 2, share: 0.5, side: 1 as 1 | -1 });
+  const [cut, setCut] = useChoice(props.pane ?? "part", "cut", { open: false, axis: 2, share: 0.5, side: 1 });
   const { bounds, boundary } = useMemo(() => ({ bounds: meshBounds(mesh), boundary: boundaryFaces(mesh) }), [mesh]);
   const size = distance(bounds.min, bounds.max);
   const level = bounds.min[cut.axis] + cut.share * (bounds.max[cut.axis] - bounds.min[cut.axis]);
@@ -84,7 +85,7 @@ export function PartScene(
 
   const solid = useMemo((): Solid => {
     const values = field
-      ? valuesOn(part, field.on, field.values)
+      ? valuesOn(part, field.on, field.values, field.within)
       : mesh.regions && valuesOn(part, "cells", mesh.regions);
     return {
       kind: "solid",

@@ -10,12 +10,18 @@ import { addTurned, type Body, type Ink, type Solid } from "./bodies.ts";
 
 export interface Mark {
   facets: number[];
-  kind: "support" | "load" | "flux" | "periodic";
+  kind: "support" | "load" | "flux" | "robin" | "periodic";
   /** Of a load or flux; into the part if left out. */
   direction?: number[];
 }
 
-const INKS: Record<Mark["kind"], Ink> = { support: "--accent", load: "--load", flux: "--load", periodic: "--good" };
+const INKS: Record<Mark["kind"], Ink> = {
+  support: "--accent",
+  load: "--load",
+  flux: "--load",
+  robin: "--accent",
+  periodic: "--good",
+};
 /** In sizes of the part: the length of an arrow, and the least distance between two symbols. */
 const SYMBOL_LENGTH = 0.07;
 const SYMBOL_SPACING = 0.06;
@@ -30,6 +36,7 @@ const PROFILES: Record<Mark["kind"], number[][]> = {
   support: profileOf("0.55,0 0.55,0.22 1,0"),
   load: ARROW,
   flux: ARROW,
+  robin: ARROW,
   periodic: profileOf("0.6,0 0.8,0.16 1,0"),
 };
 
@@ -127,7 +134,7 @@ function spreadSites(faces: readonly Face[], places: Float64Array, spacing: numb
   return chosen;
 }
 
-/** Cones for a support, arrows for a load or flux, and beads for a periodic side. `size` is the part's. */
+/** Cones for a support, arrows for a load, flux or Robin face, and beads for a periodic side. `size` is the part's. */
 export function symbolsOf(
   { facets, kind, direction }: Mark,
   faces: readonly Face[],
@@ -140,7 +147,7 @@ export function symbolsOf(
   const given =
     PROFILES[kind] === ARROW && direction?.some(Boolean) && unit(range(3).map((axis) => direction[axis] ?? 0));
   for (const { point, normal } of spreadSites(facesOf(faces, facets), places, SYMBOL_SPACING * size)) {
-    const heading = given || scaled(normal, -1);
+    const heading = given || scaled(normal, kind === "robin" ? 1 : -1);
     // An arrow stays outside the part: it pushes with its tip, pulls with its tail, and shears from just above the face.
     const outwards = dot(heading, normal);
     const foot = moved(point, normal, Math.abs(outwards) < 0.3 ? 0.13 * length : 0);

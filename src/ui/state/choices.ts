@@ -11,6 +11,10 @@ let arriving = false;
 useCaseStore.subscribe(() => (arriving = false));
 for (const event of ["pointerdown", "keydown"]) addEventListener(event, () => (arriving = false), true);
 
+export function isArriving(): boolean {
+  return arriving;
+}
+
 function choose(key: string, value: unknown): void {
   const { [key]: before, ...others } = useView.getState().choices;
   if (value !== before) setView({ choices: value === undefined ? others : { ...others, [key]: value } });

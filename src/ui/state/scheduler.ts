@@ -104,7 +104,7 @@ function sameProblem(a: unknown, b: unknown, depth = 0): boolean {
     return a.length === b.length && a.every((entry, index) => sameProblem(entry, b[index], depth + 1));
   }
   const keys = [...new Set([...Object.keys(a), ...Object.keys(b)])];
-  const ignored = depth === 0 ? ["title", "notes", "drafts", "target"] : [];
+  const ignored = depth === 0 ? ["title", "notes", "demo", "drafts", "target"] : [];
   return keys.every(
     (key) => ignored.includes(key) || sameProblem(a[key as keyof object], b[key as keyof object], depth + 1),
   );
@@ -208,6 +208,14 @@ function solveConvergence(): void {
   place(lanes.convergence, { document: problem, focus: { strain: [], curve: true }, settle: true, budget });
 }
 
+/** The frame that the time slider shows of a conduction run, unless that is the last. */
+function earlierFrame({ clocks } = useView.getState()): number | undefined {
+  const { shown } = useRuns.getState().study;
+  const last = (shown?.result.times?.length ?? 1) - 1;
+  const frame = Math.round(clocks.study * last);
+  return shown?.document.physics === "conduction" && frame < last ? frame : undefined;
+}
+
 /** Follows the structure's result, since the picked cell is loaded with that result's strain. */
 function solveProbe(): void {
   const { shown } = useRuns.getState().study;
@@ -234,7 +242,19 @@ function solveProbe(): void {
   const strain = [...structure.windows.strain.subarray(index * size, (index + 1) * size)];
   const document =
     (shown.quality === "preview" && previewOf(shown.document)) || sharpened(shown.document, FIELD_TOLERANCE);
-  lanes.probe.submit({ document, focus: { at, strain }, inspect: true, budget: Infinity });
+  const submit = (own: { document: object; strain: number[] }): void =>
+    lanes.probe.submit({
+      document: own.document as Case,
+      focus: { at, strain: own.strain },
+      inspect: true,
+      budget: Infinity,
+    });
+  const frame = earlierFrame();
+  if (frame === undefined || document.study !== "hmm") return submit({ document, strain });
+  void import("./window-in-time.ts").then(({ windowAtFrame }) => {
+    const wanted = useView.getState().picked === picked && useRuns.getState().study.shown === shown;
+    if (wanted && earlierFrame() === frame) submit(windowAtFrame(document, shown.result, frame, at));
+  });
 }
 
 /** "done" means that everything on screen answers the case; a run that waits for Run or was cancelled has no answer. */
@@ -274,6 +294,7 @@ export function startSolving(): void {
   useTrust.subscribe(solveTrust);
   useView.subscribe((view, before) => {
     if (view.picked !== before.picked || view.estimate !== before.estimate || view.load !== before.load) solveProbe();
+    else if (view.picked && earlierFrame(view) !== earlierFrame(before)) solveProbe();
     if (view.picked !== before.picked || view.load !== before.load) solveCell();
     if (view.picked !== before.picked) solveTrust();
     publishStatus();

@@ -1,7 +1,7 @@
 import { type ReactElement, useMemo, useRef } from "react";
 import { brief, briefPoint } from "../../base/text.ts";
 import { partBounds } from "../../geometry/drawing/figures.ts";
-import { nodeAt, nodesOf } from "../../geometry/mesh.ts";
+import { nodeAt, outlineOf } from "../../geometry/mesh.ts";
 import { type Bounds, boundsOf, type Point } from "../../geometry/polygon.ts";
 import { canBeDrawnOn } from "../edits/drawing.ts";
 import type { HmmDocument } from "../edits/structure.ts";
@@ -107,7 +107,7 @@ export function FlatPart({ document, parts, picture, allowed }: Props): ReactEle
   );
   const worst =
     showWorst && mesh?.dimension === 2
-      ? Array.from(nodesOf(mesh.cells, qualityOfShown(mesh).worst.cell), (node) => nodeAt(mesh, node))
+      ? outlineOf(mesh, qualityOfShown(mesh).worst.cell).map((node) => nodeAt(mesh, node))
       : undefined;
 
   function readout(pointer: Pointer): string | undefined {

@@ -1,7 +1,7 @@
 import type { ReactElement } from "react";
 import { briefPoint, counted, grouped } from "../../base/text.ts";
-import { cellTypeOf } from "../../geometry/cells.ts";
-import { countOf, type Mesh, nodeCountOf } from "../../geometry/mesh.ts";
+import { cellTypeOf, linearOf } from "../../geometry/cells.ts";
+import { countOf, type Mesh, nodeCountOf, typeOfCell } from "../../geometry/mesh.ts";
 import { BIN_DEGREES, PROMISED_ANGLE, type Quality, qualityOf } from "../../geometry/quality.ts";
 import { useRuns } from "../state/run-store.ts";
 import { setEditor, useEditor } from "./editor-store.ts";
@@ -14,17 +14,17 @@ export function qualityOfShown(mesh: Mesh): Quality {
   return known.get(mesh)!;
 }
 
-function census({ cells, dimension }: Mesh): string {
+function census({ cells, dimension, degree }: Mesh): string {
   const counts: number[] = [];
   for (let cell = 0; cell < countOf(cells); cell++) {
     const corners = cells.start[cell + 1] - cells.start[cell];
     counts[corners] = (counts[corners] ?? 0) + 1;
   }
   const kinds = counts.flatMap((count, corners) => {
-    const { name } = cellTypeOf(dimension, corners)!;
+    const { name } = linearOf(cellTypeOf(dimension, corners, degree)!);
     return counted(count, name, PLURALS[name]);
   });
-  return kinds.join(", ");
+  return kinds.join(", ") + (degree ? ` of degree ${degree}` : "");
 }
 
 /** The size of the mesh, and how well shaped its cells are. */
@@ -34,7 +34,7 @@ export function QualityReadout(): ReactElement | null {
   if (!mesh || mesh.dimension === 1 || failure?.place.path?.[1] === "mesh") return null;
   const { smallestAngle, largestAngle, histogram, worst } = qualityOfShown(mesh);
   const poor = histogram.slice(0, PROMISED_ANGLE / BIN_DEGREES).reduce((total, count) => total + count);
-  const dihedral = mesh.dimension === 3 && mesh.cells.start[1] === 4;
+  const dihedral = mesh.dimension === 3 && typeOfCell(mesh, 0).simplex;
   return (
     <fieldset className="inset quality" aria-label="Mesh quality">
       <p>

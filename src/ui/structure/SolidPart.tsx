@@ -17,7 +17,7 @@ import { qualityOfShown } from "./QualityReadout.tsx";
 import type { StructurePicture } from "./use-structure-picture.ts";
 
 function marksOf(mesh: Mesh, condition: BoundaryCondition): Mark[] {
-  const { value, flux, traction, pressure, periodic } = condition;
+  const { value, flux, transfer, traction, pressure, periodic } = condition;
   try {
     const facets = facetsOf(mesh, condition, []);
     const middle = nodesOf(mesh.facets, facets[facets.length >> 1]);
@@ -26,6 +26,7 @@ function marksOf(mesh: Mesh, condition: BoundaryCondition): Mark[] {
     if (periodic !== undefined)
       return [{ facets: [...facets, ...facetsOf(mesh, { on: periodic }, [])], kind: "periodic" }];
     if (value !== undefined) return [{ facets, kind: "support" }];
+    if (transfer !== undefined) return [{ facets, kind: "robin" }];
     if (traction !== undefined) return [{ facets, kind: "load", direction: there(traction) }];
     const outwards = there(flux ?? pressure ?? 0)[0] < 0;
     return [

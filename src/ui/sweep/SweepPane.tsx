@@ -1,10 +1,11 @@
-import { type ReactElement, useMemo, useState } from "react";
+import { type ReactElement, useMemo } from "react";
 import type { Costs } from "../../studies/resonance/advisor.ts";
 import type { ResonanceValues } from "../../studies/resonance/plots.ts";
 import type { Plot, Result } from "../../studies/result.ts";
 import { Menu } from "../controls/buttons.tsx";
 import { Segmented } from "../controls/Segmented.tsx";
 import { ExportButtons, PlotView } from "../results/PlotView.tsx";
+import { useChoice } from "../state/choices.ts";
 import { type LaneState, useRuns } from "../state/run-store.ts";
 import { setView, useView } from "../state/view-store.ts";
 import { Pane } from "../viewport/Pane.tsx";
@@ -44,8 +45,8 @@ function plotsOf(shown: LaneState["shown"], inspected: Result<object> | undefine
 export function SweepPane(): ReactElement {
   const { shown, fresh } = useRuns((runs) => runs.study);
   const picked = useView((view) => view.estimate);
-  const [plotId, setPlotId] = useState("error");
-  const [chosen, setChosen] = useState<number>();
+  const [plotId, setPlotId] = useChoice("sweep", "plot", "error");
+  const [chosen, setChosen] = useChoice<"method", number | undefined>("sweep", "method", undefined);
   const inspected = useRuns(({ probe }) => probe.shown?.result);
   const { plots, series: all } = useMemo(() => plotsOf(shown, inspected), [shown, inspected]);
   const curves = (shown?.result.values as ResonanceValues | undefined)?.curves ?? [];

@@ -2,6 +2,7 @@ import { Pause, Play } from "lucide-react";
 import { type ReactElement, useEffect, useState } from "react";
 import { IconButton } from "../controls/buttons.tsx";
 import { figure } from "../format.ts";
+import { isArriving } from "../state/choices.ts";
 import { type Clock, setView, useView } from "../state/view-store.ts";
 
 /** A film takes about this long to play, and then rests on its last frame for a fifth of that. */
@@ -26,7 +27,9 @@ export function TimeSlider({
   autoplay?: boolean;
 }): ReactElement {
   const frame = useFrame(clock, times.length);
-  const [playing, setPlaying] = useState(autoplay && !matchMedia("(prefers-reduced-motion: reduce)").matches);
+  // A link that names a moment opens on it.
+  const held = isArriving() && useView.getState().clocks[clock] < 1;
+  const [playing, setPlaying] = useState(autoplay && !held && !matchMedia("(prefers-reduced-motion: reduce)").matches);
   useEffect(() => {
     if (!playing) return undefined;
     const start = performance.now() - (useView.getState().clocks[clock] % 1) * PLAY_MS;
