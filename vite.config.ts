@@ -6,12 +6,18 @@ import { demosPlugin } from "./src/io/demos-plugin.ts";
 import { kernelsPlugin } from "./src/kernels/vite-plugin.ts";
 import { colourMapsPlugin } from "./src/ui/colour-maps-plugin.ts";
 import { offlinePlugin } from "./src/ui/offline/vite-plugin.ts";
+import { FIRST_CHUNKS } from "./workers/first-chunks.ts";
 import { sharedWorkersPlugin } from "./workers/vite-plugin.ts";
 
 const root = import.meta.dirname;
 
 /** The one chunk near the limit is Plotly, which comes as a single file and is fetched for the first plot. */
-const site: BuildEnvironmentOptions = { outDir: "dist/site", target: "es2023", chunkSizeWarningLimit: 1100 };
+const site: BuildEnvironmentOptions = {
+  outDir: "dist/site",
+  target: "es2023",
+  chunkSizeWarningLimit: 1100,
+  rolldownOptions: { output: { codeSplitting: { groups: FIRST_CHUNKS } } },
+};
 
 /** `vite build --ssr`: the command, the library, and the entries of their threads. */
 const node: BuildEnvironmentOptions = {

@@ -8,6 +8,7 @@ import type { Case, CaseOf, StudyName } from "./registry.ts";
 import type { Result } from "./result.ts";
 import {
   type Focus,
+  type Inspector,
   type JobHandler,
   type Pool,
   type Progress,
@@ -20,6 +21,11 @@ import { bareProblem, isSwept, without, withoutSweep } from "./vary/swept-case.t
 const LOADERS: { [Name in StudyName]: () => Promise<Study<CaseOf<Name>>> } = {
   cell: () => import("./cell/run.ts"),
   hmm: () => import("./hmm/run.ts"),
+  resonance: () => import("./resonance/run.ts"),
+};
+
+const INSPECTORS: { [Name in StudyName]?: () => Promise<{ inspect: Inspector<CaseOf<Name>> }> } = {
+  hmm: () => import("./hmm/inspect.ts"),
   resonance: () => import("./resonance/run.ts"),
 };
 
@@ -121,7 +127,7 @@ export async function runCase(document: Case, options: RunOptions = {}): Promise
 
 /** The micro fields behind one point of a case's result. */
 export async function inspectCase(document: Case, focus: Focus, memo = new Memo(0)): Promise<Result<object>> {
-  const { inspect } = await loadStudy(document.study);
+  const inspect = (await INSPECTORS[document.study]?.())?.inspect as Inspector<Case> | undefined;
   if (!inspect) throw new Error(`The ${document.study} study has no points to inspect.`);
   return withArena((arena) => {
     arena.onRelease(() => memo.trim());

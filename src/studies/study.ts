@@ -91,6 +91,7 @@ export interface Study<Case> {
   run(document: Case, context: RunContext): Promise<Result<object>>;
   /** For studies that spread jobs over the pool. */
   createHandler?(document: Case, arena: Arena, memo: Memo): JobHandler<never>;
-  /** The micro fields behind one point of the result. `arena` lasts only until this returns, even if with a promise. */
-  inspect?(document: Case, focus: Focus, arena: Arena, memo: Memo): Result<object> | Promise<Result<object>>;
 }
+
+/** Gives the micro fields behind one point of a study's result. */
+export type Inspector<Case> = (document: Case, focus: Focus, arena: Arena, memo: Memo) => Result<object>;

@@ -26,7 +26,7 @@ function checkGivenMesh({ nodes, cells, data }: MeshCellSpec, period: readonly n
   if (data.length !== cells.length)
     fail(`${counted(cells.length, "cell")} need as many phase numbers, not ${data.length}.`, "data");
   cells.forEach((cell, index) => {
-    if (!cellTypeOf(d, cell.length) || cellTypeOf(d, cell.length)!.degree === 3)
+    if (!cellTypeOf(d, cell.length) || (cellTypeOf(d, cell.length)!.degree ?? 1) > 2)
       fail(`No ${d}D cell has ${cell.length} nodes.`, "cells", index);
     if (data[index] >= phaseCount)
       fail(`There is no phase ${data[index]}: "phases" lists ${phaseCount}, numbered from 0.`, "data", index);

@@ -5,7 +5,7 @@ import { anisotropy, engineeringConstants } from "../../materials/constants.ts";
 import type { Physics } from "../../materials/laws.ts";
 import { type Result, resultOf } from "../result.ts";
 import type { RunContext } from "../study.ts";
-import { type Accuracy, accuracyOf, accuracySeconds } from "./accuracy.ts";
+import type { Accuracy } from "./accuracy.ts";
 import { type Expansion, expansionNotes, expansionOf } from "./expansion.ts";
 import type { CellCase } from "./schema.ts";
 import { cellSeconds, type MeshValues, poseCell } from "./solve.ts";
@@ -45,7 +45,8 @@ export async function run(document: CellCase, context: RunContext): Promise<Resu
   const posed = poseCell(document);
   const { medium, at } = posed;
   const { physics } = medium;
-  context.forecast(cellSeconds(posed) + (document.accuracy ? accuracySeconds(posed) : 0));
+  const trust = document.accuracy ? await import("./accuracy.ts") : undefined;
+  context.forecast(cellSeconds(posed) + (trust?.accuracySeconds(posed) ?? 0));
   const solved = await solveShared(posed, context, (share) => context.progress({ share, label: "Solving the cell" }));
   const { tensor, converged, iterations, warnings, fractions, elements, mesh } = solved;
 
@@ -71,7 +72,7 @@ export async function run(document: CellCase, context: RunContext): Promise<Resu
     ...(mesh && { mesh }),
     iterations,
     ...(expansion && { expansion }),
-    ...(document.accuracy && converged && { accuracy: accuracyOf(posed, solved, context.progress) }),
+    ...(trust && converged && { accuracy: trust.accuracyOf(posed, solved, context.progress) }),
   };
   const varies = medium.dependence.some(({ slow }) => slow);
   return resultOf(values, {

@@ -8,7 +8,7 @@ import { type Oscillation, strainWithin } from "../../macro/continuous/reconstru
 import { perAxis } from "../../micro/medium/build.ts";
 import { subscript } from "../fields.ts";
 import type { Result, Series } from "../result.ts";
-import type { Comparisons } from "./comparisons.ts";
+import { type Comparisons, MEANS } from "./comparisons.ts";
 import type { MacroSolution } from "./macro-run.ts";
 import type { Solved } from "./readings.ts";
 import type { HmmCase } from "./schema.ts";
@@ -16,6 +16,7 @@ import type { HmmCase } from "./schema.ts";
 const POINTS_PER_PERIOD = 24;
 const MAX_POINTS = 6000;
 const MAX_POINTS_IN_TIME = 1200;
+const MEAN_NAMES = { arithmetic: "Arithmetic mean", harmonic: "Harmonic mean" };
 
 /** The solution along a line, one curve per component. Gaps are left where the line leaves the structure. */
 function curvesOf(
@@ -72,7 +73,7 @@ function reconstructed({ run, u, oscillationAt }: Solved, macro: Series[], point
 export function lineCut(
   document: HmmCase,
   solved: Solved,
-  { homogenized, resolved }: Comparisons,
+  comparisons: Comparisons,
 ): Pick<Result, "plots" | "series" | "warnings"> {
   const { cut, dimension, epsilon, micro } = document;
   const [from, to] = (["from", "to"] as const).map((end) => perAxis(cut![end], dimension, ["cut", end]));
@@ -83,7 +84,12 @@ export function lineCut(
   const x = points.map((point, step) => (dimension === 1 ? point[0] : (length * step) / count));
 
   const macro = curvesOf("Macro", 0, solved, points, x);
+  const { homogenized, resolved } = comparisons;
+  const means = MEANS.flatMap((mean) =>
+    comparisons[mean] ? curvesOf(MEAN_NAMES[mean], 0, comparisons[mean], points, x) : [],
+  );
   const series = [
+    ...means.map((curve, index) => ({ ...curve, group: 4 * macro.length + index })),
     ...(resolved ? curvesOf("Resolved", 3, resolved, points, x) : []),
     ...(solved.film ? [] : reconstructed(solved, macro, points)),
     ...(homogenized ? curvesOf("Homogenized", 2, homogenized, points, x) : []),

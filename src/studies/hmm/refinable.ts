@@ -10,17 +10,14 @@ import { cellMeans } from "../converge/cell-means.ts";
 import { microCause } from "../converge/micro-levels.ts";
 import type { Probe, Refinable, Solution } from "../converge/refinable.ts";
 import { subscript } from "../fields.ts";
-import type { Result } from "../result.ts";
-import type { RunContext } from "../study.ts";
 import { compareSolution, nodalRange } from "./comparisons.ts";
 import { HmmLevels } from "./levels.ts";
 import type { MacroSolution } from "./macro-run.ts";
 import { Materials } from "./materials.ts";
 import { knownSolution } from "./readings.ts";
 import { byMaterial, type RecoveryValues } from "./recovery/run.ts";
-import { type HmmValues, run } from "./run.ts";
+import { type HmmValues, run, solveCase } from "./run.ts";
 import { compareSchema, type HmmCase } from "./schema.ts";
-import { watchSolution } from "./solution-watch.ts";
 
 const MAX_PROBES = 3;
 
@@ -84,13 +81,6 @@ function comparable(
   const means = cellMeans(space, stiffnessRule, tensors, (_, point) => point);
   const mesh = byMaterial(document, space.mesh);
   return { mesh, physics: document.physics, u, loads: 1, tensors: means.tensors, H: means.size, tensor: means.mean };
-}
-
-async function solveCase(document: HmmCase, context: RunContext): Promise<[MacroSolution, Result<HmmValues>]> {
-  let solution: MacroSolution | undefined;
-  watchSolution(document, (found) => (solution = found));
-  const result = await run(document, context);
-  return [solution!, result];
 }
 
 export function refinable(document: HmmCase): Refinable {

@@ -16,16 +16,12 @@ import type { JobHandler, RunContext } from "../study.ts";
 import { solveInTime } from "./changing.ts";
 import { compareSolution, type ComparisonValues, nodalRange } from "./comparisons.ts";
 import { angleNote, doubtsAboutPart, doubtsAboutWindows } from "./doubts.ts";
-import { meanCurves, withModuliFrames } from "./extra-views.ts";
 import { forecastOf } from "./forecast.ts";
-import { lineCut } from "./line-cut.ts";
 import { MacroRun, type MacroSolution, meshOfCase } from "./macro-run.ts";
 import { Materials } from "./materials.ts";
 import { errorsAgainst, knownSolution, locateProbes, type Solved } from "./readings.ts";
-import { recoverStresses } from "./recovery/run.ts";
-import { compareRoutes } from "./routes/run.ts";
 import type { HmmCase } from "./schema.ts";
-import { structureFields } from "./structure-fields.ts";
+import { structureFields, withModuliFrames } from "./structure-fields.ts";
 import { Tally, type WindowValues } from "./tally.ts";
 import { fromWindows, handlerFor, solveWindows, type WindowJob, WindowTable } from "./windows.ts";
 
@@ -53,8 +49,6 @@ export function createHandler(document: HmmCase, arena: Arena): JobHandler<Windo
   return handlerFor(new Materials(document, arena));
 }
 
-export { inspect } from "./inspect.ts";
-
 /** A singular structure usually comes from singular windows, so their warning is added to the message. */
 async function explaining<T>(table: WindowTable, solve: () => Promise<T>): Promise<T> {
   try {
@@ -73,7 +67,8 @@ function checkFinite(tensors: Float64Array, { points, space }: MacroRun): void {
   throw new InputError(`The window at ${where} overflowed. Use units that bring the moduli nearer to 1.`);
 }
 
-export async function run(document: HmmCase, context: RunContext): Promise<Result<HmmValues>> {
+/** The result holds fields for the screen; the solution itself is for those who compare it with others. */
+export async function solveCase(document: HmmCase, context: RunContext): Promise<[MacroSolution, Result<HmmValues>]> {
   const { arena, pool, partial } = context;
   const { macro, sampling, dimension } = document;
   const mesh = meshOfCase(document);
@@ -117,8 +112,7 @@ export async function run(document: HmmCase, context: RunContext): Promise<Resul
   const comparisons = await compareSolution(materials, solution, context);
   const modelOf = (point: number): LinearMicroModel | undefined => materials.get(numbers[point]).model;
   const solved: Solved = { ...solution, oscillationAt: reconstruction(modelOf, points, solution, document.epsilon) };
-  const cut = document.cut && lineCut(document, solved, comparisons);
-  cut?.series.unshift(...meanCurves(document, solved, comparisons));
+  const cut = document.cut && (await import("./line-cut.ts")).lineCut(document, solved, comparisons);
   const accurate = solution.relativeError <= MACRO_ACCURACY && comparisons.converged;
   const { film, balance } = solution;
   const quality = dimension > 1 ? qualityOf(mesh) : undefined;
@@ -150,8 +144,8 @@ export async function run(document: HmmCase, context: RunContext): Promise<Resul
     ? "The run in time blew up. Take a smaller step."
     : "The macro system is so near to singular that rounding spoils its solution.";
   const additions: Addition[] = [
-    await compareRoutes(materials, solution, context),
-    recoverStresses(document, solution),
+    document.routes ? await (await import("./routes/run.ts")).compareRoutes(materials, solution, context) : {},
+    document.recovery ? (await import("./recovery/run.ts")).recoverStresses(document, solution) : {},
   ];
   const result = resultOf(values, {
     ...cut,
@@ -167,5 +161,9 @@ export async function run(document: HmmCase, context: RunContext): Promise<Resul
     notes: [...tally.notes, ...angleNote(document, quality), ...(mesh.notes ?? [])],
     structure: withModuliFrames(structureFields(physics, table.solved(), solution, comparisons), physics.labels, film),
   });
-  return withAdditions(result, additions);
+  return [solution, withAdditions(result, additions)];
+}
+
+export async function run(document: HmmCase, context: RunContext): Promise<Result<HmmValues>> {
+  return (await solveCase(document, context))[1];
 }

@@ -5,6 +5,7 @@ import type { Physics } from "../../materials/laws.ts";
 import { magnitude, splitComponents, stressFields, subscript } from "../fields.ts";
 import type { Field, StructureFields } from "../result.ts";
 import type { Comparisons } from "./comparisons.ts";
+import type { Film } from "./film.ts";
 import type { MacroRun, MacroSolution } from "./macro-run.ts";
 
 /** In cells of high degree, a field on cells also has `within`: each cell's own values, in the order of `cells.nodes`. */
@@ -121,4 +122,15 @@ export function structureFields(
     displacement: elastic && !film ? u : undefined,
     windows: { coordinates: points.coordinates, cellStart: points.cellStart, solved, strain },
   };
+}
+
+/** Gives the fields of the windows' tensors their frames, so that they follow the time slider. */
+export function withModuliFrames(structure: StructureFields, labels: readonly string[], film?: Film): StructureFields {
+  const moduli = film?.moduli;
+  if (!moduli) return structure;
+  const fields = structure.fields.map((field) => {
+    const row = labels.findIndex((label) => field.id === `tensor${label}`);
+    return row < 0 ? field : { ...field, frames: moduli.map((frame) => frame[row]) };
+  });
+  return { ...structure, fields };
 }

@@ -20,8 +20,8 @@ export function withoutSweep(document: Case): Case {
   return without(without(document, "vary"), "convergence");
 }
 
-/** The case without what has no bearing on its numbers, and without the costly estimate of their accuracy. */
+/** The case without what has no bearing on its numbers, and without the costly checks of them. */
 export function bareProblem(document: Case): Case {
-  const extras = ["title", "notes", "drafts", "demo", "checks", "accuracy"];
+  const extras = ["title", "notes", "drafts", "demo", "checks", "accuracy", "routes"];
   return extras.reduce((rest, key) => withValue(rest, [key], undefined), document);
 }

@@ -2,12 +2,11 @@ import type { ReactElement } from "react";
 import { counted } from "../../base/text.ts";
 import type { MicroSpec } from "../../micro/medium/medium.ts";
 import { type Choice, Segmented } from "../controls/Segmented.tsx";
-import { FormulaPanel, GeneratorPanel } from "../shell/later.tsx";
+import { FormulaPanel, GeneratorPanel, RandomPanel } from "../shell/later.tsx";
 import { useCase } from "../state/case-store.ts";
 import { chooseMicroKind, convertCell } from "../state/shelf.ts";
 import { setView, showProblem, useView } from "../state/view-store.ts";
 import { PhaseTable } from "./PhaseTable.tsx";
-import { RandomPanel } from "./RandomPanel.tsx";
 import { ShapeForm } from "./ShapeForm.tsx";
 
 const KINDS: Choice<MicroSpec["kind"]>[] = [

@@ -3,7 +3,7 @@ import type { ReactElement } from "react";
 import { kinematicsOf } from "../../fem/kinematics.ts";
 import { isClassical } from "../../micro/methods.ts";
 import { subscript } from "../../studies/fields.ts";
-import type { WindowValues } from "../../studies/hmm/routes/inspection.ts";
+import type { WindowValues } from "../../studies/hmm/inspect.ts";
 import type { WindowState } from "../../studies/hmm/routes/window-state.ts";
 import type { CaseOf } from "../../studies/registry.ts";
 import { figure } from "../format.ts";

@@ -24,6 +24,9 @@ export const GeneratorPanel = deferred(async () => (await import("../micro/Gener
 });
 export const FormulaPanel = deferred(async () => (await import("../micro/FormulaPanel.tsx")).FormulaPanel, { ahead });
 
+export const RandomPanel = deferred(async () => (await import("../micro/RandomPanel.tsx")).RandomPanel, { ahead });
+export const MethodForm = deferred(async () => (await import("../controls/MethodForm.tsx")).MethodForm, { ahead });
+
 export const SelectionCard = deferred(async () => (await import("../structure/SelectionCard.tsx")).SelectionCard, {
   ahead,
   standIn: (message) => message && <div className="edge-card part-card">{message}</div>,

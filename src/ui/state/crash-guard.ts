@@ -1,4 +1,5 @@
 // A mark stands in the tab's own storage while solvers run. Leaving the page removes it, so only a crash leaves it there.
+import { embedded } from "./embedding.ts";
 import { useRuns } from "./run-store.ts";
 
 const KEY = "homlab:solving";
@@ -22,6 +23,8 @@ function isMarked(): boolean {
 
 /** Starts to keep the mark, and tells whether this tab crashed in a run just before. */
 export function watchForCrash(): boolean {
+  // The frames of one tab share its storage, so an embed would take a neighbour's run for a crash of its own.
+  if (embedded) return false;
   const crashed = isMarked();
   let solving = crashed;
   useRuns.subscribe((runs) => {

@@ -14,10 +14,3 @@ export const chosenControls =
 export const canDraw = chosenControls?.includes(DRAWING) ?? true;
 
 export const embedTheme = embedded ? query.get("theme") : null;
-
-try {
-  // Frames of one tab share this storage, so the crash guard would take a neighbour's run for a crash of this one.
-  if (embedded) sessionStorage.removeItem("homlab:solving");
-} catch {
-  // Then there is no mark either.
-}

@@ -10,6 +10,7 @@ import type { StructureFields } from "../../studies/result.ts";
 import { sweptNumbers, withNumbers } from "../../studies/vary/numbers.ts";
 import { bareProblem, isSwept, without, withoutSweep } from "../../studies/vary/swept-case.ts";
 import { inFixedOrder } from "../edits/regions.ts";
+import { elementAt } from "../routes/element-at.ts";
 import { useCaseStore } from "./case-store.ts";
 import { watchForCrash } from "./crash-guard.ts";
 import { Lane, type Order } from "./lane.ts";
@@ -245,7 +246,7 @@ function solveProbe(): void {
   const submit = (own: { document: object; strain: number[] }): void =>
     lanes.probe.submit({
       document: own.document as Case,
-      focus: { at, strain: own.strain },
+      focus: { at, strain: own.strain, element: elementAt(structure, index) },
       inspect: true,
       budget: Infinity,
     });

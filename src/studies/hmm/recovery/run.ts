@@ -12,7 +12,6 @@ import type { MacroSolution } from "../macro-run.ts";
 import { Materials } from "../materials.ts";
 import { locateProbes } from "../readings.ts";
 import type { HmmCase } from "../schema.ts";
-import { announceSolution } from "../solution-watch.ts";
 
 export interface RecoveryValues {
   /** The tensor indices of the entries. */
@@ -45,8 +44,6 @@ function nodalStresses(mesh: Mesh, recovery: PatchRecovery, size: number): Float
 }
 
 export function recoverStresses(document: HmmCase, solution: MacroSolution): Addition {
-  announceSolution(document, solution);
-  if (!document.recovery) return {};
   const { run, stress, film } = solution;
   const physics = physicsOf(document);
   const mesh = byMaterial(document, run.space.mesh);
