@@ -27,7 +27,8 @@ async function cellFields(document: Case): Promise<BoxFields> {
 async function draw(document: Case): Promise<Canvas> {
   const canvas = new Canvas();
   const whole = { left: 0, top: 0, side: SIZE };
-  const showsCurves = document.study === "resonance" || document.dimension === 1 || document.vary !== undefined;
+  const showsCurves =
+    document.study === "resonance" || document.dimension === 1 || (document.vary ?? document.convergence) !== undefined;
   if (document.study === "cell" && !showsCurves) {
     drawCell(canvas, await cellFields(document), whole);
     return canvas;

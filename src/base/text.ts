@@ -39,3 +39,7 @@ export function suggest(word: string, known: readonly string[]): string {
   }
   return `Choose from ${known.slice(0, 24).join(", ")}${known.length > 24 ? ", …" : "."}`;
 }
+
+export function subscript(label: string): string {
+  return label.replace(/\d/g, (digit) => "₀₁₂₃₄₅₆₇₈₉"[Number(digit)]);
+}

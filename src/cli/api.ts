@@ -53,6 +53,18 @@ export interface VaryValues {
   problems: { value: number; message: string }[];
 }
 
+export interface ConvergenceValues {
+  against: "H" | "h";
+  /** The norms and entries whose errors are measured. */
+  measures: string[];
+  curves: {
+    name: string;
+    levels: { H?: number; h: number; unknowns: number }[];
+    fits: Record<string, { slope?: number }>;
+  }[];
+  problems: { level: string; message: string }[];
+}
+
 /** The main values of each study. The case format describes the others. */
 export interface StudyValues {
   cell: {
@@ -62,7 +74,10 @@ export interface StudyValues {
     constants: Record<string, number>;
     fractions?: number[];
     iterations: number;
+    /** Per degree, in Voigt order: the strain of the free cell, and C times that. */
+    expansion?: { alpha?: number[]; beta: number[] };
     vary?: VaryValues;
+    convergence?: ConvergenceValues;
   };
   hmm: {
     energy: number;
@@ -70,7 +85,10 @@ export interface StudyValues {
     probes: (number | number[])[];
     min: number;
     max: number;
+    /** Per probe, the recovered stress or flux. */
+    recovery?: { order: string[]; probes: number[][]; max: number };
     vary?: VaryValues;
+    convergence?: ConvergenceValues;
   };
   resonance: {
     reference: Tensor;

@@ -1,4 +1,5 @@
 import { stridesOf } from "../base/arrays.ts";
+import { subscript } from "../base/text.ts";
 import { type Kinematics, linearFieldOf } from "../fem/kinematics.ts";
 import { type Matrix, weightedSum } from "../linalg/dense.ts";
 import type { Physics } from "../materials/laws.ts";
@@ -7,12 +8,6 @@ import type { Box } from "../micro/medium/medium.ts";
 import { meshResponse, type OpenMesh } from "../micro/mesh/mesh-response.ts";
 import { linearField } from "../micro/mesh/solve-mesh.ts";
 import type { BoxFields, Field } from "./result.ts";
-
-const SUBSCRIPTS = "₀₁₂₃";
-
-export function subscript(label: string): string {
-  return label.replace(/\d/g, (digit) => SUBSCRIPTS[Number(digit)]);
-}
 
 export function magnitude(parts: readonly Float32Array[]): Float32Array {
   const lengths = new Float32Array(parts[0].length);

@@ -120,7 +120,7 @@ test("a point of the structure plays its micro wave, and the structure runs in t
   page,
 }) => {
   await openDemo(lab, "Windows that run a wave");
-  await expect(lab.region("Relative errors in L²")).toContainText(/Macro mesh.*Micro mesh.*Modelling/);
+  await expect(lab.region("Comparisons and errors")).toContainText(/Macro mesh.*Micro mesh.*Modelling/);
   await lab.click(PART, [0.3, 0.4]);
   await expect(lab.region("Microstructure")).toContainText("Wave w(t)");
   await expect(page.locator(".front")).toBeVisible();

@@ -1,5 +1,5 @@
 // A convergence study as plots.
-import { subscript } from "../fields.ts";
+import { subscript } from "../../base/text.ts";
 import type { Plot, Result, Series } from "../result.ts";
 import { ROUNDING } from "./fit.ts";
 import { type ConvergenceValues, type Curve, isEntry, type Measure } from "./table.ts";

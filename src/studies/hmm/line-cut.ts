@@ -1,12 +1,11 @@
 import { clamp, range } from "../../base/arrays.ts";
-import { briefPoint } from "../../base/text.ts";
+import { briefPoint, subscript } from "../../base/text.ts";
 import { CellValues } from "../../fem/cell-values.ts";
 import { nearestStiffnessPoint } from "../../fem/locate.ts";
 import { basisAt } from "../../fem/shape-functions.ts";
 import { between, distance } from "../../geometry/polygon.ts";
 import { type Oscillation, strainWithin } from "../../macro/continuous/reconstruction.ts";
 import { perAxis } from "../../micro/medium/build.ts";
-import { subscript } from "../fields.ts";
 import type { Result, Series } from "../result.ts";
 import { type Comparisons, MEANS } from "./comparisons.ts";
 import type { MacroSolution } from "./macro-run.ts";

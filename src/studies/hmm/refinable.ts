@@ -1,6 +1,6 @@
 // The two-scale study as the convergence study sees it.
 import { InputError } from "../../base/errors.ts";
-import { briefPoint } from "../../base/text.ts";
+import { briefPoint, subscript } from "../../base/text.ts";
 import { validate } from "../../case/schema-tools.ts";
 import { stiffnessRule } from "../../fem/quadrature.ts";
 import type { MacroFormula } from "../../macro/macro-formula.ts";
@@ -9,7 +9,6 @@ import { forecastOf } from "../alone.ts";
 import { cellMeans } from "../converge/cell-means.ts";
 import { microCause } from "../converge/micro-levels.ts";
 import type { Probe, Refinable, Solution } from "../converge/refinable.ts";
-import { subscript } from "../fields.ts";
 import { compareSolution, nodalRange } from "./comparisons.ts";
 import { HmmLevels } from "./levels.ts";
 import type { MacroSolution } from "./macro-run.ts";

@@ -1,8 +1,9 @@
 import { range } from "../../base/arrays.ts";
+import { subscript } from "../../base/text.ts";
 import { withinCells } from "../../fem/projection.ts";
 import { stiffnessRule } from "../../fem/quadrature.ts";
 import type { Physics } from "../../materials/laws.ts";
-import { magnitude, splitComponents, stressFields, subscript } from "../fields.ts";
+import { magnitude, splitComponents, stressFields } from "../fields.ts";
 import type { Field, StructureFields } from "../result.ts";
 import type { Comparisons } from "./comparisons.ts";
 import type { Film } from "./film.ts";

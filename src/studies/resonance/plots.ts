@@ -1,7 +1,7 @@
+import { subscript } from "../../base/text.ts";
 import type { Kinematics } from "../../fem/kinematics.ts";
 import { frobenius, type Matrix } from "../../linalg/dense.ts";
 import { expectedRate, type Method } from "../../micro/methods.ts";
-import { subscript } from "../fields.ts";
 import type { Plot, Result, Series } from "../result.ts";
 import type { Curve } from "./curves.ts";
 import type { SweepEstimate } from "./statistics.ts";

@@ -2,6 +2,7 @@
 import { range } from "../../base/arrays.ts";
 import type { Path } from "../../base/errors.ts";
 import { pathOf, valueAt } from "../../base/paths.ts";
+import { subscript } from "../../base/text.ts";
 import { kinematicsOf } from "../../fem/kinematics.ts";
 import type { Case } from "../registry.ts";
 import type { CaseNumber } from "./numbers.ts";
@@ -33,7 +34,6 @@ const NAMES: Record<string, string> = {
 const NUMBERED = new Set(["probes", "fractions", "arcs", "a", "C"]);
 
 const capitalised = (text: string): string => text.charAt(0).toUpperCase() + text.slice(1);
-const subscript = (digits: string): string => digits.replace(/\d/g, (digit) => "₀₁₂₃₄₅₆₇₈₉"[Number(digit)]);
 
 function wordFor(key: string): string {
   return Object.hasOwn(NAMES, key)

@@ -15,7 +15,6 @@ import { setValue, useCaseStore } from "../state/case-store.ts";
 import { isWaiting, useRuns } from "../state/run-store.ts";
 import "../styles/convergence.css";
 import { ConvergenceControls } from "./ConvergenceControls.tsx";
-import { useLessonBridge } from "./lesson-bridge.ts";
 import { LevelTable } from "./LevelTable.tsx";
 import { OrderPicture } from "./OrderPicture.tsx";
 
@@ -50,7 +49,6 @@ export function ConvergenceCard({ document }: { document: RefinedCase }): ReactE
   useEffect(() => {
     if (useCaseStore.getState().edited) holder.current!.scrollIntoView({ block: "nearest" });
   }, []);
-  useLessonBridge();
 
   const [wanted, setWanted] = useState<Measure>(document.study === "cell" ? "tensor" : "L2");
   const [byTime, setByTime] = useState(false);

@@ -1,6 +1,5 @@
 import type { ReactElement } from "react";
-import { briefPoint } from "../../base/text.ts";
-import { subscript } from "../../studies/fields.ts";
+import { briefPoint, subscript } from "../../base/text.ts";
 import type { RecoveryValues } from "../../studies/hmm/recovery/run.ts";
 import type { HmmDocument } from "../edits/structure.ts";
 import { figure } from "../format.ts";

@@ -3,9 +3,11 @@ import { toFailure } from "../../base/errors.ts";
 import { answers, samePosing } from "../../lessons/compare.ts";
 import { casesOf, type Lesson, type Task } from "../../lessons/parse.ts";
 import { looksBack, readingsOf } from "../../lessons/readings.ts";
+import { isRefined } from "../../studies/converge/refined-case.ts";
 import type { Case } from "../../studies/registry.ts";
+import { without } from "../../studies/vary/swept-case.ts";
 import { currentCase } from "../state/case-store.ts";
-import { type LaneName, useRuns } from "../state/run-store.ts";
+import { type LaneName, type Shown, useRuns } from "../state/run-store.ts";
 import { startSolverWorker } from "../state/solver-worker.ts";
 import { toast } from "../state/view-store.ts";
 import { attemptAt, note } from "./progress.ts";
@@ -17,11 +19,20 @@ export function laneOf({ study }: Case): LaneName {
   return study === "cell" ? "cell" : "study";
 }
 
-/** The values on screen, if they are final, converged and those of this case. */
-function valuesOnScreen(step: Case): object | undefined {
-  const { status, fresh, shown } = useRuns.getState()[laneOf(step)];
-  if (status !== "done" || !fresh || shown?.quality !== "final" || !shown.result.converged) return undefined;
-  return samePosing(currentCase(), step) && answers(shown.document, step) ? shown.result.values : undefined;
+/** The result in a lane, if it is final and converged. */
+function finalIn(lane: LaneName): Shown | undefined {
+  const { status, fresh, shown } = useRuns.getState()[lane];
+  return status === "done" && fresh && shown?.quality === "final" && shown.result.converged ? shown : undefined;
+}
+
+/** The results on screen that together answer this case: its own, and that of its convergence study. */
+function resultsOnScreen(step: Case): Shown[] | undefined {
+  const own = finalIn(laneOf(step));
+  if (!own || !samePosing(currentCase(), step) || !answers(own.document, without(step, "convergence")))
+    return undefined;
+  if (!isRefined(step)) return [own];
+  const levels = finalIn("convergence");
+  return levels && answers(levels.document, step) ? [own, levels] : undefined;
 }
 
 /** For the case before a task, if the student skipped it. */
@@ -52,9 +63,10 @@ export function watchRuns(lesson: Lesson): () => void {
 
   function look(): void {
     for (const step of casesOf(lesson)) {
-      const values = valuesOnScreen(step);
-      if (!values || used.has(values)) continue;
-      used.add(values);
+      const parts = resultsOnScreen(step)?.map(({ result }) => result.values);
+      if (!parts || parts.every((part) => used.has(part))) continue;
+      for (const part of parts) used.add(part);
+      const values: object = Object.assign({}, ...parts);
       solved.set(step, values);
       const task = lesson.tasks.find(({ after }) => after === step);
       if (task && !attemptAt(lesson, task).readings) void answer(task, values);

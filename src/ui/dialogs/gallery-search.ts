@@ -16,6 +16,7 @@ const PHYSICS_WORDS = { conduction: "conduction conductivity heat thermal", elas
 export function groupOf(demo: Case): keyof typeof GROUPS {
   if (demo.study === "resonance") return "Sampling";
   if (demo.dimension === 3) return "3D";
+  if (demo.convergence) return "Accuracy";
   if (demo.study === "cell") return demo.vary || demo.accuracy ? "Accuracy" : "Cells";
   const isBenchmark = demo.dimension === 1 || (demo.micro.kind === "formula" && !demo.materials);
   return isBenchmark ? "Two scales" : "Parts";
@@ -34,6 +35,7 @@ export function descriptionOf(demo: Case): string {
     `${demo.dimension}D`,
     demo.micro.kind,
     demo.study !== "resonance" && demo.vary ? "sweep" : "",
+    demo.study !== "resonance" && demo.convergence ? "convergence order refinement" : "",
     demo.phases.map((phase) => `${phase.name ?? ""} ${phase.void ? "void porous" : ""}`),
     methods.map(({ kind }) => METHOD_NAMES[kind]),
     demo.checks?.map(({ label, origin }) => `${label} ${origin}`),

@@ -3,6 +3,7 @@ import { toFailure } from "../../base/errors.ts";
 import { kinematicsOf } from "../../fem/kinematics.ts";
 import type { ExportKind } from "../../io/export/catalogue.ts";
 import type { Exported, ExportOrder } from "../../io/export/export.ts";
+import { isRefined } from "../../studies/converge/refined-case.ts";
 import type { Case } from "../../studies/registry.ts";
 import type { Progress } from "../../studies/study.ts";
 import { isSwept } from "../../studies/vary/swept-case.ts";
@@ -23,7 +24,8 @@ export interface Exporting {
  * while that is on its way it waits, and otherwise it solves the case itself.
  */
 export function useExport(document: Case, kind: ExportKind, insist: boolean): Exporting {
-  const laneName = kind.of === "series" && isSwept(document) ? "vary" : kind.needs;
+  const curves = isSwept(document) ? "vary" : isRefined(document) ? "convergence" : undefined;
+  const laneName = (kind.of === "series" && curves) || kind.needs;
   const lane = useRuns((runs) => laneName && runs[laneName]);
   const row = useView((view) => view.load);
   const load = Math.min(row, kinematicsOf(document.physics, document.dimension).size - 1);

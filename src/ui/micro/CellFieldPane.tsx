@@ -1,7 +1,7 @@
 import { Waves } from "lucide-react";
 import { type ReactElement, useMemo } from "react";
+import { subscript } from "../../base/text.ts";
 import { kinematicsOf } from "../../fem/kinematics.ts";
-import { subscript } from "../../studies/fields.ts";
 import { IconButton, Menu } from "../controls/buttons.tsx";
 import { figure } from "../format.ts";
 import { useCase, useCaseStore } from "../state/case-store.ts";

@@ -1,9 +1,9 @@
 import type { ReactElement } from "react";
 import { formatPath, type Path } from "../../base/errors.ts";
+import { subscript } from "../../base/text.ts";
 import { positive } from "../../case/schema-tools.ts";
 import type { FormulaSource } from "../../formula/parse.ts";
 import { DEFAULT_POISSON_RATIO, type FormulaSpec } from "../../micro/medium/medium.ts";
-import { subscript } from "../../studies/fields.ts";
 import { Menu } from "../controls/buttons.tsx";
 import { FormulaInput } from "../controls/FormulaInput.tsx";
 import { SchemaField } from "../controls/SchemaField.tsx";

@@ -1,10 +1,10 @@
 import type { ReactElement } from "react";
 import { formatPath, type Path } from "../../base/errors.ts";
+import { subscript } from "../../base/text.ts";
 import type { FormulaSource } from "../../formula/parse.ts";
 import { kinematicsOf, type PhysicsKind } from "../../fem/kinematics.ts";
 import { MATERIALS } from "../../materials/library.ts";
 import type { Phase } from "../../micro/medium/medium.ts";
-import { subscript } from "../../studies/fields.ts";
 import { Menu } from "../controls/buttons.tsx";
 import { GradedInput, GradedRow } from "../controls/GradedInput.tsx";
 import type { Choice } from "../controls/Segmented.tsx";

@@ -87,7 +87,7 @@ function StructureCards({ document }: { document: HmmDocument }): ReactElement {
         </Card>
       )}
       {values?.comparison && Object.keys(values.comparison).length > 0 && (
-        <Card title="Relative errors in L²" lane={study}>
+        <Card title="Comparisons and errors" lane={study}>
           <ComparisonFigures values={values.comparison} />
         </Card>
       )}

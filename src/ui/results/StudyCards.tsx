@@ -39,7 +39,7 @@ export function ComparisonFigures({ values }: { values: ComparisonValues }): Rea
     <>
       <ComparisonTable values={values} />
       {rows.length > 0 && <Figures rows={rows} />}
-      {split?.advice && <p className="help">{split.advice}</p>}
+      {split && <p className="help">Relative errors in L². {split.advice}</p>}
       {resolved && (
         <p className="help">
           The resolved solution has {grouped(resolved.unknowns)} unknowns, and a mesh error of its own.
@@ -119,6 +119,11 @@ export function StructureFigures({ values, document, windowTensor }: StructurePr
   return <Figures rows={rows} />;
 }
 
+/** With the digits of its source, and an exponent wherever the computed value beside it has one. */
+function asGiven(value: number): string {
+  return figure(value, 6).includes("e") ? value.toExponential().replace("e+", "e") : String(value);
+}
+
 export function Checks({ checks }: { checks: readonly Check[] }): ReactElement {
   return (
     <table className="checks">
@@ -137,7 +142,7 @@ export function Checks({ checks }: { checks: readonly Check[] }): ReactElement {
               <small>{origin}</small>
             </th>
             <td>{figure(computed ?? NaN, 6)}</td>
-            <td>{expected}</td>
+            <td>{asGiven(expected)}</td>
             <td className={pass ? "pass" : "fail"}>
               {pass ? <Tick size={16} aria-label="passed" /> : <X size={16} aria-label="failed" />}
             </td>

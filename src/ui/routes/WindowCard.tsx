@@ -1,8 +1,8 @@
 import { Check, Move } from "lucide-react";
 import type { ReactElement } from "react";
+import { subscript } from "../../base/text.ts";
 import { kinematicsOf } from "../../fem/kinematics.ts";
 import { isClassical } from "../../micro/methods.ts";
-import { subscript } from "../../studies/fields.ts";
 import type { WindowValues } from "../../studies/hmm/inspect.ts";
 import type { WindowState } from "../../studies/hmm/routes/window-state.ts";
 import type { CaseOf } from "../../studies/registry.ts";

@@ -243,14 +243,15 @@ function solveProbe(): void {
   const strain = [...structure.windows.strain.subarray(index * size, (index + 1) * size)];
   const document =
     (shown.quality === "preview" && previewOf(shown.document)) || sharpened(shown.document, FIELD_TOLERANCE);
+  const frame = earlierFrame();
+  const element = frame === undefined ? elementAt(structure, index) : undefined;
   const submit = (own: { document: object; strain: number[] }): void =>
     lanes.probe.submit({
       document: own.document as Case,
-      focus: { at, strain: own.strain, element: elementAt(structure, index) },
+      focus: { at, strain: own.strain, element },
       inspect: true,
       budget: Infinity,
     });
-  const frame = earlierFrame();
   if (frame === undefined || document.study !== "hmm") return submit({ document, strain });
   void import("./window-in-time.ts").then(({ windowAtFrame }) => {
     const wanted = useView.getState().picked === picked && useRuns.getState().study.shown === shown;
