@@ -90,6 +90,28 @@ for (const [name, options] of Object.entries({
       await lab.button("All lessons").click();
       await expectAccessible(lab, "the lessons");
     });
+
+    test("so do the ways to share, a comparison, a convergence study and an element", async ({ lab, page }) => {
+      await lab.openCase(LAYERS);
+      await lab.choose("Structure");
+      await lab.settled();
+      await lab.button("Pin to compare").click();
+      await lab.button("Does it converge?").click();
+      await expectAccessible(lab, "a comparison and a convergence study");
+      await lab.button("Look inside an element").click();
+      await expect(page.getByRole("dialog").locator(".colour-bar")).toBeVisible();
+      await expectAccessible(lab, "an element");
+      await page.keyboard.press("Escape");
+      await lab.button("Share").click();
+      for (const way of ["QR code", "Embed"]) {
+        await lab.choose(way);
+        await expectAccessible(lab, way);
+      }
+      await lab.choose("Link");
+      await lab.button("Printable report").click();
+      await expect(page.getByRole("heading", { name: "Set-up" })).toBeVisible();
+      await expectAccessible(lab, "a report");
+    });
   });
 }
 
