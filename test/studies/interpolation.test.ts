@@ -69,3 +69,16 @@ test.each([
 ])("refusal %#", (micro, sampling, reason) =>
   expectRefusal(solve({ micro }, { ...sampling, interpolate: true }), new RegExp(`sampling.interpolate: .*${reason}`)),
 );
+
+test.each([
+  ["between two wavy lines", "0.99*(x1>0.31+0.001*sin(2*pi*y1))*(x1<0.33+0.001*sin(2*pi*y1))"],
+  ["with a smooth profile", "0.99*exp(-1e5*(x1+0.001*sin(2*pi*y1)-0.32)^2)"],
+])("a thin layer %s is not missed", async (_, layer) => {
+  const bar = { ...macro, mesh: { kind: "box", size: [1], cells: [200] } };
+  const keys = { dimension: 1, micro: formula(`2+cos(2*pi*y1)-${layer}`), macro: bar };
+  const [plain, quick] = [
+    await solve(keys, { aligned: true }),
+    await solve(keys, { aligned: true, interpolate: true }),
+  ];
+  expectClose(quick.values.energy, plain.values.energy, 1e-4);
+});

@@ -8,6 +8,7 @@ import type { Estimate } from "../../micro/estimator.ts";
 import { distinctValues, Grid, nearestIndex, nodesAmong } from "./chebyshev.ts";
 import type { Material } from "./materials.ts";
 import { slowDependenceOf, spelled, valuesOver } from "./slow-variables.ts";
+import { roughMeans, worstMissed } from "./suspects.ts";
 
 const DEFAULT_WITHIN = 1e-4;
 const DEGREES = [4, 8, 16, 32, 64];
@@ -81,9 +82,13 @@ class SlowWindows {
   private readonly dependence: ReturnType<typeof slowDependenceOf>;
   private readonly values: Float64Array[];
   private readonly distinct: number[][];
+  private readonly medium: Material["medium"];
+  /** Only for a formula, since phases and shapes keep x apart from y. */
+  private readonly means: number[][] | undefined;
 
-  constructor({ document }: Material, centres: number[][]) {
+  constructor({ document, medium }: Material, centres: number[][]) {
     this.centres = centres;
+    this.medium = medium;
     this.dependence = slowDependenceOf(document);
     const { variables } = this.dependence;
     const name = variables.map((variable) => spelled(variable)).join(" and ");
@@ -91,6 +96,7 @@ class SlowWindows {
     this.values = variables.map((variable) => valuesOver(variable, centres));
     this.places = centres.map((_, window) => this.values.map((own) => own[window]));
     this.distinct = this.values.map(distinctValues);
+    this.means = document.micro.kind === "formula" && variables.length > 0 ? roughMeans(medium, centres) : undefined;
   }
 
   get finite(): boolean {
@@ -117,6 +123,19 @@ class SlowWindows {
     // Where the values crowd together, Chebyshev points miss them.
     const crowded = scattered(PLACED_CHECKS, distinct.length).map((at) => distinct[at]);
     return [...new Set([...between, ...crowded])].filter((value) => !nodes.includes(value)).map((value) => [value]);
+  }
+
+  /** The places at which the grid follows the material's rough means worst. */
+  suspectsOf(grid: Grid, within: number): number[][] {
+    const { medium, means, places } = this;
+    const data =
+      means &&
+      roughMeans(
+        medium,
+        grid.nodes.map((node) => this.pointAt(node)),
+      );
+    if (!data) return [];
+    return worstMissed(means, (window) => grid.valueAt(data, places[window]), within).map((window) => places[window]);
   }
 
   /** Whether the grid follows the formulas at every window, so that no narrow feature lies between the checks. */
@@ -154,11 +173,14 @@ export async function interpolateWindows(
 
   for (const degree of slow.finite ? DEGREES : []) {
     const grid = slow.gridOf(degree);
-    const checks = slow.places[0].length === 0 ? [] : slow.checksOf(degree);
-    const wanted = unknownOf([...grid.nodes, ...checks]);
-    if (known.size + wanted.length > centres.length / 2) break;
+    const regular = slow.places[0].length === 0 ? [] : slow.checksOf(degree);
+    if (known.size + unknownOf([...grid.nodes, ...regular]).length > centres.length / 2) break;
     reason = `the tensor is too rough in ${slow.name} for an error of ${brief(within)}`;
     if (!slow.resolves(grid, within)) continue;
+    const checks = [
+      ...new Map([...regular, ...slow.suspectsOf(grid, within)].map((own) => [String(own), own])).values(),
+    ];
+    const wanted = unknownOf([...grid.nodes, ...checks]);
     try {
       const points = wanted.map((place) => slow.pointAt(place));
       (await solve(points, true)).forEach((estimate, at) => known.set(String(wanted[at]), estimate));
