@@ -67,6 +67,13 @@ describe("the fit", () => {
     expect(Math.abs(fit.slope - 2)).toBeLessThan(0.07);
   });
 
+  test("gives no slope to errors that only swing about one height", () => {
+    const swinging = (...errors) => errors.map((error, k) => ({ size: 2 ** -k, error, nearness: 0 }));
+    const rules = { expected: 4, power: 1, floored: true };
+    expect(fitOf(swinging(9e-5, 15e-5, 11e-5), rules)).toEqual({ expected: 4, limit: "plateau", plateau: 11e-5 });
+    expect(fitOf(swinging(1e-3, 9e-3, 2e-3), rules)).toEqual({ expected: 4, limit: "unsteady" });
+  });
+
   test("does not take a low order for a plateau, nor rounding for an order", () => {
     const rules = { expected: 2, power: 1, floored: true };
     expect(fitOf(stepsOf(Math.sqrt), rules)).toEqual({ expected: 2, slope: expect.closeTo(0.5, 9), fitted: [0, 7] });

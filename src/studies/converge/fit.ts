@@ -8,6 +8,7 @@ export const SOLVER_ERROR = 1e-4;
 /** A step that keeps less than this share of the order before it is flat; less than the second, it is bending. */
 const FLAT = 0.3;
 const BENDING = 0.75;
+const LEAST_ORDER = 0.15;
 /** The greatest share of an error that a plateau, or the reference's own error, may have for it to be fitted. */
 const PLATEAU_SHARE = 0.2;
 const REFERENCE_SHARE = 0.6;
@@ -75,7 +76,10 @@ function levellingOff(
   const orders = range(steps.length - 1).map((k) => rawOrder(steps.slice(k, k + 2)));
   const last = orders.at(-1)!;
   const best = Math.min(expected, Math.max(...orders));
-  if (last < Math.max(FLAT * best, 0.15)) {
+  // Errors that only swing about one height may happen to fall a little in the last step.
+  const stalled = rawOrder(steps) < LEAST_ORDER;
+  if (stalled && last >= FLAT * expected) return { count: 0, limit: "unsteady" };
+  if (stalled || last < Math.max(FLAT * best, LEAST_ORDER)) {
     if (!floored && steps.at(-1)!.error > SOLVER_ERROR)
       return { count: rawOrder(steps) > FLAT ? steps.length : 0, limit: "unsteady" };
     const plateau = steps.at(-1)!.error;
