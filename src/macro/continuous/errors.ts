@@ -10,6 +10,8 @@ export interface KnownSolution {
   value: MacroFormula[];
   gradient: MacroFormula[];
   t: number;
+  /** If given, the error of the values is relative to their rise above this. */
+  level?: number;
 }
 
 /**
@@ -25,11 +27,11 @@ export function relativeErrors(
 ): { L2?: number; H1?: number } {
   const { components: m, dimension: d } = space.kinematics;
   const rules = new Map<CellType, Quadrature>();
-  const value = { error: 0, norm: 0 };
-  const slope = { error: 0, norm: 0 };
+  const value = { error: 0, norm: 0, level: known.level ?? 0 };
+  const slope = { error: 0, norm: 0, level: 0 };
   const add = (total: typeof value, computed: number, exact: number, weight: number): void => {
     total.error += weight * (computed - exact) ** 2;
-    total.norm += weight * exact ** 2;
+    total.norm += weight * (exact - total.level) ** 2;
   };
 
   const keptRule: RuleChoice = (type) => rules.set(type, rule(type)).get(type)!;

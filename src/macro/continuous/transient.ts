@@ -10,7 +10,7 @@ import { type Arena, doublesAt } from "../../kernels/heap.ts";
 import { inner } from "../../linalg/dense.ts";
 import { leapfrog } from "../../linalg/leapfrog.ts";
 import { multiplySparse, type Pattern } from "../../linalg/sparse/pattern.ts";
-import { type Conditions, dependsOnTime, type Loading, loadingOf, loadOnRise } from "../conditions.ts";
+import { type Conditions, dependsOnTime, type Loading, loadingOf, loadOnRise, prescribedRise } from "../conditions.ts";
 import { withExchange } from "../exchange.ts";
 import { componentFormulas, type ComponentSources, usesTime } from "../macro-formula.ts";
 import { HeatMarch } from "./heat.ts";
@@ -69,7 +69,7 @@ export class TransientProblem {
         path: ["macro", "boundary", changing, "transfer"],
       });
     }
-    const atStart = loadingOf(space, conditions, 0, wave ? 0 : undefined);
+    const atStart = loadingOf(space, conditions);
     const level = atStart.exchange?.level;
     this.transferChanges = changing >= 0;
     this.arena = arena;
@@ -155,14 +155,17 @@ export class TransientProblem {
     return 2 / Math.sqrt(1.05 * squared);
   }
 
-  /** M (uⁿ⁺¹ − 2uⁿ + uⁿ⁻¹) = Δt² (Fⁿ − S uⁿ). Returns the solution at the end. */
+  /** M (uⁿ⁺¹ − 2uⁿ + uⁿ⁻¹) = Δt² (Fⁿ − S uⁿ). Returns the solution at the end. As for heat, the unknown is u − level. */
   runWave({ steps, visit }: Stepping): Float64Array {
     const { mass, stiffness, system, space } = this;
     const dt = this.time.end / steps;
     system.factor(mass);
     const [position, velocity, acceleration] = range(3).map(() => this.arena.doubles(space.size));
     const view = (vector: number): Float64Array => doublesAt(vector, space.size);
-    view(position).set(this.start.u);
+    const level = this.loadingAt(0).exchange?.level ?? 0;
+    const solution = (): Float64Array =>
+      space.completed(level === 0 ? view(position) : view(position).map((value) => value + level));
+    view(position).set(this.start.u.map((value) => value - level));
     view(velocity).set(this.start.velocity);
     const [force, driven] = [0, 1].map(() => new Float64Array(space.size));
 
@@ -170,7 +173,7 @@ export class TransientProblem {
       const [u, v] = [view(position), view(velocity)];
       const now = this.loadingAt(n * dt);
       const [load, fixed] = [loadOnRise(now), now.fixed];
-      const { prescribed } = this.loadingAt((n + 1) * dt);
+      const prescribed = prescribedRise(this.loadingAt((n + 1) * dt));
       this.product(stiffness, u, force);
       for (let i = 0; i < force.length; i++) {
         force[i] = load[i] - force[i];
@@ -185,7 +188,7 @@ export class TransientProblem {
       return (inner(v, this.product(mass, v)) + inner(before, this.product(stiffness, u))) / 2;
     };
     const oscillator = { bytes: 16 * Math.ceil(space.size / 2), position, velocity, acceleration, accelerate };
-    leapfrog(oscillator, dt, steps, (n) => visit(n, space.completed(view(position)), n > 0 ? energy : undefined));
-    return view(position).slice();
+    leapfrog(oscillator, dt, steps, (n) => visit(n, solution(), n > 0 ? energy : undefined));
+    return solution().slice();
   }
 }

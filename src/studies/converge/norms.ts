@@ -83,12 +83,13 @@ interface Comparison {
 
 /** Integrates over the mesh of `solution`. */
 function distanceOn(solution: Solution, other: Probe, { rule, truth, floating }: Comparison): Distance {
-  const { mesh, u, tensors, loads } = solution;
+  const { mesh, u, tensors, loads, level = 0 } = solution;
   const space = spaceOf(solution);
   const { kinematics } = space;
   const { dimension: d, components: m } = kinematics;
   const width = loads * m;
   const [gaps, sizes] = [0, 1].map(() => ({ L2: 0, H1: 0, energy: 0 }));
+  let wholeSquare = 0;
   const volumes = { all: 0, values: 0, gradients: 0 };
   const [ownValues, offsets, drifts] = [0, 1, 2].map(() => new Float64Array(width));
   const [trueSlopes, slopeGaps] = [0, 1].map(() => new Float64Array(width * d));
@@ -119,7 +120,9 @@ function distanceOn(solution: Solution, other: Probe, { rule, truth, floating }:
           const gap = ownValues[k] - values[q * width + k] - offsets[k];
           drifts[k] += weight * gap;
           gaps.L2 += weight * gap ** 2;
-          sizes.L2 += weight * (truth === "own" ? ownValues[k] : values[q * width + k]) ** 2;
+          const value = truth === "own" ? ownValues[k] : values[q * width + k];
+          sizes.L2 += weight * (value - level) ** 2;
+          wholeSquare += weight * value ** 2;
         }
         volumes.values += weight;
       }
@@ -140,9 +143,9 @@ function distanceOn(solution: Solution, other: Probe, { rule, truth, floating }:
 
   if (floating) gaps.L2 -= sum(drifts.map((drift) => drift ** 2)) / volumes.values;
   // The gradient of a constant, or the strain of a rigid motion, is rounding, which nothing can be relative to.
-  const rounding = (1e-22 * sizes.L2) / volumes.all ** (2 / d);
+  const rounding = (1e-22 * wholeSquare) / volumes.all ** (2 / d);
   const measurable = {
-    L2: sizes.L2 > 0,
+    L2: sizes.L2 > 1e-22 * wholeSquare,
     H1: sizes.H1 > rounding,
     energy: sizes.H1 > rounding && sizes.energy > 1e-20 * sizes.H1 * tensors[0],
   };

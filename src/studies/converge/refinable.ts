@@ -22,6 +22,8 @@ export interface Solution {
   /** By node, then load, then component. */
   u: Float64Array;
   loads: number;
+  /** If given, errors in L² are relative to the rise above this, such as an ambient temperature. */
+  level?: number;
   /** The mean tensor of each cell, row-major. It weighs the energy norm. */
   tensors: Float32Array;
   /** The sizes of the elements; h is in periods. */
@@ -63,7 +65,7 @@ export interface Refinable {
   /** The solution that the case knows. Refuses if it knows none. */
   exact?(): Probe;
   /** What the user should know about all levels. */
-  caveat?: string;
+  caveats?: string[];
   /** In a sentence each: what can make the error fall too slowly on a scale, and what no mesh removes. */
   causes: Partial<Record<Scale, string>> & { exact?: string; resolved?: string };
 }

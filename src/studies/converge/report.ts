@@ -113,7 +113,7 @@ export function reportOf(
         ...sentences(doubts),
         ...nothing,
         ...(final ? alikeWarning(findings, curves) : []),
-        ...(subject.caveat ? [subject.caveat] : []),
+        ...(subject.caveats ?? []),
       ],
       notes: [referenceNote(subject, plan), ...Object.values(verdicts).flat()],
       ...(map && { orderMap: map.picture }),

@@ -74,7 +74,7 @@ export class MacroRun {
 
   /** The ambient value of the Robin boundaries, or 0. Errors are relative to the rise above it. */
   get level(): number {
-    return this.wave ? 0 : (this.loading.exchange?.level ?? 0);
+    return this.loading.exchange?.level ?? 0;
   }
 
   get locator(): Locator {

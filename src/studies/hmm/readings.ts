@@ -76,10 +76,11 @@ export function knownSolution(
 export type Errors = ReturnType<typeof relativeErrors>;
 
 export function errorsAgainst(
-  known: KnownSolution,
+  exact: KnownSolution,
   oscillating: boolean,
-  { run: { space, points }, u, oscillationAt }: Solved,
+  { run: { space, points, level }, u, oscillationAt }: Solved,
 ): Errors & { reconstructed?: Errors } {
+  const known = { ...exact, level };
   if (!oscillating) return relativeErrors(space, u, known, (type) => gaussRule(type, 3 + (type.degree ?? 1)));
   const perCell = Math.max(64, Math.ceil(OSCILLATING_POINTS / (points.cellStart.length - 1)));
   const rule: RuleChoice = (type) => scatteredRule(type, perCell);

@@ -27,6 +27,10 @@ const SINGULAR =
 const INTERPOLATED =
   "The windows are interpolated, so errors as small as the interpolation's are not those of the meshes.";
 
+const OWN_STEPS =
+  "The wave's time step is chosen anew on each mesh, so its error, of order 2, is mixed in. To keep it out, give a step " +
+  "that is stable on the finest mesh.";
+
 /** A number of the result that the table shows. */
 interface Reading {
   name: string;
@@ -75,11 +79,20 @@ function exactOf(document: HmmCase): Probe {
 
 function comparable(
   document: HmmCase,
-  { run: { space }, u, tensors }: MacroSolution,
+  { run: { space, level }, u, tensors }: MacroSolution,
 ): Omit<Solution, "h" | "readings" | "converged" | "warnings"> {
   const means = cellMeans(space, stiffnessRule, tensors, (_, point) => point);
   const mesh = byMaterial(document, space.mesh);
-  return { mesh, physics: document.physics, u, loads: 1, tensors: means.tensors, H: means.size, tensor: means.mean };
+  return {
+    mesh,
+    physics: document.physics,
+    u,
+    loads: 1,
+    level,
+    tensors: means.tensors,
+    H: means.size,
+    tensor: means.mean,
+  };
 }
 
 export function refinable(document: HmmCase): Refinable {
@@ -88,6 +101,7 @@ export function refinable(document: HmmCase): Refinable {
   const levels = new HmmLevels({ ...document, recovery: document.recovery && probes.length > 0 });
   const { own } = levels;
   const readings = readingsOf(document);
+  const ownSteps = macro.time?.scheme === "leapfrog" && macro.time.step === undefined;
   const modelling = `the modelling error of the windows${macro.time ? " and the error of the time step" : ""}`;
   return {
     scale: "macro",
@@ -110,7 +124,7 @@ export function refinable(document: HmmCase): Refinable {
       const read = { energy: resolved!.energy, max: nodalRange(resolved!).max };
       return { ...comparable(document, resolved!), h: 1 / compare.elements, readings: read, converged, warnings: [] };
     },
-    caveat: sampling.interpolate ? INTERPOLATED : undefined,
+    caveats: [...(sampling.interpolate ? [INTERPOLATED] : []), ...(ownSteps ? [OWN_STEPS] : [])],
     exact: () => exactOf(document),
     causes: {
       macro: SINGULAR,
