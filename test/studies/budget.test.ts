@@ -1,7 +1,7 @@
 // The error budget of cases whose errors are known.
 import { expect, test } from "vitest";
 import { meshCell } from "../micro/meshes.ts";
-import { expectClose, formula, run } from "../support.ts";
+import { diagonal, expectClose, expectRefusal, formula, run } from "../support.ts";
 
 const held = { source: 1, boundary: [{ on: "all", value: 0 }] };
 const bar = (cells) => ({ ...held, mesh: { kind: "box", size: [1], cells: [cells] } });
@@ -93,3 +93,69 @@ test.each(["Q3", "P2"])(
     expectClose(resolved.energy, Math.sqrt(1 / (24 * Math.sqrt(3))), 0.02);
   },
 );
+
+test.each(["Q1", "Q2", "Q3"])(
+  "without a unit cell, the macro error of %s counts how a varies with x",
+  async (element) => {
+    const boundary = [
+      { on: "left", value: 0 },
+      { on: "right", flux: 1 },
+    ];
+    const { values } = await run("hmm", {
+      dimension: 1,
+      micro: formula("1+x1", { aperiodic: true }),
+      resolution: 2,
+      macro: { mesh: bar(4).mesh, element, boundary },
+      exact: { value: "log(1+x1)" },
+      compare: { split: true },
+    });
+    expectClose(values.comparison.split.macro, values.errors.L2, 0.2);
+  },
+);
+
+test.each([
+  ["backward-euler", "1", "exp(-pi^2*t)"],
+  ["crank-nicolson", "1+10*t", "exp(-pi^2*(t+5*t^2))"],
+])("the error of the steps of %s is told apart", async (scheme, a, decay) => {
+  const time = { scheme, initial: "sin(pi*x1)", end: 0.1, step: 0.01 };
+  const { values } = await run("hmm", {
+    dimension: 1,
+    micro: formula(a),
+    resolution: 2,
+    macro: { ...bar(6), source: 0, element: "Q4", time },
+    exact: { value: `${decay}*sin(pi*x1)` },
+    compare: { split: true },
+  });
+  expectClose(values.comparison.split.time, values.errors.L2, 0.1);
+  expect(values.comparison.split.advice).toMatch(/time step errs most/);
+});
+
+test("periodic windows of whole periods are not advised to be so", async () => {
+  const keys = { dimension: 1, micro: formula("2+x1+cos(2*pi*y1)"), resolution: 256, epsilon: 0.1 };
+  const budget = await budgetOf({ ...keys, macro: { ...bar(16), element: "Q3" }, sampling: { frozen: false } });
+  expect(budget.advice).toMatch(/freeze x/);
+});
+
+test("a given stiffness shows the micro error of an elastic laminate", async () => {
+  // With ν = 0 the layers are springs in series along x, and side by side along y.
+  const [series, parallel] = [Math.sqrt(3), 2];
+  const laminate = (tensor) =>
+    run("hmm", {
+      physics: "elasticity",
+      micro: { kind: "formula", E: "2+cos(2*pi*y1)", nu: 0 },
+      resolution: [8, 1],
+      sampling: { aligned: true },
+      macro: {
+        mesh: { kind: "box", size: [1, 1], cells: [1, 1] },
+        boundary: [
+          { on: "left", value: [0, 0] },
+          { on: "right", traction: [1, 0] },
+        ],
+      },
+      compare: { split: true, tensor },
+    });
+  const { max, comparison } = (await laminate(diagonal(series, parallel, series / 2))).values;
+  expectClose(comparison.homogenized.max, 1 / series, 1e-12);
+  expectClose(comparison.split.micro, 1 - max * series, 1e-6);
+  await expectRefusal(laminate(2), /compare.tensor: .*3 rows of 3/);
+});

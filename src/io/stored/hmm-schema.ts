@@ -39,7 +39,7 @@ export function hmmSchema({ dimension, probes }: CaseOf<"hmm">, size: number): z
         harmonic: distance.optional(),
         resolved: distance.extend({ unknowns: real, homogenizedL2: maybe }).optional(),
         split: z
-          .object({ macro: real, micro: maybe, modelling: real, advice: z.string().max(1000).default("") })
+          .object({ macro: real, micro: maybe, modelling: real, time: maybe, advice: z.string().max(1000).default("") })
           .optional(),
       })
       .optional(),

@@ -1,4 +1,6 @@
-// The three errors of a two-scale solution, estimated apart, and what to do about the greatest.
+// The errors of a two-scale solution, estimated apart, and what to do about the greatest.
+import { isWhole } from "../../base/arrays.ts";
+import { LIMITS } from "../../base/limits.ts";
 import { brief } from "../../base/text.ts";
 import { macroDegree } from "../../macro/elements.ts";
 import { degreeOf } from "../../micro/medium/medium.ts";
@@ -14,6 +16,8 @@ export interface Budget {
   macro: number;
   micro?: number;
   modelling: number;
+  /** That of the steps, in a run in time. */
+  time?: number;
   advice: string;
 }
 
@@ -31,6 +35,7 @@ const hasStairs = ({ medium, model }: Material): boolean =>
   model !== undefined && medium.pixelated && !isMeshed(medium);
 /** In L², one more than the degree. */
 const macroOrder = ({ macro }: HmmCase): number => macroDegree(macro) + 1;
+const timeOrder = ({ macro }: HmmCase): number => (macro.time!.scheme === "backward-euler" ? 1 : 2);
 
 /** Twice the degree of the cells' elements, or 1 where they make stairs; the least over the materials. */
 function microOrder(used: readonly Material[]): number {
@@ -76,9 +81,25 @@ async function byDoubling(variations: Variations): Promise<Parts> {
   return { ...parts, micro: whole(solution, finer, microOrder(used)) };
 }
 
-function adviceOn({ macro, micro = 0, modelling }: Parts, { document, used }: Variations): string {
-  const [greatest, next] = [macro, micro, modelling].toSorted((a, b) => b - a);
-  if (greatest < NEGLIGIBLE) return "All three errors are negligible.";
+async function errorOfSteps(variations: Variations): Promise<Pick<Parts, "time">> {
+  const { document, solution } = variations;
+  if (!solution.film || 2 * solution.film.steps > LIMITS.timeSteps) return {};
+  return { time: whole(solution, await variations.withHalvedSteps(), timeOrder(document)) };
+}
+
+/** For materials that have unit cells, from which the windows then differ. */
+function samplingAdvice({ document: { sampling }, used }: Variations): string {
+  if (sampling.method.kind !== "periodic" || !isWhole(sampling.size))
+    return "The sampling errs most: a periodic window of whole periods has no such error.";
+  if (!sampling.frozen && used.some(({ medium, model }) => model && medium.dependence.some(({ slow }) => slow)))
+    return "The sampling errs most: freeze x in each window.";
+  return "The micro mesh errs most, as it meets each window at another place in the period: raise the elements per period.";
+}
+
+function adviceOn({ macro, micro = 0, modelling, time }: Parts, variations: Variations): string {
+  const { document, used } = variations;
+  const [greatest, next] = [macro, micro, modelling, time ?? 0].toSorted((a, b) => b - a);
+  if (greatest < NEGLIGIBLE) return `All ${time === undefined ? "three" : "four"} errors are negligible.`;
   const until = (order: number): string => {
     const factor = (greatest / next) ** (1 / order);
     return factor < 1.25
@@ -87,6 +108,10 @@ function adviceOn({ macro, micro = 0, modelling }: Parts, { document, used }: Va
         ? "The others are far smaller."
         : `Beyond ${brief(Number(factor.toPrecision(2)))} times, the next error takes over.`;
   };
+  if (greatest === time) {
+    const scheme = timeOrder(document) === 1 ? ", or choose Crank-Nicolson" : "";
+    return `The time step errs most: shorten it${scheme}. ${until(timeOrder(document))}`;
+  }
   if (greatest === macro) {
     const raise = macroDegree(document.macro) < 4 ? ", or raise their degree" : "";
     return `The macro mesh errs most: make its elements smaller${raise}. ${until(macroOrder(document))}`;
@@ -100,7 +125,7 @@ function adviceOn({ macro, micro = 0, modelling }: Parts, { document, used }: Va
       : `raise the elements per period${fitted ? ", or choose fitted elements" : ""}`;
     return `The micro mesh errs most: ${remedy}. ${until(microOrder(used))}`;
   }
-  if (hasUnitCells(used)) return "The sampling errs most: a periodic window of whole periods has no such error.";
+  if (hasUnitCells(used)) return samplingAdvice(variations);
   const method = isClassical(document.sampling.method.kind)
     ? ", or choose a filtered method such as the parabolic one"
     : "";
@@ -109,6 +134,7 @@ function adviceOn({ macro, micro = 0, modelling }: Parts, { document, used }: Va
 
 /** `homogenized` is the solution on the same mesh with the true tensor, or that of the unit cell, if there is either. */
 export async function budgetOf(variations: Variations, homogenized: MacroSolution | undefined): Promise<Budget> {
-  const parts = await (homogenized ? againstHomogenized(variations, homogenized) : byDoubling(variations));
+  const inSpace = await (homogenized ? againstHomogenized(variations, homogenized) : byDoubling(variations));
+  const parts = { ...inSpace, ...(await errorOfSteps(variations)) };
   return { ...parts, advice: adviceOn(parts, variations) };
 }

@@ -55,7 +55,9 @@ function macroSeconds(document: HmmCase, used: Material[], { space, cost }: Macr
   if (compare.tensor !== undefined && used.length > 1)
     throw new InputError("One homogenized tensor cannot stand for several materials.", { path: ["compare", "tensor"] });
   const onOwnMesh =
-    1 + MEANS.filter((mean) => compare[mean]).length + (compare.split ? 3 : Number(compare.homogenized ?? false));
+    1 +
+    MEANS.filter((mean) => compare[mean]).length +
+    (compare.split ? (time ? 5 : 3) : Number(compare.homogenized ?? false));
   return (
     onOwnMesh * refinedBy(1) +
     (compare.split ? refinedBy(2) : 0) +

@@ -45,7 +45,7 @@ export const compareSchema = record({
     title: "Compare with the homogenized solution",
     description: "The same macro mesh with the tensor of the periodic unit cell, or with the one that the case gives.",
   }),
-  /** The homogenized conductivity as formulas in x, for media without a unit cell. */
+  /** The homogenized conductivity, or the rows of the stiffness, as formulas in x. */
   tensor: z.union([formula, z.array(z.array(formula))]).optional(),
   arithmetic: z.boolean().optional().meta({
     title: "Compare with the arithmetic mean",

@@ -10,7 +10,14 @@ import type { MicroSpec } from "../../micro/medium/medium.ts";
 import { halvedMesh } from "../../micro/mesh/given-mesh.ts";
 import type { Mean } from "../../micro/window/means.ts";
 import type { RunContext } from "../study.ts";
-import { changingMaterials, chosenSites, type Sites, solveInTime, type TensorSource } from "./changing.ts";
+import {
+  changingMaterials,
+  chosenSites,
+  placeTensors,
+  type Sites,
+  solveInTime,
+  type TensorSource,
+} from "./changing.ts";
 import { MacroRun, type MacroSolution, meshOfCase } from "./macro-run.ts";
 import { hasUnitCells, type Material, type Materials, tensorsOfMedium } from "./materials.ts";
 import { atMoment } from "./moment.ts";
@@ -67,6 +74,23 @@ export class Variations {
     return new MacroRun(this.context.arena, macro, finer, this.solution.run.space.kinematics);
   }
 
+  /** The case's own solution with twice the steps in time. */
+  withHalvedSteps(): Promise<MacroSolution> {
+    const { macro } = this.document;
+    const { run, film, tensors } = this.solution;
+    const { mesh, kinematics } = run.space;
+    const time = { ...macro.time!, step: macro.time!.end / (2 * film!.steps) };
+    const finer = new MacroRun(this.context.arena, { ...macro, time }, mesh, kinematics);
+    const label = "Shorter steps";
+    const sites = { points: run.points, numbers: this.materials.ofPoints(mesh, run.points) };
+    return solveInTime(
+      finer,
+      this.document,
+      { source: this.windows(label), sites, label, atEnd: tensors },
+      this.context,
+    );
+  }
+
   /** With the tensors that `source` makes of the materials, at every step if those change in time. */
   async solveWith(
     run: MacroRun,
@@ -119,7 +143,8 @@ export class Variations {
     const { document } = this;
     const { tensor } = document.compare!;
     if (tensor === undefined) return this.withWindows(run, UNIT_CELL, "Unit cell");
-    const micro = { kind: "formula" as const, a: tensor, aperiodic: true };
+    const law = document.physics === "conduction" ? { a: tensor } : { C: Array.isArray(tensor) ? tensor : [[tensor]] };
+    const micro = { kind: "formula" as const, ...law, aperiodic: true };
     const source: TensorSource = (materials, { points }) => {
       const medium = buildMedium(atMoment(materials.document, document.macro.time?.end ?? 0));
       return tensorsOfMedium(medium, points.coordinates, document.epsilon);
@@ -134,7 +159,10 @@ export class Variations {
     }
   }
 
-  /** On another mesh, each point with the tensor of the case's own window nearest to it. */
+  /**
+   * On another mesh, each point with the tensor of the case's own window nearest to it. A material that varies with x is
+   * sampled anew, since how well the mesh follows it is part of the mesh's error.
+   */
   withOwnTensors(run: MacroRun): Promise<MacroSolution> {
     const { materials, document } = this;
     const { run: own, tensors } = this.solution;
@@ -149,13 +177,24 @@ export class Variations {
       return source;
     });
     const numbers = materials.ofPoints(own.space.mesh, own.points);
-    const carried = (): Float64Array =>
-      new Float64Array(nearest.length * size ** 2).map(
+    const sites = chosenSites({ points: own.points, numbers }, nearest);
+    const graded = range(nearest.length).filter((point) =>
+      materials.get(sites.numbers[point]).medium.dependence.some(({ slow }) => slow),
+    );
+    for (const point of graded) {
+      const start = point * dimension;
+      sites.points.coordinates.set(run.points.coordinates.subarray(start, start + dimension), start);
+    }
+    const label = "Finer mesh";
+    const carried: TensorSource = async (_materials, _sites, context) => {
+      const kept = new Float64Array(nearest.length * size ** 2).map(
         (_, at) => tensors[nearest[Math.floor(at / size ** 2)] * size ** 2 + (at % size ** 2)],
       );
-    const label = "Finer mesh";
+      if (graded.length === 0) return kept;
+      return placeTensors(kept, graded, await this.windows(label)(materials, chosenSites(sites, graded), context));
+    };
     const found = changingMaterials(document, numbers).length > 0 ? this.windows(label) : carried;
-    return this.solveWith(run, found, label, materials, chosenSites({ points: own.points, numbers }, nearest));
+    return this.solveWith(run, found, label, materials, sites);
   }
 
   private windows(label: string, mean?: Mean): TensorSource {

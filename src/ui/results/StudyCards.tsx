@@ -34,6 +34,7 @@ export function ComparisonFigures({ values }: { values: ComparisonValues }): Rea
     ...optional("Macro mesh", split?.macro),
     ...optional("Micro mesh", split?.micro),
     ...optional(split?.micro === undefined ? "Modelling and micro mesh" : "Modelling", split?.modelling),
+    ...optional("Time step", split?.time),
   ];
   return (
     <>
