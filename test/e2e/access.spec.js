@@ -1,7 +1,7 @@
 import { readFileSync } from "node:fs";
 import { expect } from "@playwright/test";
 import { decode } from "fast-png";
-import { audit, PHONE } from "./audit.js";
+import { audit, misfits, PHONE } from "./audit.js";
 import { CELL, Lab, LAYERS, test } from "./lab.js";
 
 const STUDIES = ["Cell", "Structure", "Sampling error"];
@@ -35,6 +35,13 @@ test.describe("on a phone", () => {
     await lab.button("Settings").press("Enter");
     await expect(lab.box("Title")).toBeInViewport();
   });
+});
+
+test("@long the page fits on both sides of each width at which its layout changes", async ({ lab }) => {
+  for (const width of [360, 719, 720, 929, 930, 1099, 1100, 1259, 1260]) {
+    await lab.page.setViewportSize({ width, height: 800 });
+    await expect.poll(() => lab.page.evaluate(misfits), { message: `${width} px`, timeout: 5000 }).toEqual([]);
+  }
 });
 
 // Each view is seen in both themes and at both widths, though not in all four pairs.

@@ -4,7 +4,7 @@ import { AxeBuilder } from "@axe-core/playwright";
 export const PHONE = { viewport: { width: 390, height: 844 }, hasTouch: true, isMobile: true };
 
 /** Runs in the page. The controls that stick out of the screen or of what clips them, and cannot be scrolled to. */
-function misfits() {
+export function misfits() {
   const { scrollWidth, clientWidth } = document.documentElement;
   const found = scrollWidth > clientWidth ? [`the page is ${scrollWidth} px wide`] : [];
   for (const control of document.querySelectorAll("button, input, select, textarea, summary, a[href]")) {
@@ -24,7 +24,9 @@ function misfits() {
 export async function audit(page, impacts = ["serious", "critical"]) {
   await page.waitForFunction(() => !document.querySelector(".awaited") && document.getAnimations().length === 0);
   // A control that is scrolled half under a bar is not too small for that.
-  const unstuck = await page.addStyleTag({ content: ".jumps, .status, .course { top: auto !important; bottom: auto !important }" });
+  const unstuck = await page.addStyleTag({
+    content: ".jumps, .status, .course { top: auto !important; bottom: auto !important }",
+  });
   const { violations } = await new AxeBuilder({ page })
     .options({ resultTypes: ["violations"], rules: { "target-size": { enabled: true } } })
     .setLegacyMode()
