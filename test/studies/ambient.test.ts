@@ -24,11 +24,11 @@ test.each([
   ["steady", { source: "cos(x1)" }, "finer"],
   ["heat", { factor: "exp(-t)", time: { scheme: "crank-nicolson" } }, "exact"],
   ["wave", { factor: "cos(t)", time: { scheme: "leapfrog" } }, "finer"],
-])("%s", async (name, problem, reference) => {
+])("%s", async (_, problem, reference) => {
   const errorsAt = async (ambient) => {
     const { errors, comparison, convergence, time } = (await rod(ambient, problem, { macro: [1, 2], reference }))
       .values;
-    if (name === "wave") expect(time.energyDrift).toBeLessThan(1e-9);
+    expect(time?.energyDrift ?? 0).toBeLessThan(1e-9);
     return [errors.L2, comparison.split.macro, ...convergence.curves[0].levels.map((level) => level.errors.L2)];
   };
   const plain = await errorsAt(0);
