@@ -59,7 +59,7 @@ function cellKeysOfImage(image: Image, threshold: string | undefined): object {
 
 /** The part is made of a plain starting material: discs or spheres in a matrix. */
 function structureKeys(part: Part): object {
-  const { dimension, bounds, mesh } = part;
+  const { dimension, bounds, mesh, element } = part;
   const longest = Math.max(...bounds.max.map((value, axis) => value - bounds.min[axis]));
   return {
     dimension,
@@ -69,7 +69,7 @@ function structureKeys(part: Part): object {
       { name: "Inclusion", a: 10 },
     ],
     epsilon: Number((longest / 100).toPrecision(1)),
-    macro: { mesh, ...startingConditions(part, "conduction") },
+    macro: { mesh, ...(element && { element }), ...startingConditions(part, "conduction") },
   };
 }
 

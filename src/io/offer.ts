@@ -7,6 +7,7 @@ import { cellTypeOf, cornerCountOf } from "../geometry/cells.ts";
 import { phaseFractions, rasterise } from "../geometry/raster.ts";
 import type { MeshCellSpec, Phase, ShapesSpec } from "../micro/medium/medium.ts";
 import type { FileMesh } from "./meshes/builder.ts";
+import { hasUsableCurves, withSideNodes } from "./meshes/curved-part.ts";
 import { cellOfMesh, partOfMesh, regionMeasures } from "./meshes/mesh-case.ts";
 import type { ArrayChoice } from "./reading.ts";
 import { type Part, partOf } from "./starter-part.ts";
@@ -88,12 +89,17 @@ export function offerOfMesh(mesh: FileMesh): Offer {
       }
       const explicit = partOfMesh(mesh);
       const names = Object.keys(explicit.boundaries ?? {});
-      return partOf(explicit, [
-        ...(curved ? ["A part has straight elements, so only their corners are kept."] : []),
+      const keepsCurves = curved && hasUsableCurves(mesh);
+      const shape = keepsCurves
+        ? "It starts with straight elements. Raise the macro degree to follow its curves."
+        : "Only the corners of its elements are kept.";
+      const part = partOf(explicit, [
+        ...(curved ? [shape] : []),
         ...(names.length > 0
           ? [`Named boundaries: ${names.slice(0, 12).join(", ")}${names.length > 12 ? ", …" : "."}`]
           : []),
       ]);
+      return keepsCurves ? withSideNodes(part, mesh) : part;
     },
     likely: periodic && (phases.length > 1 || unmeshed > 1e-6) ? "cell" : "part",
   };

@@ -4,6 +4,7 @@ import type { PhysicsKind } from "../fem/kinematics.ts";
 import { centreOf, countOf, meshOf, nodesOf } from "../geometry/mesh.ts";
 import { between, type Bounds, boundsOf, edgesOf, type Point } from "../geometry/polygon.ts";
 import type { BoundaryCondition } from "../macro/conditions.ts";
+import type { MacroElement } from "../macro/elements.ts";
 import type { MeshSpec } from "../macro/mesh-spec.ts";
 
 export type ImportedMesh = Extract<MeshSpec, { kind: "explicit" | "polygon" }>;
@@ -11,6 +12,8 @@ export type ImportedMesh = Extract<MeshSpec, { kind: "explicit" | "polygon" }>;
 /** Where a part is held and where it is loaded, whatever the physics. */
 export interface Part {
   mesh: ImportedMesh;
+  /** Set where the mesh alone would start at a higher degree. */
+  element?: MacroElement;
   dimension: number;
   bounds: Bounds;
   held: Pick<BoundaryCondition, "on" | "where">;

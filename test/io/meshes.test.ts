@@ -189,6 +189,21 @@ test("a part keeps the groups that lie on its boundary, and its cells run anticl
   }
 });
 
+test.each([
+  ["anticlockwise", "1 2 3 4 5 6"],
+  ["clockwise", "1 3 2 6 5 4"],
+])("a curved part that runs %s starts straight, and has its true area from degree 2", async (_, cell) => {
+  const nodes = ["0 0", "1 0", "0 1", "0.5 0", "0.65 0.65", "0 0.5"].map((place, k) => `${k + 1} ${place} 0`);
+  const text = `$MeshFormat\n2.2 0 8\n$EndMeshFormat\n$Nodes\n6\n${nodes.join("\n")}\n$EndNodes\n$Elements\n1\n1 9 2 1 1 ${cell}\n$EndElements\n`;
+  const { mesh, element } = offerOfMesh(meshIn(text)).part();
+  const areaWith = async (own) => {
+    const macro = { mesh, element: own, source: 1, boundary: [{ on: "left", transfer: 1 }] };
+    return (await run("hmm", { micro: formula(1), resolution: 2, macro })).values.balance.source;
+  };
+  // A parabolic segment is 4/3 of its triangle.
+  expectClose([await areaWith(element), await areaWith("P2")], [0.5, 0.5 + (4 / 3) * 0.15], 1e-12);
+});
+
 const SAVINGS = {
   "a byte-order mark and CRLF": (text) => `\uFEFF${text.replaceAll("\n", "\r\n")}`,
   "UTF-16": (text) => Buffer.from(`\uFEFF${text}`, "utf16le"),

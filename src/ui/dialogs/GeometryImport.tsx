@@ -35,7 +35,7 @@ function adoptPart(name: string, part: Part): void {
     return changeSettings(placed, "hmm", (settings) => ({
       ...settings,
       materials: undefined,
-      macro: { ...settings.macro, source },
+      macro: { ...settings.macro, source, ...(part.element && { element: part.element }) },
     }));
   });
 }
