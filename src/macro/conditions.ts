@@ -97,7 +97,11 @@ export function loadingOf(space: Space, conditions: Conditions, t = 0, level?: n
   const { boundary } = conditions;
   const { mesh, size } = space;
   const { components, dimension } = space.kinematics;
-  const loading = { fixed: new Uint8Array(size), prescribed: new Float64Array(size), load: sourceLoad(space, conditions, t) };
+  const loading = {
+    fixed: new Uint8Array(size),
+    prescribed: new Float64Array(size),
+    load: sourceLoad(space, conditions, t),
+  };
   const source = sum(loading.load);
   const robin: RobinCondition[] = [];
   const surfaceLoads: { index: number; load: Float64Array }[] = [];
@@ -115,7 +119,12 @@ export function loadingOf(space: Space, conditions: Conditions, t = 0, level?: n
       const load = new Float64Array(size);
       const walk = facetWalk(space, facets);
       const places = pointsOf(walk);
-      addLoad(load, walk, formulas.map((formula) => formula?.at(places, t)), key === "pressure");
+      addLoad(
+        load,
+        walk,
+        formulas.map((formula) => formula?.at(places, t)),
+        key === "pressure",
+      );
       load.forEach((force, i) => (loading.load[i] += force));
       surfaceLoads.push({ index, load });
     }

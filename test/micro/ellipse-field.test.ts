@@ -15,7 +15,11 @@ test("log a has the variance asked for, and the correlation of two overlapping e
   const [across, up] = [1 / torus.spacing[0], (2 / torus.spacing[1]) * torus.shape[0]];
   const overlap = 2 / 3 - Math.sqrt(3) / (2 * Math.PI);
   const shifts = [0, across, up, 2 * across, 2 * up];
-  expectClose(shifts.map(covarianceAt), [1, overlap, overlap, 0, 0].map((share) => 0.64 * share), 0.08);
+  expectClose(
+    shifts.map(covarianceAt),
+    [1, overlap, overlap, 0, 0].map((share) => 0.64 * share),
+    0.08,
+  );
 });
 
 test("the realisation follows the seed, and not the mesh", () => {
@@ -35,7 +39,10 @@ test("windows and the resolved solver read one realisation: in 1D, windows that 
     macro: {
       mesh: { kind: "box", size: [1], cells: [8] },
       element: "P1",
-      boundary: [{ on: "left", value: 0 }, { on: "right", flux: 1 }],
+      boundary: [
+        { on: "left", value: 0 },
+        { on: "right", flux: 1 },
+      ],
     },
     compare: { resolved: true, elements: 16 },
   });
@@ -44,7 +51,12 @@ test("windows and the resolved solver read one realisation: in 1D, windows that 
 
 test("an anisotropic field has no exact tensor in 2D", () => {
   const spec = { law: "lognormal", variance: 1 };
-  expect([[1, 1], [1, 2]].map((ellipse) => exactConductivity({ ...spec, ellipse }, 2))).toEqual([1, undefined]);
+  expect(
+    [
+      [1, 1],
+      [1, 2],
+    ].map((ellipse) => exactConductivity({ ...spec, ellipse }, 2)),
+  ).toEqual([1, undefined]);
 });
 
 test("a field that repeats within the part says so, and one too large is refused", async () => {

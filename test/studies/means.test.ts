@@ -3,8 +3,20 @@ import { describe, expect, test } from "vitest";
 import { disc, expectClose, expectRefusal, formula, image, run } from "../support.ts";
 
 const mesh = { kind: "box", size: [1, 1], cells: [4, 4] };
-const pulled = { mesh, boundary: [{ on: "left", value: 0 }, { on: "right", flux: 1 }] };
-const clamped = { mesh, boundary: [{ on: "left", value: [0, 0] }, { on: "right", traction: [1, 0] }] };
+const pulled = {
+  mesh,
+  boundary: [
+    { on: "left", value: 0 },
+    { on: "right", flux: 1 },
+  ],
+};
+const clamped = {
+  mesh,
+  boundary: [
+    { on: "left", value: [0, 0] },
+    { on: "right", traction: [1, 0] },
+  ],
+};
 const compare = { arithmetic: true, harmonic: true };
 const comparisonOf = async (keys) => (await run("hmm", { compare, ...keys })).values.comparison;
 
@@ -31,14 +43,24 @@ test("bars in series take each region's own means, which the cut shows", async (
 
 test("the harmonic mean of a tensor is the inverse of its mean inverse", async () => {
   // The inverses are [[2, ∓1], [∓1, 2]]/3, so the mean is 3/2; entry by entry it would be 2.
-  const phases = [1, -1].map((sign) => ({ a: [[2, sign], [sign, 2]] }));
+  const phases = [1, -1].map((sign) => ({
+    a: [
+      [2, sign],
+      [sign, 2],
+    ],
+  }));
   const { arithmetic, harmonic } = await comparisonOf({ micro: image("01"), phases, macro: pulled });
   expectClose([arithmetic.max, harmonic.max], [1 / 2, 2 / 3], 1e-10);
 });
 
 test("in elasticity they are the Voigt and Reuss moduli", async () => {
   const phases = [1, 9].map((E) => ({ E, nu: 0 }));
-  const { arithmetic, harmonic } = await comparisonOf({ physics: "elasticity", micro: image("01"), phases, macro: clamped });
+  const { arithmetic, harmonic } = await comparisonOf({
+    physics: "elasticity",
+    micro: image("01"),
+    phases,
+    macro: clamped,
+  });
   expectClose([arithmetic.max, harmonic.max], [1 / 5, 1 / 1.8], 1e-10);
 });
 

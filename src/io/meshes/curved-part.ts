@@ -35,7 +35,7 @@ export function hasUsableCurves(mesh: FileMesh): boolean {
  * solves as the straight one does.
  */
 export function withSideNodes(part: Part, file: FileMesh): Part {
-  const straight = part.mesh as Part["mesh"] & ExplicitMesh;
+  const straight = part.mesh as ExplicitMesh;
   const corners = new Set(file.cells.flatMap((cell, index) => cell.slice(0, straight.cells[index].length)));
   const sides = new Set(file.cells.flat().filter((node) => !corners.has(node)));
   const order = [...[...corners].toSorted((a, b) => a - b), ...sides];
@@ -43,5 +43,5 @@ export function withSideNodes(part: Part, file: FileMesh): Part {
   const nodes = order.map((node) => file.nodes[node]);
   const cells = file.cells.map((cell) => cell.map((node) => numbers.get(node)!));
   const element = cellTypeOf(file.dimension, cells[0].length)!.simplex ? "P1" : "Q1";
-  return { ...part, mesh: { ...straight, nodes, cells }, element };
+  return { ...part, mesh: { ...straight, kind: "explicit", nodes, cells }, element };
 }

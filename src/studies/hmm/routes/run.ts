@@ -68,7 +68,11 @@ async function solveTasks(
   }
 }
 
-export async function compareRoutes(materials: Materials, solution: MacroSolution, context: RunContext): Promise<Addition> {
+export async function compareRoutes(
+  materials: Materials,
+  solution: MacroSolution,
+  context: RunContext,
+): Promise<Addition> {
   const { document } = materials;
   const { routes, sampling, tolerance } = document;
   const coupling = sampling.method.kind;
