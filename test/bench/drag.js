@@ -7,7 +7,10 @@ const MOVES = 90;
 
 /** Runs in the page before its scripts. Notes when each move comes, when it is answered, and when that is shown. */
 function watchMoves(drawing) {
-  if (!drawing) HTMLCanvasElement.prototype.getContext = () => null;
+  const { getContext } = HTMLCanvasElement.prototype;
+  HTMLCanvasElement.prototype.getContext = function (kind, options) {
+    return drawing || kind === "2d" ? getContext.call(this, kind, options) : null;
+  };
   window.moves = [];
   addEventListener("pointermove", () => window.moves.push({ start: performance.now() }), { capture: true });
   window.Worker = class extends Worker {

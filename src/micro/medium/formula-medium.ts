@@ -4,6 +4,7 @@ import { briefPoint } from "../../base/text.ts";
 import { type Bindings, FormulaEvaluator, type LatticeValues, rowStart } from "../../formula/evaluate.ts";
 import { type FormulaSource, parseFormula, variablesOf } from "../../formula/parse.ts";
 import { isProvablyPeriodic } from "../../formula/periodicity.ts";
+import { separated } from "../../formula/separate.ts";
 import { type Expression, FAST, SLOW, uses } from "../../formula/syntax.ts";
 import { gaussRule } from "../../fem/quadrature.ts";
 import { cubeOf } from "../../geometry/cells.ts";
@@ -105,6 +106,7 @@ export class FormulaMedium implements Medium {
   readonly expansionAt: Medium["expansionAt"];
   private readonly parameters: Parameter[];
   private readonly evaluators: FormulaEvaluator[];
+  private readonly latticeEvaluators: FormulaEvaluator[];
   private readonly gaussPoints: number[][];
   private readonly bindings: Bindings = {};
   private readonly point: Float64Array;
@@ -119,6 +121,7 @@ export class FormulaMedium implements Medium {
     this.period = period;
     this.resolution = resolution;
     this.evaluators = expressions.map((expression) => new FormulaEvaluator(expression));
+    this.latticeEvaluators = expressions.map((expression) => new FormulaEvaluator(separated(expression)));
     this.gaussPoints = gaussRule(cubeOf(physics.dimension), spec.points === "centre" ? 1 : 2).points;
     this.pointsPerElement = this.gaussPoints.length;
     if (degreeOf(spec) > 1) this.degree = degreeOf(spec);
@@ -155,7 +158,7 @@ export class FormulaMedium implements Medium {
     const [, rowStride, layerStride] = threeAxes(target.strides, 0);
     const { data } = target;
     this.bind(box, slow, offset);
-    const values = this.evaluators.map((evaluator) => evaluator.onLattice(shape, this.bindings));
+    const values = this.latticeEvaluators.map((evaluator) => evaluator.onLattice(shape, this.bindings));
     const starts = target.starts.map((byPoint) => byPoint[q]);
     const tallies = law.basis.map(() => Float64Array.of(0, Infinity, -Infinity));
     // A conductivity is its own modulus, so its rows are copied, and converted point by point only to find a fault.
