@@ -20,11 +20,15 @@ export function Thumbnail({ picture, label, size }: Props): ReactElement {
     const [width, height] = [0, 1].map((axis) => Math.max(1, Math.round((max[axis] - min[axis]) / step)));
     const { map, range } = picture.scale;
     const pixels = new ImageData(width, height);
+    const [colours, painted] = [map.slice(), pixels.data].map(({ buffer }) => new Uint32Array(buffer));
+    const point = [0, 0];
     for (let row = 0; row < height; row++) {
+      point[1] = max[1] - (row + 0.5) * step;
       for (let column = 0; column < width; column++) {
-        const value = gridValueAt(picture, [min[0] + (column + 0.5) * step, max[1] - (row + 0.5) * step]) ?? NaN;
-        const colour = 4 * Math.round(255 * clamp((value - range[0]) / (range[1] - range[0]), 0, 1));
-        if (colour >= 0) pixels.data.set(map.subarray(colour, colour + 4), 4 * (row * width + column));
+        point[0] = min[0] + (column + 0.5) * step;
+        const value = gridValueAt(picture, point) ?? NaN;
+        const colour = Math.round(255 * clamp((value - range[0]) / (range[1] - range[0]), 0, 1));
+        if (colour >= 0) painted[row * width + column] = colours[colour];
       }
     }
     Object.assign(canvas.current!, { width, height }).getContext("2d")!.putImageData(pixels, 0, 0);
