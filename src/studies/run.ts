@@ -33,6 +33,13 @@ export function loadStudy(name: StudyName): Promise<Study<Case>> {
   return LOADERS[name]() as Promise<Study<Case>>;
 }
 
+/** The case's study, with all the code that the case needs. */
+export async function studyFor(document: Case): Promise<Study<Case>> {
+  const study = await loadStudy(document.study);
+  await study.load?.(document);
+  return study;
+}
+
 export interface RunOptions {
   pool?: Pool;
   /** Pass the same one to successive runs, and they reuse each other's work. */
@@ -60,7 +67,7 @@ async function refinableOf(document: RefinedCase): Promise<Refinable> {
 
 /** The handler with which another thread does the jobs of this case: its points, its levels, or its study's own. */
 export async function createHandler(document: Case, arena: Arena, memo: Memo): Promise<JobHandler<never>> {
-  const study = await loadStudy(document.study);
+  const study = await studyFor(document);
   if (isSwept(document)) return (await import("./vary/point.ts")).pointSolver(document, study);
   if (isRefined(document)) return (await import("./converge/levels.ts")).levelSolver(await refinableOf(document));
   return study.createHandler!(document, arena, memo);
@@ -101,7 +108,7 @@ async function runWithRepeats(
 /** Runs a case that `parseCase` has returned. Bad input rejects with an `InputError`. */
 export async function runCase(document: Case, options: RunOptions = {}): Promise<Result<object>> {
   const { pool = serialPool, memo = new Memo(0), signal, focus, onForecast, onProgress, onPartial } = options;
-  const study = await loadStudy(document.study);
+  const study = await studyFor(document);
   const arena = new Arena();
   try {
     const context: RunContext = {
@@ -129,6 +136,7 @@ export async function runCase(document: Case, options: RunOptions = {}): Promise
 export async function inspectCase(document: Case, focus: Focus, memo = new Memo(0)): Promise<Result<object>> {
   const inspect = (await INSPECTORS[document.study]?.())?.inspect as Inspector<Case> | undefined;
   if (!inspect) throw new Error(`The ${document.study} study has no points to inspect.`);
+  await studyFor(document);
   return withArena((arena) => {
     arena.onRelease(() => memo.trim());
     return inspect(document, focus, arena, memo);

@@ -88,6 +88,8 @@ export interface RunContext {
 }
 
 export interface Study<Case> {
+  /** Fetches the code that only some cases need. It has finished before the others are called. */
+  load?(document: Case): Promise<void>;
   run(document: Case, context: RunContext): Promise<Result<object>>;
   /** For studies that spread jobs over the pool. */
   createHandler?(document: Case, arena: Arena, memo: Memo): JobHandler<never>;

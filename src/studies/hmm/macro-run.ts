@@ -20,6 +20,7 @@ import type { HeatBalance } from "../../macro/exchange.ts";
 import { buildMesh } from "../../macro/mesh-spec.ts";
 import { periodicMasters } from "../../macro/periodic.ts";
 import { withFormulaRegions } from "../../macro/regions.ts";
+import { type Discretisation, solverKitOf } from "./choices/kits.ts";
 import { blankFilm, cellModuli, type Film, shoot } from "./film.ts";
 import type { HmmCase } from "./schema.ts";
 
@@ -56,20 +57,21 @@ export class MacroRun {
   /** In 3D, the seconds that the solver will take. */
   readonly cost: ReturnType<typeof directCost> | undefined;
   private readonly end: number;
-  private readonly problem: SteadyProblem | ExchangeProblem | TransientProblem;
+  private readonly problem: Discretisation["problem"] | TransientProblem;
   private cachedLocator: Locator | undefined;
 
   constructor(arena: Arena, macro: HmmCase["macro"], mesh: Mesh, kinematics: Kinematics) {
     this.cost = mesh.dimension === 3 ? directCost(mesh, kinematics.components) : undefined;
-    this.space = new Space(mesh, kinematics, periodicMasters(mesh, macro.boundary));
+    const chosen = solverKitOf(macro)?.discretise?.(arena, macro, mesh, kinematics);
+    this.space = chosen?.space ?? new Space(mesh, kinematics, periodicMasters(mesh, macro.boundary));
     this.points = materialPointsOf(this.space);
-    this.loading = loadingOf(this.space, macro);
+    this.loading = chosen?.loading ?? loadingOf(this.space, macro);
     this.wave = macro.time?.scheme === "leapfrog";
     this.thickness = mesh.dimension === 2 ? (macro.thickness ?? 1) : 1;
     this.end = macro.time?.end ?? 0;
-    this.problem = macro.time
-      ? new TransientProblem(arena, this.space, macro, macro.time)
-      : new (this.loading.exchange ? ExchangeProblem : SteadyProblem)(arena, this.space, this.loading);
+    if (chosen) this.problem = chosen.problem;
+    else if (macro.time) this.problem = new TransientProblem(arena, this.space, macro, macro.time);
+    else this.problem = new (this.loading.exchange ? ExchangeProblem : SteadyProblem)(arena, this.space, this.loading);
   }
 
   /** The ambient value of the Robin boundaries, or 0. Errors are relative to the rise above it. */

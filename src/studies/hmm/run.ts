@@ -14,6 +14,7 @@ import { throttled } from "../cost.ts";
 import { type Result, resultOf } from "../result.ts";
 import type { JobHandler, RunContext } from "../study.ts";
 import { solveInTime } from "./changing.ts";
+import { loadKits, modelKitOf, solverKitOf } from "./choices/kits.ts";
 import { compareSolution, type ComparisonValues, nodalRange } from "./comparisons.ts";
 import { angleNote, doubtsAboutPart, doubtsAboutWindows } from "./doubts.ts";
 import { forecastOf } from "./forecast.ts";
@@ -44,6 +45,8 @@ export interface HmmValues {
   comparison?: ComparisonValues;
   errors?: ReturnType<typeof errorsAgainst>;
 }
+
+export { loadKits as load };
 
 export function createHandler(document: HmmCase, arena: Arena): JobHandler<WindowJob, Estimate[]> {
   return handlerFor(new Materials(document, arena));
@@ -81,7 +84,7 @@ export async function solveCase(document: HmmCase, context: RunContext): Promise
   const { space, points } = macroRun;
   const known = knownSolution(document, physics.components);
   const probes = locateProbes(document, () => macroRun.locator);
-  const numbers = materials.ofPoints(mesh, points);
+  const numbers = materials.ofPoints(space.mesh, points);
   const table = new WindowTable(points, materials, numbers, sampling.reuse);
   context.forecast(await forecastOf(table, used, macroRun, pool.threads));
 
@@ -129,7 +132,7 @@ export async function solveCase(document: HmmCase, context: RunContext): Promise
       .map((value) => (value.length === 1 ? value[0] : value)),
     ...nodalRange(solution),
     mesh: {
-      cells: countOf(mesh.cells),
+      cells: countOf(space.mesh.cells),
       nodes: nodeCountOf(mesh),
       unknowns: space.size,
       ...(quality && { smallestAngle: quality.smallestAngle, largestAngle: quality.largestAngle }),
@@ -146,6 +149,8 @@ export async function solveCase(document: HmmCase, context: RunContext): Promise
   const additions: Addition[] = [
     document.routes ? await (await import("./routes/run.ts")).compareRoutes(materials, solution, context) : {},
     document.recovery ? (await import("./recovery/run.ts")).recoverStresses(document, solution) : {},
+    (await solverKitOf(macro)?.report?.(materials, solution, context)) ?? {},
+    (await modelKitOf(sampling)?.report?.(materials, solution, context)) ?? {},
   ];
   const result = resultOf(values, {
     ...cut,

@@ -4,6 +4,7 @@ import { methodSchema } from "../../case/method-schema.ts";
 import { microSchema, phasesSchema } from "../../case/micro-schema.ts";
 import { count, formula, positive, record, vector } from "../../case/schema-tools.ts";
 import { resolutionSchema, type SharedCase } from "../../case/shared-schema.ts";
+import { modelKeys, solverKeys } from "./choices/schema.ts";
 import { recoveryKeys } from "./recovery/schema.ts";
 import { routeKeys } from "./routes/schema.ts";
 
@@ -38,6 +39,7 @@ export const samplingSchema = record({
     title: "Interpolation error allowed",
     description: "Relative, in the tensor; 1e-4 if left out. If it cannot be met, every window is solved.",
   }),
+  ...modelKeys,
 });
 
 export const compareSchema = record({
@@ -83,7 +85,7 @@ export const hmmKeys = {
     description: "The length of one period of the microstructure, in the units of the structure.",
   }),
   sampling: samplingSchema.prefault({}),
-  macro: macroSchema,
+  macro: record({ ...macroSchema.shape, ...solverKeys }),
   materials: z.array(materialSchema).max(256).optional(),
   probes: z.array(vector).default([]),
   compare: compareSchema.optional(),

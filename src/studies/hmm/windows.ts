@@ -9,6 +9,7 @@ import type { LinearMicroModel } from "../../micro/model.ts";
 import type { Mean } from "../../micro/window/means.ts";
 import type { JobHandler, RunContext } from "../study.ts";
 import type { TensorSource } from "./changing.ts";
+import { modelKitOf } from "./choices/kits.ts";
 import type { WindowSolver } from "./interpolation.ts";
 import type { Materials } from "./materials.ts";
 import type { HmmCase } from "./schema.ts";
@@ -21,7 +22,8 @@ export function microModelOf(document: HmmCase, arena: Arena): { medium: Medium;
   // The medium takes the window's own mesh width, so that a drawing is not first made coarser than the window.
   const perPeriod = sampling.elements && Math.max(1, Math.round(sampling.elements / sampling.size));
   const medium = buildMedium(perPeriod ? { ...document, resolution: filled(document.dimension, perPeriod) } : document);
-  return { medium, model: buildModel(arena, medium, sampling, epsilon, tolerance) };
+  const model = modelKitOf(sampling)?.build(arena, medium, document);
+  return { medium, model: model ?? buildModel(arena, medium, sampling, epsilon, tolerance) };
 }
 
 export function handlerFor(materials: Materials): JobHandler<WindowJob, Estimate[]> {

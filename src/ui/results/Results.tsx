@@ -7,6 +7,7 @@ import type { HmmValues } from "../../studies/hmm/run.ts";
 import { checksOf } from "../../studies/checks.ts";
 import { isRefined } from "../../studies/converge/refined-case.ts";
 import { isSwept } from "../../studies/vary/swept-case.ts";
+import { ChoiceCards } from "../choices/entries.ts";
 import { IconButton } from "../controls/buttons.tsx";
 import { ConvergenceCard, ConvergenceInvitation, RecoveryCard } from "../convergence/entries.tsx";
 import type { HmmDocument } from "../edits/structure.ts";
@@ -120,6 +121,9 @@ export function Results(): ReactElement {
       {isSwept(document) && <VaryCard document={document} />}
       {isRefined(document) && <ConvergenceCard document={document} />}
       {document.study === "resonance" && <SweepCards document={document} />}
+      {document.study === "hmm" && (document.macro.solver ?? document.sampling.model) && (
+        <ChoiceCards document={document} />
+      )}
       {document.study === "hmm" && <StructureCards document={document} />}
       {document.study === "cell" && <CellCards />}
       {document.study === "hmm" && document.recovery && <RecoveryCard document={document} />}

@@ -5,6 +5,7 @@ import { validate } from "../../case/schema-tools.ts";
 import { isAperiodic } from "../../micro/medium/medium.ts";
 import { isClassical, type MethodKind } from "../../micro/methods.ts";
 import { compareSchema, hmmKeys, samplingSchema } from "../../studies/hmm/schema.ts";
+import { ModelMenu, SolverMenu } from "../choices/entries.ts";
 import { FormulaInput } from "../controls/FormulaInput.tsx";
 import { SchemaField } from "../controls/SchemaField.tsx";
 import { RecoveryField } from "../convergence/entries.tsx";
@@ -94,6 +95,7 @@ export function StructurePanel({ document }: { document: HmmDocument }): ReactEl
         <h2>Mesh of the part</h2>
         <PartMeshFields document={document} />
         <QualityReadout />
+        <SolverMenu document={document} />
       </section>
       <section aria-label="Sampling">
         <h2>Sampling windows</h2>
@@ -112,6 +114,7 @@ export function StructurePanel({ document }: { document: HmmDocument }): ReactEl
           </fieldset>
         )}
         <SchemaField schema={hmmKeys.epsilon} path={["epsilon"]} />
+        <ModelMenu document={document} />
         <SchemaField
           schema={samplingSchema.shape.interpolate}
           path={["sampling", "interpolate"]}

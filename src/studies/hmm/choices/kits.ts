@@ -1,0 +1,76 @@
+// Macro solvers and micro models other than the plain ones. Their code is fetched only for a case that chooses them.
+import type { Kinematics } from "../../../fem/kinematics.ts";
+import type { Space } from "../../../fem/space.ts";
+import type { Mesh } from "../../../geometry/mesh.ts";
+import type { Arena } from "../../../kernels/heap.ts";
+import type { Loading } from "../../../macro/conditions.ts";
+import type { SteadySolution } from "../../../macro/continuous/steady.ts";
+import type { Medium } from "../../../micro/medium/medium.ts";
+import type { LinearMicroModel } from "../../../micro/model.ts";
+import type { Addition } from "../../additions.ts";
+import type { RunContext } from "../../study.ts";
+import type { MacroSolution } from "../macro-run.ts";
+import type { Materials } from "../materials.ts";
+import type { HmmCase } from "../schema.ts";
+import type { ModelName, SolverName } from "./schema.ts";
+
+export interface Discretisation {
+  /** Holds the solution. One that jumps lives on a broken mesh, so that it is read and drawn like any other. */
+  space: Space;
+  loading: Loading;
+  /** Takes a tensor for each material point of `space`. */
+  problem: { solve(tensors: Float64Array): SteadySolution };
+}
+
+export interface Kit {
+  /** What the method adds to the result of a solved case. */
+  report?(materials: Materials, solution: MacroSolution, context: RunContext): Addition | Promise<Addition>;
+}
+
+export interface SolverKit extends Kit {
+  /** Without it, the continuous elements serve. */
+  discretise?(arena: Arena, macro: HmmCase["macro"], mesh: Mesh, kinematics: Kinematics): Discretisation;
+}
+
+export interface ModelKit extends Kit {
+  /** `document` is the case as if this medium filled all of it. */
+  build(arena: Arena, medium: Medium, document: HmmCase): LinearMicroModel;
+}
+
+const SOLVERS: Record<Exclude<SolverName, "continuous">, () => Promise<{ kit: SolverKit }>> = {
+  dg: () => import("../dg/kit.ts"),
+  nonconforming: () => import("../nonconforming/solver-kit.ts"),
+  nonlinear: () => import("../nonlinear/kit.ts"),
+};
+
+const MODELS: Record<Exclude<ModelName, "direct">, () => Promise<{ kit: ModelKit }>> = {
+  "reduced-basis": () => import("../reduced/kit.ts"),
+  nonconforming: () => import("../nonconforming/model-kit.ts"),
+};
+
+const solvers = new Map<SolverName, SolverKit>();
+const models = new Map<ModelName, ModelKit>();
+
+/** Refuses choices that do not suit the case, and fetches the code of the others. */
+export async function loadKits(document: HmmCase): Promise<void> {
+  const { solver = "continuous" } = document.macro;
+  const { model = "direct" } = document.sampling;
+  if (solver === "continuous" && model === "direct") return;
+  (await import("./refusals.ts")).checkChoices(document);
+  if (solver !== "continuous") solvers.set(solver, (await SOLVERS[solver]()).kit);
+  if (model !== "direct") models.set(model, (await MODELS[model]()).kit);
+}
+
+function loaded<Name extends string, Own>(kits: Map<Name, Own>, name: Name): Own {
+  const kit = kits.get(name);
+  if (!kit) throw new Error(`The code for "${name}" has not been loaded.`);
+  return kit;
+}
+
+export function solverKitOf({ solver = "continuous" }: HmmCase["macro"]): SolverKit | undefined {
+  return solver === "continuous" ? undefined : loaded(solvers, solver);
+}
+
+export function modelKitOf({ model = "direct" }: HmmCase["sampling"]): ModelKit | undefined {
+  return model === "direct" ? undefined : loaded(models, model);
+}

@@ -1,0 +1,41 @@
+// The keys with which a case chooses its macro solver and its micro model. Settings of those not chosen are kept.
+import * as z from "zod";
+import { dgSchema } from "../dg/schema.ts";
+import { nonconformingSchema } from "../nonconforming/schema.ts";
+import { nonlinearSchema } from "../nonlinear/schema.ts";
+import { reducedBasisSchema } from "../reduced/schema.ts";
+
+export const SOLVER_NAMES = {
+  continuous: "Continuous elements",
+  dg: "Discontinuous Galerkin",
+  nonconforming: "Nonconforming P1",
+  nonlinear: "Nonlinear, a(x, y, u)",
+};
+export const MODEL_NAMES = {
+  direct: "Solve each window",
+  "reduced-basis": "Reduced basis",
+  nonconforming: "Nonconforming windows",
+};
+
+export type SolverName = keyof typeof SOLVER_NAMES;
+export type ModelName = keyof typeof MODEL_NAMES;
+
+/** Within `macro`. */
+export const solverKeys = {
+  solver: z
+    .enum(Object.keys(SOLVER_NAMES) as SolverName[])
+    .optional()
+    .meta({ title: "Macro solver", labels: SOLVER_NAMES }),
+  dg: dgSchema.optional(),
+  nonlinear: nonlinearSchema.optional(),
+};
+
+/** Within `sampling`. */
+export const modelKeys = {
+  model: z
+    .enum(Object.keys(MODEL_NAMES) as ModelName[])
+    .optional()
+    .meta({ title: "Micro model", labels: MODEL_NAMES }),
+  reducedBasis: reducedBasisSchema.optional(),
+  nonconforming: nonconformingSchema.optional(),
+};

@@ -1,0 +1,30 @@
+// What each macro solver and micro model brings to the page.
+import type { ComponentType } from "react";
+import type { ModelName, SolverName } from "../../studies/hmm/choices/schema.ts";
+import { dgViews } from "../dg/views.ts";
+import type { HmmDocument } from "../edits/structure.ts";
+import { nonconformingModelViews, nonconformingSolverViews } from "../nonconforming/views.ts";
+import { nonlinearViews } from "../nonlinear/views.ts";
+import { reducedBasisViews } from "../reduced/views.ts";
+
+export interface Views {
+  /** Its settings, under the menu. */
+  Options?: ComponentType<{ document: HmmDocument }>;
+  /** Its results, first in the row of cards. */
+  Cards?: ComponentType<{ document: HmmDocument }>;
+  /** What else must change when it is chosen, such as the shape of the cells. */
+  entering?(document: HmmDocument): HmmDocument;
+  /** Takes back what no other choice could run. */
+  leaving?(document: HmmDocument): HmmDocument;
+}
+
+export const SOLVER_VIEWS: Partial<Record<SolverName, Views>> = {
+  dg: dgViews,
+  nonconforming: nonconformingSolverViews,
+  nonlinear: nonlinearViews,
+};
+
+export const MODEL_VIEWS: Partial<Record<ModelName, Views>> = {
+  "reduced-basis": reducedBasisViews,
+  nonconforming: nonconformingModelViews,
+};
