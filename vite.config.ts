@@ -7,6 +7,7 @@ import { kernelsPlugin } from "./src/kernels/vite-plugin.ts";
 import { colourMapsPlugin } from "./src/ui/colour-maps-plugin.ts";
 import { offlinePlugin } from "./src/ui/offline/vite-plugin.ts";
 import { FIRST_CHUNKS } from "./workers/first-chunks.ts";
+import { leanZodPlugin } from "./workers/lean-zod.ts";
 import { sharedWorkersPlugin } from "./workers/vite-plugin.ts";
 
 const root = import.meta.dirname;
@@ -41,6 +42,7 @@ export default defineConfig(({ isSsrBuild }) => ({
   plugins: [
     sharedWorkersPlugin(),
     react(),
+    leanZodPlugin(),
     colourMapsPlugin(),
     kernelsPlugin(root),
     demosPlugin(root),
