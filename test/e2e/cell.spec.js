@@ -90,7 +90,10 @@ test.describe("on a phone", () => {
   });
 });
 
-test("a pattern shows what it achieved or why it cannot, and takes materials and formulas", async ({ lab, page }) => {
+test("@long a pattern shows what it achieved or why it cannot, and takes materials and formulas", async ({
+  lab,
+  page,
+}) => {
   await open(lab);
   await lab.choose("Pattern");
   await lab.box("Fraction").fill("0.85");

@@ -13,7 +13,10 @@ const PLATE = {
 
 const chip = (card, group, name) => card.getByRole("group", { name: group }).getByRole("button", { name, exact: true });
 
-test("a part shows its orders against H and h, its recovered flux, and gives its table", async ({ lab, page }) => {
+test("@long a part shows its orders against H and h, its recovered flux, and gives its table", async ({
+  lab,
+  page,
+}) => {
   await lab.openCase(PLATE);
   await lab.button("Does it converge?").click();
   const card = lab.region("Convergence");
@@ -41,7 +44,7 @@ test("a part shows its orders against H and h, its recovered flux, and gives its
   await expect(lab.region("Recovered flux")).toContainText(/q₁ at \(0\.25, 0\.5\)-0\.1[23]/);
 });
 
-test("a study that cannot be made says why, and the case stays solved", async ({ lab }) => {
+test("@long a study that cannot be made says why, and the case stays solved", async ({ lab }) => {
   await lab.openCase({ ...PLATE, convergence: { reference: "exact" } }, "error");
   await expect(lab.region("Convergence")).toContainText('The case has no "exact" solution');
   await expect(lab.region("Two-scale solution")).toContainText("Energy norm");

@@ -13,7 +13,7 @@ const SECTOR = {
   arcs: [0, 90, 0, -90],
 };
 
-test("raising the degree on a coarse mapped grid gives Lamé's cylinder, and a hole frees the mesh", async ({
+test("@long raising the degree on a coarse mapped grid gives Lamé's cylinder, and a hole frees the mesh", async ({
   lab,
   page,
 }) => {

@@ -11,7 +11,7 @@ const wall = (keys = {}, macro = {}) => ({
 });
 const tick = (lab, name) => lab.page.getByRole("checkbox", { name, exact: true });
 
-test("a Robin edge holds a wall, whose balance and means are shown", async ({ lab }) => {
+test("@long a Robin edge holds a wall, whose balance and means are shown", async ({ lab }) => {
   await lab.open();
   await lab.openCase(wall({}, { regions: { far: "x1 > 0.5" } }), "error");
   await lab.click(PART, [1, 0.5]);
@@ -29,7 +29,7 @@ test("a Robin edge holds a wall, whose balance and means are shown", async ({ la
   await expect.poll(() => lab.figure("Power lost to the ambient")).toBe("8.00000");
 });
 
-test("the screen says when windows are interpolated, and why they cannot be", async ({ lab }) => {
+test("@long the screen says when windows are interpolated, and why they cannot be", async ({ lab }) => {
   const micro = { kind: "formula", a: "2+sin(x1*x2)+cos(2*pi*y1)" };
   await lab.open();
   await lab.openCase(wall({ micro }, { source: 1, boundary: [{ on: "all", value: 0 }] }));
@@ -42,7 +42,7 @@ test("the screen says when windows are interpolated, and why they cannot be", as
   await expect(lab.alert.first()).toContainText("δ/ε is not a whole number");
 });
 
-test("a material in time has its windows solved at each step", async ({ lab }) => {
+test("@long a material in time has its windows solved at each step", async ({ lab }) => {
   const time = { end: 1, step: 0.25 };
   await lab.open();
   await lab.openCase(wall({ micro: { kind: "formula", a: "1+t" } }, { time }));

@@ -31,7 +31,7 @@ test("a mesh becomes the cell and then the part, and the export follows the case
   expect(readFileSync(await download.path(), "utf8")).toContain('NumberOfCells="2"');
 });
 
-test("a raw file is asked for its size, and its axes and pages can be chosen", async ({ lab, page }) => {
+test("@long a raw file is asked for its size, and its axes and pages can be chosen", async ({ lab, page }) => {
   const pages = [Array(8).fill(0), [0, 0, 255, 255, 0, 0, 255, 255], Array(8).fill(255)];
   await lab.dropFile("scan.raw", pages.flat());
   await expect(dialog(page).getByRole("alert")).toContainText("does not say its size");
@@ -45,7 +45,10 @@ test("a raw file is asked for its size, and its axes and pages can be chosen", a
   expect([await lab.entry("k11"), await lab.entry("k22")]).toEqual([5.5, 1.818182]);
 });
 
-test("cells pasted from a spreadsheet open as a grid, and one undo takes the import back", async ({ lab, page }) => {
+test("@long cells pasted from a spreadsheet open as a grid, and one undo takes the import back", async ({
+  lab,
+  page,
+}) => {
   const before = await lab.entry("k11");
   await page.evaluate(() => {
     const clipboardData = new DataTransfer();

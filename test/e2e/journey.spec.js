@@ -130,7 +130,7 @@ test("the tensor follows a drag before the pointer is released", async ({ lab, p
   await page.mouse.up();
 });
 
-test("painting an image changes its pixels, and the work is there after a new visit", async ({ lab, page }) => {
+test("@long painting an image changes its pixels, and the work is there after a new visit", async ({ lab, page }) => {
   await lab.choose("Pixels");
   const before = await lab.entry("k22");
   await lab.choose("Brush");
@@ -142,7 +142,10 @@ test("painting an image changes its pixels, and the work is there after a new vi
   expect(await lab.entry("k22")).toBe(painted);
 });
 
-test("switching the material, the physics or the dimension there and back loses nothing", async ({ lab, page }) => {
+test("@long switching the material, the physics or the dimension there and back loses nothing", async ({
+  lab,
+  page,
+}) => {
   const energy = await lab.figure("Energy norm");
   await page.getByText("Advanced").click();
   for (const [away, back] of [
@@ -157,7 +160,7 @@ test("switching the material, the physics or the dimension there and back loses 
   }
 });
 
-test("an elastic part names its convention and is drawn deformed", async ({ lab, page }) => {
+test("@long an elastic part names its convention and is drawn deformed", async ({ lab, page }) => {
   await lab.choose("Elasticity");
   await lab.choose("Plane stress");
   await lab.settled();

@@ -3,7 +3,7 @@ import { test } from "./lab.js";
 
 const phases = [{ a: 1 }, { a: 10 }];
 
-test("a disc on fitted elements nears its true conductivity, and the lab says how far to trust each mesh", async ({
+test("@long a disc on fitted elements nears its true conductivity, and the lab says how far to trust each mesh", async ({
   lab,
 }) => {
   const micro = { kind: "shapes", shapes: [{ type: "circle", center: [0.5, 0.5], radius: 0.309019362 }] };

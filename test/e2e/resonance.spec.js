@@ -55,7 +55,10 @@ test("the opening sweep: slopes, a box and its film, new q, exports, and the adv
   await expect(lab.box("Window size δ/ε")).toHaveValue(size);
 });
 
-test("the parts of the error name their method, and a picked point goes when its size does", async ({ lab, page }) => {
+test("@long the parts of the error name their method, and a picked point goes when its size does", async ({
+  lab,
+  page,
+}) => {
   await lab.openCase({
     study: "resonance",
     dimension: 1,
@@ -83,7 +86,7 @@ test("the parts of the error name their method, and a picked point goes when its
   await expect(lab.button("Try off centre")).toBeHidden();
 });
 
-test("cancelling a sweep keeps the points so far", async ({ lab, page }) => {
+test("@long cancelling a sweep keeps the points so far", async ({ lab, page }) => {
   const sizes = Array.from({ length: 120 }, (_, step) => 2 + step / 4);
   await lab.openCase(
     {
@@ -104,7 +107,7 @@ test("cancelling a sweep keeps the points so far", async ({ lab, page }) => {
   expect(await points.count()).toBeLessThan(120);
 });
 
-test("a drawn medium becomes random, with error bars", async ({ lab, page }) => {
+test("@long a drawn medium becomes random, with error bars", async ({ lab, page }) => {
   await lab.choose("Sampling error");
   await lab.choose("Random");
   await lab.box("Largest size R").fill("4");
@@ -115,7 +118,7 @@ test("a drawn medium becomes random, with error bars", async ({ lab, page }) => 
   await expect(page.getByRole("figure", { name: "Error in mean" })).toBeVisible();
 });
 
-test("a point of the structure plays its micro wave, and the structure runs in time beside the homogenized one", async ({
+test("@long a point of the structure plays its micro wave, and the structure runs in time beside the homogenized one", async ({
   lab,
   page,
 }) => {

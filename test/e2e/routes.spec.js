@@ -22,7 +22,10 @@ async function expectAccessible(page, selector) {
   expect(violations.map(({ id, nodes }) => `${id}: ${nodes[0].html}`)).toEqual([]);
 }
 
-test("the routes are compared on the whole part or on a sample, and the card says which", async ({ lab, page }) => {
+test("@long the routes are compared on the whole part or on a sample, and the card says which", async ({
+  lab,
+  page,
+}) => {
   await lab.openCase(BEAM);
   await page.getByLabel("Compare FE-HMM with FE²").check();
   const card = lab.region("Three routes to the element matrix");
@@ -37,7 +40,10 @@ test("the routes are compared on the whole part or on a sample, and the card say
   await expect(card).toContainText("The whole structure was solved by each route");
 });
 
-test("an open window meets Hill-Mandel, and its element follows the pointer and the keys", async ({ lab, page }) => {
+test("@long an open window meets Hill-Mandel, and its element follows the pointer and the keys", async ({
+  lab,
+  page,
+}) => {
   await lab.openCase({ ...BEAM, routes: {} });
   await lab.click(PART, [0.3, 0.8]);
   await expect(lab.region("Means of the open window")).toContainText("Hill-Mandel holds");

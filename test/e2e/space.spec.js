@@ -112,7 +112,7 @@ test("a sphere is drawn to scale, turned, picked, redrawn after a lost context a
   expect(countPixels(png, isOrange, Math.round(height * density)), "the legend's patch").toBeGreaterThan(1000);
 });
 
-test("the faces, slices and isosurfaces of a laminate show its exact fields", async ({ lab, page }) => {
+test("@long the faces, slices and isosurfaces of a laminate show its exact fields", async ({ lab, page }) => {
   await lab.openCase(LAMINATE);
   const field = viewport(lab, FIELD);
   await field.press("z");
@@ -160,7 +160,7 @@ test("the faces, slices and isosurfaces of a laminate show its exact fields", as
   await expect.poll(async () => (await orbitOf(field)).azimuth).toBeCloseTo(18, 0);
 });
 
-test("a part is cut open, and a point of it is picked for the fields of its window", async ({ lab, page }) => {
+test("@long a part is cut open, and a point of it is picked for the fields of its window", async ({ lab, page }) => {
   const boundary = [
     { on: "left", value: "0" },
     { on: "right", value: "2" },

@@ -31,7 +31,10 @@ const CASES = {
 };
 
 for (const [name, keys] of Object.entries(CASES)) {
-  test(`a merged ${name} shows its stored result until it is edited, and again after undo`, async ({ lab, page }) => {
+  test(`@long a merged ${name} shows its stored result until it is edited, and again after undo`, async ({
+    lab,
+    page,
+  }) => {
     const notice = page.getByText(/Loaded from merged.json, not solved here: .* of 2 shards/);
     await lab.dropFile("merged.json", merged(keys));
     await expect(lab.box("Title")).toHaveValue("From a cluster");

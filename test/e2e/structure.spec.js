@@ -162,7 +162,7 @@ test.describe("on a phone", () => {
   });
 });
 
-test("a face of an extrusion is clicked and held, and its sketch takes a boss", async ({ lab, page }) => {
+test("@long a face of an extrusion is clicked and held, and its sketch takes a boss", async ({ lab, page }) => {
   await lab.openCase(
     {
       ...BAR,

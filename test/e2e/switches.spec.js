@@ -13,7 +13,7 @@ const PLATE = {
   },
 };
 
-test("a change of dimension follows the latest work, and loses none", async ({ lab, page }) => {
+test("@long a change of dimension follows the latest work, and loses none", async ({ lab, page }) => {
   const source = lab.box("Source f");
   await lab.openCase(PLATE);
   await lab.choose("3D");
@@ -33,7 +33,7 @@ test("a change of dimension follows the latest work, and loses none", async ({ l
   await expect(page.locator(".toast")).toHaveCount(0);
 });
 
-test("a demo's notes go with its physics, and the tensor is never clipped", async ({ lab, page }) => {
+test("@long a demo's notes go with its physics, and the tensor is never clipped", async ({ lab, page }) => {
   await expect(page.locator(".notes")).toContainText("Heat runs");
   await lab.choose("Elasticity");
   await expect(page.locator(".notes")).toHaveCount(0);
@@ -49,7 +49,7 @@ test("a demo's notes go with its physics, and the tensor is never clipped", asyn
   expect(table.width).toBeLessThanOrEqual(holder.width);
 });
 
-test("a meshed part is framed wherever it lies", async ({ lab, page }) => {
+test("@long a meshed part is framed wherever it lies", async ({ lab, page }) => {
   const nodes = [
     [5, 7],
     [6, 7],

@@ -11,7 +11,7 @@ test("the first solved picture takes under 350 kB of gzipped script, workers inc
   ).toBeLessThan(350_000);
 });
 
-test("edits and switches of study and dimension leave nothing behind", async ({ page, site }) => {
+test("@long edits and switches of study and dimension leave nothing behind", async ({ page, site }) => {
   const lab = new Lab(page, site);
   const scene = { document: SCENES["3D cell"].document, visits: ["2D", "Structure", "Cell", "3D"] };
   await page.addInitScript(countGpuObjects);
@@ -44,7 +44,7 @@ test("a part whose code cannot be fetched says so, and the rest goes on", async 
   await expect(lab.region("Sweep")).toBeVisible();
 });
 
-test("a large cell is shared with a second thread, and Cancel ends both", async ({ lab, page }) => {
+test("@long a large cell is shared with a second thread, and Cancel ends both", async ({ lab, page }) => {
   const session = await page.context().newCDPSession(page);
   const helpers = async () => {
     const { targetInfos } = await session.send("Target.getTargets");
