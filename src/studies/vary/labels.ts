@@ -14,6 +14,7 @@ const NAMES: Record<string, string> = {
   K: "bulk modulus",
   nu: "Poisson's ratio",
   k: "principal conductivity",
+  alpha: "thermal expansion",
   at: "position",
   center: "centre",
   radii: "radius",

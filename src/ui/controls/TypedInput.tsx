@@ -1,4 +1,4 @@
-import { type InputHTMLAttributes, type ReactElement, useId, useState } from "react";
+import { type CSSProperties, type InputHTMLAttributes, type ReactElement, useId, useState } from "react";
 
 interface Props<Value> extends Pick<InputHTMLAttributes<HTMLInputElement>, "id" | "title" | "placeholder"> {
   label: string;
@@ -29,7 +29,10 @@ export function TypedInput<Value>(props: Props<Value>): ReactElement {
   }
 
   return (
-    <span className={isLong?.(shown) ? "number-input graded" : "number-input"}>
+    <span
+      className={isLong?.(shown) ? "number-input graded" : "number-input"}
+      style={{ "--length": text.length } as CSSProperties}
+    >
       <input
         {...attributes}
         aria-label={label}

@@ -7,13 +7,17 @@ export const GROUPS = {
   "3D": "What changes in three dimensions?",
   Accuracy: "How far can I trust it, and what if a number changes?",
   "Two scales": "How good is the two-scale solution?",
+  Variants: "What if there are more scales, too many cells, jumps or a nonlinear law?",
   Sampling: "How large must the sample be?",
 };
+
+const VARIANTS = ["multi-scale-hmm", "reduced-basis-hmm", "dg-hmm", "nonlinear-hmm", "nonconforming-hmm"];
 
 const STUDY_WORDS = { cell: "cell tensor", hmm: "structure two-scale FE-HMM", resonance: "sampling resonance RVE" };
 const PHYSICS_WORDS = { conduction: "conduction conductivity heat thermal", elasticity: "elasticity stiffness stress" };
 
 export function groupOf(demo: Case): keyof typeof GROUPS {
+  if (VARIANTS.includes(demo.demo?.method ?? "")) return "Variants";
   if (demo.study === "resonance") return "Sampling";
   if (demo.dimension === 3) return "3D";
   if (demo.convergence) return "Accuracy";

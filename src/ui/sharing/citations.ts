@@ -5,6 +5,12 @@ import type { Case } from "../../studies/registry.ts";
 const PAPERS = {
   abdulle2009:
     "A. Abdulle and A. Nonnenmacher (2009). A short and versatile finite element multiscale code for homogenization problems. Comput. Methods Appl. Mech. Engrg. 198.",
+  abdulle2011:
+    "A. Abdulle and G. Vilmart (2011). Analysis of the finite element heterogeneous multiscale method for nonmonotone elliptic homogenization problems. MATHICSE report 15.2011.",
+  abdulle2012:
+    "A. Abdulle (2012). Discontinuous Galerkin finite element heterogeneous multiscale method for elliptic problems with multiple scales. Math. Comp. 81.",
+  abdulleBai2012:
+    "A. Abdulle and Y. Bai (2012). Reduced basis finite element heterogeneous multiscale method for high-order discretizations of elliptic homogenization problems. J. Comput. Phys. 231.",
   arjmand2016:
     "D. Arjmand and C. Stohrer (2016). A finite element heterogeneous multiscale method with improved control over the modeling error. Commun. Math. Sci. 14(2).",
   blanc2010:
@@ -23,19 +29,24 @@ const PAPERS = {
     "E. Paganoni (2020). Novel corrector problems with exponential decay of the resonance error for numerical homogenization. PhD thesis, EPFL.",
   stohrer2013:
     "C. Stohrer (2013). Finite element heterogeneous multiscale methods for the wave equation. PhD thesis, University of Basel.",
+  yim: "J. Yim, D. Sheen and I. Sim. P1-nonconforming quadrilateral finite element space with periodic boundary conditions: Part II. Application to the nonconforming heterogeneous multiscale method. Preprint.",
   yue2007:
     "X. Yue and W. E (2007). The local microscale problem in the multiscale modeling of strongly heterogeneous media: effects of boundary conditions and cell size. J. Comput. Phys. 222(2), 556–572.",
 };
 
 type Paper = keyof typeof PAPERS;
 
-/** By what a case uses: "study", "study physics", "study scheme", or a sampling method's kind. */
+/** By what a case uses: "study", "study physics", "study" with a scheme, solver or model, or a sampling method's kind. */
 const CITED: Record<string, { use: string; papers: Paper[] }> = {
   "cell conduction": { use: "the cell problem", papers: ["abdulle2009"] },
   "cell elasticity": { use: "the elastic cell problem", papers: ["eidel2018"] },
   hmm: { use: "FE-HMM", papers: ["abdulle2009"] },
   "hmm elasticity": { use: "FE-HMM in elasticity", papers: ["eidel2018", "laishram"] },
   "hmm leapfrog": { use: "FE-HMM for waves", papers: ["stohrer2013"] },
+  "hmm dg": { use: "the discontinuous Galerkin solver", papers: ["abdulle2012"] },
+  "hmm nonconforming": { use: "the nonconforming element", papers: ["yim"] },
+  "hmm nonlinear": { use: "the nonlinear solver", papers: ["abdulle2011"] },
+  "hmm reduced-basis": { use: "the reduced basis", papers: ["abdulleBai2012"] },
   resonance: { use: "the resonance error", papers: ["paganoni2020"] },
   ...ofMethods({
     dirichlet: ["yue2007"],
@@ -63,7 +74,10 @@ function usesOf(document: Case): string[] {
   const { study, physics } = document;
   const own =
     study === "hmm"
-      ? [`hmm ${document.macro.time?.scheme}`, document.sampling.method.kind]
+      ? [
+          ...[document.macro.time?.scheme, document.macro.solver, document.sampling.model].map((part) => `hmm ${part}`),
+          document.sampling.method.kind,
+        ]
       : study === "resonance"
         ? document.methods.map(({ kind }) => kind)
         : [document.coupling];
