@@ -10,7 +10,7 @@ import { hitSurface, scaleOf, type Surface, type SurfaceLayer } from "../viewpor
 /** A cell is drawn deformed by this share of its side. */
 const DEFORMATION = 0.08;
 
-/** Cells of degree 2 are cut at their further nodes, so that their curved sides show. */
+/** Cells of higher degree are cut at their further nodes, so that their curved sides show. */
 function cellSurface(mesh: Mesh, displacement?: Float64Array, factor = 0): Surface {
   const [triangles, cells, lines]: number[][] = [[], [], []];
   const tables: { pieces: number[]; sides: number[] }[] = [];
@@ -19,9 +19,7 @@ function cellSurface(mesh: Mesh, displacement?: Float64Array, factor = 0): Surfa
     const type = cellTypeOf(2, nodes.length)!;
     const { pieces, sides } = (tables[nodes.length] ??= {
       pieces: piecesOfCell(type).flat(),
-      sides: type.facets.flatMap(([start, end, middle]) =>
-        middle === undefined ? [start, end] : [start, middle, middle, end],
-      ),
+      sides: type.facets.flatMap(([start, end, ...inner]) => [start, ...inner.flatMap((node) => [node, node]), end]),
     });
     for (const corner of pieces) triangles.push(nodes[corner]);
     for (const corner of sides) lines.push(nodes[corner]);
