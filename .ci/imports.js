@@ -3,7 +3,9 @@ import { readdirSync, readFileSync } from "node:fs";
 import { posix } from "node:path";
 
 const LAYERS =
-  "base kernels linalg formula geometry fem materials micro macro case studies io workers lessons ui cli".split(" ");
+  "base kernels linalg reduction formula geometry fem materials micro macro case studies io workers lessons ui cli".split(
+    " ",
+  );
 
 /** Build plugins run in Node, whatever folder they serve. */
 const usesNode = (file) => /^(?:src\/cli\/|workers\/node-)|-plugin\.ts$/.test(file);
