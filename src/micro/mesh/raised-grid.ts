@@ -75,6 +75,13 @@ function centreOf({ period }: Medium): Quadrature {
   return { points: [filled(period.length, 0.5)], weights: [1] };
 }
 
+/** The fast variable at the place of each of a raised cell's `laws`, one array per axis. */
+export function placesOfLaws(grid: RaisedGrid): Float64Array[] {
+  const { medium } = grid;
+  const type = withDegree(cubeOf(medium.period.length), medium.degree ?? 1);
+  return placesIn(grid, (medium.pointsPerElement === 1 ? centreOf(medium) : fullRule(type)).points)[0];
+}
+
 /** The material under a rule. As at degree 1, a medium of pixels is taken at each element's centre. */
 function materialOf(
   grid: RaisedGrid,

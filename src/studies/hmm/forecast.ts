@@ -7,6 +7,7 @@ import { macroDegree } from "../../macro/elements.ts";
 import { usesTime } from "../../macro/macro-formula.ts";
 import { sampledScales } from "../../micro/medium/scales.ts";
 import { changingMaterials } from "./changing.ts";
+import { modelKitOf } from "./choices/kits.ts";
 import { elementSize, MEANS, resolvingFactor } from "./comparisons.ts";
 import type { MacroRun } from "./macro-run.ts";
 import { hasUnitCells, type Material } from "./materials.ts";
@@ -95,6 +96,7 @@ export async function forecastOf(
   const sweeps = 1 + budgetWindows(document) + MEANS.filter((mean) => compare?.[mean]).length / 2;
   return (
     sweeps * (sum(windows) + SORTING_SECONDS * steps * run.points.count) +
+    (modelKitOf(document.sampling)?.seconds?.(table, threads) ?? 0) +
     macroSeconds(document, [...used.values()], run, changing.length > 0) +
     (exact?.oscillating ? oscillatingSeconds(table, run) : 0)
   );

@@ -8,8 +8,9 @@ import type { MaterialPoints } from "../../macro/continuous/steady.ts";
 import type { Estimate } from "../../micro/estimator.ts";
 import { buildMedium } from "../../micro/medium/build.ts";
 import { isAperiodic, type Medium } from "../../micro/medium/medium.ts";
-import type { LinearMicroModel } from "../../micro/model.ts";
 import { type Mean, meanTensor } from "../../micro/window/means.ts";
+import type { MicroModel } from "./choices/kits.ts";
+import { extentOf } from "./extent.ts";
 import { atMoment, changesInTime } from "./moment.ts";
 import type { HmmCase } from "./schema.ts";
 import { microModelOf } from "./windows.ts";
@@ -19,7 +20,7 @@ export interface Material {
   document: HmmCase;
   medium: Medium;
   /** A plain material has none. */
-  model?: LinearMicroModel;
+  model?: MicroModel;
 }
 
 export function hasUnitCells(used: readonly Material[]): boolean {
@@ -94,9 +95,9 @@ export class Materials {
     return model ? model.keyAt(x) : x.filter((_, axis) => medium.dependence[axis].slow).join();
   }
 
-  tensorAt(number: number, x: readonly number[]): Estimate {
+  tensorAt(number: number, x: readonly number[], inFull = false): Estimate {
     return this.using(number, ({ model, medium }) => {
-      if (model) return model.tensorAt(x);
+      if (model) return ((inFull && model.inFull) || model).tensorAt(x);
       const { size } = medium.physics;
       const entries = tensorsOfMedium(medium, x, 1);
       const tensor = range(size).map((row) => [...entries.subarray(row * size, (row + 1) * size)]);
@@ -149,7 +150,10 @@ export class Materials {
     const { document: whole } = this;
     const document = caseOf(changesInTime(whole, number) ? atMoment(whole, whole.macro.time!.end) : whole, number);
     if (this.document.materials?.[number - 1]?.plain) return { document, medium: buildMedium(document) };
-    return { document, ...microModelOf(document, this.arena) };
+    return {
+      document,
+      ...microModelOf(document, this.arena, () => extentOf(whole, number, (mesh) => this.ofCells(mesh))),
+    };
   }
 
   private blaming<T>(number: number, work: () => T): T {

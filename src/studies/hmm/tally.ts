@@ -72,7 +72,8 @@ export class Tally {
 
   get notes(): string[] {
     const { main, times, solved } = this;
-    const notes = [reuseNote(main), ...main.interpolations.map(({ note }) => note)];
+    const reduced = main.forecasts().some(({ material }) => main.materials.get(material).model?.inFull);
+    const notes = [...(reduced ? [] : [reuseNote(main)]), ...main.interpolations.map(({ note }) => note)];
     if (times === 1) return notes;
     const again = `The material changes with t, so its tensors were found anew at each of ${grouped(times)} times`;
     return [`${again}, by ${counted(solved, "solve")} in all. The unit cell is shown at t = 0. At the end:`, ...notes];

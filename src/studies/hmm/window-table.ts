@@ -17,6 +17,8 @@ export interface WindowJob {
   materials: number[];
   /** If given, only this mean over each window is wanted. */
   mean?: Mean;
+  /** Each window is to be solved, where the model would only approximate it. */
+  inFull?: boolean;
 }
 
 interface Forecast {

@@ -1,15 +1,15 @@
 import { filled, sum } from "../../base/arrays.ts";
 import { grouped } from "../../base/text.ts";
+import type { Bounds } from "../../geometry/polygon.ts";
 import type { Arena } from "../../kernels/heap.ts";
 import { buildModel } from "../../micro/build-model.ts";
 import type { Estimate } from "../../micro/estimator.ts";
 import { buildMedium } from "../../micro/medium/build.ts";
 import type { Medium } from "../../micro/medium/medium.ts";
-import type { LinearMicroModel } from "../../micro/model.ts";
 import type { Mean } from "../../micro/window/means.ts";
 import type { JobHandler, RunContext } from "../study.ts";
 import type { TensorSource } from "./changing.ts";
-import { modelKitOf } from "./choices/kits.ts";
+import { type MicroModel, modelKitOf } from "./choices/kits.ts";
 import type { WindowSolver } from "./interpolation.ts";
 import type { Materials } from "./materials.ts";
 import type { HmmCase } from "./schema.ts";
@@ -17,19 +17,23 @@ import { type WindowJob, WindowTable } from "./window-table.ts";
 
 export { type WindowJob, WindowTable };
 
-export function microModelOf(document: HmmCase, arena: Arena): { medium: Medium; model: LinearMicroModel } {
+export function microModelOf(
+  document: HmmCase,
+  arena: Arena,
+  extent: () => Bounds,
+): { medium: Medium; model: MicroModel } {
   const { sampling, epsilon, tolerance } = document;
   // The medium takes the window's own mesh width, so that a drawing is not first made coarser than the window.
   const perPeriod = sampling.elements && Math.max(1, Math.round(sampling.elements / sampling.size));
   const medium = buildMedium(perPeriod ? { ...document, resolution: filled(document.dimension, perPeriod) } : document);
-  const model = modelKitOf(sampling)?.build(arena, medium, document);
+  const model = modelKitOf(sampling)?.build(arena, medium, document, extent);
   return { medium, model: model ?? buildModel(arena, medium, sampling, epsilon, tolerance) };
 }
 
 export function handlerFor(materials: Materials): JobHandler<WindowJob, Estimate[]> {
-  return ({ points, materials: numbers, mean }) =>
+  return ({ points, materials: numbers, mean, inFull }) =>
     points.map((x, index) =>
-      mean ? materials.meanAt(numbers[index], x, mean) : materials.tensorAt(numbers[index], x),
+      mean ? materials.meanAt(numbers[index], x, mean) : materials.tensorAt(numbers[index], x, inFull),
     );
 }
 
@@ -109,7 +113,9 @@ export async function solveWindows(
   label: string,
   onSome?: () => void,
 ): Promise<void> {
-  if (table.materials.document.sampling.interpolate) await interpolate(table, context, label);
+  const { sampling } = table.materials.document;
+  if (!table.mean && !context.pool.shards) await modelKitOf(sampling)?.fill?.(table, context);
+  if (sampling.interpolate) await interpolate(table, context, label);
   await solvePending(table, context, label, onSome);
 }
 

@@ -2,6 +2,7 @@
 import type { Kinematics } from "../../../fem/kinematics.ts";
 import type { Space } from "../../../fem/space.ts";
 import type { Mesh } from "../../../geometry/mesh.ts";
+import type { Bounds } from "../../../geometry/polygon.ts";
 import type { Arena } from "../../../kernels/heap.ts";
 import type { Loading } from "../../../macro/conditions.ts";
 import type { SteadySolution } from "../../../macro/continuous/steady.ts";
@@ -12,6 +13,7 @@ import type { RunContext } from "../../study.ts";
 import type { MacroSolution } from "../macro-run.ts";
 import type { Materials } from "../materials.ts";
 import type { HmmCase } from "../schema.ts";
+import type { WindowTable } from "../window-table.ts";
 import type { ModelName, SolverName } from "./schema.ts";
 
 export interface Discretisation {
@@ -32,9 +34,18 @@ export interface SolverKit extends Kit {
   discretise?(arena: Arena, macro: HmmCase["macro"], mesh: Mesh, kinematics: Kinematics): Discretisation;
 }
 
+export interface MicroModel extends LinearMicroModel {
+  /** The model that solves each window, if this one only approximates it. */
+  inFull?: LinearMicroModel;
+}
+
 export interface ModelKit extends Kit {
-  /** `document` is the case as if this medium filled all of it. */
-  build(arena: Arena, medium: Medium, document: HmmCase): LinearMicroModel;
+  /** `document` is the case as if this medium filled all of it. `extent` finds the box round the medium's regions. */
+  build(arena: Arena, medium: Medium, document: HmmCase, extent: () => Bounds): MicroModel;
+  /** Fills in the windows that are better found on this thread, from what they share. The pool solves the rest. */
+  fill?(table: WindowTable, context: RunContext): Promise<void>;
+  /** The seconds that the model will take besides those of its windows. */
+  seconds?(table: WindowTable, threads: number): number;
 }
 
 const SOLVERS: Record<Exclude<SolverName, "continuous">, () => Promise<{ kit: SolverKit }>> = {

@@ -1,0 +1,71 @@
+import { type ReactElement, useMemo } from "react";
+import { range } from "../../base/arrays.ts";
+import { brief, counted, subscript } from "../../base/text.ts";
+import { countOf, type Mesh, meshBounds, nodeAt, nodesOf } from "../../geometry/mesh.ts";
+import type { SearchValues } from "../../studies/hmm/reduced/values.ts";
+import { seriesColour } from "../colours.ts";
+
+const SIDE = 150;
+const MARGIN = 15;
+const RADIUS = 7.5;
+
+interface Props {
+  mesh: Mesh;
+  search: SearchValues;
+  /** The later picks are drawn faintly. */
+  used: number;
+}
+
+/** The part, seen along an axis on which the material does not depend if it has one, with the greedy picks on it. */
+export function PickMap({ mesh, search: { picks, axes }, used }: Props): ReactElement {
+  const [across, up] = [...new Set([...axes, ...range(mesh.dimension)])].slice(0, 2).toSorted();
+  const { place, outline, width, height } = useMemo(() => {
+    const { min, max } = meshBounds(mesh);
+    const sides = [across, up].map((axis) => (axis === undefined ? 0 : max[axis] - min[axis]));
+    const scale = SIDE / Math.max(...sides);
+    const at = (x: readonly number[], free: readonly number[] = []): number[] =>
+      [across, up].map((axis, k) => {
+        const length = axis === undefined || free.includes(axis) ? sides[k] / 2 : x[axis] - min[axis];
+        return MARGIN + scale * (k === 0 ? length : sides[k] - length);
+      });
+    const edges = range(mesh.dimension === 2 ? countOf(mesh.facets) : 0).map(
+      (facet) =>
+        `M${Array.from(nodesOf(mesh.facets, facet).subarray(0, 2), (node) => at(nodeAt(mesh, node))).join("L")}`,
+    );
+    const box = `M${MARGIN},${MARGIN}h${scale * sides[0]}v${scale * sides[1]}h${-scale * sides[0]}z`;
+    const [wide, high] = sides.map((side) => 2 * MARGIN + scale * side);
+    return { place: at, outline: edges.join("") || box, width: wide, height: high };
+  }, [mesh, across, up]);
+
+  const free = range(mesh.dimension).filter((axis) => !axes.includes(axis));
+  const marks = picks.map(({ at, load }, index) => {
+    // The directions of one point are set side by side, towards the middle.
+    const earlier = picks.slice(0, index).filter((other) => other.at.join() === at.join()).length;
+    const [x, y] = place(at, free);
+    return { index, at, load, x: x + earlier * 1.6 * RADIUS * (x < width / 2 ? 1 : -1), y };
+  });
+  return (
+    <svg
+      className="pick-map"
+      viewBox={`0 0 ${width} ${height + 8}`}
+      role="img"
+      aria-label={`${counted(picks.length, "greedy pick")} on the structure`}
+    >
+      <path d={outline} />
+      <text className="axis" x={width / 2} y={height + 3}>
+        {[across, up]
+          .flatMap((axis, k) => (axis === undefined ? [] : `${subscript(`x${axis + 1}`)} ${"→↑"[k]}`))
+          .join("   ")}
+      </text>
+      {marks.toReversed().map(({ index, at, load, x, y }) => (
+        <g key={index} className={index < used ? "pick" : "pick unused"}>
+          <title>{`Function ${index + 1}: direction ${load + 1} at ${axes.map((axis) => `${subscript(`x${axis + 1}`)} = ${brief(at[axis])}`).join(", ")}`}</title>
+          <circle cx={x} cy={y} r={RADIUS} stroke={seriesColour(load)} />
+          <text x={x} y={y + 3}>
+            {index + 1}
+          </text>
+        </g>
+      ))}
+    </svg>
+  );
+}
