@@ -11,6 +11,8 @@ export interface OpenBox {
   plan: Plan;
   solution: BoxSolution;
   scales(): Scales;
+  /** The correctors are P1-nonconforming, as `Correctors` explains. */
+  nonconforming?: boolean;
 }
 
 /** What a macro solver asks at each of its quadrature points. It never learns which model answers. */

@@ -12,6 +12,8 @@ import type { BoxOperator } from "./operator.ts";
 export interface Correctors {
   box: Box;
   fields: Float64Array[];
+  /** The fields are no nodal values: on each element the function is the linear part of their interpolant. */
+  nonconforming?: boolean;
 }
 
 /** Copies a vector out of the kernels' memory, by node and then component. */
@@ -65,7 +67,7 @@ export function removeMean(operator: BoxOperator, field: Float64Array): void {
 
 /** Σ strain[j] χʲ and its gradient (by component, then axis) at y, which is shifted into the box by whole sides. */
 export function fluctuationAt(
-  { box, fields }: Correctors,
+  { box, fields, nonconforming }: Correctors,
   strain: ArrayLike<number>,
   y: readonly number[],
 ): { value: number[]; gradient: number[][] } {
@@ -75,7 +77,8 @@ export function fluctuationAt(
   const first = position.map((value, axis) => Math.min(Math.floor(value), box.cells[axis] - 1));
   const cube = cubeOf(y.length);
   const xi = position.map((value, axis) => value - first[axis]);
-  const { values, slopes } = basisAt(cube, xi);
+  const about = nonconforming ? xi.map(() => 0.5) : xi;
+  const { values, slopes } = basisAt(cube, about);
 
   const components = fields[0].length / product(nodes);
   const value: number[] = [];
@@ -86,7 +89,9 @@ export function fluctuationAt(
       return fields.reduce((total, field, j) => total + strain[j] * field[at], 0);
     });
     const slopeAlong = (axis: number): number => atCorners.reduce((total, u, a) => total + u * slopes[a][axis], 0);
-    value.push(inner(atCorners, values));
+    value.push(
+      xi.reduce((total, own, axis) => total + (own - about[axis]) * slopeAlong(axis), inner(atCorners, values)),
+    );
     gradient.push(y.map((_, axis) => (slopeAlong(axis) * box.cells[axis]) / box.size[axis]));
   }
   return { value, gradient };

@@ -20,7 +20,7 @@ export function isNodalCoupling(kind: string): kind is NodalCoupling {
 }
 
 /** The solid elements of an assembled box, with the very moduli that its own solver has. */
-function boxProblem(operator: BoxOperator): MeshProblem {
+export function boxProblem(operator: BoxOperator): MeshProblem {
   const { box, medium, channels, spacing, element } = operator;
   const { dimension, size } = medium.physics;
   const heap = heapDoubles();

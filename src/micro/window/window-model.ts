@@ -41,10 +41,10 @@ interface Window {
 
 /** The micro model of FE-HMM (Abdulle and Nonnenmacher 2009): a corrector problem on a window round each point. */
 export class WindowModel implements LinearMicroModel {
-  private readonly medium: Medium;
-  private readonly sampling: Sampling;
+  protected readonly medium: Medium;
+  protected readonly sampling: Sampling;
   private readonly epsilon: number;
-  private readonly tolerance: number;
+  protected readonly tolerance: number;
   /** Per axis: a shift by one element only renumbers the unknowns. */
   private readonly cyclic: boolean[];
   /** Those of the unit cell, if that stands for the whole medium. */
@@ -96,17 +96,18 @@ export class WindowModel implements LinearMicroModel {
   correctorsAt(x: readonly number[]): Correctors {
     const key = this.keyAt(x);
     if (this.kept?.key !== key) {
-      const { operator, solution } = this.open(x);
-      this.kept = { key, correctors: { box: operator.box, fields: solution.correctors() } };
+      const { operator, solution, nonconforming } = this.open(x);
+      this.kept = { key, correctors: { box: operator.box, fields: solution.correctors(), nonconforming } };
     }
     return this.movedTo(x, this.kept.correctors);
   }
 
   /** Along a cyclic axis, the correctors of an equal window are already the right periodic function of y. */
-  movedTo(x: readonly number[], { box, fields }: Correctors): Correctors {
+  movedTo(x: readonly number[], correctors: Correctors): Correctors {
+    const { box } = correctors;
     const own = this.ownsSize() ? box : this.boxAt(x, this.sampling.size);
     const origin = this.originAt(x, own).map((start, axis) => (this.cyclic[axis] ? box.origin[axis] : start));
-    return { box: { ...box, origin }, fields };
+    return { ...correctors, box: { ...box, origin } };
   }
 
   open(x: readonly number[], monitor?: Monitor): OpenBox {
