@@ -7,7 +7,7 @@ import type { OpenMesh } from "../micro/mesh/mesh-response.ts";
 import { isClassical, isWave } from "../micro/methods.ts";
 import type { OpenBox } from "../micro/model.ts";
 import { boxFields, magnitude, meshFields, splitComponents, type Surroundings } from "./fields.ts";
-import type { Field, Result } from "./result.ts";
+import type { BoxFields, Field, Result } from "./result.ts";
 
 const MAX_FRAMES = 48;
 const FRAME_BUDGET = 6e6;
@@ -16,6 +16,11 @@ const DECADES = 8;
 
 /** The same method where no boundary is near: on the periodic cell, or on a larger box of the same grid. */
 export type Unbounded = Pick<OpenBox, "operator" | "solution">;
+
+/** A box of other elements than Q1, which brings its own fields. */
+export interface ViewedBox extends OpenBox {
+  view(strain: readonly number[], round?: Surroundings): BoxFields;
+}
 
 /** For each node of `box`, the node at the same place in `other`, which repeats. */
 function matchingNodes(box: Box, other: Box): Int32Array {
@@ -53,12 +58,13 @@ function animated(id: string, label: string, frames: Float32Array[], rest: Parti
 }
 
 export function boxView(
-  open: OpenBox | OpenMesh,
+  open: OpenBox | OpenMesh | ViewedBox,
   strain: readonly number[],
   unbounded?: Unbounded,
   round?: Surroundings,
 ): Pick<Result, "micro" | "times"> {
   if ("problem" in open) return { micro: meshFields(open, strain, round) };
+  if ("view" in open) return { micro: open.view(strain, round) };
   const { operator, plan, solution } = open;
   const { physics } = operator.medium;
   const { components } = physics;

@@ -63,6 +63,8 @@ export interface BoxFields {
   filter?: { share: number; profile: number[] };
   /** For a cell solved on a mesh of its own: the true fields, of which those above are samples. */
   meshed?: Pick<StructureFields, "mesh" | "fields" | "displacement">;
+  /** For P1-nonconforming elements: the coefficients of the corrector, by node. They are no point values. */
+  coefficients?: Float32Array;
   /** For a wave: how fast its front comes in from the faces. */
   speed?: number;
 }

@@ -1,9 +1,33 @@
 import type { HmmCase } from "../schema.ts";
 
-export function whyNotNonconformingSolver(_document: HmmCase): string | undefined {
-  return "This method is not available.";
+type Refined = HmmCase & { convergence?: { macroDegrees?: number[]; microDegrees?: number[] } };
+
+function whyNotElement({ dimension, physics, routes }: HmmCase, degrees: number[] = []): string | undefined {
+  if (dimension !== 2) return "are for 2D";
+  if (physics !== "conduction") return "are for conduction: in elasticity they can turn against each other freely";
+  if (routes) return "have no nodal values, so FE-HMM and FE² cannot be compared on them";
+  return degrees.some((degree) => degree > 1) ? "have degree 1 only" : undefined;
 }
 
-export function whyNotNonconformingModel(_document: HmmCase): string | undefined {
-  return "This method is not available.";
+function sentence(reason: string | undefined): string | undefined {
+  return reason && `Nonconforming elements ${reason}.`;
+}
+
+function whyNotPart({ macro: { mesh, element, time }, recovery }: HmmCase): string | undefined {
+  if (time) return "solve steady parts only";
+  if (recovery) return "have no patch recovery";
+  if (mesh.kind === "tombstone" || (mesh.kind === "explicit" && mesh.cells.some(({ length }) => length !== 4)))
+    return "need a mesh of four-node quadrilaterals only";
+  const quads = element ? element === "Q1" : mesh.kind === "box" || mesh.kind === "explicit";
+  return quads ? undefined : 'need the element "Q1"';
+}
+
+export function whyNotNonconformingSolver(document: Refined): string | undefined {
+  return sentence(whyNotElement(document, document.convergence?.macroDegrees) ?? whyNotPart(document));
+}
+
+export function whyNotNonconformingModel(document: Refined): string | undefined {
+  const coupled = ["periodic", "dirichlet"].includes(document.sampling.method.kind);
+  const ofMethod = coupled ? undefined : "take periodic or Dirichlet windows only";
+  return sentence(whyNotElement(document, document.convergence?.microDegrees) ?? ofMethod);
 }

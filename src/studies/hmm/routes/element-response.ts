@@ -101,6 +101,8 @@ export function elementResponse(
 ): ElementResponse {
   const coupling = document.sampling.method.kind;
   if (!isNodalCoupling(coupling)) throw new InputError("The transfer matrix is for periodic and Dirichlet coupling.");
+  if (document.macro.solver === "nonconforming" || document.sampling.model === "nonconforming")
+    throw new InputError("The transfer matrix maps nodal values, which nonconforming elements do not have.");
   const own = new Materials(document, arena);
   if (!own.get(number).model) throw new InputError("This element is of a plain material, so it has no windows.");
   const points = gaussPointsOf(meshOfElement(element));

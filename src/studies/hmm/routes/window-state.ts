@@ -69,8 +69,15 @@ function walkMesh({ problem, solution }: OpenMesh, macro: readonly number[], vis
   );
 }
 
+/** Leaves the linear part of a bilinear function, given by its values at the corners of a rectangle. */
+function removeTwist(values: Float64Array, corners: readonly (readonly number[])[]): void {
+  let twist = 0;
+  for (let a = 0; a < 4; a++) twist += corners[a][0] === corners[a][1] ? values[a] : -values[a];
+  for (let a = 0; a < 4; a++) values[a] -= (corners[a][0] === corners[a][1] ? twist : -twist) / 4;
+}
+
 /** Straight from the box's planes of moduli, since a large box would be slow to turn into a mesh. */
-function walkBox({ operator, solution }: OpenBox, macro: readonly number[], visit: PointVisit): void {
+function walkBox({ operator, solution, nonconforming }: OpenBox, macro: readonly number[], visit: PointVisit): void {
   const { element, cornerShifts, channels, medium } = operator;
   const { size, components: m } = medium.physics;
   const fluctuation = combination(solution.correctors(), macro);
@@ -83,6 +90,7 @@ function walkBox({ operator, solution }: OpenBox, macro: readonly number[], visi
     if (heap[channels[0][0].plane / 8 + node] === 0) return;
     for (let a = 0; a < cornerShifts.length; a++)
       for (let c = 0; c < m; c++) local[a * m + c] = fluctuation[(node + cornerShifts[a]) * m + c];
+    if (nonconforming) removeTwist(local, element.type.corners);
     for (let q = 0; q < element.pointCount; q++) {
       if (q < channels[0].length) {
         law.fill(0);
