@@ -1,8 +1,10 @@
 import * as z from "zod";
+import { InputError } from "../base/errors.ts";
 import { LIMITS } from "../base/limits.ts";
+import { type FinerCell, MAX_DEPTH } from "../micro/nested/spec.ts";
 import { generatorSchemas, graded, measure } from "./generator-schema.ts";
 import { randomKeys } from "./random-schema.ts";
-import { count, formula, index, lengths, positive, record, vector } from "./schema-tools.ts";
+import { count, formula, index, lengths, positive, record, validate, vector } from "./schema-tools.ts";
 
 const phase = index.default(1);
 const radius = graded(positive).meta({ title: "Radius" });
@@ -51,6 +53,35 @@ const GRID_ELEMENTS = ["pixels", "Q1", "Q2", "Q3", "Q4"] as const;
 const gridElementSchema = z.enum(GRID_ELEMENTS).optional();
 const cellElementSchema = z.enum([...GRID_ELEMENTS, "P1", "P2", "P3", "P4"]);
 
+export const levelKeys = {
+  resolution: count.max(4096).optional(),
+  element: cellElementSchema.optional(),
+  size: positive.optional(),
+  method: record({ kind: z.enum(["periodic", "dirichlet"]) }).optional(),
+  collocated: z.boolean().optional(),
+  ratio: positive.max(1).optional(),
+  reuse: z.boolean().optional(),
+};
+
+let depth = 1;
+
+/** The JSON Schema only calls it an object, and so stays free of cycles. */
+const finerCellSchema = z
+  .custom()
+  .transform((input, { issues }): FinerCell => {
+    try {
+      if (++depth > MAX_DEPTH) throw new InputError(`Cells nest at most ${MAX_DEPTH} deep.`);
+      return validate(record({ micro: microSchema, phases: phasesSchema, ...levelKeys }), input);
+    } catch (error) {
+      const { reason, place } = error as InputError;
+      issues.push({ code: "custom", input, path: [...(place.path ?? [])], message: reason });
+      return z.NEVER;
+    } finally {
+      depth--;
+    }
+  })
+  .meta({ type: "object" }) as z.ZodType<FinerCell>;
+
 export const randomSchema = record({ ...randomKeys, ...common });
 
 export const GENERATOR_SCHEMAS = generatorSchemas({
@@ -70,7 +101,11 @@ export const microSchema = z.discriminatedUnion("kind", [
     C: z.array(z.array(formula), { error: "Expected rows of formulas." }).optional(),
     alpha: formula.optional(),
     points: pointsSchema.optional(),
-    element: gridElementSchema,
+    element: cellElementSchema.optional(),
+    nested: z
+      .array(record(levelKeys))
+      .max(MAX_DEPTH - 1)
+      .optional(),
     ...common,
   }),
   record({
@@ -135,6 +170,7 @@ export const phasesSchema = z
         .union([measure, z.array(measure).length(3)], { error: "Expected degrees about z, or about x, y and z." })
         .optional(),
       void: z.boolean().optional(),
+      cell: finerCellSchema.optional(),
     }),
   )
   .max(LIMITS.phases)

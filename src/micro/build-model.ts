@@ -8,8 +8,12 @@ import { isClassical } from "./methods.ts";
 import type { LinearMicroModel } from "./model.ts";
 import { type Sampling, WindowModel } from "./window/window-model.ts";
 
-/** The micro model that samples a medium in this way. A cell's own mesh serves where the window is that cell. */
-export function buildModel(
+/** The micro model that samples a medium in this way. */
+export const buildModel: typeof windowsOf = (arena, medium, ...rest) =>
+  medium.nest?.model(arena, ...rest) ?? windowsOf(arena, medium, ...rest);
+
+/** The first level of it. A cell's own mesh serves where the window is that cell. */
+export function windowsOf(
   arena: Arena,
   medium: Medium,
   sampling: Sampling,

@@ -1,4 +1,5 @@
 import { Arena, withArena } from "../kernels/heap.ts";
+import { isNested } from "../micro/nested/spec.ts";
 import { withAdditions } from "./additions.ts";
 import { checksOf } from "./checks.ts";
 import type { Refinable } from "./converge/refinable.ts";
@@ -35,7 +36,8 @@ export function loadStudy(name: StudyName): Promise<Study<Case>> {
 
 /** The case's study, with all the code that the case needs. */
 export async function studyFor(document: Case): Promise<Study<Case>> {
-  const study = await loadStudy(document.study);
+  let study = await loadStudy(document.study);
+  if (isNested(document)) study = (await import("./hmm/nested/run.ts")).nestedStudy(study, document);
   await study.load?.(document);
   return study;
 }
@@ -134,7 +136,8 @@ export async function runCase(document: Case, options: RunOptions = {}): Promise
 
 /** The micro fields behind one point of a case's result. */
 export async function inspectCase(document: Case, focus: Focus, memo = new Memo(0)): Promise<Result<object>> {
-  const inspect = (await INSPECTORS[document.study]?.())?.inspect as Inspector<Case> | undefined;
+  const inspector = focus.nested ? import("./hmm/nested/zoom.ts") : INSPECTORS[document.study]?.();
+  const inspect = (await inspector)?.inspect as Inspector<Case> | undefined;
   if (!inspect) throw new Error(`The ${document.study} study has no points to inspect.`);
   await studyFor(document);
   return withArena((arena) => {

@@ -63,6 +63,8 @@ export interface Focus {
   transfer?: boolean;
   /** A point of a sweep. */
   estimate?: { method: number; R: number };
+  /** Of a nested material, the cost is wanted, and with `picks` the cells under those places of each level's picture. */
+  nested?: { picks?: (number[] | undefined)[] };
   /** Only the curve of `vary` is wanted, and not the values of the case itself. */
   curve?: boolean;
 }

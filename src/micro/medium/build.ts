@@ -8,9 +8,10 @@ import type { Raster } from "../../geometry/raster.ts";
 import type { Shape } from "../../geometry/shapes.ts";
 import { physicsOf, type Plane } from "../../materials/laws.ts";
 import { mixedUnitsWarning, type Units } from "../../materials/units.ts";
+import { hasFinerCells, outerCell } from "../nested/spec.ts";
 import { FormulaMedium } from "./formula-medium.ts";
 import { mapFormulas } from "./grading.ts";
-import type { Medium, MicroSpec, Phase } from "./medium.ts";
+import { isFitted, type Medium, type MicroSpec, type Phase } from "./medium.ts";
 import { drawingByPhase, layoutOf } from "./phase-layout.ts";
 import { PhaseMedium, rasterOf } from "./phase-medium.ts";
 import { RandomMedium } from "./random-medium.ts";
@@ -87,6 +88,24 @@ export function drawnShapesOf(spec: MediumSpec, at?: readonly number[]): Shape[]
   return drawingByPhase(layoutOf(micro, periodOf(spec), phases.length, at))?.shapes ?? [];
 }
 
+type NestedBuilder = (spec: MediumSpec, period: number[], resolution: number[]) => Medium;
+
+function unsolvable(): never {
+  throw new Error("The code for nested cells has not been loaded.");
+}
+
+/** Until a study has fetched the code that solves finer cells, a nested medium can only be drawn. */
+let buildNested: NestedBuilder = (spec) =>
+  Object.assign(buildMedium({ ...spec, ...outerCell(spec) }), {
+    sample: unsolvable,
+    meshable: unsolvable,
+    degree: undefined,
+  });
+
+export function setNestedBuilder(builder: NestedBuilder): void {
+  buildNested = builder;
+}
+
 /** `sample` numbers the realisations of a random medium. */
 export function buildMedium(spec: MediumSpec, sample = 0): Medium {
   const physics = physicsOf(spec);
@@ -96,6 +115,11 @@ export function buildMedium(spec: MediumSpec, sample = 0): Medium {
     const problem = `A cell of ${resolution.join(" × ")} elements is past the limit of ${grouped(LIMITS.pixels)}`;
     throw new InputError(`${problem}. Lower the resolution.`, { path: ["resolution"] });
   }
+  if (hasFinerCells(spec)) return buildNested(spec, period, resolution);
+  if (spec.micro.kind === "formula" && isFitted(spec.micro))
+    throw new InputError('A formula takes triangles only with "nested", which may be [].', {
+      path: ["micro", "element"],
+    });
   if (spec.micro.kind === "random") return new RandomMedium(spec.micro, physics, period, resolution, sample);
   if (spec.micro.kind === "formula") return new FormulaMedium(spec.micro, physics, period, resolution);
   const medium = new PhaseMedium(spec.micro, spec.phases, physics, period, resolution);

@@ -5,6 +5,7 @@ import type { Shape } from "../../geometry/shapes.ts";
 import type { Stiffness, Turn } from "../../materials/anisotropy.ts";
 import type { Composition } from "../../materials/bounds.ts";
 import type { Law, Physics } from "../../materials/laws.ts";
+import type { FinerCell, LevelSpec, Nest } from "../nested/spec.ts";
 import type { Graded } from "./grading.ts";
 
 interface CommonSpec {
@@ -19,7 +20,10 @@ export type CellElement = GridElement | "P1" | "P2" | "P3" | "P4";
 
 export interface FormulaSpec extends CommonSpec {
   kind: "formula";
-  element?: GridElement;
+  /** Triangles are the grid's squares cut in two, and need `nested`. */
+  element?: CellElement;
+  /** The cells of the further fast variables z, zz and so on. */
+  nested?: LevelSpec[];
   a?: FormulaSource | FormulaSource[][];
   E?: FormulaSource;
   nu?: FormulaSource;
@@ -120,7 +124,8 @@ export interface PhaseValues {
   void?: boolean;
 }
 
-export type Phase = Graded<PhaseValues>;
+/** With a `cell` it is made of that, and its own moduli are only kept. */
+export type Phase = Graded<PhaseValues> & { cell?: FinerCell };
 
 export const DEFAULT_POISSON_RATIO = 0.3;
 
@@ -182,6 +187,8 @@ export interface Medium {
   raster?: Raster;
   /** One period at a slow position, for all media made of phases. */
   rasterAt?(at: readonly number[]): Raster;
+  /** Present if the moduli are the tensors of finer cells. */
+  nest?: Nest;
   /** What the user should know about how the medium was read. */
   warnings: string[];
   /** Further warnings, from a closer look at the period at this slow position. */

@@ -34,6 +34,7 @@ export function accuracyOf(posed: PosedCell, own: SolvedCell, progress: (progres
     estimate?.levels.length === 3 &&
       !estimate.steady &&
       "The tensor does not settle steadily over these meshes, so the estimate is rough.",
+    posed.medium.nest && "All levels were refined together. A nested material has no guaranteed bounds.",
     typeof guarantee === "string" && `There are no guaranteed bounds. ${guarantee}`,
     guaranteed?.lower.flat().every((entry) => entry === 0) &&
       "A void runs through the medium or meets a face of the box, so the lower bound is only zero.",

@@ -20,8 +20,8 @@ export interface Guarantee extends GuaranteedBounds {
   of: "drawing" | "mesh" | "pixels" | "formula";
 }
 
-export function hasGuarantee({ medium: { physics } }: PosedCell): boolean {
-  return physics.kind === "conduction" && physics.dimension === 2;
+export function hasGuarantee({ medium: { physics, nest } }: PosedCell): boolean {
+  return physics.kind === "conduction" && physics.dimension === 2 && !nest;
 }
 
 export function guaranteeSeconds({ medium, document: { micro } }: PosedCell): number {

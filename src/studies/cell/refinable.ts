@@ -10,6 +10,7 @@ import { buildModel } from "../../micro/build-model.ts";
 import type { OpenMesh } from "../../micro/mesh/mesh-response.ts";
 import { linearField } from "../../micro/mesh/solve-mesh.ts";
 import type { OpenBox } from "../../micro/model.ts";
+import { depthOf, scaledResolution } from "../../micro/nested/levels.ts";
 import { cellMeans } from "../converge/cell-means.ts";
 import {
   LEVEL_TOLERANCE,
@@ -22,6 +23,7 @@ import {
   refinedMaterial,
   refuseLevel,
 } from "../converge/micro-levels.ts";
+import { factorAt, leadName, leadOf, nearestLead } from "../converge/nested-levels.ts";
 import type { Level, Refinable, Solution } from "../converge/refinable.ts";
 import type { RunContext } from "../study.ts";
 import type { CellCase } from "./schema.ts";
@@ -88,11 +90,16 @@ function interleaved(fields: readonly Float64Array[], nodes: number): Float64Arr
   return u;
 }
 
-function solveLevel(document: CellCase, level: Level, { arena, forecast }: RunContext): Solution {
+async function solveLevel(document: CellCase, level: Level, context: RunContext): Promise<Solution> {
+  const { arena } = context;
   // A random field is drawn anew at another resolution, so its pixels are kept and cut finer.
   const random = document.micro.kind === "random";
-  const posed = poseCell(random ? document : { ...document, ...refinedMaterial(document, level.micro, level.q) });
+  const degree = level.q === microDegreeOf(document) ? undefined : level.q;
+  const posed = poseCell(random ? document : { ...document, ...refinedMaterial(document, level, degree) });
   const { medium, at } = posed;
+  const counting = medium.nest && (await import("../hmm/nested/run.ts")).counting;
+  const { forecast } = counting?.({ ...posed.document, study: "cell" }, context).context ?? context;
+  const lead = leadOf([document], level);
   const elements = random ? Math.round(level.micro * Math.max(...medium.resolution)) : undefined;
   forecast(2 * cellSeconds(posed) * (random ? level.micro ** document.dimension : 1));
   const sampling = { size: 1, method: { kind: document.coupling }, frozen: true, aligned: true, elements };
@@ -106,7 +113,7 @@ function solveLevel(document: CellCase, level: Level, { arena, forecast }: RunCo
     u: interleaved(fields, nodeCountOf(mesh)),
     loads: fields.length,
     tensors,
-    h: h ?? microSize(document, level.micro),
+    h: lead ? 1 / scaledResolution(lead, level.micro) : (h ?? microSize(document, level.micro)),
     tensor,
     readings: {},
     converged,
@@ -119,16 +126,21 @@ export function refinable(document: CellCase): Refinable {
   return {
     scale: "micro",
     own: { macro: 1, micro: 1, p: 1, q: microDegreeOf(document) },
+    depth: depthOf(document),
     floating: true,
     readings: {},
     nearest(level) {
       if (document.micro.kind === "random" && !Number.isInteger(level.micro))
         refuseLevel("The pixels of a random field can only be cut into a whole number of elements.", "micro");
-      return { ...level, micro: nearestMicro(document, level) };
+      const lead = leadOf([document], level);
+      return { ...level, micro: lead ? nearestLead(lead, level.micro) : nearestMicro(document, level) };
     },
-    meshName: (_, { micro }) => microName(document, micro),
-    unknowns: ({ micro, q }) => microCells(document, micro) * q ** dimension * size * components,
-    solve: async (level, context) => solveLevel(document, level, context),
+    meshName(_, level) {
+      const lead = leadOf([document], level);
+      return lead ? leadName(level, lead) : microName(document, level.micro);
+    },
+    unknowns: (level) => microCells(document, factorAt(level, 1)) * level.q ** dimension * size * components,
+    solve: (level, context) => solveLevel(document, level, context),
     causes: { micro: microCause(document) },
   };
 }

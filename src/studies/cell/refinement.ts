@@ -1,5 +1,6 @@
 // The mesh error of a tensor, estimated from the same cell on other meshes.
 import { filled, product } from "../../base/arrays.ts";
+import { InputError } from "../../base/errors.ts";
 import { LIMITS } from "../../base/limits.ts";
 import { phaseFractions } from "../../geometry/raster.ts";
 import { withArena } from "../../kernels/heap.ts";
@@ -11,6 +12,7 @@ import type { GuaranteedBounds } from "../../micro/mesh/dual-bounds.ts";
 import { halvedMesh } from "../../micro/mesh/given-mesh.ts";
 import { isMeshed } from "../../micro/mesh/meshed-cell.ts";
 import { raisedFits } from "../../micro/mesh/raised-grid.ts";
+import { finerLevelsOf, isSteppedWithin, withFinerScaled } from "../../micro/nested/levels.ts";
 import { cellSeconds, needsMesh, poseCell, type PosedCell, solveCell, type SolvedCell } from "./solve.ts";
 
 /** A mesh four times finer is solved if that takes no longer than this; otherwise a coarser one serves. */
@@ -45,18 +47,35 @@ function isFixed({ document: { micro }, medium }: PosedCell): boolean {
   );
 }
 
+/** With all levels refined; infinite if one of them would not fit. */
+function nestedSeconds({ document, medium }: PosedCell, factor: number): number {
+  const resolution = medium.resolution.map((count) => Math.max(1, Math.round(count * factor)));
+  try {
+    return cellSeconds(poseCell({ ...withFinerScaled(document, () => factor), resolution }));
+  } catch (error) {
+    if (error instanceof InputError) return Infinity;
+    throw error;
+  }
+}
+
 /** By how much the other meshes are finer, in rising order, with the seconds that each takes. */
 export function refinementsOf(posed: PosedCell): { refinement: number; seconds: number }[] {
   const { medium } = posed;
   const { resolution, period } = medium;
   const meshed = needsMesh(medium);
-  const secondsOf = (factor: number): number => cellSeconds(posed) * factor ** (period.length + (meshed ? 0.5 : 0));
+  const finerLevels = finerLevelsOf(posed.document);
+  const secondsOf = (factor: number): number =>
+    finerLevels.length > 0
+      ? nestedSeconds(posed, factor)
+      : cellSeconds(posed) * factor ** (period.length + (meshed ? 0.5 : 0));
   const fits = (factor: number): boolean => {
     const cells = resolution.map((count) => count * factor);
+    if (medium.nest && secondsOf(factor) > 120) return false;
     if (medium.degree && !raisedFits(medium, cells)) return false;
     return meshed ? secondsOf(factor) < 120 : product(cells) <= LIMITS.pixels && !demandsOf(medium, cells).obstacle;
   };
-  const coarser = (factor: number): boolean => !isFixed(posed) && Math.min(...resolution) * factor >= 4;
+  const coarser = (factor: number): boolean =>
+    !isFixed(posed) && Math.min(...resolution, ...finerLevels.map((level) => level.resolution)) * factor >= 4;
   const finer = fits(4) && secondsOf(4) <= FINEST_SECONDS ? [2, 4] : fits(2) ? [0.5, 2] : [0.25, 0.5];
   return finer
     .filter((factor) => factor > 1 || coarser(factor))
@@ -65,14 +84,16 @@ export function refinementsOf(posed: PosedCell): { refinement: number; seconds: 
 
 function solveRefined(posed: PosedCell, factor: number, monitor: Monitor): Estimate & { elements: number[] } {
   const { medium } = posed;
-  const document = { ...posed.document, tolerance: Math.min(posed.document.tolerance, 1e-8) };
+  const tolerance = Math.min(posed.document.tolerance, 1e-8);
+  const document = { ...withFinerScaled(posed.document, () => factor), tolerance };
   if (document.micro.kind === "mesh") {
     let { micro } = document;
     for (let step = 1; step < factor; step *= 2) micro = halvedMesh(micro);
     return withArena((arena) => solveCell(arena, poseCell({ ...document, micro }), monitor));
   }
   const resolution = medium.resolution.map((count) => Math.round(count * factor));
-  const finer = isFixed(posed) ? medium : buildMedium({ ...document, resolution });
+  const kept = isFixed(posed) && !medium.nest;
+  const finer = kept ? medium : buildMedium({ ...document, resolution });
   return withArena((arena) => solveCell(arena, { ...posed, document, medium: finer }, monitor, resolution));
 }
 
@@ -152,7 +173,7 @@ export function meshErrorOf(posed: PosedCell, own: SolvedCell, monitor: Monitor)
   const exact = Math.max(...steps) <= 10 * Math.min(posed.document.tolerance, 1e-6) * scale;
   // Stairs in place of an interface give an error of first order, and an erratic one.
   const stairs = posed.medium.pixelated && !isMeshed(posed.medium) && !isFixed(posed);
-  const fastestFall = stairs ? 0.5 : 4 ** -(own.mesh?.degree ?? 1);
+  const fastestFall = stairs || isSteppedWithin(posed.document) ? 0.5 : 4 ** -(own.mesh?.degree ?? 1);
   const observed = steps.length > 1 && steps[0] > 0 ? steps[1] / steps[0] : undefined;
   const fall = Math.min(SLOWEST_FALL, Math.max(fastestFall, observed ?? 0.5));
   const [before, finest] = tensors.slice(-2);

@@ -51,9 +51,14 @@ export interface PosedCell {
   at: number[];
 }
 
+/** Whether its grid has a higher degree, or is cut into triangles. */
+function isRaised({ degree, nest }: Medium): boolean {
+  return Boolean(degree ?? nest?.onTriangles);
+}
+
 /** Whether the cell is solved on a general mesh, and not by the grid's solver. */
 export function needsMesh(medium: Medium): boolean {
-  return medium.degree !== undefined || isMeshed(medium);
+  return isRaised(medium) || isMeshed(medium);
 }
 
 export function poseCell(document: CellCase): PosedCell {
@@ -67,8 +72,9 @@ function toleranceOf({ document: { tolerance }, medium }: PosedCell): number {
 }
 
 export function cellSeconds({ medium, at }: PosedCell): number {
-  if (medium.degree) return raisedSeconds(medium, medium.resolution);
-  return isMeshed(medium) ? meshedSeconds(medium, at) : demandsOf(medium, medium.resolution).seconds;
+  const finer = medium.nest?.finerSeconds(at) ?? 0;
+  if (isRaised(medium)) return finer + raisedSeconds(medium, medium.resolution);
+  return finer + (isMeshed(medium) ? meshedSeconds(medium, at) : demandsOf(medium, medium.resolution).seconds);
 }
 
 function meshValues({ cell: { mesh }, grid }: MeshedCell): MeshValues {
@@ -90,9 +96,13 @@ function solveOnMesh(posed: PosedCell, monitor?: Monitor, cells = posed.medium.r
   const { document, medium, at } = posed;
   const { coupling } = document;
   const window = { box: { origin: filled(cells.length, 0), size: medium.period, cells }, slow: { at, slope: 0 } };
-  const model = medium.degree
-    ? new RaisedModel(medium, { keyAt: () => "", windowAt: () => window }, coupling, toleranceOf(posed))
-    : new MeshModel(medium, coupling, toleranceOf(posed));
+  const windows = { keyAt: () => "", windowAt: () => window };
+  const tolerance = toleranceOf(posed);
+  const model =
+    medium.nest?.onTriangles?.(windows, coupling, tolerance) ??
+    (medium.degree
+      ? new RaisedModel(medium, windows, coupling, tolerance)
+      : new MeshModel(medium, coupling, tolerance));
   const open = model.open(at, monitor);
   const { problem, solution } = open;
   const { expansions, grid } = problem;
@@ -147,6 +157,7 @@ export class GridCell {
 
 /** On this thread. The fields can be had while the arena lasts. */
 export function solveCell(arena: Arena, posed: PosedCell, monitor?: Monitor, cells?: number[]): SolvedCell {
+  if (posed.medium.nest) posed.medium.nest.monitor = monitor;
   return needsMesh(posed.medium)
     ? solveOnMesh(posed, monitor, cells)
     : new GridCell(arena, posed, cells).finish(monitor);

@@ -57,7 +57,8 @@ export async function solveShared(
 ): Promise<SolvedCell> {
   const { medium } = posed;
   const affordable = Math.floor(LIMITS.boxBytes / boxBytes(medium, medium.resolution));
-  const threads = Math.min(pool.threads, medium.physics.size, affordable);
+  // Each thread would solve all the finer cells again.
+  const threads = medium.nest ? 1 : Math.min(pool.threads, medium.physics.size, affordable);
   if (threads < 2 || needsMesh(medium) || posed.document.solver === "direct" || cellSeconds(posed) < SHARED_SECONDS)
     return solveCell(arena, posed, monitor);
 

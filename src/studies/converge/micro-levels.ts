@@ -5,8 +5,10 @@ import { LIMITS } from "../../base/limits.ts";
 import { counted } from "../../base/text.ts";
 import { cellTypeOf } from "../../geometry/cells.ts";
 import { type MediumSpec, resolutionOf } from "../../micro/medium/build.ts";
-import { degreeOf, isFitted } from "../../micro/medium/medium.ts";
+import { type CellElement, degreeOf, isFitted } from "../../micro/medium/medium.ts";
 import { halvedMesh } from "../../micro/mesh/given-mesh.ts";
+import { scaledResolution, withFinerLevels } from "../../micro/nested/levels.ts";
+import { degreeRatio, factorAt } from "./nested-levels.ts";
 import type { Level, Scale } from "./refinable.ts";
 
 /** Solves are tightened to this, so that their own error stays below that of the meshes. */
@@ -49,19 +51,26 @@ export function scaledCounts(counts: readonly number[], factor: number): number[
 /** The degree is set only where the material leaves it open. */
 export function refinedMaterial(
   spec: MediumSpec,
-  factor: number,
+  level: Level,
   degree?: number,
-): Pick<MediumSpec, "micro" | "resolution"> {
-  let { micro } = spec;
+): Pick<MediumSpec, "micro" | "phases" | "resolution"> {
+  const factor = factorAt(level, 1);
+  const own = microDegreeOf(spec);
+  const finer = withFinerLevels(spec, (cell) => ({
+    resolution: scaledResolution(cell, factorAt(level, cell.depth, degreeRatio(cell, own, degree))),
+    ...(degree && { element: `${cell.element[0]}${degree}` as CellElement }),
+  }));
+  const { phases } = finer;
+  let { micro } = finer;
   if (micro.kind === "mesh") {
     if (micro.cells.length * factor ** spec.dimension > LIMITS.meshEntries)
       refuseLevel("The cell's mesh would have too many elements.", "micro");
     for (let step = 1.5; step < factor; step *= 2) micro = halvedMesh(micro);
-    return { micro, resolution: spec.resolution };
+    return { micro, phases, resolution: spec.resolution };
   }
-  if (degree && micro.kind !== "random" && degree !== microDegreeOf(spec))
+  if (degree && micro.kind !== "random" && degree !== own)
     micro = { ...micro, element: `${isFitted(micro) ? "P" : "Q"}${degree}` } as typeof micro;
-  return { micro, resolution: factor === 1 ? spec.resolution : scaledCounts(resolutionOf(spec), factor) };
+  return { micro, phases, resolution: factor === 1 ? spec.resolution : scaledCounts(resolutionOf(spec), factor) };
 }
 
 export function microCells(spec: MediumSpec, factor: number): number {

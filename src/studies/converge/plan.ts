@@ -27,8 +27,8 @@ export interface Plan {
   reference?: Level;
 }
 
-export function keyOf({ macro, micro, p, q }: Level): string {
-  return [macro, micro, p, q].join();
+export function keyOf({ macro, micro, p, q, depth, others }: Level): string {
+  return [macro, micro, p, q, ...(depth ? [depth, others] : [])].join();
 }
 
 export const DEGREE_OF = { macro: "p", micro: "q" } as const;
@@ -51,7 +51,8 @@ const rising = (values: readonly number[]): number[] => [...new Set(values)].toS
 const distinct = (levels: readonly Level[]): Level[] => [...new Map(levels.map((own) => [keyOf(own), own])).values()];
 
 function checkSettings(settings: Convergence, subject: Refinable, along: Scale): void {
-  const { macro, macroDegrees, strategies, reference, tensor } = settings;
+  const { macro, macroDegrees, strategies, reference, tensor, depth = 1 } = settings;
+  if (depth > subject.depth) refuse(`The cells of this case nest ${subject.depth} deep, not ${depth}.`, "depth");
   if (subject.scale === "micro") {
     const key = macro ? "macro" : macroDegrees ? "macroDegrees" : along === "macro" ? "against" : undefined;
     if (key || strategies) refuse("This study has no macro mesh. Refine its micro mesh.", key ?? "strategies");
@@ -64,18 +65,24 @@ function checkSettings(settings: Convergence, subject: Refinable, along: Scale):
 
 /** It is finer on each scale on which the levels differ, and keeps the mesh that they all share. */
 function referenceOf(levels: readonly Level[], finer: number, subject: Refinable): Level {
-  const most = (key: keyof Level): number => Math.max(...levels.map((level) => level[key]));
+  const most = (key: keyof Level): number => Math.max(...levels.map((level) => level[key]!));
   const factor = (scale: Scale): number => {
     const held = levels.every(
       (level) => level[scale] === most(scale) && level[DEGREE_OF[scale]] === most(DEGREE_OF[scale]),
     );
     return most(scale) * (held ? 1 : finer);
   };
-  return subject.nearest({ macro: factor("macro"), micro: factor("micro"), p: most("p"), q: most("q") });
+  const [{ depth, others }] = levels;
+  const following = depth && {
+    depth,
+    others: most("others") * (levels.every((own) => own.others === others) ? 1 : finer),
+  };
+  return subject.nearest({ macro: factor("macro"), micro: factor("micro"), p: most("p"), q: most("q"), ...following });
 }
 
 export function planOf(settings: Convergence, subject: Refinable): Plan {
   const { own } = subject;
+  const { depth } = settings;
   const along = scaleAlong(settings, subject.scale);
   const across = along === "macro" ? "micro" : "macro";
   checkSettings(settings, subject, along);
@@ -86,7 +93,11 @@ export function planOf(settings: Convergence, subject: Refinable): Plan {
   const curves: PlannedCurve[] = [];
   for (const degrees of ps.flatMap((p) => qs.map((q) => ({ p, q })))) {
     const add = (title: (first: Level) => string, held: (step: number) => number, strategy?: Strategy): void => {
-      const levels = steps.map((step) => subject.nearest({ ...own, ...degrees, [along]: step, [across]: held(step) }));
+      const levels = steps.map((step) => {
+        const level: Level = { ...own, ...degrees, [along]: step, [across]: held(step) };
+        const others = strategy ? level.micro : level.macro ** exponentOf("L2", degrees);
+        return subject.nearest(depth ? { ...level, depth, others } : level);
+      });
       const parts = [
         title(levels[0]),
         ps.length > 1 && `p = ${degrees.p}`,

@@ -89,7 +89,37 @@ export function plotsOf(table: ConvergenceValues): Pick<Result, "plots" | "serie
       ...along(leadingCurve(curves), entry),
     })),
   ];
-  return { plots, series };
+  if (!table.readings.cells || against !== "H") return { plots, series };
+  const byCells = plots.map((plot, k) => cellsPlotOf(curves, plot, wholes[k]));
+  return {
+    plots: [...plots, ...byCells.map(({ plot }) => plot)],
+    series: [...series, ...byCells.flatMap((own) => own.series)],
+  };
+}
+
+/** The errors of `plot` against some cost of each level. */
+function againstCost(
+  curves: readonly Curve[],
+  measure: Measure,
+  plot: Plot,
+  costsOf: (curve: Curve, index: number) => number[],
+): { plot: Plot; series: Series[] } {
+  const series = curves.map((curve, index) => ({
+    plot: plot.id,
+    name: curve.name,
+    group: groupOf(curve, index),
+    x: costsOf(curve, index),
+    y: curve.levels.map(({ errors }) => errors[measure] ?? NaN),
+  }));
+  return { plot, series };
+}
+
+export const cellsPlotId = (measure: Measure): string => `${plotId(measure)}-cells`;
+
+function cellsPlotOf(curves: readonly Curve[], plot: Plot, measure: Measure): { plot: Plot; series: Series[] } {
+  const title = `${plot.yLabel} against cell solves`;
+  const own = { ...plot, id: cellsPlotId(measure), title, xLabel: "Cell solves without reuse" };
+  return againstCost(curves, measure, own, ({ levels }) => levels.map(({ readings }) => readings.cells));
 }
 
 /** The errors of `plot` against the seconds of each level. Times vary, so this is no part of the result. */
@@ -99,16 +129,7 @@ export function costPlotOf(
   plot: Plot,
   measure: Measure,
 ): { plot: Plot; series: Series[] } {
-  const id = `${plot.id}-time`;
-  return {
-    plot: { ...plot, id, title: `${plot.yLabel} against time`, xLabel: "Seconds on one thread" },
-    series: curves.map((curve, index) => ({
-      plot: id,
-      name: curve.name,
-      group: groupOf(curve, index),
-      // A browser's clock may be too coarse for the smallest levels.
-      x: seconds[index].map((time) => Math.max(time, 1e-4)),
-      y: curve.levels.map(({ errors }) => errors[measure] ?? NaN),
-    })),
-  };
+  const own = { ...plot, id: `${plot.id}-time`, title: `${plot.yLabel} against time`, xLabel: "Seconds on one thread" };
+  // A browser's clock may be too coarse for the smallest levels.
+  return againstCost(curves, measure, own, (_, index) => seconds[index].map((time) => Math.max(time, 1e-4)));
 }

@@ -12,6 +12,9 @@ export interface Level {
   micro: number;
   p: number;
   q: number;
+  /** In a nested material, the depth of the cells that `micro` is about, and how many times finer the others are. */
+  depth?: number;
+  others?: number;
 }
 
 /** A solution that can be compared with another. It is plain data, which travels between threads and machines. */
@@ -48,6 +51,8 @@ export interface Refinable {
   scale: Scale;
   /** The case as it is. */
   own: Level;
+  /** How many levels of cells its materials have. */
+  depth: number;
   /** Whether a solution is fixed only up to a constant. */
   floating?: boolean;
   /** The label of each reading. */

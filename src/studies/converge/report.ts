@@ -16,6 +16,7 @@ import {
   described,
   type Findings,
   isFloored,
+  isOwnMesh,
   sizeAlong,
 } from "./table.ts";
 
@@ -34,7 +35,7 @@ export type ConvergenceResult = Result<{ convergence: ConvergenceValues }> & { m
 function mapOf(findings: Findings, curves: readonly Curve[]): ReturnType<typeof orderMapOf> {
   const { plan, scale, reference, compared } = findings;
   const { levels } = leadingCurve(curves);
-  if (plan.along !== scale || levels.length < 2) return undefined;
+  if (!isOwnMesh(findings, plan.curves[0]) || levels.length < 2) return undefined;
   // Where the mesh makes no error, a map would show that of the solver.
   const { limit } = leadingCurve(curves).fits.H1 ?? {};
   if ((limit === "plateau" || limit === "rounding") && levels[0].errors.H1 < SOLVER_ERROR) return undefined;

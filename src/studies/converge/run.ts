@@ -61,7 +61,11 @@ export class ConvergenceStudy {
     // On one machine the reference comes first and on all threads, so that each level can be drawn as it arrives.
     const lead = !context.pool.shards && missing[0] === referenceJob ? missing.shift() : undefined;
     for (const job of missing) {
-      const large = typeof lead === "object" && job !== "resolved" && subject.unknowns(job) > MOST_FORECAST_UNKNOWNS;
+      const large =
+        subject.depth === 1 &&
+        typeof lead === "object" &&
+        job !== "resolved" &&
+        subject.unknowns(job) > MOST_FORECAST_UNKNOWNS;
       if (large) this.sharesOfLead.set(job, subject.unknowns(job) / subject.unknowns(lead));
       else this.costs.set(job, await forecastOf((own) => solveJob(subject, job, own)));
     }

@@ -16,6 +16,8 @@ export const convergenceSchema = record({
   micro: factors,
   macroDegrees: degrees,
   microDegrees: degrees,
+  /** Of a nested material, the cells that `micro` is about; the others then follow the macro mesh. */
+  depth: count.optional(),
   /** Adds the paths along which both meshes are refined together. */
   strategies: z.boolean().optional(),
   reference: z.enum(["finer", "exact", "resolved"]).optional(),

@@ -90,13 +90,17 @@ export function isFloored(
   return !reference || reference[across] !== first[across] || reference[DEGREE_OF[across]] !== first[DEGREE_OF[across]];
 }
 
+/** Whether the curve refines the mesh on which the solution lives. Finer cells change only its coefficient. */
+export function isOwnMesh({ plan, scale }: Findings, { levels: [{ depth = 1 }] }: PlannedCurve): boolean {
+  return plan.along === scale && (scale === "macro" || depth === 1);
+}
+
 /** Errors go as H^(p+1) or H^p, plus h^2q (Abdulle 2005). Inside the cell, h takes the place of H. */
-function expectedOrder(
-  { plan, scale }: Findings,
-  { levels: [first], strategy }: PlannedCurve,
-  measure: Measure,
-): number {
-  if (plan.along !== scale || !NORMS.some((norm) => norm === measure)) return 2 * first.q;
+function expectedOrder(findings: Findings, planned: PlannedCurve, measure: Measure): number {
+  const { scale } = findings;
+  const { strategy } = planned;
+  const [first] = planned.levels;
+  if (!isOwnMesh(findings, planned) || !NORMS.some((norm) => norm === measure)) return 2 * first.q;
   return first[DEGREE_OF[scale]] + Number(measure === "L2" && strategy !== "H1");
 }
 
@@ -111,7 +115,7 @@ function nearnessOf(findings: Findings, { strategy }: PlannedCurve, row: Row, me
 }
 
 function curveOf(findings: Findings, planned: PlannedCurve): Curve {
-  const { plan, scale, compared, reference, trueTensor = reference?.tensor } = findings;
+  const { plan, compared, reference, trueTensor = reference?.tensor } = findings;
   const { along } = plan;
   const levels: Row[] = [];
   for (const level of planned.levels) {
@@ -124,7 +128,7 @@ function curveOf(findings: Findings, planned: PlannedCurve): Curve {
   }
   const measures = Object.keys(levels[0]?.errors ?? {}).filter((own) => levels.every(({ errors }) => own in errors));
   const fits = measures.map((measure) => {
-    const power = along === scale && (measure === "H1" || measure === "energy") ? 2 : 1;
+    const power = isOwnMesh(findings, planned) && (measure === "H1" || measure === "energy") ? 2 : 1;
     const steps = levels.map((row): Step => ({
       size: sizeAlong(along, row),
       error: row.errors[measure],

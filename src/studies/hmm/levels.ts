@@ -3,6 +3,7 @@ import { brief, counted } from "../../base/text.ts";
 import { countOf, type Mesh, typeOfCell } from "../../geometry/mesh.ts";
 import { elementOfDegree, macroDegree } from "../../macro/elements.ts";
 import { type MeshSpec, refined } from "../../macro/mesh-spec.ts";
+import { depthOf, type FinerLevel, scaledResolution } from "../../micro/nested/levels.ts";
 import {
   LEVEL_TOLERANCE,
   microDegreeOf,
@@ -14,6 +15,7 @@ import {
   refuseLevel,
   scaledCounts,
 } from "../converge/micro-levels.ts";
+import { factorAt, leadName, leadOf, nearestLead } from "../converge/nested-levels.ts";
 import type { Level, Scale } from "../converge/refinable.ts";
 import { meshOfCase } from "./macro-run.ts";
 import { routeKeys } from "./routes/schema.ts";
@@ -73,28 +75,42 @@ export class HmmLevels {
         "A random field is drawn anew on another micro mesh, so only its macro mesh can be refined.",
         "micro",
       );
-    const micro = nearestMicro(document, level, this.windowElements);
+    const lead = this.leadOf(level);
+    const micro = lead ? nearestLead(lead, level.micro) : nearestMicro(document, level, this.windowElements);
     return { ...level, macro: nearestMacro(document.macro.mesh, level.macro), micro };
   }
 
-  caseAt({ macro: factor, micro, p, q }: Level): HmmCase {
+  /** How many levels of cells the deepest material has. */
+  get depth(): number {
+    return Math.max(...[this.document, ...this.others].map((spec) => (spec ? depthOf(spec) : 1)));
+  }
+
+  private leadOf(level: Level): FinerLevel | undefined {
+    return leadOf([this.document, ...this.others.filter((spec) => spec !== undefined)], level);
+  }
+
+  caseAt(level: Level): HmmCase {
+    const { macro: factor, p, q } = level;
     const { document, own, others } = this;
     const { macro, sampling, materials, tolerance } = document;
     const shape = macro.element ?? (typeOfCell(this.mesh, 0).simplex ? "P1" : "Q1");
     const degree = q === own.q ? undefined : q;
     return {
       ...Object.fromEntries(Object.entries(document).filter(([key]) => !EXTRAS.has(key))),
-      ...refinedMaterial(document, micro, degree),
+      ...refinedMaterial(document, level, degree),
       tolerance: Math.min(tolerance, LEVEL_TOLERANCE),
       macro: {
         ...macro,
         mesh: refinedPart(macro.mesh, factor),
         element: p === own.p ? macro.element : elementOfDegree(shape, p),
       },
-      sampling: { ...sampling, elements: sampling.elements && scaledCounts([sampling.elements], micro)[0] },
+      sampling: {
+        ...sampling,
+        elements: sampling.elements && scaledCounts([sampling.elements], factorAt(level, 1))[0],
+      },
       materials: materials?.map((entry, k) => ({
         ...entry,
-        ...(others[k] && refinedMaterial(others[k], micro, degree)),
+        ...(others[k] && refinedMaterial(others[k], level, degree)),
       })),
     } as HmmCase;
   }
@@ -103,13 +119,18 @@ export class HmmLevels {
     return countOf(this.mesh.cells) * macro ** this.mesh.dimension;
   }
 
-  microSize({ micro }: Level): number {
+  microSize(level: Level): number {
     const { document, windowElements } = this;
+    const { micro } = level;
+    const lead = this.leadOf(level);
+    if (lead) return 1 / scaledResolution(lead, micro);
     return windowElements ? document.sampling.size / Math.round(windowElements * micro) : microSize(document, micro);
   }
 
   meshName(scale: Scale, level: Level): string {
     const { document, windowElements } = this;
+    if (scale === "micro" && level.depth)
+      return leadName(level, this.leadOf(level) ?? { resolution: windowElements ?? 1 / microSize(document, 1) });
     if (scale === "micro")
       return windowElements ? `${Math.round(windowElements * level.micro)} per side` : microName(document, level.micro);
     const part = document.macro.mesh.kind === "explicit" ? undefined : refinedPart(document.macro.mesh, level.macro);

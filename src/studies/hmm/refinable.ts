@@ -1,13 +1,16 @@
 // The two-scale study as the convergence study sees it.
 import { InputError } from "../../base/errors.ts";
+import { sum } from "../../base/arrays.ts";
 import { briefPoint, subscript } from "../../base/text.ts";
 import { validate } from "../../case/schema-tools.ts";
 import { stiffnessRule } from "../../fem/quadrature.ts";
 import type { MacroFormula } from "../../macro/macro-formula.ts";
 import { physicsOf } from "../../materials/laws.ts";
+import { isNested } from "../../micro/nested/spec.ts";
 import { forecastOf } from "../alone.ts";
 import { cellMeans } from "../converge/cell-means.ts";
 import { microCause } from "../converge/micro-levels.ts";
+import { CELL_COUNTS } from "../converge/nested-levels.ts";
 import type { Probe, Refinable, Solution } from "../converge/refinable.ts";
 import { compareSolution, nodalRange } from "./comparisons.ts";
 import { HmmLevels } from "./levels.ts";
@@ -101,18 +104,26 @@ export function refinable(document: HmmCase): Refinable {
   const levels = new HmmLevels({ ...document, recovery: document.recovery && probes.length > 0 });
   const { own } = levels;
   const readings = readingsOf(document);
+  const nested = isNested(document);
   const ownSteps = macro.time?.scheme === "leapfrog" && macro.time.step === undefined;
   const modelling = `the modelling error of the windows${macro.time ? " and the error of the time step" : ""}`;
   return {
     scale: "macro",
     own,
-    readings: Object.fromEntries(readings.map(({ name, label }) => [name, label])),
+    depth: levels.depth,
+    readings: { ...Object.fromEntries(readings.map(({ name, label }) => [name, label])), ...(nested && CELL_COUNTS) },
     nearest: (level) => levels.nearest(level),
     meshName: (scale, level) => levels.meshName(scale, level),
     unknowns: (level) => levels.macroCells(level) * level.p ** dimension * components,
     async solve(level, context) {
-      const [solution, { values, converged, warnings }] = await solveCase(levels.caseAt(level), context);
+      const posed = levels.caseAt(level);
+      const counted = nested
+        ? (await import("./nested/run.ts")).counting({ ...posed, study: "hmm" }, context)
+        : undefined;
+      const [solution, { values, converged, warnings }] = await solveCase(posed, counted?.context ?? context);
       const read = Object.fromEntries(readings.map(({ name, of }) => [name, of(values)]));
+      const tiers = counted?.cost().tiers;
+      if (tiers) for (const key of ["cells", "solved"] as const) read[key] = sum(tiers.map((tier) => tier[key]));
       return { ...comparable(document, solution), h: levels.microSize(level), readings: read, converged, warnings };
     },
     async resolve(context) {
