@@ -1,7 +1,7 @@
 import { X } from "lucide-react";
 import { type ReactElement, useEffect, useMemo, useRef, useState } from "react";
 import { csvOf } from "../../io/csv.ts";
-import { costPlotOf, ENTRIES, plotId } from "../../studies/converge/plots.ts";
+import { cellsPlotId, costPlotOf, ENTRIES, plotId } from "../../studies/converge/plots.ts";
 import type { RefinedCase } from "../../studies/converge/refined-case.ts";
 import type { ConvergenceResult } from "../../studies/converge/report.ts";
 import { sheetOf } from "../../studies/converge/sheet.ts";
@@ -64,6 +64,7 @@ export function ConvergenceCard({ document }: { document: RefinedCase }): ReactE
       ? costPlotOf(result.values.convergence, result.measured.convergence.seconds, plot, shown)
       : { plot, series: result.series };
   }, [result, shown, timed]);
+  const byCells = result?.plots.find(({ id }) => id === cellsPlotId(shown));
   const localOrder = result?.values.convergence.localOrder;
 
   const actions = (
@@ -104,6 +105,15 @@ export function ConvergenceCard({ document }: { document: RefinedCase }): ReactE
               </div>
               <PlotView {...drawing} stale={false} />
             </div>
+            {byCells && (
+              <div className="convergence-plot">
+                <div className="convergence-bar">
+                  <span className="help">The same errors against the cost</span>
+                  <ExportButtons plot={byCells} series={result.series} />
+                </div>
+                <PlotView plot={byCells} series={result.series} stale={false} />
+              </div>
+            )}
             <div className="convergence-numbers">
               {result.orderMap && localOrder && (
                 <OrderPicture

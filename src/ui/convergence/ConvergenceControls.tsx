@@ -1,8 +1,10 @@
 import type { ReactElement } from "react";
+import { range } from "../../base/arrays.ts";
 import { withValue } from "../../base/paths.ts";
 import { brief } from "../../base/text.ts";
 import { macroDegree } from "../../macro/elements.ts";
 import { degreeOf } from "../../micro/medium/medium.ts";
+import { depthOf } from "../../micro/nested/levels.ts";
 import { scaleAlong } from "../../studies/converge/plan.ts";
 import type { Scale } from "../../studies/converge/refinable.ts";
 import type { RefinedCase } from "../../studies/converge/refined-case.ts";
@@ -133,6 +135,28 @@ function ReferenceMenu({ document }: { document: RefinedCase }): ReactElement {
   );
 }
 
+/** For a nested material. */
+function DepthMenu({ document }: { document: RefinedCase }): ReactElement | null {
+  const { depth = 0 } = document.convergence;
+  const deepest = depthOf(document);
+  if (deepest === 1 && depth === 0) return null;
+  const choices = range(Math.max(deepest, depth) + 1).map((value) => ({
+    value,
+    label: value === 0 ? "all levels" : `level ${value} alone`,
+  }));
+  return (
+    <div className="convergence-chips" title="With one level alone, the others follow the macro mesh.">
+      <span>Micro mesh of</span>
+      <Menu
+        label="Levels to refine"
+        choices={choices}
+        value={depth}
+        onChange={(own) => change({ depth: own || undefined })}
+      />
+    </div>
+  );
+}
+
 export function ConvergenceControls({ document }: { document: RefinedCase }): ReactElement {
   const { convergence, study } = document;
   const along = study === "hmm" ? scaleAlong(convergence, "macro") : "micro";
@@ -148,6 +172,7 @@ export function ConvergenceControls({ document }: { document: RefinedCase }): Re
     <div className="convergence-controls">
       {study === "hmm" && <Segmented label="Mesh to refine" choices={SCALES} value={along} onChange={turnTo} />}
       <ReferenceMenu document={document} />
+      <DepthMenu document={document} />
       {along === "macro" && (
         <label
           className="check"

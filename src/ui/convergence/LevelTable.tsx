@@ -1,6 +1,7 @@
 import type { ReactElement } from "react";
 import { brief, grouped } from "../../base/text.ts";
 import type { Fit } from "../../studies/converge/fit.ts";
+import { CELL_COUNTS } from "../../studies/converge/nested-levels.ts";
 import { ENTRIES, groupOf, leadingCurve, measureName } from "../../studies/converge/plots.ts";
 import type { ConvergenceResult } from "../../studies/converge/report.ts";
 import { type ConvergenceValues, type Curve, isEntry, type Measure } from "../../studies/converge/table.ts";
@@ -36,6 +37,11 @@ function summaryOf({ slope, expected, plateau }: Fit): string {
 
 function entryOf(tensor: number[][] | undefined, measure: Measure): number | undefined {
   return tensor?.[Number(measure[1]) - 1]?.[Number(measure[2]) - 1];
+}
+
+function readingOf(readings: Record<string, number> | undefined, name: string): string {
+  const value = readings?.[name] ?? NaN;
+  return name in CELL_COUNTS && value < 1e15 ? grouped(value) : figure(value, 6);
 }
 
 export function LevelTable({ result, shown }: { result: ConvergenceResult; shown: Measure }): ReactElement {
@@ -85,7 +91,7 @@ export function LevelTable({ result, shown }: { result: ConvergenceResult; shown
                   <td>{duration(timings.seconds[curves.indexOf(curve)][k])}</td>
                   {shown === ENTRIES && <td>{figure(entryOf(row.tensor, measure) ?? NaN, 7)}</td>}
                   {readings.map(([reading]) => (
-                    <td key={reading}>{figure(row.readings[reading] ?? NaN, 6)}</td>
+                    <td key={reading}>{readingOf(row.readings, reading)}</td>
                   ))}
                 </tr>
               ))}
@@ -100,7 +106,7 @@ export function LevelTable({ result, shown }: { result: ConvergenceResult; shown
               <td colSpan={2}>Reference</td>
               <td>{duration(timings.reference ?? 0)}</td>
               {readings.map(([reading]) => (
-                <td key={reading}>{figure(reference.readings?.[reading] ?? NaN, 6)}</td>
+                <td key={reading}>{readingOf(reference.readings, reading)}</td>
               ))}
             </tr>
           </tfoot>

@@ -55,9 +55,12 @@ export function materialIn(dimension: number, spec: MediumSpec): Pick<MediumSpec
   const period = micro.period && sides;
   const within = <T>(value: T): T =>
     mapFormulas(value, [], (source) =>
-      source.replace(/\b[xy]([123])\b/g, (name, axis) => (Number(axis) > dimension ? "0" : name)),
+      source.replace(/\b(?:[xy]|z+)([123])\b/g, (name, axis) => (Number(axis) > dimension ? "0" : name)),
     );
-  const phases = within(spec.phases).map((phase) => phaseIn(dimension, phase));
+  const phases = spec.phases.map(({ cell, ...phase }) => ({
+    ...phaseIn(dimension, within(phase)),
+    ...(cell && { cell: { ...cell, ...materialIn(dimension, { ...spec, ...cell }) } }),
+  }));
   const kept = (changed: MicroSpec): Pick<MediumSpec, "micro" | "phases"> => ({ micro: changed, phases });
   if (micro.kind === "random") return kept({ ...micro, period });
   if (micro.kind === "generated") return kept(patternIn(dimension, { ...within(micro), period, element: undefined }));

@@ -10,7 +10,12 @@ import { changeSettings, switchStudy } from "./study.ts";
 import { withSweepsRestated } from "./sweep.ts";
 
 /** A phase with the numbers that a physics needs. Those of the other physics stay, for switching back. */
-export function phaseFor(physics: PhysicsKind, phase: Phase): Phase {
+export function phaseFor(physics: PhysicsKind, original: Phase): Phase {
+  const { cell } = original;
+  const phases = cell?.phases.map((finer) => phaseFor(physics, finer));
+  const phase = cell
+    ? { ...original, cell: { ...cell, micro: microFor(physics, cell.micro), phases: phases! } }
+    : original;
   const given = physics === "conduction" ? phase.a : (phase.stiffness ?? phase.E);
   // A number that is borrowed from the other physics is no longer the library's.
   const { material: _material, ...borrowing } = phase;

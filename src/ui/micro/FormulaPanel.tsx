@@ -4,6 +4,7 @@ import { subscript } from "../../base/text.ts";
 import { positive } from "../../case/schema-tools.ts";
 import type { FormulaSource } from "../../formula/parse.ts";
 import { DEFAULT_POISSON_RATIO, type FormulaSpec } from "../../micro/medium/medium.ts";
+import { nestedVariables } from "../../micro/nested/levels.ts";
 import { Menu } from "../controls/buttons.tsx";
 import { FormulaInput } from "../controls/FormulaInput.tsx";
 import { SchemaField } from "../controls/SchemaField.tsx";
@@ -45,10 +46,11 @@ function asPower(source: FormulaSource): { base: string; power: number } {
   return enclosed ? { base, power: Number(power) } : { base: String(source), power: 1 };
 }
 
-function formulaField(label: string, path: Path, value: FormulaSource | undefined): ReactElement {
+function formulaField(label: string, path: Path, value: FormulaSource | undefined, names?: string[]): ReactElement {
   return (
     <FormulaInput
       fast
+      names={names}
       label={label}
       path={path}
       value={value}
@@ -57,7 +59,15 @@ function formulaField(label: string, path: Path, value: FormulaSource | undefine
   );
 }
 
-function TensorFormulas({ name, rows }: { name: string; rows: FormulaSource[][] }): ReactElement[] {
+function TensorFormulas({
+  name,
+  rows,
+  names,
+}: {
+  name: string;
+  rows: FormulaSource[][];
+  names?: string[];
+}): ReactElement[] {
   return rows.flatMap((row, i) =>
     row.slice(0, i + 1).map((entry, j) => {
       const path = ["micro", name, i, j];
@@ -68,6 +78,7 @@ function TensorFormulas({ name, rows }: { name: string; rows: FormulaSource[][] 
         <FormulaInput
           key={`${i}${j}`}
           fast
+          names={names}
           label={`${name}${subscript(`${j + 1}${i + 1}`)}`}
           path={path}
           value={entry}
@@ -85,6 +96,7 @@ export function FormulaPanel({ micro }: { micro: FormulaSpec }): ReactElement {
   const stiffness = conduction ? undefined : micro.C;
   const source = stiffness ?? micro[key] ?? "";
   const expands = !conduction && micro.alpha !== undefined;
+  const names = micro.nested && nestedVariables(dimension, micro.nested.length);
   const examples = EXAMPLES.filter((example) => example.dimension <= dimension);
   const { base, power } = asPower(Array.isArray(source) ? "" : source);
 
@@ -96,17 +108,18 @@ export function FormulaPanel({ micro }: { micro: FormulaSpec }): ReactElement {
   return (
     <>
       {Array.isArray(source) ? (
-        <TensorFormulas name={conduction ? "a" : "C"} rows={source} />
+        <TensorFormulas name={conduction ? "a" : "C"} rows={source} names={names} />
       ) : (
-        formulaField(conduction ? "Conductivity a" : "Young's modulus E", ["micro", key], source)
+        formulaField(conduction ? "Conductivity a" : "Young's modulus E", ["micro", key], source, names)
       )}
       {!conduction &&
         !stiffness &&
         dimension > 1 &&
-        formulaField("Poisson's ratio ν", ["micro", "nu"], micro.nu ?? DEFAULT_POISSON_RATIO)}
+        formulaField("Poisson's ratio ν", ["micro", "nu"], micro.nu ?? DEFAULT_POISSON_RATIO, names)}
       {expands && formulaField("Thermal expansion α", ["micro", "alpha"], micro.alpha)}
       <p className="help">
         The fast variables y1, y2 count periods; the slow x1, x2 give the place in the structure.
+        {names && " Those of the finer levels are z1, z2, then zz1, zz2, and so on."}
         {stiffness && " The stiffness is in Voigt order, with engineering shear."}
       </p>
       <div className="button-row">

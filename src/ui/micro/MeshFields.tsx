@@ -20,6 +20,8 @@ const shapeSchema = z.enum(["Q", "P"]).meta({
   labels: { Q: "Pixel grid", P: "Fitted triangles" },
 });
 
+const cutSchema = z.enum(["Q", "P"]).meta({ title: "Micro elements", labels: { Q: "Squares", P: "Triangles" } });
+
 const degreeSchema = z.literal([1, 2, 3, 4]).meta({
   title: "Micro degree q",
   description: "For a smooth medium, or on fitted triangles, the tensor's error falls like h to the power 2q.",
@@ -45,7 +47,12 @@ export function MeshFields(): ReactElement {
   const counts = longest === undefined ? [] : resolutionOf(document);
   const fitted = isFitted(micro);
   const degree = degreeOf(micro);
-  const choose = (shape: string, own: number): void => edit((now) => withElement(now, `${shape}${own}` as CellElement));
+  const choose = (shape: string, own: number): void =>
+    edit((now) => {
+      const next = withElement(now, `${shape}${own}` as CellElement);
+      // Each further point of a nested formula is a further cell.
+      return "nested" in micro ? { ...next, resolution: now.resolution } : next;
+    });
   const drawn = micro.kind === "shapes" || (micro.kind === "generated" && isMadeOfShapes(micro, dimension));
   return (
     <>
@@ -68,9 +75,9 @@ export function MeshFields(): ReactElement {
         />
       )}
       {!fitted && counts.some((count) => count !== longest) && <p className="help">{counts.join(" × ")} elements</p>}
-      {((dimension === 2 && drawn) || fitted) && (
+      {((dimension === 2 && drawn) || fitted || (dimension > 1 && "nested" in micro)) && (
         <SchemaField
-          schema={shapeSchema}
+          schema={micro.kind === "formula" ? cutSchema : shapeSchema}
           path={["micro", "element"]}
           value={fitted ? "P" : "Q"}
           onChange={(shape: string) => choose(shape, degree)}

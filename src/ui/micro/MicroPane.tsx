@@ -4,6 +4,7 @@ import { type ReactElement, useState } from "react";
 import { briefPoint } from "../../base/text.ts";
 import { between } from "../../geometry/polygon.ts";
 import { variesWithPosition } from "../../micro/medium/build.ts";
+import { DRAWN_RATIO } from "../../micro/nested/spec.ts";
 import { IconButton, Menu } from "../controls/buttons.tsx";
 import { type Choice, Segmented } from "../controls/Segmented.tsx";
 import { isMadeOfShapes } from "../edits/patterns.ts";
@@ -101,6 +102,9 @@ export function MicroPane(): ReactElement {
   const caption =
     (drawable ? HELP[toolName] : undefined) ??
     (windowAt && `Window at ${briefPoint(windowAt.map((value) => Number(value.toPrecision(2))))}`) ??
+    ("nested" in micro && micro.nested?.length
+      ? `Each finer scale is drawn ${DRAWN_RATIO} times smaller`
+      : undefined) ??
     (variesWithPosition(document) ? `The cell at x = ${briefPoint(x)}` : undefined) ??
     (dimension === 1 && drawable && !local ? "The 1D cell is the dashed line" : undefined);
 

@@ -11,6 +11,7 @@ import { type FormulaSpec, isFitted } from "../../micro/medium/medium.ts";
 import { layoutOf } from "../../micro/medium/phase-layout.ts";
 import { withUnmeshed } from "../../micro/medium/phase-medium.ts";
 import type { RandomMedium } from "../../micro/medium/random-medium.ts";
+import { outerCell } from "../../micro/nested/spec.ts";
 import type { BoxFields, Field } from "../../studies/result.ts";
 import { grainMap, phaseMap, VIRIDIS } from "../colours.ts";
 import { type GridLayer, rectangleOf, scaleOf } from "../viewport/layers.ts";
@@ -127,7 +128,7 @@ export function materialPicture(spec: MediumSpec, core: Bounds, standpoint: Stan
     if (micro.kind === "formula")
       return formulaPicture(
         spec,
-        micro,
+        outerCell(spec).micro as FormulaSpec,
         core,
         around(Math.max(1, (0.35 * (core.max[0] - core.min[0])) / period[0])),
         standpoint,

@@ -45,7 +45,8 @@ export function useMicroPicture(document: Case, fieldId: string | undefined, def
   const frame = useFrame("probe", times?.length ?? 1);
   const slow = useStandpoint(document);
   const sizes = document.study === "resonance" ? document.sizes : undefined;
-  const mesh = local ? planeMeshOf(local) : solvedMesh;
+  // The mesh of a formula has no phases to show.
+  const mesh = own.kind === "formula" && !field ? undefined : local ? planeMeshOf(local) : solvedMesh;
   const covered = field !== undefined || mesh !== undefined;
 
   const { core, material, offset } = useMemo(() => {

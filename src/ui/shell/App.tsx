@@ -1,7 +1,9 @@
 import { type ReactElement, useEffect } from "react";
+import { isNested } from "../../micro/nested/spec.ts";
 import { CourseDock } from "../course/CourseEntry.tsx";
 import { CellFieldPane } from "../micro/CellFieldPane.tsx";
 import { MicroPane } from "../micro/MicroPane.tsx";
+import { NestedCards } from "../nested/entries.tsx";
 import { Results } from "../results/Results.tsx";
 import { PinButton } from "../sharing/entries.tsx";
 import { useCase, useCaseStore } from "../state/case-store.ts";
@@ -65,6 +67,7 @@ function Lab(): ReactElement {
   const opening = useCaseStore((state) => state.opening);
   const study = useCaseStore((state) => state.document!.study);
   const inSpace = useCaseStore((state) => state.document!.dimension === 3);
+  const nested = useCaseStore((state) => isNested(state.document!));
   const starting = useCaseStore((state) => state.opening === 1 && !state.edited);
   const classes = ["lab", starting && "starting", embedded && "embedded", chosenControls && "bare read-only"];
   return (
@@ -81,6 +84,7 @@ function Lab(): ReactElement {
             <StatusBar />
             {!chosenControls && <PinButton />}
           </div>
+          {nested && <NestedCards />}
           <Results />
         </main>
         {!chosenControls && <SidePanel />}

@@ -9,6 +9,7 @@ import { NumbersRow } from "../controls/NumbersRow.tsx";
 import { SchemaField } from "../controls/SchemaField.tsx";
 import { MaterialPanel } from "../micro/MaterialPanel.tsx";
 import { MeshFields } from "../micro/MeshFields.tsx";
+import { ScalesPanel } from "../nested/entries.tsx";
 import { standpointOf } from "../state/standpoint.ts";
 import { useCase } from "../state/case-store.ts";
 import { chooseDimension, choosePhysics } from "../state/shelf.ts";
@@ -58,6 +59,7 @@ export function SidePanel(): ReactElement {
         {document.study === "cell" && <span>Coupling on the faces</span>}
         {document.study === "cell" && <SchemaField schema={cellKeys.coupling} path={["coupling"]} />}
       </section>
+      {micro.kind !== "random" && <ScalesPanel />}
       {document.study === "hmm" && <StructurePanel document={document} />}
       <details>
         <summary>Advanced</summary>
