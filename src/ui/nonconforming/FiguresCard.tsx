@@ -35,7 +35,7 @@ export function FiguresCard(): ReactElement {
       <Figures rows={rows} />
       <p className="help">
         Each function is linear on a quadrilateral, and meets its neighbours only at the midpoints of the edges.
-        {window && " The card of the periodic cell keeps to conforming elements, so its tensor differs."}
+        {window && " The card of the periodic cell keeps to conforming elements, so its tensor may differ."}
         {Object.keys(errors).length > 0 && " These errors are absolute."}
         {errors.tensor !== undefined &&
           ` The tensors are measured against ${given ? "the one that the case gives" : "a much finer periodic cell"}.`}
