@@ -24,6 +24,11 @@ test("a parabolic corrector serves under the nonconforming element", async () =>
   expectClose(await conductivity({}, sampling, LAYERS), Math.sqrt(3), 5e-3);
 });
 
+test("cells within cells serve under the nonconforming element", async () => {
+  const keys = { micro: formula("2 + cos(2*pi*z1)", { nested: [{ resolution: 32 }] }), resolution: 2 };
+  expectClose(await conductivity({}, { model: undefined }, keys), Math.sqrt(3), 1e-3);
+});
+
 test.each(["P1", "Q2"])("nonconforming windows serve under continuous %s elements", async (element) => {
   expectClose(await conductivity({ solver: undefined, element }, {}, LAYERS), Math.sqrt(3), 3e-3);
 });
@@ -78,6 +83,7 @@ describe("refusals", () => {
     [{}, {}, { convergence: { macroDegrees: [1, 2] } }, /degree 1 only/],
     [{}, { method: { kind: "parabolic" } }, {}, /periodic or Dirichlet windows only/],
     [{}, { elements: 600, nonconforming: { solver: "multipliers" } }, {}, /limit of 262,144.*conjugate gradients/],
+    [{}, {}, { micro: formula("2 + cos(2*pi*z1)", { nested: [{}] }) }, /one scale only/],
     [{}, { size: 1e6 }, {}, /past this solver's limit/],
   ])("%o %o %o", (macro, sampling, keys, message) =>
     expectRefusal(() => run("hmm", onSquare(2, { ...PULLED, ...macro }, sampling, { ...LAYERS, ...keys })), message),

@@ -1,3 +1,4 @@
+import { isNested } from "../../../micro/nested/spec.ts";
 import type { HmmCase } from "../schema.ts";
 
 type Refined = HmmCase & { convergence?: { macroDegrees?: number[]; microDegrees?: number[] } };
@@ -27,6 +28,7 @@ export function whyNotNonconformingSolver(document: Refined): string | undefined
 }
 
 export function whyNotNonconformingModel(document: Refined): string | undefined {
+  if (isNested(document)) return sentence("serve in windows of one scale only, not in cells within cells");
   const coupled = ["periodic", "dirichlet"].includes(document.sampling.method.kind);
   const ofMethod = coupled ? undefined : "take periodic or Dirichlet windows only";
   return sentence(whyNotElement(document, document.convergence?.microDegrees) ?? ofMethod);
