@@ -83,7 +83,7 @@ describe("refusals", () => {
     [{}, {}, { convergence: { macroDegrees: [1, 2] } }, /degree 1 only/],
     [{}, { method: { kind: "parabolic" } }, {}, /periodic or Dirichlet windows only/],
     [{}, { elements: 600, nonconforming: { solver: "multipliers" } }, {}, /limit of 262,144.*conjugate gradients/],
-    [{}, {}, { micro: formula("2 + cos(2*pi*z1)", { nested: [{}] }) }, /one scale only/],
+    [{}, {}, { micro: formula("2 + cos(2*pi*z1)", { nested: [{}] }) }, /sampling\.model.*finer cells/],
     [{}, { size: 1e6 }, {}, /past this solver's limit/],
   ])("%o %o %o", (macro, sampling, keys, message) =>
     expectRefusal(() => run("hmm", onSquare(2, { ...PULLED, ...macro }, sampling, { ...LAYERS, ...keys })), message),

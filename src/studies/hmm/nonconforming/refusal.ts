@@ -28,7 +28,7 @@ export function whyNotNonconformingSolver(document: Refined): string | undefined
 }
 
 export function whyNotNonconformingModel(document: Refined): string | undefined {
-  if (isNested(document)) return sentence("serve in windows of one scale only, not in cells within cells");
+  if (isNested(document)) return sentence("do not serve in the windows of a material with finer cells");
   const coupled = ["periodic", "dirichlet"].includes(document.sampling.method.kind);
   const ofMethod = coupled ? undefined : "take periodic or Dirichlet windows only";
   return sentence(whyNotElement(document, document.convergence?.microDegrees) ?? ofMethod);
