@@ -1,4 +1,5 @@
 import { filled, product, range, stridesOf, sum, unflatten } from "../base/arrays.ts";
+import { isBroken } from "../geometry/broken.ts";
 import { type CellType, linearOf } from "../geometry/cells.ts";
 import { countOf, type Mesh, meshBounds, nodeAt, nodesOf, typeOfCell } from "../geometry/mesh.ts";
 import { applyMatrix, inner, matrixOf, multiply, symmetricInverse, transpose } from "../linalg/dense.ts";
@@ -18,6 +19,8 @@ export interface Location {
   nodes: Int32Array;
   /** In the reference cell. */
   xi: number[];
+  /** The same point in the other cells that touch it, where a field may jump between them. */
+  others?: Location[];
 }
 
 /** Inverts a cell's map by Newton's method, which is exact after one step on simplices and parallelograms. */
@@ -91,11 +94,24 @@ export class Locator {
     }
   }
 
-  locate(point: readonly number[]): Location | undefined {
+  /** With the other cells that touch the point, if each cell has nodes of its own. */
+  locateAround(point: readonly number[]): Location | undefined {
+    const first = this.locate(point);
+    if (!first || !isBroken(this.mesh)) return first;
+    const others: Location[] = [];
+    for (let next = this.locate(point, first.cell + 1); next; next = this.locate(point, next.cell + 1)) {
+      if (distanceOutside(next.type, next.xi) <= SLACK) others.push(next);
+    }
+    return { ...first, others };
+  }
+
+  /** In the first cell that holds the point, from number `from` on. */
+  locate(point: readonly number[], from = 0): Location | undefined {
     const { mesh, reaches } = this;
     let nearest: { location?: Location; gap: number } = { gap: CURVED_SLACK };
     const bucket = point.map((value, axis) => this.bucketAlong(axis, value));
     for (const cell of this.buckets[inner(bucket, stridesOf(this.shape))] ?? []) {
+      if (cell < from) continue;
       const at = 2 * mesh.dimension * cell;
       if (point.some((value, axis) => value < reaches[at + 2 * axis] || value > reaches[at + 2 * axis + 1])) continue;
       const nodes = nodesOf(mesh.cells, cell);
@@ -117,8 +133,13 @@ export class Locator {
   }
 }
 
-/** The value at a location of a nodal field, which runs by node and then component. */
-export function interpolate({ type, nodes, xi }: Location, field: ArrayLike<number>, components: number): number[] {
+/** The value at a location of a nodal field, which runs by node and then component; at a jump, the mean. */
+export function interpolate(location: Location, field: ArrayLike<number>, components: number): number[] {
+  const each = [location, ...(location.others ?? [])].map((own) => valueIn(own, field, components));
+  return each.length === 1 ? each[0] : transpose(each).map((values) => sum(values) / each.length);
+}
+
+function valueIn({ type, nodes, xi }: Location, field: ArrayLike<number>, components: number): number[] {
   // On a side, the rounding in the weights of the other nodes would spoil a value that is held at 0.
   const values = basisAt(type, xi).values.map((weight) => (type.degree && Math.abs(weight) < 1e-14 ? 0 : weight));
   return range(components).map((component) =>

@@ -1,6 +1,11 @@
 import { range } from "../base/arrays.ts";
 import { countOf, type Mesh, nodeCountOf, nodesOf } from "./mesh.ts";
 
+/** Whether no two of its cells share a node. */
+export function isBroken(mesh: Mesh): boolean {
+  return nodeCountOf(mesh) === mesh.cells.nodes.length && countOf(mesh.cells) > 1;
+}
+
 /**
  * The same cells, facets and names, but each cell with nodes of its own, so that a field on them may jump. Node k of
  * the result stands where node `mesh.cells.nodes[k]` does.

@@ -14,17 +14,23 @@ export interface KnownSolution {
   level?: number;
 }
 
+/** The squares of an error, and of the norm of the known solution. */
+interface Squares {
+  error: number;
+  norm: number;
+}
+
 /**
- * The distance of `u` from a known solution in L² and in the broken H¹ seminorm, each relative to that solution's norm.
- * `oscillationIn(cell, part)` adds a reconstruction to `u`.
+ * The distance of `u` from a known solution in L² and in the broken H¹ seminorm. `oscillationIn(cell, part)` adds a
+ * reconstruction to `u`.
  */
-export function relativeErrors(
+export function squaredErrors(
   space: Space,
   u: Float64Array,
   known: KnownSolution,
   rule: RuleChoice,
   oscillationIn?: (cell: number, part: number) => Oscillation,
-): { L2?: number; H1?: number } {
+): { value: Squares; slope: Squares } {
   const { components: m, dimension: d } = space.kinematics;
   const rules = new Map<CellType, Quadrature>();
   const value = { error: 0, norm: 0, level: known.level ?? 0 };
@@ -59,6 +65,12 @@ export function relativeErrors(
       });
     });
   });
+  return { value, slope };
+}
+
+/** The same, each relative to the known solution's norm. */
+export function relativeErrors(...given: Parameters<typeof squaredErrors>): { L2?: number; H1?: number } {
+  const { value, slope } = squaredErrors(...given);
   return {
     ...(value.norm > 0 && { L2: Math.sqrt(value.error / value.norm) }),
     ...(slope.norm > 0 && { H1: Math.sqrt(slope.error / slope.norm) }),

@@ -2,10 +2,12 @@
 import { isWhole } from "../../base/arrays.ts";
 import { LIMITS } from "../../base/limits.ts";
 import { brief } from "../../base/text.ts";
+import { MOST_DEGREE } from "../../geometry/cells.ts";
 import { macroDegree } from "../../macro/elements.ts";
 import { degreeOf } from "../../micro/medium/medium.ts";
 import { isMeshed } from "../../micro/mesh/meshed-cell.ts";
 import { isClassical } from "../../micro/methods.ts";
+import { mostDgDegree } from "./dg/refusal.ts";
 import type { MacroSolution } from "./macro-run.ts";
 import { hasUnitCells, type Material } from "./materials.ts";
 import type { HmmCase } from "./schema.ts";
@@ -36,6 +38,10 @@ const hasStairs = ({ medium, model }: Material): boolean =>
 /** In L², one more than the degree. */
 const macroOrder = ({ macro }: HmmCase): number => macroDegree(macro) + 1;
 const timeOrder = ({ macro }: HmmCase): number => (macro.time!.scheme === "backward-euler" ? 1 : 2);
+
+function mostDegreeOf({ macro: { solver }, dimension }: HmmCase): number {
+  return solver === "dg" ? mostDgDegree(dimension) : solver === "nonconforming" ? 1 : MOST_DEGREE;
+}
 
 /** Twice the degree of the cells' elements, or 1 where they make stairs; the least over the materials. */
 function microOrder(used: readonly Material[]): number {
@@ -113,7 +119,7 @@ function adviceOn({ macro, micro = 0, modelling, time }: Parts, variations: Vari
     return `The time step errs most: shorten it${scheme}. ${until(timeOrder(document))}`;
   }
   if (greatest === macro) {
-    const raise = macroDegree(document.macro) < 4 ? ", or raise their degree" : "";
+    const raise = macroDegree(document.macro) < mostDegreeOf(document) ? ", or raise their degree" : "";
     return `The macro mesh errs most: make its elements smaller${raise}. ${until(macroOrder(document))}`;
   }
   if (greatest === micro) {

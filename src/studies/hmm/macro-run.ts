@@ -15,7 +15,7 @@ import {
 import type { HeatMarch } from "../../macro/continuous/heat.ts";
 import { ExchangeProblem } from "../../macro/continuous/steady-exchange.ts";
 import { TransientProblem } from "../../macro/continuous/transient.ts";
-import { checkBoxMemory, directCost } from "../../macro/direct-cost.ts";
+import { checkBoxMemory, type DirectCost, directCost } from "../../macro/direct-cost.ts";
 import type { HeatBalance } from "../../macro/exchange.ts";
 import { buildMesh } from "../../macro/mesh-spec.ts";
 import { periodicMasters } from "../../macro/periodic.ts";
@@ -32,7 +32,12 @@ export interface MacroSolution extends SteadySolution {
   film?: Film;
   /** Present if there are Robin boundaries, except for a wave. */
   balance?: HeatBalance;
+  /** The solver's matrix is not positive definite, so the solution is polluted. */
+  unstable?: boolean;
 }
+
+/** A solver whose matrix is not that of continuous elements may tell its own cost. */
+export type Costed = Discretisation & { cost?: DirectCost };
 
 export interface Watch {
   /** Takes its frames at the same times as this film. */
@@ -55,14 +60,14 @@ export class MacroRun {
   /** Of a 2D part, and otherwise 1. Matrices and loads are per unit of it; the energy norm includes it. */
   readonly thickness: number;
   /** In 3D, the seconds that the solver will take. */
-  readonly cost: ReturnType<typeof directCost> | undefined;
+  readonly cost: DirectCost | undefined;
   private readonly end: number;
   private readonly problem: Discretisation["problem"] | TransientProblem;
   private cachedLocator: Locator | undefined;
 
   constructor(arena: Arena, macro: HmmCase["macro"], mesh: Mesh, kinematics: Kinematics) {
-    this.cost = mesh.dimension === 3 ? directCost(mesh, kinematics.components) : undefined;
-    const chosen = solverKitOf(macro)?.discretise?.(arena, macro, mesh, kinematics);
+    const chosen: Costed | undefined = solverKitOf(macro)?.discretise?.(arena, macro, mesh, kinematics);
+    this.cost = mesh.dimension === 3 ? (chosen?.cost ?? directCost(mesh, kinematics.components)) : undefined;
     this.space = chosen?.space ?? new Space(mesh, kinematics, periodicMasters(mesh, macro.boundary));
     this.points = materialPointsOf(this.space);
     this.loading = chosen?.loading ?? loadingOf(this.space, macro);

@@ -6,7 +6,7 @@ import type { RunContext } from "../study.ts";
 import { budgetOf } from "./budget.ts";
 import { chosenSites, placeTensors, type Sites } from "./changing.ts";
 import { type Compared, type Comparisons, MEANS, nodalRange, resolvingFactor } from "./comparisons.ts";
-import type { MacroSolution } from "./macro-run.ts";
+import { type MacroSolution, meshOfCase } from "./macro-run.ts";
 import { hasUnitCells, type Materials, tensorsOfMedium } from "./materials.ts";
 import { distanceTo, Variations } from "./variations.ts";
 
@@ -54,7 +54,9 @@ export async function solveOthers(
   if (compare.resolved) {
     // An explicit mesh keeps the degree of its own cells, which may be curved.
     const element = macro.mesh.kind === "explicit" ? undefined : linearElement(macro.element);
-    const run = variations.runOn(resolvingFactor(document, used, solution.run.space.mesh), { element });
+    // A penalty that suits the homogenized tensor need not hold the oscillating one, so that takes the safe one.
+    const factor = resolvingFactor(document, used, macro.dg?.refine ? meshOfCase(document) : solution.run.space.mesh);
+    const run = variations.runOn(factor, { element, dg: undefined });
     const resolved = (found.resolved = await variations.solveWith(run, resolvedTensors, "Resolved solution"));
     const homogenizedL2 = found.homogenized && distanceTo(found.homogenized, resolved).L2;
     found.values.resolved = { ...compared(solution, resolved), unknowns: run.space.size, homogenizedL2 };

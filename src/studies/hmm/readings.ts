@@ -46,7 +46,7 @@ export function locateProbes({ probes, dimension, macro: { mesh } }: HmmCase, lo
   return probes.map((probe, index) => {
     const path = ["probes", index];
     const location =
-      locator().locate(perAxis(probe, dimension, path)) ??
+      locator().locateAround(perAxis(probe, dimension, path)) ??
       (mesh.kind === "drawing" && locateUnderArc(mesh.shapes, probe, locator()));
     if (location) return location;
     throw new InputError(`The probe at ${briefPoint(probe)} lies outside the structure.`, { path, point: probe });
@@ -73,6 +73,9 @@ export function knownSolution(
   };
 }
 
+/** For the distance from a smooth known solution. */
+export const smoothRule: RuleChoice = (type) => gaussRule(type, 3 + (type.degree ?? 1));
+
 export type Errors = ReturnType<typeof relativeErrors>;
 
 export function errorsAgainst(
@@ -81,7 +84,7 @@ export function errorsAgainst(
   { run: { space, points, level }, u, oscillationAt }: Solved,
 ): Errors & { reconstructed?: Errors } {
   const known = { ...exact, level };
-  if (!oscillating) return relativeErrors(space, u, known, (type) => gaussRule(type, 3 + (type.degree ?? 1)));
+  if (!oscillating) return relativeErrors(space, u, known, smoothRule);
   const perCell = Math.max(64, Math.ceil(OSCILLATING_POINTS / (points.cellStart.length - 1)));
   const rule: RuleChoice = (type) => scatteredRule(type, perCell);
   return {

@@ -59,12 +59,12 @@ function responseFields(physics: Physics, { run, strain, stress, film }: MacroSo
 /** The temperature, or the displacement's length and components; in time, with their frames. */
 function solutionFields(
   { kind, components }: Physics,
-  { u, film }: Pick<MacroSolution, "u" | "film">,
+  { u, film, unstable }: Pick<MacroSolution, "u" | "film" | "unstable">,
   wave: boolean,
 ): Field[] {
   const field = (id: string, label: string, pick: (parts: Float32Array[]) => Float32Array, signed: boolean): Field => {
     const [values, ...frames] = [u, ...(film?.frames ?? [])].map((own) => pick(splitComponents(own, components)));
-    return { id, label, on: "nodes", values, signed, frames: film && frames };
+    return { id, label: unstable ? `${label}, polluted` : label, on: "nodes", values, signed, frames: film && frames };
   };
   if (kind === "conduction") return [field("solution", wave ? "Wave u" : "Temperature u", ([only]) => only, wave)];
   return [

@@ -1,9 +1,7 @@
 // The macro problem of a case solved again: with other tensors, other windows or a finer mesh.
 import { range } from "../../base/arrays.ts";
 import { InputError } from "../../base/errors.ts";
-import { interpolate, nearestStiffnessPoint } from "../../fem/locate.ts";
-import { nodeAt, nodeCountOf } from "../../geometry/mesh.ts";
-import { normsOf } from "../../macro/continuous/errors.ts";
+import { nearestStiffnessPoint } from "../../fem/locate.ts";
 import { refined } from "../../macro/mesh-spec.ts";
 import { buildMedium } from "../../micro/medium/build.ts";
 import type { MicroSpec } from "../../micro/medium/medium.ts";
@@ -24,31 +22,11 @@ import { atMoment } from "./moment.ts";
 import type { HmmCase } from "./schema.ts";
 import { fromWindows } from "./windows.ts";
 
+export { type Distance, distanceTo } from "./distance.ts";
+
 type Sampling = HmmCase["sampling"];
 
 export const UNIT_CELL: Sampling = { size: 1, method: { kind: "periodic" }, frozen: true, aligned: true, reuse: true };
-
-/** Relative to the other solution, or to its rise above the ambient, in L² and the H¹ seminorm; and the L² distance itself. */
-export interface Distance {
-  L2: number;
-  H1: number;
-  absoluteL2: number;
-}
-
-/** Measured on the mesh of `other`, which is the finer if they differ. */
-export function distanceTo(solution: MacroSolution, other: MacroSolution): Distance {
-  const { space } = other.run;
-  const { components } = space.kinematics;
-  const own = solution.run === other.run ? solution.u : other.u.slice();
-  for (let node = 0; solution.run !== other.run && node < nodeCountOf(space.mesh); node++) {
-    // A finer mesh of a curved part has nodes just outside the coarser one; those count as agreeing.
-    const location = solution.run.locator.locate(nodeAt(space.mesh, node));
-    if (location) own.set(interpolate(location, solution.u, components), node * components);
-  }
-  const rise = other.u.map((value) => value - other.run.level);
-  const [gap, size] = [own.map((value, i) => value - other.u[i]), rise].map((u) => normsOf(space, u));
-  return { L2: gap.L2 / (size.L2 || 1), H1: gap.H1 / (size.H1 || 1), absoluteL2: gap.L2 };
-}
 
 export class Variations {
   /** False once any of them has not converged. */
@@ -67,10 +45,10 @@ export class Variations {
     this.used = Array.from(new Set(materials.ofCells(solution.run.space.mesh)), (number) => materials.get(number));
   }
 
-  runOn(factor: number, { element }: Pick<HmmCase["macro"], "element"> = this.document.macro): MacroRun {
+  runOn(factor: number, changes: Partial<HmmCase["macro"]> = {}): MacroRun {
     const { document } = this;
-    const { macro } = document;
-    const finer = meshOfCase({ ...document, macro: { ...macro, mesh: refined(macro.mesh, factor), element } });
+    const macro = { ...document.macro, ...changes };
+    const finer = meshOfCase({ ...document, macro: { ...macro, mesh: refined(macro.mesh, factor) } });
     return new MacroRun(this.context.arena, macro, finer, this.solution.run.space.kinematics);
   }
 
@@ -102,6 +80,10 @@ export class Variations {
     const { context, solution } = this;
     const course = { source, sites, label, atEnd: await source(materials, sites, context), inStepWith: solution.film };
     const other = await solveInTime(run, materials.document, course, context);
+    if (other.unstable && !solution.unstable) {
+      const problem = `The penalty holds the solution, but is too small for what it is compared with (${label.toLowerCase()}).`;
+      throw new InputError(`${problem} Raise it, or use the safe one.`, { path: ["macro", "dg"] });
+    }
     this.converged &&= other.relativeError < 1e-5;
     return other;
   }

@@ -7,6 +7,6 @@ import { useFrame } from "../viewport/TimeSlider.tsx";
 export function CutPlot(): ReactElement | null {
   const { shown, fresh } = useRuns((runs) => runs.study);
   const frame = useFrame("study", shown?.result.times?.length ?? 1);
-  const [plot] = shown?.result.plots ?? [];
+  const plot = shown?.result.plots.find(({ id }) => id === "cut");
   return plot ? <PlotView plot={plot} series={shown!.result.series} frame={frame} stale={!fresh} /> : null;
 }

@@ -93,7 +93,7 @@ export function DrawingBar({ help, onlyNew, bounds, input }: Props): ReactElemen
           }}
         />
         <span className="drawing-buttons">
-          <SnapButtons />
+          {tool !== "split" && <SnapButtons />}
           {isPath && (
             <IconButton icon={Undo2} label="Take back the last point" disabled={!last} onClick={takeBackPoint} />
           )}

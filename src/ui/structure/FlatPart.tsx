@@ -29,6 +29,8 @@ import { useStructureTool } from "./use-structure-tool.ts";
 
 const DrawingBar = deferred(async () => (await import("./DrawingBar.tsx")).DrawingBar, { ahead: true });
 
+const FluxArrows = deferred(async () => (await import("../dg/FluxArrows.tsx")).FluxArrows, { standIn: () => null });
+
 const NO_LAYERS: Layer[] = [];
 
 const HELP: Record<StructureTool, string> = {
@@ -38,6 +40,7 @@ const HELP: Record<StructureTool, string> = {
   rectangle: "Drag from corner to corner, or click or type the two.",
   circle: "Drag from the centre outwards, or type the centre and then the radius.",
   refine: "Click an edge or a point, or drag a circle, for smaller elements there.",
+  split: "Click an element to cut it in four.",
   cut: "Drag a line across the part.",
 };
 
@@ -140,7 +143,8 @@ export function FlatPart({ document, parts, picture, allowed }: Props): ReactEle
       stale={stale}
       overlay={(camera, hover) => (
         <>
-          {name !== "select" && snapToGrid && <Graticule camera={camera} />}
+          {name !== "select" && name !== "split" && snapToGrid && <Graticule camera={camera} />}
+          {!afresh && document.macro.solver === "dg" && <FluxArrows camera={camera} solution={solution} />}
           {!afresh && (
             <StructureOverlay
               camera={camera}

@@ -29,7 +29,10 @@ function census({ cells, dimension, degree }: Mesh): string {
 
 /** The size of the mesh, and how well shaped its cells are. */
 export function QualityReadout(): ReactElement | null {
-  const { mesh, failure } = useRuns((runs) => runs.study);
+  const { mesh: meshed, shown, fresh, failure } = useRuns((runs) => runs.study);
+  // A solver may split the cells that it is given.
+  const solved = fresh ? shown?.result.structure?.mesh : undefined;
+  const mesh = solved && meshed && countOf(solved.cells) > countOf(meshed.cells) ? solved : meshed;
   const showWorst = useEditor((editor) => editor.showWorst);
   if (!mesh || mesh.dimension === 1 || failure?.place.path?.[1] === "mesh") return null;
   const { smallestAngle, largestAngle, histogram, worst } = qualityOfShown(mesh);
@@ -38,7 +41,7 @@ export function QualityReadout(): ReactElement | null {
   return (
     <fieldset className="inset quality" aria-label="Mesh quality">
       <p>
-        {census(mesh)}, {counted(nodeCountOf(mesh), "node")}
+        {census(mesh)}, {mesh === meshed ? counted(nodeCountOf(mesh), "node") : "after splitting"}
       </p>
       <p>
         {dihedral ? "Angles between faces" : "Angles"} from <strong>{smallestAngle.toFixed(1)}°</strong> to{" "}

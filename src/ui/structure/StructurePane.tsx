@@ -9,6 +9,7 @@ import {
   Spline,
   Square,
   Target,
+  Triangle,
   Waves,
 } from "lucide-react";
 import { type ReactElement, useMemo, useState } from "react";
@@ -45,6 +46,7 @@ const TOOLS: Choice<StructureTool>[] = [
   { value: "rectangle", label: "Draw a rectangle", help: "Draw a rectangle (R)", icon: <Square size={17} /> },
   { value: "circle", label: "Draw a circle", help: "Draw a circle (C)", icon: <Circle size={17} /> },
   { value: "refine", label: "Refine the mesh", help: "Refine the mesh (M)", icon: <ScanSearch size={17} /> },
+  { value: "split", label: "Split elements", icon: <Triangle size={17} /> },
   { value: "cut", label: "Plot along a line", help: "Plot along a line (P)", icon: <Slice size={17} /> },
 ];
 
@@ -97,10 +99,13 @@ export function StructurePane({ document }: { document: HmmDocument }): ReactEle
     [spec, dimension, meshed],
   );
   const solid = dimension === 3 && !sketching && mesh?.dimension === 3 ? mesh : undefined;
-  const tools = TOOLS.filter(
-    ({ value }) =>
-      value === "select" || value === "cut" || (value === "refine" ? canBeDrawnOn(document) : dimension > 1),
-  );
+  const usable: Partial<Record<StructureTool, boolean>> = {
+    select: true,
+    cut: true,
+    refine: canBeDrawnOn(document),
+    split: dimension === 2 && macro.solver === "dg",
+  };
+  const tools = TOOLS.filter(({ value }) => usable[value] ?? dimension > 1);
   const toggle = (key: Exclude<keyof Display, "field">): { pressed: boolean; onClick(): void } => ({
     pressed: display[key],
     onClick: () => show[key](!display[key]),

@@ -7,7 +7,7 @@ import type { HmmDocument } from "../edits/structure.ts";
 import { currentCase, edit, useCaseStore } from "../state/case-store.ts";
 import { toast } from "../state/view-store.ts";
 
-export type StructureTool = "select" | "lines" | "arc" | "rectangle" | "circle" | "refine" | "cut";
+export type StructureTool = "select" | "lines" | "arc" | "rectangle" | "circle" | "refine" | "split" | "cut";
 
 export interface Selection {
   edges: string[];
@@ -103,5 +103,7 @@ useCaseStore.subscribe(({ document, opening, future }, before) => {
     document?.study !== before.document?.study;
   if (other)
     setEditor({ tool: "select", role: "add", sketch: BLANK, cursor: undefined, sketching: false, showWorst: false });
+  else if (useEditor.getState().tool === "split" && (document as HmmDocument).macro.solver !== "dg")
+    chooseTool("select");
   if (other || future.length > before.future.length || document === before.future[0]) select(NOTHING);
 });

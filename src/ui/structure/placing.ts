@@ -91,6 +91,7 @@ export function place(point: Point, reach: number): void {
   const { tool, sketch } = useEditor.getState();
   const [first] = sketch.points;
   if (tool === "lines" || tool === "arc") return extendPath(point, reach);
+  if (tool === "split") return void import("../dg/split.ts").then(({ splitAt }) => splitAt(point));
   if (!first) return setEditor({ sketch: { ...BLANK, points: [point] } });
   const length = Number(distance(first, point).toPrecision(10));
   const document = currentCase() as HmmDocument;

@@ -61,11 +61,12 @@ export function useStructureTool(
   const { tool: name, role, selection, sketch, cursor, snapToGrid, snapToShapes } = useEditor();
   const [dragSnap, showSnap] = useState<Snapped>();
   const afresh = isDrawing(name) && (role === "new" || !canBeDrawnOn(document));
-  const idle = name === "select" || afresh;
+  const idle = name === "select" || name === "split" || afresh;
   const drawn = useMemo(() => (idle ? NO_TARGETS : targetsOf(parts.figures)), [idle, parts]);
   const isPath = name === "lines" || name === "arc";
 
   function snapOf(pointer: Pointer): Snapped {
+    if (name === "split") return { point: pointer.at };
     // The far corner of a rectangle must not line up with its first.
     const placed = name === "rectangle" ? [] : sketch.points.map((point): Snapped => ({ kind: "corner", point }));
     return snapped(pointer, snapToShapes ? { ...drawn, points: [...placed, ...drawn.points] } : NO_TARGETS, snapToGrid);
@@ -93,7 +94,7 @@ export function useStructureTool(
       else place(snapOf(pointer).point, pointer.reach / 2);
     },
     press(start) {
-      if (isPath || sketch.points.length > 0) return undefined;
+      if (isPath || name === "split" || sketch.points.length > 0) return undefined;
       const points = [snapOf(start).point];
       return {
         move: (pointer) => setEditor({ sketch: { ...BLANK, points }, cursor: snapOf(pointer).point }),
