@@ -49,7 +49,8 @@ export interface HmmValues {
 export { loadKits as load };
 
 export function createHandler(document: HmmCase, arena: Arena): JobHandler<WindowJob, Estimate[]> {
-  return handlerFor(new Materials(document, arena));
+  const own = solverKitOf(document.macro)?.createHandler?.(document, arena);
+  return (own as JobHandler<WindowJob, Estimate[]> | undefined) ?? handlerFor(new Materials(document, arena));
 }
 
 /** A singular structure usually comes from singular windows, so their warning is added to the message. */
@@ -72,6 +73,8 @@ function checkFinite(tensors: Float64Array, { points, space }: MacroRun): void {
 
 /** The result holds fields for the screen; the solution itself is for those who compare it with others. */
 export async function solveCase(document: HmmCase, context: RunContext): Promise<[MacroSolution, Result<HmmValues>]> {
+  const whole = solverKitOf(document.macro)?.solveCase;
+  if (whole) return whole(document, context);
   const { arena, pool, partial } = context;
   const { macro, sampling, dimension } = document;
   const mesh = meshOfCase(document);

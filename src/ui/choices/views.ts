@@ -1,6 +1,8 @@
 // What each macro solver and micro model brings to the page.
 import type { ComponentType } from "react";
 import type { ModelName, SolverName } from "../../studies/hmm/choices/schema.ts";
+import { waveViews } from "../wave/views.ts";
+import { differencesViews } from "../differences/views.ts";
 import { dgViews } from "../dg/views.ts";
 import type { HmmDocument } from "../edits/structure.ts";
 import { nonconformingModelViews, nonconformingSolverViews } from "../nonconforming/views.ts";
@@ -20,6 +22,8 @@ export interface Views {
 
 export const SOLVER_VIEWS: Partial<Record<SolverName, Views>> = {
   dg: dgViews,
+  differences: differencesViews,
+  wave: waveViews,
   nonconforming: nonconformingSolverViews,
   nonlinear: nonlinearViews,
 };

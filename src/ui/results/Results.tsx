@@ -73,7 +73,7 @@ function StructureCards({ document }: { document: HmmDocument }): ReactElement {
   const { result, document: solved } = study.shown ?? {};
   const values = result && "energy" in result.values ? (result.values as HmmValues) : undefined;
   const local = probe.fresh ? (probe.shown?.result.values as Pick<CellValues, "tensor"> | undefined) : undefined;
-  const [plot] = result?.plots ?? [];
+  const plot = result?.plots.find(({ id }) => id === "cut");
   const actions = plot && (
     <>
       <ExportButtons plot={plot} series={result!.series} />

@@ -9,9 +9,11 @@ import type { SteadySolution } from "../../../macro/continuous/steady.ts";
 import type { Medium } from "../../../micro/medium/medium.ts";
 import type { LinearMicroModel } from "../../../micro/model.ts";
 import type { Addition } from "../../additions.ts";
-import type { RunContext } from "../../study.ts";
+import type { Result } from "../../result.ts";
+import type { JobHandler, RunContext } from "../../study.ts";
 import type { MacroSolution } from "../macro-run.ts";
 import type { Materials } from "../materials.ts";
+import type { HmmValues } from "../run.ts";
 import type { HmmCase } from "../schema.ts";
 import type { WindowTable } from "../window-table.ts";
 import type { ModelName, SolverName } from "./schema.ts";
@@ -30,6 +32,10 @@ export interface Kit {
 }
 
 export interface SolverKit extends Kit {
+  /** Takes the place of the whole run, for a method that asks more of its windows than one tensor. */
+  solveCase?(document: HmmCase, context: RunContext): Promise<[MacroSolution, Result<HmmValues>]>;
+  /** For the jobs that such a run gives to the pool. */
+  createHandler?(document: HmmCase, arena: Arena): JobHandler<never>;
   /** Without it, the continuous elements serve. */
   discretise?(arena: Arena, macro: HmmCase["macro"], mesh: Mesh, kinematics: Kinematics): Discretisation;
 }
@@ -49,6 +55,8 @@ export interface ModelKit extends Kit {
 }
 
 const SOLVERS: Record<Exclude<SolverName, "continuous">, () => Promise<{ kit: SolverKit }>> = {
+  wave: () => import("../wave/kit.ts"),
+  differences: () => import("../differences/kit.ts"),
   dg: () => import("../dg/kit.ts"),
   nonconforming: () => import("../nonconforming/solver-kit.ts"),
   nonlinear: () => import("../nonlinear/kit.ts"),

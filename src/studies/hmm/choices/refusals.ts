@@ -1,5 +1,7 @@
 // Which macro solvers and micro models suit a case. The menus and the run both ask here.
 import { InputError } from "../../../base/errors.ts";
+import { whyNotWave } from "../wave/refusal.ts";
+import { whyNotDifferences } from "../differences/refusal.ts";
 import { whyNotDg } from "../dg/refusal.ts";
 import { whyNotNonconformingModel, whyNotNonconformingSolver } from "../nonconforming/refusal.ts";
 import { whyNotNonlinear } from "../nonlinear/refusal.ts";
@@ -12,6 +14,8 @@ type Refusal = (document: HmmCase) => string | undefined;
 
 const SOLVERS: Partial<Record<SolverName, Refusal>> = {
   dg: whyNotDg,
+  differences: whyNotDifferences,
+  wave: whyNotWave,
   nonconforming: whyNotNonconformingSolver,
   nonlinear: whyNotNonlinear,
 };

@@ -1,6 +1,8 @@
 // The keys with which a case chooses its macro solver and its micro model. Settings of those not chosen are kept.
 import * as z from "zod";
 import { dgSchema } from "../dg/schema.ts";
+import { waveSchema } from "../wave/schema.ts";
+import { differencesSchema } from "../differences/schema.ts";
 import { nonconformingSchema } from "../nonconforming/schema.ts";
 import { nonlinearSchema } from "../nonlinear/schema.ts";
 import { reducedBasisSchema } from "../reduced/schema.ts";
@@ -10,6 +12,8 @@ export const SOLVER_NAMES = {
   dg: "Discontinuous Galerkin",
   nonconforming: "Nonconforming P1",
   nonlinear: "Nonlinear, a(x, y, u)",
+  wave: "Waves, FE-HMM(-L)",
+  differences: "Waves, finite differences",
 };
 export const MODEL_NAMES = {
   direct: "Solve each window",
@@ -27,6 +31,8 @@ export const solverKeys = {
     .optional()
     .meta({ title: "Macro solver", labels: SOLVER_NAMES }),
   dg: dgSchema.optional(),
+  differences: differencesSchema.optional(),
+  wave: waveSchema.optional(),
   nonlinear: nonlinearSchema.optional(),
 };
 

@@ -1,0 +1,3 @@
+import type { SolverKit } from "../choices/kits.ts";
+
+export const kit: SolverKit = {};

@@ -1,0 +1,5 @@
+import type { HmmCase } from "../schema.ts";
+
+export function whyNotDifferences(_document: HmmCase): string | undefined {
+  return "This method is not available.";
+}

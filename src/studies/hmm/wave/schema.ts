@@ -1,0 +1,3 @@
+import { record } from "../../../case/schema-tools.ts";
+
+export const waveSchema = record({});

@@ -1,0 +1,3 @@
+import type { Views } from "../choices/views.ts";
+
+export const waveViews: Views = {};
