@@ -37,7 +37,7 @@ export function loadStudy(name: StudyName): Promise<Study<Case>> {
 /** The case's study, with all the code that the case needs. */
 export async function studyFor(document: Case): Promise<Study<Case>> {
   let study = await loadStudy(document.study);
-  if (isNested(document)) study = (await import("./hmm/nested/run.ts")).nestedStudy(study, document);
+  if (isNested(document)) study = (await import("./hmm/nested/run.ts")).nestedStudy(study);
   await study.load?.(document);
   return study;
 }

@@ -127,6 +127,12 @@ describe("in a structure", () => {
       expectClose(await energyOf({ ...RANK2, ...keys }), await energyOf({ ...given, ...keys }), 1e-8);
   });
 
+  test("the nonconforming macro element takes it too", async () => {
+    const keys = { macro: { ...macro, solver: "nonconforming" } };
+    const expected = await energyOf({ ...uniform, ...keys, materials: [{ in: ["base", "right"], plain: exact }] });
+    expectClose(await energyOf({ ...RANK2, ...keys }), expected, 1e-9);
+  });
+
   test("a finer cell may change in time", async () => {
     const keys = { macro: { ...macro, time: { end: 1, step: 0.25 } } };
     const changing = laminate([[0, 1], [1]], 2, {}, [{ a: "1 + t" }, { a: "10 + 10*t" }]);
@@ -136,8 +142,8 @@ describe("in a structure", () => {
   });
 
   test.each([
-    [{ macro: { ...macro, solver: "nonlinear" } }, /nonlinear solver needs a material of one cell/],
-    [{ sampling: { model: "reduced-basis" } }, /finer cells/],
+    [{ macro: { ...macro, solver: "nonlinear" } }, /^macro.solver: /],
+    [{ sampling: { model: "reduced-basis" } }, /^sampling.model: /],
     [{ sampling: { interpolate: true } }, /not interpolated/],
     [{ compare: { resolved: true } }, /resolved solution would need a finer cell at each/],
   ])("%j is refused with a reason", (keys, message) =>

@@ -13,9 +13,9 @@ import type { Settings } from "./levels.ts";
 export function solveSeconds(grid: LevelGrid, { dimension, components, size }: Kinematics): number {
   const local = grid.pieces[0].steps.length * components;
   const unknowns = grid.nodeCount * components;
-  const perPoint = 6e-8 + 2.5e-9 * local * size * (local / 2 + 2 * size);
-  const perUnknown = [1e-7, 3e-7 + 8e-9 * Math.sqrt(unknowns) * components, 1e-6 + 1.5e-8 * unknowns][dimension - 1];
-  return 4e-6 + perPoint * grid.pointCount + perUnknown * unknowns;
+  const perPoint = 9e-8 + 3.5e-9 * local * size * (local / 2 + 2 * size);
+  const perUnknown = [1e-7, 3e-7 + 8e-9 * Math.sqrt(unknowns) * components, 1e-6 + 5e-9 * unknowns][dimension - 1];
+  return 1e-5 + perPoint * grid.pointCount + perUnknown * unknowns;
 }
 
 /** For each quadrature point of a box, the strain of each of its element's unknowns. */

@@ -31,6 +31,16 @@ const EXAMPLES = [
   },
 ];
 
+const NESTED_EXAMPLES = [
+  { label: "Laminate of laminates", a: "frac(y2) < 0.5 && frac(z1) < 0.5 ? 10 : 1", dimension: 2 },
+  {
+    label: "Scales that do not factor",
+    a: "3 + sin(2*pi*y1)*cos(2*pi*y2) + (1+0.5*cos(2*pi*y1))*sin(2*pi*(z1+z2))",
+    dimension: 2,
+  },
+  { label: "Layers within layers", a: "3 + sin(2*pi*y1) + cos(2*pi*z1)", dimension: 1 },
+];
+
 const contrastSchema = positive.max(20).meta({
   title: "Contrast, as a power",
   description: "Raises the formula to this power, which keeps its pattern.",
@@ -97,7 +107,8 @@ export function FormulaPanel({ micro }: { micro: FormulaSpec }): ReactElement {
   const source = stiffness ?? micro[key] ?? "";
   const expands = !conduction && micro.alpha !== undefined;
   const names = micro.nested && nestedVariables(dimension, micro.nested.length);
-  const examples = EXAMPLES.filter((example) => example.dimension <= dimension);
+  const offered: typeof EXAMPLES = micro.nested?.length ? [...NESTED_EXAMPLES, ...EXAMPLES] : EXAMPLES;
+  const examples = offered.filter((example) => example.dimension <= dimension);
   const { base, power } = asPower(Array.isArray(source) ? "" : source);
 
   function chooseExample(index: number): void {

@@ -6,7 +6,7 @@ import type { ColourScale } from "../viewport/layers.ts";
 const LINED_PIXELS = 7;
 /** A 1D cell is a strip of this many rows. */
 const STRIP_ROWS = 110;
-const LINE_SHADE = 0.62;
+const LINE_SHADE = 0.78;
 
 interface Props {
   view: LevelView;
@@ -38,7 +38,7 @@ function paint(image: ImageData, { view, values, scale, meshed }: Props): void {
       for (let channel = 0; channel < 3; channel++)
         image.data[at + channel] = outlined
           ? 255
-          : scale.map[colour + channel] * (lined && differs(1) ? LINE_SHADE : 1);
+          : scale.map[colour + channel] * (lined && (differs(1) || differs(-1)) ? LINE_SHADE : 1);
       image.data[at + 3] = 255;
     }
   }

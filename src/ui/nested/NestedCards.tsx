@@ -1,4 +1,4 @@
-import type { ReactElement } from "react";
+import type { CSSProperties, ReactElement } from "react";
 import { sum } from "../../base/arrays.ts";
 import { briefPoint } from "../../base/text.ts";
 import { kinematicsOf } from "../../fem/kinematics.ts";
@@ -15,6 +15,28 @@ import { LevelColumn } from "./LevelColumn.tsx";
 import { useZoom, useZoomRequests } from "./zoom-store.ts";
 
 const timeOf = (seconds: number): string => (seconds > 3e8 ? "years" : duration(seconds));
+
+/** On a logarithmic axis, so that each level is seen to add a like length. */
+function CostBars({ tiers }: Pick<Cost, "tiers">): ReactElement {
+  const decades = Math.log10(10 * Math.max(1, ...tiers.map(({ cells }) => cells)));
+  const bar = (count: number): CSSProperties => ({
+    width: `${(100 * Math.log10(Math.max(1, 10 * count))) / decades}%`,
+  });
+  return (
+    <figure className="nested-bars">
+      {tiers.map(({ depth, cells, solved }, row) => (
+        <div key={row} aria-hidden>
+          {depth}
+          <span>
+            <i style={bar(cells)} />
+            <i className="solved" style={bar(solved)} />
+          </span>
+        </div>
+      ))}
+      <figcaption className="help">All cells, and in blue those to solve, on a log scale.</figcaption>
+    </figure>
+  );
+}
 
 function CostTable({ cost: { tiers, seconds } }: { cost: Cost }): ReactElement {
   return (
@@ -53,6 +75,7 @@ function CostTable({ cost: { tiers, seconds } }: { cost: Cost }): ReactElement {
           </tr>
         </tfoot>
       </table>
+      <CostBars tiers={tiers} />
       <p className={seconds > MAX_SECONDS ? "help caution" : "help"}>
         {seconds > MAX_SECONDS
           ? "That is past the limit of an hour, so it is not run."

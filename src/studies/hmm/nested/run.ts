@@ -100,16 +100,27 @@ export function counting(document: Case, context: RunContext): { context: RunCon
   return { context: { ...context, forecast }, cost };
 }
 
-/** Makes nested media available on this thread, and refuses what the case cannot do with them. */
-export function nestedStudy(study: Study<Case>, whole: Case): Study<Case> {
+/** The study's own count of windows does not know that those which differ by a factor share one solve. */
+function withScaledWindows(result: Result<object>, { tiers }: Cost): Result<object> {
+  const first = tiers.filter(({ depth }) => depth === 1);
+  if (!first.some(({ cells, solved }) => solved < cells)) return result;
+  const note = "Windows of a nested formula that differ only by a factor in x share one solve.";
+  return { ...result, notes: result.notes.map((own) => (own.endsWith("was solved on its own.") ? note : own)) };
+}
+
+/** The study with nested media available on this thread. */
+export function nestedStudy(study: Study<Case>): Study<Case> {
   setNestedBuilder(nestedMedium);
-  checkCombinations(whole);
   return {
     ...study,
+    async load(document) {
+      await study.load?.(document);
+      checkCombinations(document);
+    },
     async run(document, given): Promise<Result<object>> {
       const { context, cost } = counting(document, given);
       const result = await study.run(document, context);
-      return withAdditions(result, [additionOf(document, cost())]);
+      return withAdditions(withScaledWindows(result, cost()), [additionOf(document, cost())]);
     },
   };
 }

@@ -1,5 +1,5 @@
 // The chain of cells under one point: the first, then the finer one at a picked place of each.
-import { stridesOf } from "../../../base/arrays.ts";
+import { isWhole, stridesOf } from "../../../base/arrays.ts";
 import { Locator } from "../../../fem/locate.ts";
 import { countOf, nodeAt, nodeCountOf } from "../../../geometry/mesh.ts";
 import type { Arena } from "../../../kernels/heap.ts";
@@ -60,7 +60,11 @@ function firstLevelAt(document: Case, at: number[] | undefined, arena: Arena): F
   const material = mesh ? materials.ofCells(mesh)[new Locator(mesh).locate(at!)?.cell ?? 0] : 0;
   const { medium, model } = materials.get(material);
   if (!(medium instanceof NestedMedium) || !model) return undefined;
-  return { medium, sampling: document.sampling, epsilon: document.epsilon, material, count: 1, centres: [at!] };
+  const { sampling } = document;
+  // Such a window of a drawing is the drawn cell, shifted. It is shown as it was drawn.
+  const whole = sampling.method.kind === "periodic" && isWhole(sampling.size) && sampling.frozen;
+  const aligned = sampling.aligned || (whole && medium.pixelated && !medium.filling.repeats.includes(false));
+  return { medium, sampling: { ...sampling, aligned }, epsilon: document.epsilon, material, count: 1, centres: [at!] };
 }
 
 /** A corrector of the grid at the nodes of its solid's mesh. */
