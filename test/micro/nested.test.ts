@@ -215,17 +215,8 @@ describe("reuse", () => {
     const document = await loaded("hmm", keys);
     withArena((arena) => {
       const { medium, model } = microModelOf(document, arena);
-      for (const [i, j] of [
-        [1, 2],
-        [2, 1],
-        [4, 2],
-        [5, 1],
-        [1, 5],
-        [2, 4],
-        [4, 5],
-        [5, 4],
-      ])
-        model.tensorAt([i / 6, j / 6]);
+      const centres = [0, 3].flatMap((i) => [0, 3].flatMap((j) => [1, 2].map((k) => [(i + k) / 6, (j + 3 - k) / 6])));
+      for (const x of new Map(centres.map((centre) => [model.keyAt(centre), centre])).values()) model.tensorAt(x);
       expect(solvesOf(medium.filling)).toEqual(solves);
     });
   });

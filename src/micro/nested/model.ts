@@ -48,7 +48,8 @@ export class NestedModel implements LinearMicroModel {
 
   /** All levels of so many windows, of which so many differ. `slow` is the variety of x over those. */
   tiers(at: readonly number[], windows: Pick<Tier, "cells" | "solved">, slow: Variety): Tier[] {
-    const { sampling, unscaled } = this;
+    const { sampling } = this;
+    const unscaled = this.unscaled && this.medium.factored!.factorAt(at) > 0;
     const { seconds, elements } = this.windows.forecast(at);
     const medium = unscaled ? this.medium.factored!.medium : this.medium;
     const axes = axesAt(medium.filling.needs, 0);
