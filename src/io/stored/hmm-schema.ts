@@ -3,6 +3,7 @@ import type { HmmValues } from "../../studies/hmm/run.ts";
 import type { CaseOf } from "../../studies/registry.ts";
 import type { Result } from "../../studies/result.ts";
 import { commonKeys, maybe, MISFIT, real, reals } from "./common-schema.ts";
+import { reducedBasisMeasuredSchema, reducedBasisValuesSchema } from "./reduced-basis-schema.ts";
 import { routeSecondsSchema, routeValuesSchema } from "./routes-schema.ts";
 import { structureHolds, structureSchema } from "./structure-schema.ts";
 
@@ -45,8 +46,11 @@ export function hmmSchema({ dimension, probes }: CaseOf<"hmm">, size: number): z
       .optional(),
     errors: errors.extend({ reconstructed: errors.optional() }).optional(),
     routes: routeValuesSchema(size).optional(),
+    reducedBasis: reducedBasisValuesSchema.optional(),
   });
-  const measured = z.object({ routes: routeSecondsSchema.optional() }).optional();
+  const measured = z
+    .object({ routes: routeSecondsSchema.optional(), reducedBasis: reducedBasisMeasuredSchema.optional() })
+    .optional();
   return z
     .object({ ...commonKeys, values, measured, times: reals.optional(), structure: structureSchema })
     .refine(({ structure, times = [] }) => structureHolds(structure, dimension, size, times.length), MISFIT);

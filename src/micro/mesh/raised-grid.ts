@@ -2,16 +2,16 @@
 import { filled, product, range, stridesOf, unflatten } from "../../base/arrays.ts";
 import { InputError } from "../../base/errors.ts";
 import { grouped } from "../../base/text.ts";
-import { equalWeights, type Quadrature } from "../../fem/quadrature.ts";
+import { equalWeights, gaussRule, type Quadrature } from "../../fem/quadrature.ts";
 import { Space } from "../../fem/space.ts";
-import { cubeOf, withDegree } from "../../geometry/cells.ts";
+import { cubeOf } from "../../geometry/cells.ts";
 import { elevated } from "../../geometry/elevated.ts";
 import { boxLattice } from "../../geometry/meshers/box.ts";
 import { inner } from "../../linalg/dense.ts";
 import { tensorsOfModuli } from "../../materials/laws.ts";
 import type { LocalResponse } from "../box/local-response.ts";
 import type { Box, Medium, SlowField } from "../medium/medium.ts";
-import { fullRule, solidMesh } from "./cell-mesh.ts";
+import { solidMesh } from "./cell-mesh.ts";
 import { forEachPoint, MAX_UNKNOWNS, type MeshProblem, meshSeconds } from "./mesh-system.ts";
 import type { MeshedCell } from "./meshed-cell.ts";
 
@@ -71,6 +71,11 @@ function placesIn({ box, slow, solid }: RaisedGrid, points: number[][]): [y: Flo
   ];
 }
 
+/** Full integration. At degree 1 these are the points of the plain grid, in 1D too. */
+function ruleOf({ period, degree = 1 }: Medium): Quadrature {
+  return gaussRule(cubeOf(period.length), degree + 1);
+}
+
 function centreOf({ period }: Medium): Quadrature {
   return { points: [filled(period.length, 0.5)], weights: [1] };
 }
@@ -78,8 +83,7 @@ function centreOf({ period }: Medium): Quadrature {
 /** The fast variable at the place of each of a raised cell's `laws`, one array per axis. */
 export function placesOfLaws(grid: RaisedGrid): Float64Array[] {
   const { medium } = grid;
-  const type = withDegree(cubeOf(medium.period.length), medium.degree ?? 1);
-  return placesIn(grid, (medium.pointsPerElement === 1 ? centreOf(medium) : fullRule(type)).points)[0];
+  return placesIn(grid, (medium.pointsPerElement === 1 ? centreOf(medium) : ruleOf(medium)).points)[0];
 }
 
 /** The material under a rule. As at degree 1, a medium of pixels is taken at each element's centre. */
@@ -107,7 +111,7 @@ export function raisedCell(medium: Medium, box: Box, slow: SlowField): MeshedCel
     grid.solid.map((element) => cubes[element]),
     filled(grid.solid.length, 0),
   );
-  const { sampled, moduli, ...material } = materialOf(grid, fullRule(withDegree(cubeOf(cells.length), degree)));
+  const { sampled, moduli, ...material } = materialOf(grid, ruleOf(medium));
   const voids = grid.solid.length < count ? [1 - grid.solid.length / count] : [];
   const expansions = (): number[][] => {
     const rows = expansionAt!(placesIn(grid, sampled.points)[0], slow.at);

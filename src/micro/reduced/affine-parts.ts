@@ -3,10 +3,9 @@ import { range } from "../../base/arrays.ts";
 import { constant, FormulaEvaluator } from "../../formula/evaluate.ts";
 import { type FormulaSource, parseFormula, variablesOf } from "../../formula/parse.ts";
 import { call, type Expression, FAST, SLOW } from "../../formula/syntax.ts";
-import { pixelsAt } from "../medium/lattice.ts";
-import { DEFAULT_POISSON_RATIO, type PhasedSpec } from "../medium/medium.ts";
-import { layoutOf } from "../medium/phase-layout.ts";
-import { type CellFamily, type ReferenceCell, sitesOf } from "./cell-family.ts";
+import { DEFAULT_POISSON_RATIO } from "../medium/medium.ts";
+import type { CellFamily, ReferenceCell } from "./cell-family.ts";
+import { ONE_POINT, phaseSites } from "./phase-sites.ts";
 import { splitFormula } from "./split-formula.ts";
 
 export interface Parts {
@@ -16,7 +15,6 @@ export interface Parts {
   weigh(x: readonly number[], out: Float64Array): void;
 }
 
-const ONE_POINT = [1, 1, 1] as const;
 /** An entry of a turned tensor that is this small against the greatest is zero. */
 const ROUNDING = 1e-14;
 
@@ -56,36 +54,22 @@ export function formulaParts(formulas: Expression[], { places, siteCount }: Refe
   };
 }
 
-/** The phase or grain at each site. */
-function materialsOf({ spec, medium: { period, resolution } }: CellFamily, reference: ReferenceCell): Int32Array {
-  if (!reference.places) return Int32Array.from(range(reference.siteCount));
-  const { data } = layoutOf(spec.micro as PhasedSpec, period, spec.phases.length).paint(resolution);
-  const spacing = period.map((length, axis) => length / resolution[axis]);
-  return pixelsAt({ shape: resolution, spacing }, reference.places).map((pixel) => data[pixel]);
-}
-
 /** For phases of fixed shape: each modulus of each phase, times the function that is 1 in that phase. */
 export function phaseParts(family: CellFamily, reference: ReferenceCell): Parts {
-  const materials = materialsOf(family, reference);
-  const present = [...new Set(materials)];
-  const samples = sitesOf(
-    reference,
-    present.map((material) => materials.indexOf(material)),
-  );
-  const count = family.medium.law.basis.length;
-  const { isotropic } = family.medium.law;
+  const { ofSites, present, moduliAt } = phaseSites(family, reference);
+  const { basis, isotropic } = family.medium.law;
   return {
     list: present.flatMap((material) =>
-      range(count).map((modulus) => ({
+      range(basis.length).map((modulus) => ({
         modulus,
-        field: () => Float64Array.from(materials, (own) => Number(own === material)),
+        field: () => Float64Array.from(ofSites, (own) => Number(own === material)),
       })),
     ),
     weigh(x, out) {
-      const moduli = reference.moduliAt(x, samples);
-      for (let at = 0; at < present.length; at++) {
-        const floor = isotropic ? 0 : ROUNDING * moduli[0][at];
-        for (let k = 0; k < count; k++) out[at * count + k] = Math.abs(moduli[k][at]) > floor ? moduli[k][at] : 0;
+      let part = 0;
+      for (const moduli of moduliAt(x)) {
+        const floor = isotropic ? 0 : ROUNDING * moduli[0];
+        for (const modulus of moduli) out[part++] = Math.abs(modulus) <= floor ? 0 : modulus;
       }
     },
   };

@@ -87,7 +87,7 @@ export async function forecastOf(
   threads: number,
 ): Promise<number> {
   const { document } = table.materials;
-  const { macro, compare, exact } = document;
+  const { macro, compare, exact, sampling } = document;
   const changing = changingMaterials(document, used.keys());
   const steps = changing.length > 0 ? stepsAsked(macro.time!) : 0;
   const windows: number[] = [];
@@ -96,8 +96,8 @@ export async function forecastOf(
   const sweeps = 1 + budgetWindows(document) + MEANS.filter((mean) => compare?.[mean]).length / 2;
   return (
     sweeps * (sum(windows) + SORTING_SECONDS * steps * run.points.count) +
-    (modelKitOf(document.sampling)?.seconds?.(table, threads) ?? 0) +
+    (modelKitOf(sampling)?.seconds?.(table, threads) ?? 0) +
     macroSeconds(document, [...used.values()], run, changing.length > 0) +
-    (exact?.oscillating ? oscillatingSeconds(table, run) : 0)
+    (exact?.oscillating ? oscillatingSeconds(table, run) * (sampling.reducedBasis?.pointwise ? 2 : 1) : 0)
   );
 }

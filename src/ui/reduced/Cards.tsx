@@ -44,7 +44,7 @@ function SearchCard({ lane, search, used }: { lane: LaneState; search: SearchVal
             ))}
           </figcaption>
         </figure>
-        <PlotView {...drawing} stale={false} compact />
+        <PlotView {...drawing} stale={false} />
       </div>
     </Card>
   );
@@ -69,7 +69,9 @@ function TimeCard({
       : `took ${duration(measured.comparison)}`;
   return (
     <Card title="Time against FE-HMM" lane={lane} wide action={<ExportButtons {...drawing} />}>
-      <PlotView {...drawing} stale={false} />
+      <div className="reduced-plot">
+        <PlotView {...drawing} stale={false} />
+      </div>
       <p className="help">
         Offline {duration(offline)}
         {kept}, then {duration(cells * online)} for {grouped(cells)} windows. Solving each {plain}.
@@ -93,7 +95,9 @@ function OrdersCard({ lane, curves }: { lane: LaneState; curves: OrderCurve[] })
   );
   return (
     <Card title="Error against H" lane={lane} wide action={action}>
-      <PlotView {...drawing} stale={false} />
+      <div className="reduced-plot">
+        <PlotView {...drawing} stale={false} />
+      </div>
       <p className="help">Against a finer mesh and a full basis. Use fewer functions, and the curves meet a floor.</p>
     </Card>
   );

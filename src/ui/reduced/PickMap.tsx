@@ -8,6 +8,12 @@ import { seriesColour } from "../colours.ts";
 const SIDE = 150;
 const MARGIN = 15;
 const RADIUS = 7.5;
+const NUDGES = [
+  [0, 0],
+  [1, 0],
+  [0, 1],
+  [1, 1],
+];
 
 interface Props {
   mesh: Mesh;
@@ -38,11 +44,15 @@ export function PickMap({ mesh, search: { picks, axes }, used }: Props): ReactEl
   }, [mesh, across, up]);
 
   const free = range(mesh.dimension).filter((axis) => !axes.includes(axis));
-  const marks = picks.map(({ at, load }, index) => {
-    // The directions of one point are set side by side, towards the middle.
-    const earlier = picks.slice(0, index).filter((other) => other.at.join() === at.join()).length;
+  const marks: { index: number; at: number[]; load: number; x: number; y: number }[] = [];
+  const isTaken = ([x, y]: number[]): boolean =>
+    marks.some((mark) => Math.hypot(mark.x - x, mark.y - y) < 1.8 * RADIUS);
+  picks.forEach(({ at, load }, index) => {
+    // A pick that would hide an earlier one gives way towards the middle, if there is room nearby.
     const [x, y] = place(at, free);
-    return { index, at, load, x: x + earlier * 1.6 * RADIUS * (x < width / 2 ? 1 : -1), y };
+    const [right, down] = [x < width / 2, y < height / 2].map((forwards) => (forwards ? 1.9 : -1.9) * RADIUS);
+    const spot = NUDGES.map(([i, j]) => [x + i * right, y + j * down]).find((own) => !isTaken(own)) ?? [x, y];
+    marks.push({ index, at, load, x: spot[0], y: spot[1] });
   });
   return (
     <svg

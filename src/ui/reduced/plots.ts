@@ -26,7 +26,7 @@ export function searchDrawing({ bounds }: SearchValues, used: number, tolerance:
       floor: tolerance / 1e3,
     },
     series: [
-      { plot: id, name: "Worst bound", x, y: bounds, group: 4 },
+      { plot: id, name: "Bound", x, y: bounds, group: 4 },
       { plot: id, name: "Tolerance", x: [0, Math.max(1, bounds.length - 1)], y: [tolerance, tolerance], role: "guide" },
     ],
     marks: used < bounds.length - 1 ? [{ name: "In use", x: used, y: bounds[used], symbol: "circle-open" }] : undefined,
@@ -60,7 +60,7 @@ export function totalTimes(
 
 export function timeDrawing({ cells, offline, online, full }: ReturnType<typeof totalTimes>): Drawing {
   const id = "reduced-time";
-  const x = range(21).map((step) => 10 ** (1 + step / 4));
+  const x = range(17).map((step) => 10 ** (2 + step / 4));
   const line = (name: string, group: number, seconds: (count: number) => number): Series => ({
     plot: id,
     name,

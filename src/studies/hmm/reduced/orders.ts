@@ -16,8 +16,8 @@ import { REDUCED_DEFAULTS } from "./defaults.ts";
 import type { OrderCurve } from "./values.ts";
 
 /** About so many cells make the reference's mesh, by dimension. The others are so many times coarser. */
-const REFERENCE_CELLS = [64, 2048, 512];
-const COARSER = [16, 8, 4, 2];
+const REFERENCE_CELLS = [32, 512, 256];
+const COARSER = [8, 4, 2, 1];
 const DEGREES = [1, 2, 3];
 const REFERENCE_TOLERANCE = 1e-10;
 const PATH = ["sampling", "reducedBasis", "orders"];

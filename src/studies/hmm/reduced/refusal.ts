@@ -1,3 +1,4 @@
+import { isNested } from "../../../micro/nested/spec.ts";
 import { changesInTime } from "../moment.ts";
 import type { HmmCase } from "../schema.ts";
 
@@ -8,6 +9,7 @@ export function whyNotReducedBasis(document: HmmCase): string | undefined {
   const cells = [document.micro, ...materials.map(({ plain, micro }) => (plain ? undefined : micro))];
   const needs: [unmet: unknown, need: string][] = [
     [macro.solver === "nonlinear", "a linear material"],
+    [isNested(document), "cells without finer cells in them"],
     [!periodic && method.kind !== "dirichlet", "periodic or Dirichlet coupling"],
     [cells.some((micro) => micro?.aperiodic || micro?.kind === "random"), "a material with a unit cell"],
     [!aligned && !(periodic && Number.isInteger(size)), "every window to start at y = 0"],
