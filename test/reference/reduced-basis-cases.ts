@@ -1,7 +1,13 @@
 // The examples of Abdulle and Bai (2012), section 5.
+import { range, sum } from "../../src/base/arrays.ts";
+import { interpolate } from "../../src/fem/locate.ts";
+import { gaussRule } from "../../src/fem/quadrature.ts";
 import { Arena } from "../../src/kernels/heap.ts";
+import { applyMatrix, inner } from "../../src/linalg/dense.ts";
+import { runAlone } from "../../src/studies/alone.ts";
 import { loadKits } from "../../src/studies/hmm/choices/kits.ts";
 import { Materials } from "../../src/studies/hmm/materials.ts";
+import { solveCase } from "../../src/studies/hmm/run.ts";
 import { parseCase } from "../../src/studies/registry.ts";
 import { diagonal, formula } from "../support.ts";
 
@@ -56,3 +62,87 @@ export async function withModel(keys, work, material = 0) {
     arena.release();
   }
 }
+
+/** The tensor at a point by the basis, as its diagonal. */
+export function diagonalAt(keys, x, material = 0) {
+  return withModel(keys, (model) => model.tensorAt(x).tensor.map((row, i) => row[i]), material);
+}
+
+/** The paper's tolerances are absolute, and its cells are made of triangles. */
+export const PAPER = { simplices: true, absolute: true };
+export const AFFINE_BASIS = { ...PAPER, tolerance: 5e-11 };
+
+/** By the number of squares along a side. */
+export const TABLE_2 = {
+  reduced: { 8: 0.0161, 16: 0.004, 32: 0.001, 64: 2.5306e-4, 128: 6.3561e-5 },
+  plain: { 8: 0.0176, 16: 0.0044, 32: 0.0011, 64: 2.7702e-4, 128: 6.9259e-5 },
+  exactTensor: { 8: 0.0161297771, 16: 0.00404021315, 32: 0.00101056043, 64: 0.000252672227, 128: 6.31700699e-5 },
+};
+
+/** Across layers, p + q (sin + 2) has the harmonic mean √((p + 2q)² − q²). */
+const harmonic = (p, q) => `sqrt((${p} + 2*(${q}))^2 - (${q})^2)`;
+const HOMOGENIZED = formula(diagonal(harmonic("x1^2 + 0.2", "x2 + 1"), harmonic("x2^2 + 0.05", "x1*x2 + 1")));
+
+export const withExactTensor = (macro) => ({ ...square(HOMOGENIZED, 1, {}, macro), sampling: {} });
+
+export async function solutionOf(keys) {
+  const document = parseCase({ version: 1, study: "hmm", ...keys });
+  await loadKits(document);
+  return (await runAlone((context) => solveCase(document, context)))[0];
+}
+
+const NODES = range(25).map((k) => (1 - Math.cos((Math.PI * k) / 24)) / 2);
+
+/** The Lagrange polynomials of those Chebyshev nodes, in barycentric form. */
+function lagrangeAt(x) {
+  const terms = NODES.map((node, k) => ((k % 2 ? -1 : 1) * (k % 24 ? 1 : 0.5)) / (x - node || 1e-300));
+  const total = sum(terms);
+  return terms.map((term) => term / total);
+}
+
+const homogenized = {};
+
+/** u⁰ by cubic elements with the closed-form tensor, at those nodes. A polynomial through them is quick to evaluate. */
+async function homogenizedOn(cells) {
+  const { run, u } = await solutionOf(withExactTensor({ cells, element: "P3" }));
+  return NODES.map((x) => NODES.map((y) => interpolate(run.locator.locate([x, y]), u, 1)[0]));
+}
+
+/** The relative L² error of a case with the affine coefficient. `cells` is for the mesh of u⁰. */
+export async function errorOf(keys, cells = 8) {
+  const exact = (homogenized[cells] ??= await homogenizedOn(cells));
+  const { run, u } = await solutionOf(keys);
+  const lines = new Map();
+  let [error, norm] = [0, 0];
+  run.space.forEachCell(
+    (type) => gaussRule(type, 2 + (type.degree ?? 1)),
+    ({ values: { N, x, dOmega, nodeCount }, unknowns }) =>
+      dOmega.forEach((weight, q) => {
+        if (!lines.has(x[2 * q + 1])) lines.set(x[2 * q + 1], applyMatrix(exact, lagrangeAt(x[2 * q + 1])));
+        const wanted = inner(lagrangeAt(x[2 * q]), lines.get(x[2 * q + 1]));
+        const found = unknowns.reduce((total, unknown, a) => total + N[q * nodeCount + a] * u[unknown], 0);
+        error += weight * (found - wanted) ** 2;
+        norm += weight * wanted ** 2;
+      }),
+  );
+  return Math.sqrt(error / norm);
+}
+
+export const LAYERS = formula("2 + x1*cos(2*pi*y1)");
+
+/** A bar of such layers under a unit flux. */
+export const bar = (settings, rest = {}) => ({
+  dimension: 1,
+  micro: LAYERS,
+  resolution: 64,
+  sampling: { aligned: true, model: "reduced-basis", reducedBasis: { training: 40, ...settings } },
+  macro: {
+    mesh: { kind: "box", size: [1], cells: [4] },
+    element: "P2",
+    boundary: [
+      { on: "left", value: 0 },
+      { on: "right", flux: 1 },
+    ],
+  },
+  ...rest,
+});
