@@ -93,7 +93,8 @@ export async function forecastOf(
   const windows: number[] = [];
   for (const material of used.keys())
     windows.push((await windowSeconds(table, material, threads)) * (changing.includes(material) ? 1 + steps : 1));
-  const sweeps = 1 + budgetWindows(document) + MEANS.filter((mean) => compare?.[mean]).length / 2;
+  const pending = 1 - table.solvedCount / (table.counts.distinct || 1);
+  const sweeps = pending + budgetWindows(document) + MEANS.filter((mean) => compare?.[mean]).length / 2;
   return (
     sweeps * (sum(windows) + SORTING_SECONDS * steps * run.points.count) +
     (modelKitOf(sampling)?.seconds?.(table, threads) ?? 0) +

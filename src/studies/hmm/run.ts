@@ -89,6 +89,7 @@ export async function solveCase(document: HmmCase, context: RunContext): Promise
   const probes = locateProbes(document, () => macroRun.locator);
   const numbers = materials.ofPoints(space.mesh, points);
   const table = new WindowTable(points, materials, numbers, sampling.reuse);
+  const keepWindows = solverKitOf(macro)?.recallWindows?.(table, { points, numbers }, context);
   context.forecast(await forecastOf(table, used, macroRun, pool.threads));
 
   const show = (solution: MacroSolution): void =>
@@ -102,6 +103,7 @@ export async function solveCase(document: HmmCase, context: RunContext): Promise
     }
   });
   await solveWindows(table, context, "Window", partial && !macro.time ? showProvisional : undefined);
+  keepWindows?.();
 
   const tensors = table.tensors(physics.size);
   checkFinite(tensors, macroRun);

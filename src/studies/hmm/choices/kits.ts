@@ -11,6 +11,7 @@ import type { LinearMicroModel } from "../../../micro/model.ts";
 import type { Addition } from "../../additions.ts";
 import type { Result } from "../../result.ts";
 import type { JobHandler, RunContext } from "../../study.ts";
+import type { Sites } from "../changing.ts";
 import type { MacroSolution } from "../macro-run.ts";
 import type { Materials } from "../materials.ts";
 import type { HmmValues } from "../run.ts";
@@ -36,6 +37,8 @@ export interface SolverKit extends Kit {
   solveCase?(document: HmmCase, context: RunContext): Promise<[MacroSolution, Result<HmmValues>]>;
   /** For the jobs that such a run gives to the pool. */
   createHandler?(document: HmmCase, arena: Arena): JobHandler<never>;
+  /** Fills in windows that earlier runs have solved. What it returns is called when the table is full. */
+  recallWindows?(table: WindowTable, sites: Sites, context: RunContext): (() => void) | undefined;
   /** Without it, the continuous elements serve. */
   discretise?(arena: Arena, macro: HmmCase["macro"], mesh: Mesh, kinematics: Kinematics): Discretisation;
 }

@@ -2,6 +2,7 @@ import { InputError } from "../../../base/errors.ts";
 import { DgProblem } from "../../../macro/dg/problem.ts";
 import type { SolverKit } from "../choices/kits.ts";
 import type { Costed } from "../macro-run.ts";
+import { recallWindows } from "./kept-windows.ts";
 import { whyNotDgOn } from "./refusal.ts";
 import { report } from "./report.ts";
 
@@ -15,5 +16,6 @@ export const kit: SolverKit = {
     const problem = new DgProblem(arena, mesh, kinematics, macro, { ...macro.dg, apart });
     return { space: problem.setting.space, loading: problem.loading, cost: problem.cost, problem };
   },
+  recallWindows,
   report,
 };
