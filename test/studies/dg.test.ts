@@ -1,7 +1,7 @@
 import { describe, expect, test } from "vitest";
 import { EXPORT_KINDS } from "../../src/io/export/catalogue.ts";
 import { exportCase } from "../../src/io/export/export.ts";
-import { dgValuesSchema } from "../../src/io/stored/dg-schema.ts";
+import { storedKeys, storedResultOf } from "../../src/io/stored/stored-result.ts";
 import { parseCase } from "../../src/studies/registry.ts";
 import { HELD, layers, plain, square } from "../reference/dg-hmm-cases.ts";
 import { expectClose, expectRefusal, formula, run } from "../support.ts";
@@ -86,6 +86,24 @@ test.each([{ kind: "neumann" }, { kind: "oversampled" }, { kind: "parabolic" }, 
   },
 );
 
+test.each(["reduced-basis", "nonconforming"])(
+  "the %s model serves it, and gives the layers' harmonic mean",
+  async (model) => {
+    const boundary = [
+      { on: "left", value: 0 },
+      { on: "right", value: 1 },
+    ];
+    const macro = bar(2, { element: "P2", source: 0, boundary, dg: { refine: ["x1 < x2"] } });
+    const { energy } = await solve({
+      micro: formula("(1+x2)*(2+cos(2*pi*y1))"),
+      resolution: 16,
+      sampling: { model, aligned: true },
+      macro,
+    });
+    expectClose(energy ** 2, 1.5 * Math.sqrt(3), 0.005);
+  },
+);
+
 test("a convergence study finds the orders, and refuses a degree that the method lacks", async () => {
   const keys = { ...layers(1), macro: bar(4), exact: PARABOLA };
   const { convergence } = await solve({ ...keys, convergence: { macro: [2, 4, 8], reference: "exact" } });
@@ -107,11 +125,13 @@ test.each([
   expectRefusal(solve({ micro: formula(1), ...keys }), reason),
 );
 
-test("the values can be stored, and the exports hold every element with its own nodes", async () => {
+test("the values and arrows can be stored, and the exports hold every element with its own nodes", async () => {
   const keys = plain(1, bar(2, { boundary: HELD, element: "P2", dg: { refine: ["x1 < x2"] } }));
-  const { dg } = await solve(keys);
-  expect(dgValuesSchema.parse(dg)).toEqual(dg);
+  const whole = await run("hmm", keys);
   const document = parseCase({ version: 1, study: "hmm", ...keys });
+  const { result } = storedResultOf(storedKeys(document, whole, { release: "1", shards: 1, seconds: 0 }), document);
+  expect(result.values.dg).toEqual(whole.values.dg);
+  expect(result.structure.fields).toEqual(whole.structure.fields);
   const written = async (format) => {
     const kind = EXPORT_KINDS.find((own) => own.of === "structure" && own.format === format);
     return (await exportCase({ document, kind, load: 0 })).content;

@@ -4,6 +4,7 @@ import type { CaseOf } from "../../studies/registry.ts";
 import type { Result } from "../../studies/result.ts";
 import { commonKeys, maybe, MISFIT, real, reals } from "./common-schema.ts";
 import { reducedBasisMeasuredSchema, reducedBasisValuesSchema } from "./reduced-basis-schema.ts";
+import { dgValuesSchema } from "./dg-schema.ts";
 import { routeSecondsSchema, routeValuesSchema } from "./routes-schema.ts";
 import { structureHolds, structureSchema } from "./structure-schema.ts";
 
@@ -47,6 +48,7 @@ export function hmmSchema({ dimension, probes }: CaseOf<"hmm">, size: number): z
     errors: errors.extend({ reconstructed: errors.optional() }).optional(),
     routes: routeValuesSchema(size).optional(),
     reducedBasis: reducedBasisValuesSchema.optional(),
+    dg: dgValuesSchema.optional(),
   });
   const measured = z
     .object({ routes: routeSecondsSchema.optional(), reducedBasis: reducedBasisMeasuredSchema.optional() })

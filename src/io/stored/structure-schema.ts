@@ -32,6 +32,7 @@ const fieldSchema = z.object({
   logarithmic: z.boolean().optional(),
   frames: z.array(floats).optional(),
   within: floats.optional(),
+  arrows: floats.optional(),
 });
 
 export const structureSchema = z.object({

@@ -21,7 +21,7 @@ interface Arrow {
 
 /** The strongest first. */
 function arrowsOf(numbers: Float32Array): Arrow[] {
-  return range(numbers.length / ARROW_NUMBERS)
+  return range(Math.floor(numbers.length / ARROW_NUMBERS))
     .map((face) => {
       const [x, y, qx, qy, side] = numbers.subarray(face * ARROW_NUMBERS, (face + 1) * ARROW_NUMBERS);
       return { at: [x, y], flux: [qx, qy], strength: Math.hypot(qx, qy), side };
@@ -64,7 +64,7 @@ export function FluxArrows({ camera, solution }: Props): ReactElement | null {
   const balance: BalanceField | undefined = solution?.fields.find(({ id }) => id === "balance");
   const numbers = wanted ? balance?.arrows : undefined;
   const arrows = useMemo(() => numbers && arrowsOf(numbers), [numbers]);
-  const path = useMemo(() => arrows && pathOf(arrows, camera), [arrows, camera]);
+  const path = useMemo(() => arrows?.length && pathOf(arrows, camera), [arrows, camera]);
   if (!path) return null;
   return (
     <g className="flux-arrows">
