@@ -37,7 +37,7 @@ function rowsOf(values: DgValues): [string, string][] {
     ...optional("Absolute error, L²", errors?.L2),
     ...optional("Absolute error, broken H¹", errors?.H1),
     ["Worst element's imbalance", figure(imbalance)],
-    ["The same without the penalty term", figure(imbalanceOfMean)],
+    ["With the mean flux alone", figure(imbalanceOfMean)],
   ];
 }
 
@@ -60,8 +60,8 @@ function Actions({ document }: { document: HmmDocument }): ReactElement {
   function compareDegrees(): void {
     const macroDegrees = range(mostDgDegree(document.dimension)).map((index) => index + 1);
     const reference = document.exact && !document.exact.oscillating ? "exact" : undefined;
-    // One α does not suit all degrees.
-    if (document.macro.dg?.penalty) changeDg({ penalty: undefined }, "degrees");
+    // One α does not suit all degrees, and no level needs a sweep of its own.
+    changeDg({ penalty: undefined, sweep: undefined }, "degrees");
     setValue(["convergence"], { macro: firstFactors(document, "macro"), macroDegrees, reference }, "degrees");
   }
   return (
@@ -107,7 +107,7 @@ function PenaltyPlot({ plot, lane, values }: { plot: Plot; lane: LaneState; valu
       </div>
       <p className="help">
         {plot.id === DG_PLOTS.error
-          ? "Click a point to take its penalty. The peaks are penalties at which an eigenvalue passes through zero."
+          ? "Click a point to take its penalty. The limit is the continuous solution. At each peak an eigenvalue passes through zero."
           : "Against the energy within the elements and of the jumps. Below zero the method is unstable."}
       </p>
     </Card>

@@ -68,8 +68,10 @@ function windowPoints(
   return points;
 }
 
-function lineOpacity({ cells, degree }: Mesh): number {
-  return Math.min(degree ? 0.3 : 0.16, 7 / Math.sqrt(countOf(cells)));
+/** Stronger where there is more to see within a cell, or where the cells have nodes of their own and so may jump. */
+function lineOpacity({ cells, degree, coordinates, dimension }: Mesh): number {
+  const broken = coordinates.length === dimension * cells.nodes.length;
+  return Math.min(broken ? 0.55 : degree ? 0.3 : 0.16, 7 / Math.sqrt(countOf(cells)));
 }
 
 /** Where a second solution is drawn: under a wide part, and beside a tall one. */

@@ -183,7 +183,7 @@ describe("the penalty", () => {
     expect(y.map((value) => value > 0)).toEqual(x.map((alpha) => alpha > 2.964772));
     expect(y).toEqual(y.toSorted((a, b) => a - b));
     expect(y.at(-1)).toBeGreaterThan(0.9);
-    const gaps = curve("From the continuous").y;
+    const gaps = curve("Off the limit").y;
     expectClose(gaps.at(-2) / gaps.at(-1), x.at(-1) / x.at(-2), 0.02);
   });
 });

@@ -24,9 +24,9 @@ const SOLVES_PER_POINT = 50;
 type Curve = "eigenvalue" | "jump" | "limit" | "L2" | "H1";
 
 const ERROR_CURVES: [Curve, string][] = [
-  ["L2", "Error, L²"],
-  ["H1", "Error, broken H¹"],
-  ["limit", "From the continuous limit, L²"],
+  ["L2", "L² error"],
+  ["H1", "H¹ error"],
+  ["limit", "Off the limit"],
   ["jump", "Jumps"],
 ];
 
