@@ -9,7 +9,12 @@ import { runCase } from "../../src/studies/run.ts";
 const PROMPT_SECONDS = 5;
 
 /** Tasks that break a method on purpose, and say that the lab warns. */
-const FORESEEN = { "Stop sooner": /far from settled/, "A box that is too small": /reach the averaging window/ };
+const FORESEEN = {
+  "No functions": /too stiff by/,
+  "Shapes that move": /too stiff by/,
+  "Stop sooner": /far from settled/,
+  "A box that is too small": /reach the averaging window/,
+};
 
 const runs = new Map();
 
