@@ -14,10 +14,9 @@ import { standpointOf } from "../state/standpoint.ts";
 import { useCase } from "../state/case-store.ts";
 import { chooseDimension, choosePhysics } from "../state/shelf.ts";
 import { setView, showProblem, toast, useView } from "../state/view-store.ts";
-import { AdvancedStructureFields, StructurePanel } from "../structure/StructurePanel.tsx";
 import { Description } from "./Description.tsx";
 import { equationOf } from "./equations.ts";
-import { SweepPanel } from "./later.tsx";
+import { AdvancedStructureFields, StructurePanel, SweepPanel } from "./later.tsx";
 
 export function SidePanel(): ReactElement {
   const document = useCase();

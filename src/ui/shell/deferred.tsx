@@ -8,6 +8,8 @@ interface Options {
   standIn?(message?: ReactNode): ReactNode;
   /** Fetched just after the first picture, so that it is there when it is asked for. */
   ahead?: boolean;
+  /** Like `ahead`, and never earlier: for what a first visit shows only on scrolling. */
+  late?: boolean;
 }
 
 function Unloaded(): ReactElement {
@@ -24,7 +26,7 @@ function Unloaded(): ReactElement {
 /** A component whose code is fetched apart from the page's. If that fails, the rest of the lab goes on working. */
 export function deferred<Props extends object>(
   load: () => Promise<ComponentType<Props>>,
-  { standIn = (message) => message || <span className="awaited" hidden />, ahead }: Options = {},
+  { standIn = (message) => message || <span className="awaited" hidden />, ahead, late }: Options = {},
 ): ComponentType<Props> {
   const useCode = create<{ Loaded?: ComponentType<Props>; failed?: boolean }>(() => ({}));
   const fetchCode = (): Promise<void> =>
@@ -32,10 +34,10 @@ export function deferred<Props extends object>(
       (Loaded) => useCode.setState({ Loaded }),
       () => useCode.setState({ failed: true }),
     );
-  if (ahead) void firstPicture.then(fetchCode);
+  if (ahead || late) void firstPicture.then(fetchCode);
   return function Deferred(props) {
     const { Loaded, failed } = useCode();
-    useEffect(() => void (Loaded ?? fetchCode()), [Loaded]);
+    useEffect(() => void (Loaded ?? (late ? firstPicture.then(fetchCode) : fetchCode())), [Loaded]);
     return Loaded ? <Loaded {...props} /> : standIn(failed && <Unloaded />);
   };
 }

@@ -35,3 +35,14 @@ export const SelectionCard = deferred(async () => (await import("../structure/Se
 export const CellPanes = deferred(async () => (await import("../space/CellPanes.tsx")).CellPanes, {
   standIn: (message) => <div className="pane">{message}</div>,
 });
+
+const structurePanels = (): Promise<typeof import("../structure/StructurePanel.tsx")> =>
+  import("../structure/StructurePanel.tsx");
+export const StructurePanel = deferred(async () => (await structurePanels()).StructurePanel, {
+  late: true,
+  standIn: (message) => message || <span className="awaited late" hidden />,
+});
+export const AdvancedStructureFields = deferred(async () => (await structurePanels()).AdvancedStructureFields, {
+  late: true,
+  standIn: () => null,
+});
