@@ -38,9 +38,9 @@ export function assembleMatrix(
 }
 
 /** ∫ u·v dΩ */
-export function assembleMass(space: Space, pattern: Pattern): Float64Array {
+export function assembleMass(space: Space, pattern: Pattern, rule: RuleChoice = massRule): Float64Array {
   const { components: m } = space.kinematics;
-  return assembleMatrix(space, pattern, massRule, (ke, { values: { nodeCount: n, pointCount, N, dOmega } }) => {
+  return assembleMatrix(space, pattern, rule, (ke, { values: { nodeCount: n, pointCount, N, dOmega } }) => {
     for (let q = 0; q < pointCount; q++) {
       for (let a = 0; a < n; a++) {
         for (let b = 0; b < n; b++) {

@@ -54,6 +54,14 @@ export class ConstrainedSystem {
     this.correct(u, load);
   }
 
+  /** The same, with the load given in `u`. If nothing is prescribed but zeros, that saves a product. */
+  solveInPlace(u: Float64Array, prescribed?: Float64Array): void {
+    const { change, fixed } = this;
+    if (prescribed) multiplySparse(change, this.pattern, this.matrix, prescribed);
+    for (let i = 0; i < u.length; i++) u[i] = fixed[i] ? (prescribed?.[i] ?? 0) : prescribed ? u[i] - change[i] : u[i];
+    this.cholesky.solve(u);
+  }
+
   /** The same with a second round, which gauges the rounding error. */
   solve(load: Float64Array, prescribed: Float64Array): { solution: Float64Array; relativeError: number } {
     const solution = new Float64Array(load.length);

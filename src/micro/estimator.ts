@@ -23,6 +23,8 @@ export interface Evolution {
 export interface BoxSolution extends Estimate {
   /** One per unit strain, by node and then component. */
   correctors(): Float64Array[];
+  /** What `momentsOf` gives, from a method whose correctors are finer than those above. */
+  moments?(whole: boolean): Matrix;
   evolve?(strain: readonly number[], frameCount: number): Evolution;
 }
 

@@ -4,7 +4,7 @@ import { assembleMatrix, patternOfSpace } from "../../fem/assembly.ts";
 import { ConstrainedSystem } from "../../fem/constrained-system.ts";
 import { addStiffness, strainAt } from "../../fem/kinematics.ts";
 import { stiffnessRule } from "../../fem/quadrature.ts";
-import { gather, type Space } from "../../fem/space.ts";
+import { gather, type RuleChoice, type Space } from "../../fem/space.ts";
 import { MOST_CELL_NODES } from "../../geometry/cells.ts";
 import { countOf, nodeAt } from "../../geometry/mesh.ts";
 import type { Arena } from "../../kernels/heap.ts";
@@ -33,10 +33,10 @@ export interface SteadySolution {
   relativeError: number;
 }
 
-export function materialPointsOf(space: Space): MaterialPoints {
+export function materialPointsOf(space: Space, rule: RuleChoice = stiffnessRule): MaterialPoints {
   const coordinates: number[] = [];
   const cellStart = new Int32Array(countOf(space.mesh.cells) + 1);
-  space.forEachCell(stiffnessRule, ({ index, values, firstPoint }) => {
+  space.forEachCell(rule, ({ index, values, firstPoint }) => {
     if (!values.dOmega.every((volume) => volume > 0)) {
       const point = [...values.x.subarray(0, values.dimension)];
       const problem = `Cell ${index} near ${briefPoint(point)} is inverted or flat.`;
@@ -49,9 +49,14 @@ export function materialPointsOf(space: Space): MaterialPoints {
 }
 
 /** The stiffness matrix for `tensors`, which holds one row-major tensor per material point. */
-export function assembleStiffness(space: Space, pattern: Pattern, tensors: Float64Array): Float64Array {
+export function assembleStiffness(
+  space: Space,
+  pattern: Pattern,
+  tensors: Float64Array,
+  rule: RuleChoice = stiffnessRule,
+): Float64Array {
   const { kinematics } = space;
-  return assembleMatrix(space, pattern, stiffnessRule, (ke, { values, firstPoint }) => {
+  return assembleMatrix(space, pattern, rule, (ke, { values, firstPoint }) => {
     for (let q = 0; q < values.pointCount; q++) {
       addStiffness(ke, kinematics, values, q, tensors, (firstPoint + q) * kinematics.size ** 2);
     }
@@ -93,6 +98,7 @@ export function stressesOf(
   space: Space,
   tensors: Float64Array,
   u: Float64Array,
+  rule: RuleChoice = stiffnessRule,
 ): Pick<SteadySolution, "strain" | "stress" | "energy"> {
   const { kinematics } = space;
   const { size, components } = kinematics;
@@ -101,7 +107,7 @@ export function stressesOf(
   const local = new Float64Array(MOST_CELL_NODES * components);
   const pointStrain = new Float64Array(size);
   let work = 0;
-  space.forEachCell(stiffnessRule, ({ values, unknowns, firstPoint }) => {
+  space.forEachCell(rule, ({ values, unknowns, firstPoint }) => {
     gather(local, u, unknowns);
     for (let q = 0; q < values.pointCount; q++) {
       const at = (firstPoint + q) * size;

@@ -7,6 +7,7 @@ import { boxMesh } from "../../geometry/meshers/box.ts";
 import { cubicMesh } from "../../geometry/meshers/cubic.ts";
 import { doublesAt } from "../../kernels/heap.ts";
 import type { Address } from "../../kernels/kernels.ts";
+import { inner } from "../../linalg/dense.ts";
 import type { Oscillator } from "../../linalg/leapfrog.ts";
 import { multiplySparse } from "../../linalg/sparse/pattern.ts";
 import type { BoxWork } from "../box/work.ts";
@@ -75,10 +76,14 @@ export function cubicWave(work: BoxWork, plan: Plan): BoxSolution {
   const corrector = view(mean).slice();
   const slope = new Float64Array(1);
   let conductivity = 0;
+  const squares = { corrector: 0, whole: 0 };
   space.forEachCell(rule, ({ values, unknowns, firstPoint }) => {
     for (let q = 0; q < values.pointCount; q++) {
       strainAt(slope, medium.physics, values, q, gather(local, corrector, unknowns));
       conductivity += weights[firstPoint + q] * a[firstPoint + q] * (1 + slope[0]) ** (plan.form === "energy" ? 2 : 1);
+      const value = inner(local, values.N.subarray(4 * q, 4 * q + 4));
+      squares.corrector += weights[firstPoint + q] * value ** 2;
+      squares.whole += weights[firstPoint + q] * (offsets[firstPoint + q] + value) ** 2;
     }
   });
 
@@ -90,6 +95,7 @@ export function cubicWave(work: BoxWork, plan: Plan): BoxSolution {
     iterations: averaged.steps,
     warnings: [],
     correctors: () => [atEnds(corrector)],
+    moments: (whole) => [[whole ? squares.whole : squares.corrector]],
     evolve: ([amount], frameCount) =>
       averaged.film(drivenBy(amount), mean, (vector) => atEnds(view(vector)), frameCount),
   };

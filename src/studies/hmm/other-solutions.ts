@@ -15,7 +15,7 @@ function compared(solution: MacroSolution, other: MacroSolution): Compared {
 }
 
 /** Each material itself at its points, with y = x/ε. */
-function resolvedTensors(materials: Materials, sites: Sites): Float64Array {
+export function resolvedTensors(materials: Materials, sites: Sites): Float64Array {
   const { points, numbers } = sites;
   const entries = materials.get(numbers[0]).medium.physics.size ** 2;
   const tensors = new Float64Array(points.count * entries);
