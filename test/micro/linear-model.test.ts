@@ -1,10 +1,11 @@
 // The conformance suite of the linear micro-model interface. A new model joins by a line in MODELS.
-import { describe, expect, test } from "vitest";
+import { beforeAll, describe, expect, test } from "vitest";
 import { withArena } from "../../src/kernels/heap.ts";
 import { symmetricSpectrum, transpose } from "../../src/linalg/dense.ts";
 import { fluctuationAt } from "../../src/micro/box/correctors.ts";
 import { microModelOf } from "../../src/studies/hmm/windows.ts";
 import { parseCase } from "../../src/studies/registry.ts";
+import { studyFor } from "../../src/studies/run.ts";
 import { disc, expectClose, formula } from "../support.ts";
 
 const MODELS = {
@@ -23,14 +24,21 @@ const MODELS = {
   "modified, periodic box": { size: 4.5, method: { kind: "modified", box: "periodic", form: "energy" } },
   "wave-kernel, fixed element count": { elements: 60, method: { kind: "wave-kernel", eta: 2, tau: 1 } },
   "wave-kernel": { method: { kind: "wave-kernel", eta: 2, tau: 1 } },
+  nonconforming: { size: 1, model: "nonconforming" },
+  "nonconforming, dirichlet": { size: 1.5, method: { kind: "dirichlet" }, model: "nonconforming" },
+  "reduced basis": {
+    size: 1,
+    model: "reduced-basis",
+    reducedBasis: { training: 20, domain: { from: [0, 0], to: [5, 1] } },
+  },
 };
 
 const smooth = "3 + sin(2*pi*y1) + cos(2*pi*(y1+y2))";
 const macro = { mesh: { kind: "tombstone" } };
 
 describe.each(Object.entries(MODELS))("%s", (_, { element, ...sampling }) => {
-  const withModel = (keys, work) => {
-    const document = parseCase({
+  const caseOf = (keys) =>
+    parseCase({
       version: 1,
       study: "hmm",
       resolution: 12,
@@ -41,8 +49,8 @@ describe.each(Object.entries(MODELS))("%s", (_, { element, ...sampling }) => {
       ...keys,
       micro: { ...keys.micro, element },
     });
-    return withArena((arena) => work(microModelOf(document, arena).model));
-  };
+  const withModel = (keys, work) => withArena((arena) => work(microModelOf(caseOf(keys), arena).model));
+  beforeAll(() => studyFor(caseOf({ micro: formula(1) })));
 
   test("a constant tensor is returned as it is, with no corrector", () => {
     const a = [

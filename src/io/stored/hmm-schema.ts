@@ -3,8 +3,10 @@ import type { HmmValues } from "../../studies/hmm/run.ts";
 import type { CaseOf } from "../../studies/registry.ts";
 import type { Result } from "../../studies/result.ts";
 import { commonKeys, maybe, MISFIT, real, reals } from "./common-schema.ts";
-import { reducedBasisMeasuredSchema, reducedBasisValuesSchema } from "./reduced-basis-schema.ts";
 import { dgValuesSchema } from "./dg-schema.ts";
+import { nestedValuesSchema } from "./nested-schema.ts";
+import { nonconformingMeasuredSchema, nonconformingValuesSchema } from "./nonconforming-schema.ts";
+import { reducedBasisMeasuredSchema, reducedBasisValuesSchema } from "./reduced-basis-schema.ts";
 import { routeSecondsSchema, routeValuesSchema } from "./routes-schema.ts";
 import { structureHolds, structureSchema } from "./structure-schema.ts";
 
@@ -49,9 +51,15 @@ export function hmmSchema({ dimension, probes }: CaseOf<"hmm">, size: number): z
     routes: routeValuesSchema(size).optional(),
     reducedBasis: reducedBasisValuesSchema.optional(),
     dg: dgValuesSchema.optional(),
+    nested: nestedValuesSchema.optional(),
+    nonconforming: nonconformingValuesSchema.optional(),
   });
   const measured = z
-    .object({ routes: routeSecondsSchema.optional(), reducedBasis: reducedBasisMeasuredSchema.optional() })
+    .object({
+      routes: routeSecondsSchema.optional(),
+      reducedBasis: reducedBasisMeasuredSchema.optional(),
+      nonconforming: nonconformingMeasuredSchema.optional(),
+    })
     .optional();
   return z
     .object({ ...commonKeys, values, measured, times: reals.optional(), structure: structureSchema })

@@ -97,6 +97,7 @@ async function errorOfSteps(variations: Variations): Promise<Pick<Parts, "time">
 function samplingAdvice({ document: { sampling }, used }: Variations): string {
   if (sampling.method.kind !== "periodic" || !isWhole(sampling.size))
     return "The sampling errs most: a periodic window of whole periods has no such error.";
+  if (sampling.model === "reduced-basis") return "The reduced basis errs most: lower its tolerance, or raise its size.";
   if (!sampling.frozen && used.some(({ medium, model }) => model && medium.dependence.some(({ slow }) => slow)))
     return "The sampling errs most: freeze x in each window.";
   return "The micro mesh errs most, as it meets each window at another place in the period: raise the elements per period.";

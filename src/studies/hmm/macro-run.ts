@@ -57,6 +57,7 @@ export class MacroRun {
   readonly points: MaterialPoints;
   readonly loading: Loading;
   readonly wave: boolean;
+  readonly unknowns: number;
   /** Of a 2D part, and otherwise 1. Matrices and loads are per unit of it; the energy norm includes it. */
   readonly thickness: number;
   /** In 3D, the seconds that the solver will take. */
@@ -69,6 +70,7 @@ export class MacroRun {
     const chosen: Costed | undefined = solverKitOf(macro)?.discretise?.(arena, macro, mesh, kinematics);
     this.cost = mesh.dimension === 3 ? (chosen?.cost ?? directCost(mesh, kinematics.components)) : undefined;
     this.space = chosen?.space ?? new Space(mesh, kinematics, periodicMasters(mesh, macro.boundary));
+    this.unknowns = chosen?.unknowns ?? this.space.size;
     this.points = materialPointsOf(this.space);
     this.loading = chosen?.loading ?? loadingOf(this.space, macro);
     this.wave = macro.time?.scheme === "leapfrog";

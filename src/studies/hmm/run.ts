@@ -139,7 +139,7 @@ export async function solveCase(document: HmmCase, context: RunContext): Promise
     mesh: {
       cells: countOf(space.mesh.cells),
       nodes: nodeCountOf(mesh),
-      unknowns: space.size,
+      unknowns: macroRun.unknowns,
       ...(quality && { smallestAngle: quality.smallestAngle, largestAngle: quality.largestAngle }),
     },
     windows: tally.values,

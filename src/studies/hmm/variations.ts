@@ -98,6 +98,8 @@ export class Variations {
         ? materials.get(number).medium.resolution.map((count) => (halve ? 2 * count : count))
         : undefined;
     const microOf = (micro: MicroSpec): MicroSpec => (halve && micro.kind === "mesh" ? halvedMesh(micro) : micro);
+    // The unit cell has the elements of the windows, so that the two differ by their sampling alone.
+    const elements = document.sampling.model === "nonconforming" && !mean && { model: document.sampling.model };
     const varied: HmmCase = {
       ...document,
       micro: microOf(document.micro),
@@ -107,7 +109,7 @@ export class Variations {
         micro: entry.micro && microOf(entry.micro),
         resolution: resolutionOf(index + 1),
       })),
-      sampling: { ...sampling, reuse: true, interpolate: interpolated, interpolateWithin },
+      sampling: { ...sampling, ...elements, reuse: true, interpolate: interpolated, interpolateWithin },
       tolerance: sampling === UNIT_CELL ? Math.min(document.tolerance, 1e-10) : document.tolerance,
     };
     return this.solveWith(run, this.windows(label, mean), label, materials.with(varied));

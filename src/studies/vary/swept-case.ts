@@ -1,4 +1,4 @@
-import { valueAt, withValue } from "../../base/paths.ts";
+import { pathOf, valueAt, withValue } from "../../base/paths.ts";
 import type { Case, CaseOf } from "../registry.ts";
 import type { Vary } from "./schema.ts";
 
@@ -23,5 +23,8 @@ export function withoutSweep(document: Case): Case {
 /** The case without what has no bearing on its numbers, and without the costly checks of them. */
 export function bareProblem(document: Case): Case {
   const extras = ["title", "notes", "drafts", "demo", "checks", "accuracy", "routes"];
-  return extras.reduce((rest, key) => withValue(rest, [key], undefined), document);
+  const studiesOfMethods = ["sampling.nonconforming.studies", "macro.dg.sweep"];
+  return [...extras, ...studiesOfMethods]
+    .map(pathOf)
+    .reduce((rest, path) => (valueAt(rest, path) === undefined ? rest : withValue(rest, path, undefined)), document);
 }

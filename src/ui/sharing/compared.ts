@@ -84,14 +84,16 @@ function linesOf({ series }: Result<object>, plot: Plot): Series[] {
     .filter(({ role }) => plot.id === "cut" || role !== "curve");
 }
 
-/** The first plot of both results, if it has the same axes in both, with the pinned lines dashed under the others. */
+/** The first plot that has the same axes in both results, with the pinned lines dashed under the others. */
 export function comparedPlot(
   pinned?: Result<object>,
   now?: Result<object>,
 ): { plot: Plot; series: Series[] } | undefined {
-  const [former, plot] = [pinned?.plots[0], now?.plots[0]];
-  if (!former || !plot || former.id !== plot.id || former.xLabel !== plot.xLabel || former.yLabel !== plot.yLabel)
-    return undefined;
+  const twinOf = ({ id, xLabel, yLabel }: Plot): Plot | undefined =>
+    pinned?.plots.find((own) => own.id === id && own.xLabel === xLabel && own.yLabel === yLabel);
+  const plot = now?.plots.find(twinOf);
+  const former = plot && twinOf(plot);
+  if (!former) return undefined;
   // The second round of colours is drawn dashed.
   const dashed = linesOf(pinned!, former).map((line) => ({
     ...line,

@@ -25,6 +25,8 @@ export interface Discretisation {
   loading: Loading;
   /** Takes a tensor for each material point of `space`. */
   problem: { solve(tensors: Float64Array): SteadySolution };
+  /** If they are not the nodal values of `space`. */
+  unknowns?: number;
 }
 
 export interface Kit {

@@ -5,7 +5,7 @@ import { report } from "./report.ts";
 export const kit: SolverKit = {
   discretise(arena, macro, mesh, kinematics) {
     const problem = new NonconformingProblem(arena, mesh, kinematics, macro);
-    return { space: problem.space, loading: problem.loading, problem };
+    return { space: problem.space, loading: problem.loading, problem, unknowns: problem.unknowns };
   },
   // Where the windows are nonconforming too, their kit reports on both scales.
   report: (materials, solution, context) =>
