@@ -3,6 +3,7 @@ import { type Failure, toFailure } from "../src/base/errors.ts";
 import type { Exported, ExportOrder } from "../src/io/export/export.ts";
 import type { Reading, Unread } from "../src/io/reading-of.ts";
 import type { NamedFile, ReadOptions } from "../src/io/reading.ts";
+import type { FilmStream } from "../src/studies/hmm/film-stream.ts";
 import type { Memo } from "../src/studies/memo.ts";
 import type { Case, StudyName } from "../src/studies/registry.ts";
 import type { Result } from "../src/studies/result.ts";
@@ -85,7 +86,12 @@ export class Runner {
     const start = performance.now();
     this.reportedAt = start;
     let forecast = 0;
+    let stream: FilmStream | undefined;
     try {
+      if (document.study === "hmm" && (document.macro.time ?? document.macro.solver) && !inspect && !focus?.curve) {
+        const { FilmStream } = await import("../src/studies/hmm/film-stream.ts");
+        stream = new FilmStream(document, (partial) => this.post({ partial }, []));
+      }
       const result = inspect
         ? await inspectCase(document, focus!, this.memo)
         : await runCase(document, {
@@ -99,13 +105,18 @@ export class Runner {
               controller.signal.throwIfAborted();
               this.post({ forecast }, []);
             },
-            onProgress: (progress) => this.report(progress),
-            onPartial: (partial) => this.post({ partial }, fieldBuffers(partial)),
+            onProgress: (progress) => {
+              this.report(progress);
+              stream?.catchUp();
+            },
+            onPartial: (partial) => (stream ? stream.send(partial) : this.post({ partial }, fieldBuffers(partial))),
           });
       return transfer({ kind: "done", result, seconds: (performance.now() - start) / 1000 }, fieldBuffers(result));
     } catch (error) {
       if (forecast > budget) return { kind: "costly", seconds: forecast };
       return controller.signal.aborted ? { kind: "cancelled" } : { kind: "failed", failure: toFailure(error) };
+    } finally {
+      stream?.close();
     }
   }
 

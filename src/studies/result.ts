@@ -101,6 +101,8 @@ export interface Result<Values = Record<string, unknown>> {
   converged: boolean;
   /** The times of the frames of fields and series. */
   times?: number[];
+  /** What `times` are if they are no times, such as { name: "Load factor", symbol: "λ" }. They need not then rise. */
+  timeAxis?: { name: string; symbol: string };
   /** What depends on the machine and the moment, and so is kept apart from the values. */
   measured?: Record<string, unknown>;
   structure?: StructureFields;

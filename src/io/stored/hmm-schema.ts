@@ -61,7 +61,8 @@ export function hmmSchema({ dimension, probes }: CaseOf<"hmm">, size: number): z
       nonconforming: nonconformingMeasuredSchema.optional(),
     })
     .optional();
+  const timeAxis = z.object({ name: z.string().max(100), symbol: z.string().max(20) }).optional();
   return z
-    .object({ ...commonKeys, values, measured, times: reals.optional(), structure: structureSchema })
+    .object({ ...commonKeys, values, measured, times: reals.optional(), timeAxis, structure: structureSchema })
     .refine(({ structure, times = [] }) => structureHolds(structure, dimension, size, times.length), MISFIT);
 }

@@ -17,13 +17,31 @@ export interface Film {
   energyDrift?: number;
 }
 
+/** Someone who watches the run of this thread as it goes. */
+export interface Audience {
+  /** How many frames they would like of a run of so many steps. The budget still holds. */
+  framesFor(steps: number): number;
+  /** The first film that the run began. */
+  film?: Film;
+}
+
+let audience: Audience | undefined;
+
+/** Holds for every film that this thread begins, until it is called without one. */
+export function setAudience(next?: Audience): void {
+  audience = next;
+}
+
 /** A film that has no frames yet, each of which will hold `frameSize` numbers. */
 export function blankFilm(steps: number, end: number, frameSize: number, inStepWith?: Film): Film {
-  const count = Math.max(1, Math.min(steps, MAX_FRAMES, Math.floor(FRAME_BUDGET / frameSize)));
+  const wanted = Math.max(MAX_FRAMES, audience?.framesFor(steps) ?? 0);
+  const count = Math.max(1, Math.min(steps, wanted, Math.floor(FRAME_BUDGET / frameSize)));
   const at =
     inStepWith?.at.map((step) => (step * steps) / inStepWith.steps) ??
     range(count + 1).map((frame) => Math.round((frame * steps) / count));
-  return { steps, at, times: at.map((step) => (step * end) / steps), frames: [] };
+  const film: Film = { steps, at, times: at.map((step) => (step * end) / steps), frames: [] };
+  if (audience) audience.film ??= film;
+  return film;
 }
 
 /** Keeps `u` if step `n` is that of the next frame, and says whether it was. */

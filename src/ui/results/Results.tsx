@@ -11,6 +11,7 @@ import { ChoiceCards } from "../choices/entries.ts";
 import { IconButton } from "../controls/buttons.tsx";
 import { ConvergenceCard, ConvergenceInvitation, RecoveryCard } from "../convergence/entries.tsx";
 import type { HmmDocument } from "../edits/structure.ts";
+import { SpaceTimeCard } from "../player/entries.tsx";
 import { RouteCards } from "../routes/entries.tsx";
 import { PinCard } from "../sharing/entries.tsx";
 import { ExportButtons, SweepCards, VaryCard } from "../shell/later.tsx";
@@ -121,6 +122,7 @@ export function Results(): ReactElement {
       {isSwept(document) && <VaryCard document={document} />}
       {isRefined(document) && <ConvergenceCard document={document} />}
       {document.study === "resonance" && <SweepCards document={document} />}
+      {document.study === "hmm" && <SpaceTimeCard />}
       {document.study === "hmm" && (document.macro.solver ?? document.sampling.model) && (
         <ChoiceCards document={document} />
       )}

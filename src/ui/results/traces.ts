@@ -36,7 +36,7 @@ function traceOf(
   frame: number | undefined,
 ): Data {
   const { name, x, role = "data", group, errors, part } = own;
-  const y = frame === undefined || !own.frames ? own.y : [...own.frames[frame]];
+  const y = frame === undefined || !own.frames?.[frame] ? own.y : [...own.frames[frame]];
   const color = group === undefined ? cssColour("--muted") : seriesColour(group);
   const underEnvelope = role !== "envelope" && all.some((other) => other.role === "envelope" && other.group === group);
   const width = { data: underEnvelope ? 0.8 : 1.6, points: 0, curve: 1.6, envelope: 2.8, guide: 1 }[role];

@@ -29,7 +29,7 @@ function StagePlots(): ReactElement | null {
     <>
       {result.plots.map((plot) => (
         <figure key={plot.id} className="report-plot">
-          {study === "hmm" ? <CutPlot /> : <PlotView plot={plot} series={result.series} stale={false} />}
+          {study === "hmm" ? <CutPlot still /> : <PlotView plot={plot} series={result.series} stale={false} />}
           <figcaption>{plot.title}</figcaption>
         </figure>
       ))}

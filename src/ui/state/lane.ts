@@ -1,5 +1,6 @@
 import type { Outcome, Request, Update } from "../../../workers/runner.ts";
 import { toFailure } from "../../base/errors.ts";
+import { complete } from "../../studies/hmm/instalment.ts";
 import type { Case, StudyName } from "../../studies/registry.ts";
 import { IDLE, type LaneName, type LaneState, useRuns } from "./run-store.ts";
 import { type SolverWorker, startSolverWorker } from "./solver-worker.ts";
@@ -114,6 +115,7 @@ export class Lane {
     } else if (order !== this.wanted || preview) {
       return;
     } else if ("partial" in update) {
+      complete(update.partial, useRuns.getState()[this.name].shown?.result ?? update.partial);
       this.publish({ shown: { result: update.partial, document: order.document, quality: "partial" }, fresh: true });
     } else {
       this.publish(update);

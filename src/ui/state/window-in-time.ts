@@ -11,9 +11,12 @@ export function windowAtFrame(
   at: number[],
 ): { document: HmmCase; strain: number[] } {
   const { mesh, fields } = structure!;
-  const u = Float64Array.from(fields.find(({ id }) => id === "solution")!.frames![frame]);
+  const { values, frames = [values] } = fields.find(({ id }) => id === "solution")!;
+  // While the run goes on, the frame may not be there yet.
+  const shown = Math.min(frame, frames.length - 1);
+  const u = Float64Array.from(frames[shown]);
   const sampler = new Sampler(mesh, u, 1);
   const gradient = new Float64Array(at.length);
   if (sampler.find(Float64Array.from(at), 0)) sampler.read(new Float64Array(1), gradient, 0);
-  return { document: atMoment(document, times![frame]), strain: [...gradient] };
+  return { document: atMoment(document, times![shown]), strain: [...gradient] };
 }

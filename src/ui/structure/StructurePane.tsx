@@ -17,13 +17,13 @@ import { IconButton, Menu } from "../controls/buttons.tsx";
 import { type Choice, Segmented } from "../controls/Segmented.tsx";
 import { canBeDrawnOn } from "../edits/drawing.ts";
 import { edgesOfStructure, figuresOf, type HmmDocument } from "../edits/structure.ts";
+import { Player } from "../player/entries.tsx";
 import { deferred } from "../shell/deferred.tsx";
 import { SelectionCard } from "../shell/later.tsx";
 import { useChoice } from "../state/choices.ts";
 import { canDraw } from "../state/embedding.ts";
 import "../styles/structure.css";
 import { Pane } from "../viewport/Pane.tsx";
-import { TimeSlider } from "../viewport/TimeSlider.tsx";
 import { CutPlot } from "./CutPlot.tsx";
 import { chooseTool, focusPicture, setEditor, type StructureTool, useEditor } from "./editor-store.ts";
 import { FlatPart } from "./FlatPart.tsx";
@@ -85,7 +85,7 @@ export function StructurePane({ document }: { document: HmmDocument }): ReactEle
   const picture = useStructurePicture(
     useMemo(() => (editing ? { ...display, deformed: false } : display), [display, editing]),
   );
-  const { mesh, solution, field, times } = picture;
+  const { mesh, solution, field } = picture;
 
   const spec = macro.mesh;
   const meshed = spec.kind === "drawing" ? undefined : mesh;
@@ -178,7 +178,7 @@ export function StructurePane({ document }: { document: HmmDocument }): ReactEle
         <FlatPart document={document} parts={parts} picture={picture} allowed={tools.map(({ value }) => value)} />
       )}
       {dimension === 1 && <CutPlot />}
-      {times && <TimeSlider clock="study" times={times} />}
+      <Player />
     </Pane>
   );
 }

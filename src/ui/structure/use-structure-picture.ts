@@ -8,9 +8,9 @@ import type { Companion } from "../../studies/hmm/structure-fields.ts";
 import type { Field, StructureFields } from "../../studies/result.ts";
 import { BAR_HEIGHT } from "../edits/structure.ts";
 import { roundStep } from "../format.ts";
+import { useShownFrame } from "../player/clock.ts";
 import { useRuns } from "../state/run-store.ts";
 import { drawnMesh } from "../viewport/fine-surface.ts";
-import { useFrame } from "../viewport/TimeSlider.tsx";
 import { atFrame, type ColourScale, hitSurface, type Layer, scaleOf } from "../viewport/layers.ts";
 
 /** The greatest displacement is drawn as about this share of the part's size. */
@@ -33,8 +33,6 @@ export interface StructurePicture {
   /** How many times the displacement is magnified; 0 if the shape is not deformed. */
   magnification: number;
   stale: boolean;
-  /** Those of the field's frames. */
-  times: number[] | undefined;
   /** The solution that is drawn beside it for comparison. */
   second: { shift: number[]; label: string } | undefined;
   /** The field's value under a point of the picture, and where that point was before it moved. */
@@ -95,7 +93,7 @@ export function useStructurePicture(display: Display): StructurePicture {
   const twin = other && [other.field, ...(other.fields ?? [])].find(({ id }) => id === chosen?.id);
   const companion = twin && other;
   const times = chosen?.frames && shown?.result.times;
-  const frame = useFrame("study", times?.length ?? 1);
+  const frame = useShownFrame();
 
   const shape = useMemo(() => {
     if (!mesh || mesh.dimension === 3) return undefined;
@@ -153,7 +151,6 @@ export function useStructurePicture(display: Display): StructurePicture {
     mesh,
     solution,
     scale,
-    times,
     second,
     magnification: shape?.magnification ?? 0,
     stale: solution !== undefined && !fresh,

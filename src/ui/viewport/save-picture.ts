@@ -91,15 +91,20 @@ class Footer {
   }
 }
 
+export async function imageOf(svg: SVGElement): Promise<HTMLImageElement> {
+  const image = new Image();
+  image.src = `data:image/svg+xml,${encodeURIComponent(new XMLSerializer().serializeToString(svg))}`;
+  await image.decode();
+  return image;
+}
+
 async function rasterised(
   svg: SVGElement,
   density: number,
   under: (pen: CanvasRenderingContext2D) => void,
 ): Promise<Blob> {
   const [width, height] = ["width", "height"].map((side) => Math.round(density * Number(svg.getAttribute(side))));
-  const image = new Image();
-  image.src = `data:image/svg+xml,${encodeURIComponent(new XMLSerializer().serializeToString(svg))}`;
-  await image.decode();
+  const image = await imageOf(svg);
   const canvas = Object.assign(document.createElement("canvas"), { width, height });
   const pen = canvas.getContext("2d")!;
   under(pen);
@@ -110,22 +115,12 @@ async function rasterised(
 }
 
 /**
- * The viewport round `surface`. Its pane may mark remarks with `data-note`, and legend entries with `data-legend`,
+ * All of the viewport round `surface` but its fields. Its pane may mark remarks with `data-note`, and legend entries with `data-legend`,
  * which is the entry's colour, or empty if that is its left border's.
  */
-export async function pictureOf(
-  surface: HTMLElement,
-  stage: Stage,
-  format: PictureFormat,
-  forPage = false,
-): Promise<Blob> {
+export function dressingOf(surface: HTMLElement, forPage = false): SVGElement {
   const { clientWidth: width, clientHeight: height } = surface;
-  const density = Math.max(2, (forPage ? PAGE_SIDE : LONGER_SIDE) / Math.max(width, height));
-  const picture = stage.snapshot(density);
-  if (!picture) throw new Error("The browser has taken the graphics away for now. Try again when the picture is back.");
-
   const style = getComputedStyle(surface);
-  const paper = style.getPropertyValue("--canvas");
   const frame = surface.closest(".pane, .card") ?? surface.parentElement!;
   const shrink = forPage ? width / PAGE_FOOTER_WIDTH : Math.min(1, width / FOOTER_WIDTH);
   const footer = new Footer(width / shrink, style.fontFamily);
@@ -140,7 +135,7 @@ export async function pictureOf(
   }
 
   const fullHeight = Math.ceil(height + shrink * (footer.bottom + MARGIN / 2));
-  const svg = element(
+  return element(
     "svg",
     { width, height: fullHeight, viewBox: `0 0 ${width} ${fullHeight}`, "font-family": style.fontFamily },
     styledCopy(surface.querySelector<SVGElement>(":scope > svg")!),
@@ -150,10 +145,30 @@ export async function pictureOf(
       ...footer.parts,
     ),
   );
+}
+
+export function snapshotOf(stage: Stage, density: number): HTMLCanvasElement {
+  const picture = stage.snapshot(density);
+  if (!picture) throw new Error("The browser has taken the graphics away for now. Try again when the picture is back.");
+  return picture;
+}
+
+export async function pictureOf(
+  surface: HTMLElement,
+  stage: Stage,
+  format: PictureFormat,
+  forPage = false,
+): Promise<Blob> {
+  const { clientWidth: width, clientHeight: height } = surface;
+  const density = Math.max(2, (forPage ? PAGE_SIDE : LONGER_SIDE) / Math.max(width, height));
+  const picture = snapshotOf(stage, density);
+
+  const paper = getComputedStyle(surface).getPropertyValue("--canvas");
+  const svg = dressingOf(surface, forPage);
   if (format === "svg") {
     const image = element("image", { width, height });
     image.setAttributeNS("http://www.w3.org/1999/xlink", "xlink:href", picture.toDataURL());
-    svg.prepend(element("rect", { width, height: fullHeight, fill: paper }), image);
+    svg.prepend(element("rect", { width, height: svg.getAttribute("height")!, fill: paper }), image);
     return new Blob([new XMLSerializer().serializeToString(svg)], { type: "image/svg+xml" });
   }
   return rasterised(svg, density, (pen) => {

@@ -1,0 +1,28 @@
+// A partial result without what the one before it has already brought.
+import type { Field, Result, Series } from "../result.ts";
+import type { Companion } from "./structure-fields.ts";
+
+export interface Instalment extends Result<object> {
+  /** For each of `framed`: its place in the result before, and how many frames it takes from there. */
+  carried?: [place: number, count: number][];
+}
+
+/** All that may have frames. */
+export function framed({ structure, series }: Result<object>): (Field | Series)[] {
+  const other: Companion | undefined = structure?.companion;
+  return [...(structure?.fields ?? []), ...(other ? [other.field, ...(other.fields ?? [])] : []), ...series];
+}
+
+/** Makes an instalment whole, in place. The frames and meshes of `before` are shared, not copied. */
+export function complete(next: Instalment, before: Result<object>): void {
+  const { carried, structure } = next;
+  if (!carried) return;
+  delete next.carried;
+  const earlier = framed(before);
+  framed(next).forEach((own, index) => {
+    const [place, count] = carried[index];
+    if (count > 0) own.frames = [...earlier[place].frames!.slice(0, count), ...own.frames!];
+  });
+  if (structure) structure.mesh ??= before.structure!.mesh;
+  if (structure?.companion) structure.companion.mesh ??= before.structure!.companion!.mesh;
+}
