@@ -143,6 +143,12 @@ const stiffnessSchema = z.discriminatedUnion("kind", [
   record({ kind: z.literal("matrix"), C: rows }),
 ]);
 
+const plasticitySchema = z.discriminatedUnion("kind", [
+  record({ kind: z.literal("linear"), yield: measure, h: measure.default(0) }),
+  record({ kind: z.literal("table"), points: points.min(1).max(1000) }),
+  record({ kind: z.literal("ramberg-osgood"), yield: measure, n: measure, alpha: measure }),
+]);
+
 export const unitsSchema = record({
   conductivity: z.enum(["W/(m K)", "W/(mm K)"]).optional(),
   stiffness: z.enum(["GPa", "MPa", "kPa", "Pa"]).optional(),
@@ -169,6 +175,7 @@ export const phasesSchema = z
       angle: z
         .union([measure, z.array(measure).length(3)], { error: "Expected degrees about z, or about x, y and z." })
         .optional(),
+      plasticity: plasticitySchema.optional(),
       void: z.boolean().optional(),
       cell: finerCellSchema.optional(),
     }),

@@ -58,6 +58,19 @@ interface Kernels {
   restrict(coarse: Address, fine: Address, toNext: Address, toPrevious: Address, plan: Address): void;
   prolong(fine: Address, coarse: Address, toNext: Address, toPrevious: Address, plan: Address): void;
   coarsenStencil(task: Address, plan: Address): void;
+  pointStrains(elements: Address, count: number, rows: number, u: Address, strains: Address, scratch: Address): void;
+  assembleTangent(
+    elements: Address,
+    count: number,
+    rows: number,
+    symmetric: number,
+    weights: Address,
+    stresses: Address,
+    tangents: Address,
+    forces: Address,
+    matrix: Address,
+    scratch: Address,
+  ): number;
   factorSupernodes(
     kind: number,
     values: Address,

@@ -7,4 +7,5 @@ export { sweepConduction2, sweepConduction3, sweepElasticity2, sweepElasticity3 
 export * from "./faces";
 export { invertLesser, narrow, resample, stiffnessBounds, widen } from "./single";
 export { interpolationWeights, restrict, prolong, coarsenStencil } from "./transfer";
+export { assembleTangent, pointStrains } from "./tangents";
 export { factorSupernodes, solveSupernodes } from "./supernodal";

@@ -5,6 +5,7 @@ import type { Shape } from "../../geometry/shapes.ts";
 import type { Stiffness, Turn } from "../../materials/anisotropy.ts";
 import type { Composition } from "../../materials/bounds.ts";
 import type { Law, Physics } from "../../materials/laws.ts";
+import type { Plasticity } from "../../materials/solid/hardening.ts";
 import type { FinerCell, LevelSpec, Nest } from "../nested/spec.ts";
 import type { Graded } from "./grading.ts";
 
@@ -121,6 +122,8 @@ export interface PhaseValues {
   /** The thermal expansion: one value, or three principal ones. */
   alpha?: number | number[];
   angle?: Turn;
+  /** Only the test machine and the nonlinear solid read it. */
+  plasticity?: Plasticity;
   void?: boolean;
 }
 
