@@ -7,6 +7,7 @@ import { dgValuesSchema } from "./dg-schema.ts";
 import { nestedValuesSchema } from "./nested-schema.ts";
 import { nonconformingMeasuredSchema, nonconformingValuesSchema } from "./nonconforming-schema.ts";
 import { reducedBasisMeasuredSchema, reducedBasisValuesSchema } from "./reduced-basis-schema.ts";
+import { differencesValuesSchema } from "./differences-schema.ts";
 import { routeSecondsSchema, routeValuesSchema } from "./routes-schema.ts";
 import { structureHolds, structureSchema } from "./structure-schema.ts";
 
@@ -53,6 +54,7 @@ export function hmmSchema({ dimension, probes }: CaseOf<"hmm">, size: number): z
     dg: dgValuesSchema.optional(),
     nested: nestedValuesSchema.optional(),
     nonconforming: nonconformingValuesSchema.optional(),
+    differences: differencesValuesSchema.optional(),
   });
   const measured = z
     .object({

@@ -25,7 +25,7 @@ export class AveragedWave {
   private readonly weights: Float64Array;
 
   /** `rho` bounds the spectrum of M⁻¹K. */
-  constructor(plan: Plan, rho: number) {
+  constructor(plan: Pick<Plan, "kind" | "p" | "q" | "T">, rho: number) {
     const kernel = kernelOfPlan(plan);
     this.steps = waveSteps(rho, plan.T);
     this.dt = plan.T / (2 * this.steps);
