@@ -34,12 +34,14 @@ export class ConstraintBounds {
     this.program = new BoxProgram(box, NEAREST);
   }
 
-  lower(theta: Float64Array): number {
+  /** The search ends once the bound is `enough`. */
+  lower(theta: Float64Array, enough = Infinity): number {
     const { nearest, distances, reaches } = this;
     let count = 0;
     for (const anchor of this.anchors) {
+      const { row } = anchor;
       let distance = 0;
-      for (let q = 0; q < theta.length; q++) distance += reaches[q] * Math.abs(theta[q] - anchor.row[q]);
+      for (let q = 0; q < theta.length; q++) distance += reaches[q] * Math.abs(theta[q] - row[q]);
       let place = count;
       for (; place > 0 && distances[place - 1] > distance; place--) {
         distances[place] = distances[place - 1];
@@ -50,7 +52,7 @@ export class ConstraintBounds {
       count = Math.min(count + 1, NEAREST);
     }
     nearest.length = count;
-    return this.program.minimum(theta, nearest);
+    return this.program.minimum(theta, nearest, enough);
   }
 
   upper(theta: Float64Array): number {

@@ -35,11 +35,15 @@ export class BoxProgram {
     this.reduced = new Float64Array(box.length);
   }
 
-  /** The least cost · t. It is the value of a dual solution, so an unfinished or inexact search can only lower it. */
-  minimum(cost: Float64Array, constraints: readonly Constraint[]): number {
+  /**
+   * The least cost · t, unless the search passes `enough` first. It is the value of a dual solution, so an unfinished or
+   * inexact search can only lower it.
+   */
+  minimum(cost: Float64Array, constraints: readonly Constraint[], enough = Infinity): number {
     const rows = constraints.length;
     this.pose(cost, constraints);
-    for (let step = 0; step < 8 * (rows + cost.length); step++) {
+    const value = (rows + 1) * (cost.length + 1) - 1;
+    for (let step = 0; step < 8 * (rows + cost.length) && this.tableau[value] < enough; step++) {
       const row = this.leavingRow(rows);
       const column = row < 0 ? -1 : this.enteringColumn(row, rows);
       if (column < 0) break;
@@ -89,14 +93,30 @@ export class BoxProgram {
     return worst;
   }
 
+  /** A variable of the box that cannot mend the row alone goes to its other end, which is far cheaper than a pivot. */
   private enteringColumn(row: number, rows: number): number {
+    const { tableau } = this;
+    const n = this.box.length;
+    const start = row * (n + 1);
+    for (;;) {
+      const column = this.cheapestColumn(row, rows);
+      if (column < 0 || this.ofColumn[column] >= n) return column;
+      if (tableau[start + n] + tableau[start + column] >= -VIOLATION) return column;
+      for (let at = 0; at <= rows * (n + 1); at += n + 1) {
+        tableau[at + n] += tableau[at + column];
+        tableau[at + column] *= -1;
+      }
+    }
+  }
+
+  private cheapestColumn(row: number, rows: number): number {
     const { tableau } = this;
     const n = this.box.length;
     let best = -1;
     let least = Infinity;
     for (let j = 0; j < n; j++) {
       const entry = tableau[row * (n + 1) + j];
-      if (entry <= LEAST_PIVOT || tableau[rows * (n + 1) + j] / entry >= least) continue;
+      if (entry <= LEAST_PIVOT || tableau[rows * (n + 1) + j] >= least * entry) continue;
       best = j;
       least = tableau[rows * (n + 1) + j] / entry;
     }

@@ -1,6 +1,8 @@
 // The online side of `galerkin-basis.ts`: one small dense solve for each Θ.
-import type { Arena } from "../kernels/heap.ts";
+import { type Arena, heapDoubles } from "../kernels/heap.ts";
+import { type Address, kernels } from "../kernels/kernels.ts";
 import type { ReducedSystem } from "./galerkin-basis.ts";
+import { inBlocks } from "./orthonormal-set.ts";
 import { ResidualNorm } from "./residual-norm.ts";
 
 export class ReducedSolver {
@@ -10,8 +12,10 @@ export class ReducedSolver {
   readonly constant: Float64Array;
   readonly outputs: Float64Array;
   readonly amounts: Float64Array;
-  /** By term: A_q, F_q and G_q in a row. `sums` has the same form, and comes to hold the Cholesky factor. */
-  private readonly terms: Float64Array[];
+  /** As `kernels.combine` takes them: by term, its weight and the address of A_q, F_q and G_q in a row. */
+  private readonly terms: Address;
+  /** Their weighted sum, and a copy of it that comes to hold the Cholesky factor. */
+  private readonly total: Address;
   private readonly sums: Float64Array;
   private readonly theta: Float64Array;
   private readonly weights: Float64Array;
@@ -22,10 +26,16 @@ export class ReducedSolver {
     const triangle = (size * (size + 1)) / 2;
     this.size = size;
     this.loads = loads;
-    this.terms = terms.map(({ matrix, forces, constant }) =>
-      Float64Array.from([...matrix.slice(0, triangle), ...forces.slice(0, size * loads), ...constant]),
+    this.sums = new Float64Array(triangle + (size + loads) * loads);
+    const length = inBlocks(this.sums.length);
+    this.total = arena.doubles(length);
+    this.terms = arena.integers(
+      terms.flatMap(({ matrix, forces, constant }) => {
+        const row = arena.doubles(length);
+        heapDoubles().set([...matrix.slice(0, triangle), ...forces.slice(0, size * loads), ...constant], row / 8);
+        return [0, 0, row, 0];
+      }),
     );
-    this.sums = new Float64Array(this.terms[0].length);
     this.amounts = this.sums.subarray(triangle, triangle + size * loads);
     this.constant = this.sums.subarray(triangle + size * loads);
     this.outputs = new Float64Array(loads * loads);
@@ -36,21 +46,19 @@ export class ReducedSolver {
 
   /** False if the reduced matrix is not positive definite. */
   solve(theta: Float64Array): boolean {
-    const { sums, terms } = this;
+    const { sums, terms, total } = this;
+    const heap = heapDoubles();
     this.theta.set(theta);
-    sums.fill(0);
-    for (let q = 0; q < terms.length; q++) {
-      const term = terms[q];
-      const weight = theta[q];
-      for (let at = 0; at < sums.length; at++) sums[at] += weight * term[at];
-    }
+    for (let q = 0; q < theta.length; q++) heap[terms / 8 + 2 * q] = theta[q];
+    kernels.combine(total, terms, theta.length, 0, 8 * inBlocks(sums.length));
+    for (let at = 0, from = total / 8; at < sums.length; at++) sums[at] = heap[from + at];
     if (!this.factor()) return false;
     this.substitute();
     return true;
   }
 
-  /** The dual norm of the last solution's residual Fⁱ + Σ α_nⁱ A ξ_n. */
-  residual(load: number): number {
+  /** The dual norm of the last solution's residual Fⁱ + Σ α_nⁱ A ξ_n, or at most twice `slack` more. */
+  residual(load: number, slack = 0): number {
     const { weights, theta, amounts, size, loads } = this;
     const count = theta.length;
     weights.fill(0, 0, loads * count).set(theta, load * count);
@@ -58,7 +66,7 @@ export class ReducedSolver {
       const amount = amounts[n * loads + load];
       for (let q = 0; q < count; q++) weights[(loads + n) * count + q] = amount * theta[q];
     }
-    return this.norm.of(weights);
+    return this.norm.of(weights, slack);
   }
 
   private factor(): boolean {

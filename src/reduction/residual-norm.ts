@@ -1,7 +1,9 @@
 // The dual norm of a combination of fixed functionals, at a cost that does not depend on their length.
+import { sum } from "../base/arrays.ts";
 import { type Arena, heapDoubles } from "../kernels/heap.ts";
 import { type Address, kernels } from "../kernels/kernels.ts";
-import { BLOCK, inBlocks } from "./orthonormal-set.ts";
+import { inner } from "../linalg/dense.ts";
+import { BLOCK } from "./orthonormal-set.ts";
 
 /**
  * The Riesz representer of a functional in an orthonormal basis of those up to it, and the norm of what that leaves out.
@@ -13,38 +15,61 @@ export interface Representer {
   left: number;
 }
 
+/** The factor is multiplied in bands of so many rows, each by the columns that reach it. */
+const BAND = 4 * BLOCK;
+
 export class ResidualNorm {
   private readonly left: Float64Array;
-  private readonly stride: number;
-  private readonly weights: Address;
-  private readonly rows: Address;
-  /** Per row, the block in which its entries begin. */
-  private readonly starts: number[] = [];
+  /** By column: its norm, its address, and the bands that it reaches, of which a later column has no fewer. */
+  private readonly norms: Float64Array;
+  private readonly columns: Uint32Array;
+  private readonly bands: Int32Array;
+  /** The weights and addresses of the columns in use, as `kernels.combine` takes them, and their bands. */
+  private readonly table: Address;
+  private readonly usedBands: Int32Array;
+  private readonly total: Address;
+  private addresses: Uint32Array = new Uint32Array();
 
   constructor(arena: Arena, representers: readonly Representer[]) {
-    const stride = (this.stride = inBlocks(representers.length));
     this.left = Float64Array.from(representers, ({ left }) => left);
-    this.weights = arena.doubles(stride);
-    this.rows = arena.doubles(stride * (representers.at(-1)?.coordinates.length ?? 0));
-    const heap = heapDoubles();
-    representers.forEach(({ coordinates }, column) => {
-      while (this.starts.length < coordinates.length) this.starts.push(column - (column % BLOCK));
-      for (let row = 0; row < coordinates.length; row++) heap[this.rows / 8 + row * stride + column] = coordinates[row];
+    this.norms = Float64Array.from(representers, ({ coordinates }) => Math.sqrt(inner(coordinates, coordinates)));
+    this.bands = Int32Array.from(representers, ({ coordinates }) => Math.ceil(coordinates.length / BAND));
+    this.table = arena.doubles(2 * representers.length);
+    this.usedBands = new Int32Array(representers.length);
+    this.total = arena.doubles(BAND * (this.bands.at(-1) ?? 0));
+    let next = arena.doubles(BAND * sum(this.bands));
+    this.columns = Uint32Array.from(representers, ({ coordinates }, m) => {
+      const column = next;
+      heapDoubles().set(coordinates, column / 8);
+      next += 8 * BAND * this.bands[m];
+      return column;
     });
   }
 
-  /** ‖Σ weights[m] · functional m‖, and never less. */
-  of(weights: Float64Array): number {
-    const { stride, starts, left, rows } = this;
-    heapDoubles().set(weights, this.weights / 8);
-    let squared = 0;
-    for (let row = 0; row < starts.length; row++) {
-      const start = starts[row];
-      const entry = kernels.dot(rows + 8 * (row * stride + start), this.weights + 8 * start, 8 * (stride - start));
-      squared += entry * entry;
-    }
+  /** ‖Σ weights[m] · functional m‖, and never less. It may be greater by twice `slack`, which saves the least terms. */
+  of(weights: Float64Array, slack = 0): number {
+    const { left, norms, columns, bands, table, usedBands, total } = this;
+    const heap = heapDoubles();
+    if (this.addresses.buffer !== heap.buffer) this.addresses = new Uint32Array(heap.buffer, table, 4 * left.length);
+    const negligible = slack / left.length;
     let omitted = 0;
-    for (let m = 0; m < left.length; m++) omitted += Math.abs(weights[m]) * left[m];
-    return Math.sqrt(squared) + omitted;
+    let used = 0;
+    for (let m = 0; m < left.length; m++) {
+      const size = Math.abs(weights[m]);
+      omitted += size * left[m];
+      if (size * norms[m] <= negligible) {
+        omitted += size * norms[m];
+        continue;
+      }
+      heap[table / 8 + 2 * used] = weights[m];
+      this.addresses[4 * used + 2] = columns[m];
+      usedBands[used++] = bands[m];
+    }
+    const reached = used > 0 ? usedBands[used - 1] : 0;
+    for (let band = 0, first = 0; band < reached; band++) {
+      while (usedBands[first] <= band) first++;
+      kernels.combine(total, table + 16 * first, used - first, 8 * BAND * band, 8 * BAND * (band + 1));
+    }
+    return Math.sqrt(kernels.dot(total, total, 8 * BAND * reached)) + omitted;
   }
 }

@@ -59,12 +59,12 @@ async function rowOf(material) {
   const { values, measured } = await runCase(caseOf(material, 8, { compare: true }));
   const [basis] = values.reducedBasis.bases;
   const [online, plain] = await takingTurns(5, [
-    async () => ({ seconds: (await runCase(caseOf(material, 48, {}))).measured.reducedBasis.bases[0].online }),
+    async () => ({ seconds: (await runCase(caseOf(material, 32, {}))).measured.reducedBasis.bases[0].online }),
     async () => ({ seconds: (await timed(caseOf(material, 6))).seconds / 72 }),
   ]);
   const faster = plain.seconds / online.seconds;
   const { overBound } = values.reducedBasis.comparison;
-  if (!basis.interpolation && !(faster >= TARGET && overBound <= 1)) process.exitCode = 1;
+  if (!(faster >= TARGET && (basis.interpolation || overBound <= 1))) process.exitCode = 1;
   return {
     "terms, functions": `${basis.terms}, ${basis.size}`,
     "offline, s": rounded(measured.reducedBasis.bases[0].offline),
@@ -77,7 +77,7 @@ async function rowOf(material) {
 
 export const SECTIONS = {
   reduced: [
-    "Reduced basis: one online solve with its bound against one cell solve. The targets are for affine materials",
+    "Reduced basis: one online solve with its bound against one cell solve. The bound holds for affine materials",
     async () => {
       const rows = {};
       for (const [name, material] of Object.entries(MATERIALS)) rows[name] = await rowOf(material);

@@ -125,6 +125,24 @@ test("the stored norm keeps its digits where the functionals nearly cancel", () 
     expectClose(norm.of(Float64Array.of(1, -1, 0)), 2 ** -40, 0.01);
   }));
 
+test("with slack, the stored norm is still no less than the true one, and at most twice the slack more", () =>
+  withArena((arena) => {
+    const random = randomNumbers(7);
+    const set = new OrthonormalSet(arena, 70, euclidean);
+    const functionals = range(90).map(() => Float64Array.from(range(70), () => random() - 0.5));
+    const norm = new ResidualNorm(
+      arena,
+      functionals.map((own) => set.add(own, 1e-12)),
+    );
+    const weights = Float64Array.from(range(90), () => (random() - 0.5) * 10 ** (-8 * random()));
+    const exact = Math.hypot(
+      ...range(70).map((i) => functionals.reduce((sum, own, m) => sum + weights[m] * own[i], 0)),
+    );
+    expectClose(norm.of(weights), exact, 1e-11);
+    expect(norm.of(weights, 0.01) - exact).toBeGreaterThan(1e-6);
+    expect(norm.of(weights, 0.01) - exact).toBeLessThan(0.02);
+  }));
+
 test("the greedy search takes the worst first, and says why it stopped", () => {
   const search = (settings, takes = true) => {
     const bounds = Float64Array.of(1, 100, 0.01, 10);

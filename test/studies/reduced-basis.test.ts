@@ -5,7 +5,7 @@ import { forgetBases } from "../../src/micro/reduced/basis-store.ts";
 import { parseCase } from "../../src/studies/registry.ts";
 import { inspectCase } from "../../src/studies/run.ts";
 import { AFFINE, bar, LAYERS, square } from "../reference/reduced-basis-cases.ts";
-import { disc, expectClose, expectRefusal, formula, run } from "../support.ts";
+import { disc, expectClose, expectRefusal, formula, image, run } from "../support.ts";
 
 const FEW = { training: 40 };
 const small = (settings = {}, rest = {}) => square(AFFINE, 8, { ...FEW, ...settings }, rest);
@@ -50,6 +50,10 @@ const RING = {
     { type: "circle", name: "core", role: "region", center: [0, 0], radius: 0.4 },
   ],
 };
+const ELASTIC = onMacro(
+  small({}, { physics: "elasticity", micro: disc(0.3), phases: [{ E: 1 }, { E: "2 + 20*x1" }, { void: true }] }),
+  { source: [0, 1], boundary: [{ on: "left", value: [0, 0] }] },
+);
 const round = (keys) => onMacro(keys, { mesh: RING, boundary: [{ on: "all", value: 0 }] });
 
 test.each([
@@ -70,6 +74,12 @@ test.each([
     ),
   ],
   ["a plain region", round(small({}, { micro: LAYERS, materials: [{ in: "core", plain: { a: "2 + x1" } }] }))],
+  [
+    "a weight that all but vanishes at a window",
+    square(formula("2 + sin(2*pi*y1) + (x1 - 0.33333)^2"), 8, FEW, { cells: 2 }),
+  ],
+  ["elasticity with voids", { ...ELASTIC, micro: image("0110", "0120", "0000", "0000"), resolution: 8 }],
+  ["elastic waves", onMacro(ELASTIC, { time: { end: 0.05, scheme: "leapfrog" } })],
   ["a material without x", square(formula("2 + sin(2*pi*y1)"), 8)],
   ["the heat equation", onMacro(small(), { time: { end: 0.01, step: 0.005 } })],
   ["a count of elements", sampled(small(), { elements: 10, size: 2 })],

@@ -3,14 +3,15 @@ import { extent, range } from "../../base/arrays.ts";
 import { InputError } from "../../base/errors.ts";
 import { uniformNumbers } from "../../base/random.ts";
 import { brief } from "../../base/text.ts";
-import { type Expression, FAST, uses } from "../../formula/syntax.ts";
+import { type Bindings, constant, FormulaEvaluator } from "../../formula/evaluate.ts";
+import { type Expression, FAST, SLOW, uses } from "../../formula/syntax.ts";
 import {
   interpolationBasis,
   interpolationWeights,
   selectInterpolation,
 } from "../../reduction/empirical-interpolation.ts";
 import { reporting, type Steps } from "../../reduction/steps.ts";
-import type { AffineForm, TermField, Weights } from "./affine-form.ts";
+import { type AffineForm, joinedForm, type TermField, type Weights } from "./affine-form.ts";
 import { type CellFamily, type ReferenceCell, type Sites, sitesOf } from "./cell-family.ts";
 
 export interface InterpolatedForm extends AffineForm {
@@ -73,6 +74,24 @@ function weightsOf(
   };
 }
 
+/** A formula is taken at its own points alone. Where it is no valid material, the coercivity bound fails. */
+function formulaWeights(formula: Expression, { places }: Sites, lower: Float64Array[]): Weights {
+  const evaluator = new FormulaEvaluator(formula);
+  const slow = SLOW.map(() => constant(0));
+  const bindings: Bindings = Object.fromEntries([
+    ...SLOW.map((name, axis) => [name, slow[axis]]),
+    ...places!.map((data, axis) => [FAST[axis], { axes: 1, data }]),
+  ]);
+  const shape = [lower.length, 1, 1] as const;
+  return (x, theta) => {
+    for (let axis = 0; axis < x.length; axis++) slow[axis].data[0] = x[axis];
+    const { axes, data } = evaluator.onLattice(shape, bindings);
+    for (let m = 0; m < lower.length; m++) theta[m] = data[axes * m];
+    interpolationWeights(lower, theta);
+    return true;
+  };
+}
+
 function refuse({ family }: InterpolationTask, terms: number, error: number): never {
   const cause = family.moving ? "The shapes move with x" : "The formula has a jump or a sharp peak that moves with x";
   throw new InputError(
@@ -84,11 +103,12 @@ function refuse({ family }: InterpolationTask, terms: number, error: number): ne
 
 /** Reports what it is doing. */
 export function* interpolatedForm(task: InterpolationTask): Steps<string, InterpolatedForm> {
-  const { reference, moduli, training, tolerance, absolute } = task;
+  const { reference, moduli, formulas, training, tolerance, absolute } = task;
   const most = Math.min(MOST_TERMS.each, Math.floor(MOST_TERMS.all / Math.min(moduli.length, 8)));
   const fields: TermField[] = [];
   const points: number[] = [];
   const blocks: { modulus: number; lower: Float64Array[] }[] = [];
+  const forms: AffineForm[] = [];
   for (const modulus of moduli) {
     const sites = searchedSites(task, modulus);
     const snapshots: Float64Array[] = [];
@@ -113,12 +133,16 @@ export function* interpolatedForm(task: InterpolationTask): Steps<string, Interp
       whole.push(reference.moduliAt(training[pick])[modulus]);
     }
     const { basis, lower } = interpolationBasis(whole, own);
-    fields.push(...basis.map((field) => range(modulus + 1).map((k) => (k === modulus ? field : undefined))));
+    const terms = basis.map((field) => range(modulus + 1).map((k) => (k === modulus ? field : undefined)));
+    if (formulas)
+      forms.push({ fields: terms, weigh: formulaWeights(formulas[modulus], sitesOf(reference, own), lower) });
+    fields.push(...terms);
     points.push(...own);
     blocks.push({ modulus, lower });
   }
   const counts = blocks.flatMap(({ lower }) => lower.length || []);
   if (points.length === 0) return { fields, counts, weigh: holdsEverywhere };
+  if (formulas) return { ...joinedForm(forms), counts };
   return { fields, counts, weigh: weightsOf(reference.moduliAt, sitesOf(reference, points), blocks) };
 }
 

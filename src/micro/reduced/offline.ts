@@ -27,6 +27,8 @@ export interface OfflineSettings {
   domain: Domain;
 }
 
+export type Spared = Pick<OfflineSettings, "tolerance" | "absolute">;
+
 export interface Search {
   /** The point and the unit strain behind each function. */
   picks: { at: number[]; load: number }[];
@@ -39,6 +41,8 @@ export interface OfflineBasis extends Search {
   stop: GreedyStop;
   system: ReducedSystem;
   weigh: Weights;
+  /** Its tolerance is zero for an exact form, whose terms are few and whose bound is worth all its digits. */
+  spared: Spared;
   /** Present if the material is not valid all over the domain. It throws where that is so. */
   screen?: (x: readonly number[]) => unknown;
   stability: Stability;
@@ -59,6 +63,8 @@ export interface OfflineReport {
 const MOST_FUNCTIONS = 150;
 /** The residual has so many representers at most, with so many entries in all. */
 const MOST_REPRESENTERS = { count: 1800, entries: 1.2e8 };
+/** Of the residual that the tolerance allows. */
+const SLACK = 0.2;
 const SCREENED_SITES = 256;
 const UNSEEN = { points: 64, interpolated: 12 };
 /** The share of the work that is done when each stage begins. */
@@ -67,6 +73,12 @@ const SHARES = { form: 0.03, terms: 0.12, stability: 0.2, search: 0.3, checks: 0
 /** What a relative bound is relative to. Voids can make a diagonal entry zero, so a share of its mean is the least. */
 export function scaleOf({ outputs, constant, loads }: ReducedSolver, load: number): number {
   return Math.max(outputs[load * (loads + 1)], 1e-8 * constant[load * (loads + 1)]);
+}
+
+/** Δ² of the last solve. It may be too great by a small share of `spared`, relative unless `absolute`, which saves time. */
+export function squaredBound(solver: ReducedSolver, load: number, coercivity: number, spared: Spared): number {
+  const slack = SLACK * Math.sqrt(spared.tolerance * coercivity * (spared.absolute ? 1 : scaleOf(solver, load)));
+  return solver.residual(load, slack) ** 2 / coercivity;
 }
 
 /** Refuses a material that is not valid at some scattered sites. */
@@ -83,7 +95,7 @@ function greedyProblem(
   truth: Truth,
   thetas: readonly Float64Array[],
   stability: Stability,
-  absolute: boolean,
+  spared: Spared,
 ): GreedyProblem {
   const { system } = basis;
   const { loads } = system;
@@ -97,8 +109,8 @@ function greedyProblem(
         thetas.forEach((theta, point) => {
           if (!(lowerBounds[point] > 0) || !solver.solve(theta)) return;
           for (let load = 0; load < loads; load++) {
-            const scale = absolute ? 1 : scaleOf(solver, load);
-            bounds[point * loads + load] = solver.residual(load) ** 2 / lowerBounds[point] / scale;
+            const scale = spared.absolute ? 1 : scaleOf(solver, load);
+            bounds[point * loads + load] = squaredBound(solver, load, lowerBounds[point], spared) / scale;
           }
         });
         return bounds;
@@ -172,8 +184,9 @@ export function* offlineStage(family: CellFamily, settings: OfflineSettings): St
       picks: picks.map((pick) => ({ at: training[Math.floor(pick / system.loads)], load: pick % system.loads })),
       bounds: [...bounds],
     });
+    const spared = { tolerance: form.interpolated.length > 0 ? tolerance : 0, absolute };
     const history = yield* reporting(
-      greedySearch(greedyProblem(basis, truth, thetas, stability, absolute), { tolerance, most }),
+      greedySearch(greedyProblem(basis, truth, thetas, stability, spared), { tolerance, most }),
       (sofar) => {
         const fallen = Math.log(sofar.bounds[0] / Math.min(...sofar.bounds)) / Math.log(sofar.bounds[0] / tolerance);
         const done = clamp(Math.max(fallen || 0, system.size / most), 0, 1);
@@ -196,6 +209,7 @@ export function* offlineStage(family: CellFamily, settings: OfflineSettings): St
       stop: history.stop,
       system,
       weigh,
+      spared,
       stability,
       checks,
       sampled: sampledBasis(family, reference, truth.space, basis.functions),

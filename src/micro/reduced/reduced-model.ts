@@ -9,7 +9,7 @@ import type { Estimate } from "../estimator.ts";
 import type { LinearMicroModel } from "../model.ts";
 import { keepBasis, recallBasis, type Stored } from "./basis-store.ts";
 import type { CellFamily } from "./cell-family.ts";
-import { type OfflineReport, type OfflineSettings, offlineStage, scaleOf } from "./offline.ts";
+import { type OfflineReport, type OfflineSettings, offlineStage, scaleOf, squaredBound } from "./offline.ts";
 import type { Domain } from "./training.ts";
 
 export interface ReducedOptions {
@@ -153,7 +153,7 @@ export class ReducedModel implements LinearMicroModel {
     let absolute = 0;
     let relative = 0;
     for (let load = 0; load < loads; load++) {
-      const squared = solver.residual(load) ** 2 / coercivity;
+      const squared = squaredBound(solver, load, coercivity, basis.spared);
       bounds.push(squared + ROUNDING * constant[load * (loads + 1)]);
       absolute = Math.max(absolute, squared);
       relative = Math.max(relative, squared / scaleOf(solver, load));

@@ -1,6 +1,7 @@
 // The lower bound λ_LB(Θ) on the coercivity of the cell problem, which turns a residual into an error bound.
 import { InputError } from "../../base/errors.ts";
 import { type ConstraintBounds, minThetaBound, successiveConstraints } from "../../reduction/coercivity.ts";
+import type { Constraint } from "../../reduction/linear-program.ts";
 import type { Steps } from "../../reduction/steps.ts";
 import type { PointwiseSpectrum } from "./pointwise-spectrum.ts";
 import type { Truth } from "./truth.ts";
@@ -8,15 +9,23 @@ import type { Truth } from "./truth.ts";
 export type CoercivityMethod = "min-theta" | "scm";
 
 const SCM = { gap: 0.5, most: 40 };
-/** A bound below this share of the upper one is too poor to use. */
-const POOR = 0.05;
+/** A bound below this share of the upper one is too poor to use, and one above that is not worth improving. */
+const POOR = { "min-theta": 0.01, scm: 0.05 };
+const ENOUGH = 0.7;
+
+/** The counterpart of min-Θ. Where one weight nearly vanishes the two are far apart, though the material may be sound. */
+function maxTheta({ row, least }: Constraint, theta: Float64Array): number {
+  let ratio = 0;
+  for (let q = 0; q < row.length; q++) ratio = Math.max(ratio, theta[q] / row[q]);
+  return least * ratio;
+}
 
 export class Stability {
   readonly method: CoercivityMethod;
   /** Whether the last bound had to be taken from the sites of the cell, at a cost that depends on them. */
   fromSites = false;
   readonly spectrum: PointwiseSpectrum;
-  private readonly source: ConstraintBounds | { row: Float64Array; least: number };
+  private readonly source: ConstraintBounds | Constraint;
 
   constructor(spectrum: PointwiseSpectrum, source: Stability["source"]) {
     this.method = "row" in source ? "min-theta" : "scm";
@@ -31,8 +40,9 @@ export class Stability {
   /** Not positive if the material is not. */
   lower(theta: Float64Array): number {
     const { source } = this;
-    const bound = "row" in source ? minThetaBound(source, theta) : source.lower(theta);
-    this.fromSites = !(bound > ("row" in source ? 0 : Math.max(0, POOR * source.upper(theta))));
+    const upper = "row" in source ? maxTheta(source, theta) : source.upper(theta);
+    const bound = "row" in source ? minThetaBound(source, theta) : source.lower(theta, ENOUGH * upper);
+    this.fromSites = !(bound > Math.max(0, POOR[this.method] * upper));
     return this.fromSites ? Math.max(bound, this.spectrum.least(theta)) : bound;
   }
 }

@@ -10,8 +10,8 @@ import { REDUCED_DEFAULTS } from "./defaults.ts";
 import { reportOn } from "./report.ts";
 import { fillTable, offlineSeconds, reducedModels } from "./stages.ts";
 
-/** The meshes of the study of orders, and its own basis. */
-const ORDERS_SECONDS = 2;
+/** The meshes of the study of orders, by dimension, for each component of the solution. */
+const ORDERS_SECONDS = [0.5, 2, 6];
 
 function givenDomain({ sampling, dimension }: HmmCase): Domain | undefined {
   const { domain } = sampling.reducedBasis ?? {};
@@ -48,7 +48,7 @@ export const kit: ModelKit = {
   fill: fillTable,
 
   seconds(table, threads) {
-    const { sampling, compare, dimension } = table.materials.document;
+    const { sampling, compare, dimension, physics } = table.materials.document;
     const { compare: inFull, orders } = sampling.reducedBasis ?? {};
     // The comparisons of a structure solve its unit cells in full, and the error budget does so on finer meshes too.
     const ofUnitCells = compare?.tensor === undefined && (compare?.homogenized || compare?.split);
@@ -57,7 +57,8 @@ export const kit: ModelKit = {
       ({ model, at, count }) =>
         offlineSeconds(model) * (orders ? 2 : 1) + (sweeps * model.inFull.forecast(at).seconds * count) / threads,
     );
-    return sum(seconds) + (orders ? ORDERS_SECONDS : 0);
+    const components = physics === "elasticity" ? dimension : 1;
+    return sum(seconds) + (orders ? ORDERS_SECONDS[dimension - 1] * components : 0);
   },
 
   report: reportOn,
