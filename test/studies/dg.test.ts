@@ -104,6 +104,28 @@ test.each(["reduced-basis", "nonconforming"])(
   },
 );
 
+test("a laminate of laminates serves it, with the tensor diag(31/22, 22/13)", async () => {
+  const laminate = (normal) => ({ kind: "generated", pattern: "laminate", normal });
+  const cell = { micro: laminate([1]), phases: [{ a: 1 }, { a: 10 }], resolution: 2 };
+  const { energy } = await solve({
+    micro: laminate([0, 1]),
+    phases: [{ a: 1 }, { a: 10, cell }],
+    resolution: 4,
+    sampling: { aligned: true },
+    macro: bar(2, { source: 0, boundary: [{ on: "all", value: "x1 + 2*x2" }], dg: { refine: ["x1 < x2"] } }),
+  });
+  expectClose(energy ** 2, 31 / 22 + (4 * 22) / 13, 1e-6);
+});
+
+test("a sweep of the penalty names it, and says which points are unstable", async () => {
+  const vary = { path: "macro.dg.penalty", values: [2, 1e4, 1e5], outputs: ["dg.jump"] };
+  const macro = bar(4, { boundary: HELD, dg: { penalty: 10 } });
+  const { label, curves, problems } = (await solve(plain(1, macro, { vary }))).vary;
+  expect(label).toBe("DG penalty");
+  expect(problems).toEqual([{ value: 2, message: expect.stringMatching(/too small.*2\.965/) }]);
+  expectClose(curves[0].values[1] / curves[0].values[2], 10, 0.002);
+});
+
 test("a convergence study finds the orders, and refuses a degree that the method lacks", async () => {
   const keys = { ...layers(1), macro: bar(4), exact: PARABOLA };
   const { convergence } = await solve({ ...keys, convergence: { macro: [2, 4, 8], reference: "exact" } });

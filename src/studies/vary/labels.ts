@@ -26,6 +26,7 @@ const NAMES: Record<string, string> = {
   boundary: "condition",
   refine: "refinement",
   cells: "elements",
+  dg: "DG",
   energy: "energy norm",
   min: "least value",
   max: "greatest value",

@@ -152,8 +152,8 @@ describe("meshes", () => {
 describe("the penalty", () => {
   const at = (dg, rest) => run("hmm", plain(1, { mesh: square(4), dg, source: 1, boundary: HELD }, rest));
 
-  test("just under the threshold the run is flagged and explained, and just over it is not", async () => {
-    const [under, over] = [await at({ penalty: 2.95 }), await at({ penalty: 2.98 })];
+  test("just under the threshold the run is flagged and explained, and well over it is not", async () => {
+    const [under, over] = [await at({ penalty: 2.95 }), await at({ penalty: 3.8 })];
     expect([under.converged, over.converged]).toEqual([false, true]);
     expect(under.warnings).toEqual([
       expect.stringMatching(/too small: α = 2.95 .* α = 2.96\d.*negative eigenvalue.*polluted/),
@@ -162,6 +162,16 @@ describe("the penalty", () => {
     expect(under.values.dg.imbalance).toBeLessThan(1e-9);
     expect(over.warnings).toEqual([]);
   });
+
+  test.each([{ penalty: 2.965 }, { penalty: 3.6 }, { safety: 0.27 }])(
+    "just over the threshold, at %o, it is stable but warns that the jumps may be magnified",
+    async (dg) => {
+      const { converged, warnings, values } = await at(dg);
+      expect([converged, values.dg.stable]).toEqual([true, true]);
+      expect(warnings).toEqual([expect.stringMatching(/barely enough: .* just above the threshold/)]);
+      if (dg.penalty) expectClose(values.dg.threshold, 2.964772, 2e-4);
+    },
+  );
 
   test("one that swamps the conductivity is refused", () =>
     expectRefusal(at({ penalty: 1e16 }), /penalty: .*so large/));

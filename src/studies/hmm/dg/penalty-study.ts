@@ -13,6 +13,8 @@ import { DG_PLOTS } from "./values.ts";
 const STRIDE = 4;
 const MOST_STRIDES = 30;
 const HALVINGS = 14;
+/** Within this factor above the threshold, the least eigenvalue is so small that the jumps may be magnified at will. */
+const MARGIN = 1.25;
 /** The penalties of the curves, and the one that stands for the continuous limit, as multiples of the threshold. */
 const MULTIPLES = [0.1, 0.14, 0.2, 0.27, 0.35, 0.45, 0.56, 0.68, 0.8, 0.92, 1.05, 1.3, 2, 3, 5, 10, 30, 100, 300];
 const LIMIT = 1e6;
@@ -47,6 +49,12 @@ export class PenaltyStudy {
     const factor = cost.elimination + ENTRY_SECONDS * setting.pattern.columns.length;
     const point = 3 * factor + SOLVES_PER_POINT * cost.solve + NORM_SECONDS * setting.space.size;
     return (HALVINGS + 2) * factor + (curves ? MULTIPLES.length * point : 0);
+  }
+
+  /** Whether a somewhat smaller penalty would be stable too. The safe one has such a margin built in. */
+  hasMargin(): boolean {
+    const { problem, forms } = this.solution.dg;
+    return problem.alpha >= forms.safe || problem.system.breakdownAt(forms, problem.alpha / MARGIN) === undefined;
   }
 
   /** The least penalty at which Cholesky's method succeeds, to four digits; 0 if it does with next to none. */

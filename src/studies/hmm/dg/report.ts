@@ -66,16 +66,24 @@ function errorsOf(document: HmmCase, { run, u }: MacroSolution, jump: number): D
   };
 }
 
-function instability({ rule, penalty, threshold, safeAlpha, unstableModes }: DgValues): string {
+/** For a penalty that is below the threshold, or barely above it. */
+function penaltyWarning({ rule, penalty, threshold, safeAlpha, stable, unstableModes }: DgValues): string {
   const [given, least] = [penalty, threshold!].map((alpha) =>
     rule === "fixed" ? `α = ${brief(alpha)}` : `${brief(alpha)} times the safe one`,
   );
-  const matrix = unstableModes > 0 ? `has ${counted(unstableModes, "negative eigenvalue")}` : "is singular";
-  const remedy =
+  const enough =
     rule === "fixed" ? `α grows with the conductivity and the degree; ${brief(safeAlpha)}` : "A multiple of 1";
+  const remedy = `${enough} is always enough here.`;
+  if (stable) {
+    return (
+      `The penalty is barely enough: ${given} is just above the threshold of stability, ${least}. Some jumps cost next ` +
+      `to no energy, so the solution may be far off. ${remedy}`
+    );
+  }
+  const matrix = unstableModes > 0 ? `has ${counted(unstableModes, "negative eigenvalue")}` : "is singular";
   return (
     `The penalty is too small: ${given} is below the threshold of stability, ${least}. The matrix ${matrix}, so jumps ` +
-    `can lower the energy, and the solution shown is polluted by them. ${remedy} is always enough here.`
+    `can lower the energy, and the solution shown is polluted by them. ${remedy}`
   );
 }
 
@@ -89,13 +97,14 @@ export async function report(materials: Materials, solved: MacroSolution, contex
   const sweep = document.macro.dg?.sweep ?? false;
 
   const study = new PenaltyStudy(document, solution, context);
+  const doubtful = unstable || !study.hasMargin();
   const seconds = study.seconds(sweep);
-  if (seconds > NOTICEABLE_SECONDS && (unstable || sweep)) {
+  if (seconds > NOTICEABLE_SECONDS && (doubtful || sweep)) {
     const all = new Uint8Array(run.points.count).fill(1);
     context.partial?.(resultOf({}, { structure: structureFields(physicsOf(document), all, solution) }));
     context.forecast(seconds);
   }
-  const threshold = unstable || sweep ? await study.threshold() : undefined;
+  const threshold = doubtful || sweep ? await study.threshold() : undefined;
   const errors = errorsOf(document, solution, jump);
   const values: DgValues = {
     interfaces: inner.length,
@@ -117,7 +126,7 @@ export async function report(materials: Materials, solved: MacroSolution, contex
     values: { dg: values },
     fields: fieldsOf(solution),
     converged: !unstable,
-    warnings: unstable ? [instability(values)] : imbalance > BALANCED ? [rounding] : [],
+    warnings: doubtful ? [penaltyWarning(values)] : imbalance > BALANCED ? [rounding] : [],
     notes: [...problem.notes, ...(document.compare?.resolved ? [SINGLE_SCALE] : [])],
   };
 }

@@ -13,7 +13,7 @@ export interface DgValues {
   stable: boolean;
   /** The number of negative eigenvalues. */
   unstableModes: number;
-  /** The least stable penalty. It is found for an unstable run, and for a sweep. */
+  /** The least stable penalty. It is found for a run that is unstable or nearly so, and for a sweep. */
   threshold?: number;
   /** (Σ H_e⁻¹ ∫ [u]²)^½ over the interfaces and the held boundary. */
   jump: number;
