@@ -72,6 +72,7 @@ export function meshFieldPicture(
     field,
     scale: scaleOf(field),
     contours: true,
+    contrast: false,
     mesh: lineOpacity(mesh, field.on === "nodes" ? 0.08 : 0.16),
   };
 }

@@ -66,10 +66,13 @@ function windowPoints(
   return points;
 }
 
+function hasOwnNodes({ cells, coordinates, dimension }: Mesh): boolean {
+  return coordinates.length === dimension * cells.nodes.length;
+}
+
 /** Stronger where there is more to see within a cell, or where the cells have nodes of their own and so may jump. */
-function lineOpacity({ cells, degree, coordinates, dimension }: Mesh): number {
-  const broken = coordinates.length === dimension * cells.nodes.length;
-  return Math.min(broken ? 0.55 : degree ? 0.3 : 0.16, 7 / Math.sqrt(countOf(cells)));
+function lineOpacity(mesh: Mesh): number {
+  return Math.min(hasOwnNodes(mesh) ? 0.55 : mesh.degree ? 0.3 : 0.16, 7 / Math.sqrt(countOf(mesh.cells)));
 }
 
 /** Where a second solution is drawn: under a wide part, and beside a tall one. */
@@ -121,7 +124,9 @@ export function useStructurePicture(display: Display): StructurePicture {
     const { dimension: d } = mesh;
     const contours = display.contours && d > 1 && !scale?.range.some((end) => end < 0 && times);
     const opacity = field ? (display.mesh ? lineOpacity(mesh) : 0) : 0.5;
-    const layers: Layer[] = [{ kind: "surface", surface, field, scale, contours, mesh: opacity }];
+    const layers: Layer[] = [
+      { kind: "surface", surface, field, scale, contours, mesh: opacity, contrast: hasOwnNodes(mesh) },
+    ];
     if (second)
       layers.push({
         kind: "surface",

@@ -55,6 +55,8 @@ export interface SurfaceLayer {
   contours: boolean;
   /** The opacity of the mesh lines. */
   mesh: number;
+  /** The lines are to stand out on dark colours too. */
+  contrast?: boolean;
 }
 
 export interface DotLayer {

@@ -1,7 +1,7 @@
 import type { Bounds } from "../../geometry/polygon.ts";
 import { type DrawCall, type Program, type Shaders, upload, type Uploaded } from "./gpu.ts";
 import type { ColourScale, DotLayer, GridLayer, Layer, SurfaceLayer } from "./layers.ts";
-import { DOT_SHADERS, GRID_SHADERS, LINE_SHADERS, SURFACE_SHADERS } from "./shaders.ts";
+import { CONTRASTING_LINE_SHADERS, DOT_SHADERS, GRID_SHADERS, LINE_SHADERS, SURFACE_SHADERS } from "./shaders.ts";
 import { lineWeight, normalised, Stage } from "./stage.ts";
 
 const CONTOUR_LEVELS = 14;
@@ -55,7 +55,7 @@ function drawGrid({ domain, extent, core, shape, values, on, scale, contours, di
   return [{ shaders: GRID_SHADERS, mode: "TRIANGLES", position, attributes: { share }, index, textures, uniforms }];
 }
 
-function drawSurface({ surface, field, scale, contours, mesh }: SurfaceLayer): DrawCall[] {
+function drawSurface({ surface, field, scale, contours, mesh, contrast }: SurfaceLayer): DrawCall[] {
   const { points, nodes, triangles, cells, lines } = surface;
   const calls: DrawCall[] = [];
   if (field && scale) {
@@ -81,7 +81,11 @@ function drawSurface({ surface, field, scale, contours, mesh }: SurfaceLayer): D
   }
   if (mesh > 0 && cells.length <= VISIBLE_CELLS) {
     const ink = field ? [0.05, 0.05, 0.1, mesh] : [0.42, 0.5, 0.62, mesh];
-    calls.push({ shaders: LINE_SHADERS, mode: "LINES", position: points, index: lines, uniforms: { ink } });
+    const look =
+      contrast && field?.on === "nodes"
+        ? { ...calls[0], shaders: CONTRASTING_LINE_SHADERS }
+        : { shaders: LINE_SHADERS };
+    calls.push({ ...look, mode: "LINES", position: points, index: lines, uniforms: { ink } });
   }
   return calls;
 }

@@ -67,6 +67,18 @@ export const LINE_SHADERS = {
     "out vec4 pixel; uniform vec4 ink; uniform float weight; void main() { pixel = vec4(ink.rgb, weight * ink.a); }",
 };
 
+/** Lines that turn light where the field under them is dark. */
+export const CONTRASTING_LINE_SHADERS = {
+  vertexShader: SURFACE_SHADERS.vertexShader,
+  fragmentShader: /* glsl */ `${PAINT}
+in float level;
+uniform vec4 ink;
+void main() {
+  bool dark = dot(paint(level).rgb, vec3(0.3, 0.59, 0.11)) < 0.25;
+  pixel = dark ? vec4(0.8, 0.8, 1.0, 0.5 * weight * ink.a) : vec4(ink.rgb, weight * ink.a);
+}`,
+};
+
 export const DOT_SHADERS = {
   vertexShader: /* glsl */ `${PLANE}
 in float lit;
