@@ -18,6 +18,8 @@ async function openDiscontinuous(lab) {
 test("a clicked triangle is split, the link keeps it, and edges can still be picked @long", async ({ lab, page }) => {
   await openDiscontinuous(lab);
   await expect(page.locator(".flux-arrows")).toBeVisible();
+  await expect(page.getByRole("radio", { name: "Quads" })).toHaveCount(0);
+  await expect(page.getByRole("radiogroup", { name: "Macro degree p" }).getByRole("radio")).toHaveText(["1", "2", "3"]);
   await lab.choose("Split elements");
   await lab.click(PART, [0.45, 0.3]);
   // Three inner sides are new, and each of the three old ones is now two.

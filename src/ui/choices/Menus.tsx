@@ -4,6 +4,7 @@ import { MODEL_NAMES, modelKeys, SOLVER_NAMES, solverKeys } from "../../studies/
 import { SchemaField } from "../controls/SchemaField.tsx";
 import type { HmmDocument } from "../edits/structure.ts";
 import { edit } from "../state/case-store.ts";
+import { ElementFields } from "../structure/PartMeshFields.tsx";
 import { withModel, withSolver } from "./edits.ts";
 import { MODEL_VIEWS, SOLVER_VIEWS } from "./views.ts";
 
@@ -55,6 +56,17 @@ export function ModelMenu({ document }: Props): ReactElement {
       />
       {Options && <Options document={document} />}
     </>
+  );
+}
+
+/** The elements that the solver takes. A case that is already refused may need any on the way to being mended. */
+export function SuitedElementFields({ document }: Props): ReactElement {
+  const refused = refusalOf(document) !== undefined;
+  return (
+    <ElementFields
+      document={document}
+      offered={(element) => refused || !refusalOf({ ...document, macro: { ...document.macro, element } })}
+    />
   );
 }
 

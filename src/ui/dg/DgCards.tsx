@@ -16,6 +16,7 @@ import { ExportButtons, PlotView } from "../shell/later.tsx";
 import { setValue } from "../state/case-store.ts";
 import { useChoice } from "../state/choices.ts";
 import { type LaneState, useRuns } from "../state/run-store.ts";
+import { focusPicture } from "../structure/editor-store.ts";
 import "../styles/dg.css";
 import { changeDg, dgValuesOf } from "./settings.ts";
 
@@ -57,6 +58,10 @@ function Instability({ values: { unstableModes } }: { values: DgValues }): React
 
 function Actions({ document }: { document: HmmDocument }): ReactElement {
   const [field, setField] = useChoice<"field", string | undefined>("part", "field", undefined);
+  function toggleBalance(): void {
+    setField(field === "balance" ? undefined : "balance");
+    focusPicture({ preventScroll: false });
+  }
   function compareDegrees(): void {
     const macroDegrees = range(mostDgDegree(document.dimension)).map((index) => index + 1);
     const reference = document.exact && !document.exact.oscillating ? "exact" : undefined;
@@ -66,7 +71,7 @@ function Actions({ document }: { document: HmmDocument }): ReactElement {
   }
   return (
     <div className="dg-buttons">
-      <button type="button" className="quiet" onClick={() => setField(field === "balance" ? undefined : "balance")}>
+      <button type="button" className="quiet" onClick={toggleBalance}>
         {field === "balance" ? "Back to the solution" : "Map the balance"}
       </button>
       {!document.macro.dg?.sweep && (

@@ -7,6 +7,7 @@ import { type Drawing, obstacleToMapping, partBounds, spansOf } from "../../geom
 import { lengthOf } from "../../geometry/drawing/spans.ts";
 import { distance } from "../../geometry/polygon.ts";
 import { elementOfDegree, macroDegree, type MacroElement } from "../../macro/elements.ts";
+import { SuitedElementFields } from "../choices/entries.ts";
 import { NumbersRow } from "../controls/NumbersRow.tsx";
 import { objectionOf, SchemaField } from "../controls/SchemaField.tsx";
 import { type Choice, Segmented } from "../controls/Segmented.tsx";
@@ -39,18 +40,27 @@ const SHAPES: Choice<MacroElement>[][] = [
   ],
 ];
 
-function ElementFields({ document: { macro, dimension } }: { document: HmmDocument }): ReactElement {
+interface ElementProps {
+  document: HmmDocument;
+  offered?(element: MacroElement): boolean;
+}
+
+export function ElementFields({ document, offered = () => true }: ElementProps): ReactElement {
+  const { macro, dimension } = document;
   const { kind } = macro.mesh;
   const shape = elementOfDegree(macro.element ?? (kind === "box" ? "Q1" : "P1"), 1);
   const degree = macroDegree(macro);
   const choose = (element: MacroElement): void => editPart((now) => ({ ...now, macro: { ...now.macro, element } }));
+  const shapes = SHAPES[dimension - 2]?.filter(
+    ({ value }) => value === shape || offered(elementOfDegree(value, degree)),
+  );
   return (
     <>
-      {dimension > 1 && kind !== "explicit" && kind !== "tombstone" && (
+      {shapes?.length > 1 && kind !== "explicit" && kind !== "tombstone" && (
         <div className="field">
           <Segmented
             label="Macro element"
-            choices={SHAPES[dimension - 2]}
+            choices={shapes}
             value={shape}
             onChange={(next) => choose(elementOfDegree(next, degree))}
           />
@@ -63,7 +73,7 @@ function ElementFields({ document: { macro, dimension } }: { document: HmmDocume
         <span>Macro degree p</span>
         <Segmented
           label="Macro degree p"
-          choices={DEGREES}
+          choices={DEGREES.filter(({ value }) => value === degree || offered(elementOfDegree(shape, value)))}
           value={degree}
           onChange={(next) => choose(elementOfDegree(shape, next))}
         />
@@ -146,7 +156,11 @@ export function PartMeshFields({ document }: { document: HmmDocument }): ReactEl
   const notes = useRuns((runs) => runs.study.mesh?.notes);
   return (
     <>
-      <ElementFields document={document} />
+      {(document.macro.solver ?? "continuous") === "continuous" ? (
+        <ElementFields document={document} />
+      ) : (
+        <SuitedElementFields document={document} />
+      )}
       <MeshFields document={document} />
       {notes?.map((note) => (
         <p key={note} className="help">

@@ -77,10 +77,8 @@ export function chooseTool(tool: StructureTool): void {
 export const PICTURE = "Structure editor";
 
 /** Lets the keys act on the picture. */
-export function focusPicture(): void {
-  window.document
-    .querySelector<HTMLElement>(`[role=application][aria-label="${PICTURE}"]`)
-    ?.focus({ preventScroll: true });
+export function focusPicture({ preventScroll = true }: FocusOptions = {}): void {
+  window.document.querySelector<HTMLElement>(`[role=application][aria-label="${PICTURE}"]`)?.focus({ preventScroll });
 }
 
 export function editPart(change: (document: HmmDocument) => HmmDocument, gesture?: string | object): void {
