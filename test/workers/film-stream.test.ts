@@ -108,3 +108,16 @@ test("curves may come, change places and begin anew between instalments, and the
   });
   expect(sent).toEqual([1, 3, 4, 1]);
 });
+
+test("a field and its companion's namesake keep their own frames, even where their newest agree", () => {
+  const field = (...values) => ({ id: "u1", label: "u", frames: values.map((y) => Float32Array.of(y)) });
+  const [mesh, fine] = [{}, {}];
+  const whole = (own, other) =>
+    resultOf({}, { structure: { mesh, fields: [own], companion: { mesh: fine, field: field(), fields: [other] } } });
+  const instalments = new Instalments();
+  const first = structuredClone(instalments.next(whole(field(1, 0), field(2, 0))));
+  const second = structuredClone(instalments.next(whole(field(1, 0, 3), field(2, 0, 4))));
+  expect(numbersIn(second)).toBe(2);
+  complete(second, first);
+  expect(second).toEqual(whole(field(1, 0, 3), field(2, 0, 4)));
+});
