@@ -1,7 +1,9 @@
 import { expect, test } from "vitest";
 import { range } from "../../src/base/arrays.ts";
+import { parseCase } from "../../src/studies/registry.ts";
 import { resultOf } from "../../src/studies/result.ts";
 import { curvesOf, extentOf, heightsOf, spanOf, ticksOf, valueAt } from "../../src/ui/player/curves.ts";
+import { shadesAlong } from "../../src/ui/player/medium-shades.ts";
 import { advance, rateOf } from "../../src/ui/player/playback.ts";
 import { frameAt, heightOf, isCrowded, pixelsOf, stretchOf, timeMarks } from "../../src/ui/player/space-time.ts";
 
@@ -110,4 +112,24 @@ test("marks are at round times, also between uneven steps, and at frames where a
 test("a wave of fifty periods is shown in stretches, and one of two periods whole", () => {
   const wave = (periods) => curve([0], ...range(601).map((frame) => [Math.sin((2 * Math.PI * periods * frame) / 600)]));
   expect([isCrowded(wave(50)), isCrowded(wave(2))]).toEqual([true, false]);
+});
+
+test("the shading is the bar's medium at x/ε, unless that is too fine to see or changes in time", () => {
+  const bar = (micro, keys) =>
+    parseCase({
+      version: 1,
+      study: "hmm",
+      dimension: 1,
+      epsilon: 0.25,
+      resolution: 8,
+      micro,
+      macro: { mesh: { kind: "box", size: [1], cells: [4] }, time: { step: 0.1, end: 1 } },
+      ...keys,
+    });
+  const drawn = { kind: "pixels", size: [2], data: [0, 1] };
+  const phases = [{ a: 1 }, { a: 9 }];
+  const shades = shadesAlong(bar(drawn, { phases }), [-0.25, 0.25]);
+  expect([0.125, 0.375, 0.625, 0.875].map((share) => shades[share * shades.length])).toEqual([0, 1, 0, 1]);
+  expect(shadesAlong(bar(drawn, { phases, epsilon: 1e-4 }), [0, 1])).toBeUndefined();
+  expect(shadesAlong(bar({ kind: "formula", a: "2 + t*sin(2*pi*y1)" }), [0, 1])).toBeUndefined();
 });

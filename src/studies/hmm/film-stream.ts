@@ -85,7 +85,7 @@ export class Instalments {
 export class FilmStream {
   /** Sends the frames that the plain solvers have shot since their last partial result, now and then. */
   readonly catchUp = throttled(INTERVAL_MS, () => {
-    if (this.latest && (this.plainFilm()?.frames.length ?? 0) > this.taken) this.send(this.latest);
+    if (this.latest && this.plainFilm()) this.send(this.latest);
   });
   private readonly document: HmmCase;
   private readonly post: (partial: Instalment) => void;
@@ -110,6 +110,7 @@ export class FilmStream {
   send(partial: Result<object>): void {
     this.latest = partial;
     const film = this.plainFilm();
+    if (film?.frames.length === this.taken) return;
     const whole = film ? this.withFilm(partial, film) : partial;
     // The page keeps a bare mesh apart from its results, so nothing can be carried over from one.
     this.post(whole.structure?.fields.length === 0 ? whole : this.instalments.next(whole));

@@ -1,17 +1,17 @@
 import { ZoomIn, ZoomOut } from "lucide-react";
-import { type KeyboardEvent, type ReactElement, useRef, useState } from "react";
+import { type KeyboardEvent, type ReactElement, useCallback, useRef, useState } from "react";
 import { clamp } from "../../base/arrays.ts";
 import { brief } from "../../base/text.ts";
 import { IconButton } from "../controls/buttons.tsx";
 import { figure } from "../format.ts";
 import { useRuns } from "../state/run-store.ts";
 import { Readout } from "../viewport/Fittings.tsx";
-import { ink, spotOf, useCanvas, valueOf } from "./chart.ts";
+import { ink, type Pen, spotOf, useCanvas, valueOf } from "./chart.ts";
 import { useShownFrame } from "./clock.ts";
 import { spanOf, valueAt } from "./curves.ts";
 import { drawCurves, plotArea, type Scene, type Stroke, strokesOf } from "./draw-curves.ts";
 import { setPlayer, usePlayer } from "./player-store.ts";
-import { useScene } from "./use-scene.ts";
+import { useSceneInMedium } from "./use-scene.ts";
 
 /** A shorter drag, in pixels, is a click. */
 const LEAST_DRAG = 8;
@@ -49,17 +49,21 @@ function Plot({ scene }: { scene: Scene }): ReactElement {
   const [hover, setHover] = useState<[number, number]>();
   const [dragFrom, setDragFrom] = useState<number>();
 
-  const [width, height] = useCanvas(canvas, (pen, ...size) => {
-    const within = plotArea(...size);
-    drawCurves(pen, scene, frame, within);
-    if (!hover) return;
-    const [from, to] = [hover[0], dragFrom ?? hover[0] + 1].map((x) =>
-      clamp(x, within.left, within.left + within.width),
-    );
-    Object.assign(pen, { fillStyle: ink("accent"), globalAlpha: dragFrom === undefined ? 0.5 : 0.15 });
-    pen.fillRect(from, within.top, to - from, within.height);
-    pen.globalAlpha = 1;
-  });
+  const draw = useCallback(
+    (pen: Pen, ...size: [number, number]) => {
+      const within = plotArea(...size);
+      drawCurves(pen, scene, frame, within);
+      if (!hover) return;
+      const [from, to] = [hover[0], dragFrom ?? hover[0] + 1].map((x) =>
+        clamp(x, within.left, within.left + within.width),
+      );
+      Object.assign(pen, { fillStyle: ink("accent"), globalAlpha: dragFrom === undefined ? 0.5 : 0.15 });
+      pen.fillRect(from, within.top, to - from, within.height);
+      pen.globalAlpha = 1;
+    },
+    [scene, frame, hover, dragFrom],
+  );
+  const [width, height] = useCanvas(canvas, draw);
   const area = plotArea(width, height);
   const placeOf = (left: number): number => valueOf(clamp((left - area.left) / area.width, 0, 1), span);
   const [centre, length] = [valueOf(0.5, span), span[1] - span[0]];
@@ -88,6 +92,7 @@ function Plot({ scene }: { scene: Scene }): ReactElement {
         {strokesOf(film.curves).map((own, index) => (
           <LegendEntry key={index} {...own} />
         ))}
+        {scene.backdrop && <small>Shaded: greater modulus</small>}
         <span className="line-zoom">
           <IconButton icon={ZoomIn} label="Show less of the line" onClick={() => look(scene, centre, length / 2)} />
           <IconButton
@@ -128,6 +133,6 @@ function Plot({ scene }: { scene: Scene }): ReactElement {
 
 /** All curves along the line at the frame that is shown, on axes that stand still. */
 export function CurvesPlot(): ReactElement | null {
-  const scene = useScene();
+  const scene = useSceneInMedium();
   return scene ? <Plot scene={scene} /> : null;
 }

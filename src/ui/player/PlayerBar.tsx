@@ -5,13 +5,13 @@ import { useRuns } from "../state/run-store.ts";
 import { lastArrived } from "./clock.ts";
 import { setPlayer, usePlayer } from "./player-store.ts";
 import { Transport } from "./Transport.tsx";
-import { useScene } from "./use-scene.ts";
+import { useSceneInMedium } from "./use-scene.ts";
 import { VideoButton } from "./VideoButton.tsx";
 
 /** The controls under the structure, for any result with times and frames. */
 export function PlayerBar(): ReactElement | null {
   const { shown, status, fresh } = useRuns((runs) => runs.study);
-  const scene = useScene();
+  const scene = useSceneInMedium();
   const wanted = usePlayer((player) => player.enlarged);
   if (!shown?.result.times) return null;
 

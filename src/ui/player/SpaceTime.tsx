@@ -1,4 +1,4 @@
-import { type PointerEvent, type ReactElement, useMemo, useRef, useState } from "react";
+import { type PointerEvent, type ReactElement, useCallback, useMemo, useRef, useState } from "react";
 import { clamp } from "../../base/arrays.ts";
 import { brief } from "../../base/text.ts";
 import { DIVERGING, HEAT } from "../colours.ts";
@@ -6,7 +6,7 @@ import { Card } from "../results/Card.tsx";
 import { useRuns } from "../state/run-store.ts";
 import { ColourBar } from "../viewport/ColourBar.tsx";
 import type { ColourScale } from "../viewport/layers.ts";
-import { type Area, drawAxes, roundTicks, spotOf, useCanvas } from "./chart.ts";
+import { type Area, drawAxes, type Pen, penOf, roundTicks, spotOf, useCanvas } from "./chart.ts";
 import { useShownFrame } from "./clock.ts";
 import { type Curve, extentOf, type Span } from "./curves.ts";
 import type { Scene } from "./draw-curves.ts";
@@ -30,35 +30,36 @@ interface PictureProps {
 }
 
 function Picture({ scene: { film, span }, curve, scale, first, last, frame }: PictureProps): ReactElement {
-  const { times, axis } = film;
+  const { times, axis, xLabel } = film;
   const canvas = useRef<HTMLCanvasElement>(null);
-  const rows: Span = [first, last];
+  const rows = useMemo((): Span => [first, last], [first, last]);
   const image = useMemo(() => {
-    const pixels = new ImageData(pixelsOf(curve, span, [first, last], COLUMNS, scale), COLUMNS);
+    const pixels = new ImageData(pixelsOf(curve, span, rows, COLUMNS, scale), COLUMNS);
     const made = Object.assign(document.createElement("canvas"), { width: COLUMNS, height: pixels.height });
-    made.getContext("2d")!.putImageData(pixels, 0, 0);
+    penOf(made).putImageData(pixels, 0, 0);
     return made;
-  }, [curve, span, first, last, scale]);
+  }, [curve, span, rows, scale]);
 
-  const [width, height] = useCanvas(canvas, (pen, ...size) => {
-    const area = pictureArea(...size);
-    const marks = timeMarks(times, rows, area.height / 35);
-    const up = marks.map(([at, time]) => ({ share: heightOf(at, rows), text: brief(time) }));
-    // A row is one frame: a few are not blended into states that were never computed, and many are not skipped.
-    Object.assign(pen, { imageSmoothingEnabled: image.height > area.height / 3, imageSmoothingQuality: "medium" });
-    pen.drawImage(image, area.left, area.top, area.width, area.height);
-    drawAxes(pen, area, [roundTicks(span, area.width / 70), up], [film.xLabel, axis.symbol], false);
-    pen.strokeRect(area.left, area.top, area.width, area.height);
-    const now = Math.round(area.top + area.height * (1 - heightOf(frame, rows)));
-    pen.fillStyle = "#ffffffb0";
-    pen.fillRect(area.left, now - 1, area.width, 3);
-    pen.fillStyle = "#1a2332";
-    pen.fillRect(area.left, now, area.width, 1);
-  });
+  const draw = useCallback(
+    (pen: Pen, ...size: [number, number]) => {
+      const area = pictureArea(...size);
+      const up = timeMarks(times, rows, area.height / 35).map(([at, time]) => ({
+        share: heightOf(at, rows),
+        text: brief(time),
+      }));
+      // A few rows are not blended into states that were never computed, and many are not skipped.
+      Object.assign(pen, { imageSmoothingEnabled: image.height > area.height / 3, imageSmoothingQuality: "medium" });
+      pen.drawImage(image, area.left, area.top, area.width, area.height);
+      drawAxes(pen, area, [roundTicks(span, area.width / 70), up], [xLabel, axis.symbol], false);
+      pen.strokeRect(area.left, area.top, area.width, area.height);
+    },
+    [image, span, rows, times, xLabel, axis],
+  );
+  const [width, height] = useCanvas(canvas, draw);
+  const { top, ...within } = pictureArea(width, height);
 
   function seek(event: PointerEvent<HTMLElement>): void {
-    const area = pictureArea(width, height);
-    const wanted = frameAt(1 - (spotOf(event)[1] - area.top) / area.height, rows);
+    const wanted = frameAt(1 - (spotOf(event)[1] - top) / within.height, rows);
     goTo("study", clamp(wanted, 0, curve.frames.length - 1), times.length - 1);
   }
 
@@ -79,6 +80,10 @@ function Picture({ scene: { film, span }, curve, scale, first, last, frame }: Pi
           }}
           onPointerMove={(event) => event.pointerType !== "touch" && event.buttons === 1 && seek(event)}
           onPointerUp={(event) => event.pointerType === "touch" && seek(event)}
+        />
+        <span
+          className="now"
+          style={{ left: within.left, width: within.width, top: top + within.height * (1 - heightOf(frame, rows)) }}
         />
       </div>
     </figure>

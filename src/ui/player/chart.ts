@@ -75,24 +75,29 @@ export function drawAxes(pen: Pen, area: Area, ticks: [Tick[], Tick[]], names: [
   pen.restore();
 }
 
-/** Draws anew at every render of its component, and when the canvas's size or the theme changes. Gives that size. */
+/** In memory and not on the graphics card, where long broad lines are slow and would hold up the fields. */
+export function penOf(canvas: HTMLCanvasElement): Pen {
+  return canvas.getContext("2d", { willReadFrequently: true })!;
+}
+
+/** Draws anew when `draw`, the canvas's size or the theme changes. Gives that size. */
 export function useCanvas(
   canvas: RefObject<HTMLCanvasElement | null>,
   draw: (pen: Pen, width: number, height: number) => void,
 ): number[] {
   const [width, height] = useSize(canvas);
-  useView((view) => view.theme);
+  const theme = useView((view) => view.theme);
   useLayoutEffect(() => {
     if (width === 0 || height === 0) return;
     const target = canvas.current!;
     const density = Math.min(2, devicePixelRatio);
     const [across, down] = [Math.round(density * width), Math.round(density * height)];
     if (target.width !== across || target.height !== down) Object.assign(target, { width: across, height: down });
-    const pen = target.getContext("2d")!;
+    const pen = penOf(target);
     pen.setTransform(density, 0, 0, density, 0, 0);
     pen.clearRect(0, 0, width, height);
     draw(pen, width, height);
-  });
+  }, [canvas, draw, width, height, theme]);
   return [width, height];
 }
 

@@ -23,6 +23,8 @@ export interface Scene {
   strokes: Stroke[];
   span: Span;
   heights: Span;
+  /** The medium along the span as one row of pixels, to lie behind the curves. */
+  backdrop?: HTMLCanvasElement;
 }
 
 /** Curves that agree must all stay in sight: the first is broad and pale, the last solid, the others dashed on top. */
@@ -71,6 +73,10 @@ function trace(pen: Pen, curve: Curve, frame: number, { span, heights }: Scene, 
 export function drawCurves(pen: Pen, scene: Scene, frame: number, area: Area): void {
   const { film, strokes, span, heights } = scene;
   const [across, up] = [roundTicks(span, area.width / 90), roundTicks(heights, area.height / 45)];
+  if (scene.backdrop) {
+    Object.assign(pen, { imageSmoothingEnabled: true, imageSmoothingQuality: "low" });
+    pen.drawImage(scene.backdrop, area.left, area.top, area.width, area.height);
+  }
   drawAxes(pen, area, [across, up], [film.xLabel, film.yLabel], true);
   pen.save();
   pen.beginPath();

@@ -7,7 +7,7 @@ import { useRuns } from "../state/run-store.ts";
 import { useView } from "../state/view-store.ts";
 import { dressingOf, imageOf, snapshotOf } from "../viewport/save-picture.ts";
 import { stageOn } from "../viewport/use-stage.ts";
-import { ink, type Pen } from "./chart.ts";
+import { ink, type Pen, penOf } from "./chart.ts";
 import { lastArrived } from "./clock.ts";
 import { TIME } from "./curves.ts";
 import { drawCurves, drawLegend, plotArea, type Scene } from "./draw-curves.ts";
@@ -24,7 +24,7 @@ function blankFootage(width: number, height: number): { pen: Pen; density: numbe
   const density = LONGER_SIDE / Math.max(width, height);
   const even = (side: number): number => 2 * Math.round((density * side) / 2);
   const canvas = Object.assign(document.createElement("canvas"), { width: even(width), height: even(height) });
-  const pen = canvas.getContext("2d")!;
+  const pen = penOf(canvas);
   pen.scale(density, density);
   function wipe(): void {
     pen.fillStyle = ink("canvas");

@@ -17,6 +17,7 @@ const LIVE_SECONDS = 0.06;
 /** After a run this slow, they are at once. */
 const SLOW_SECONDS = 0.25;
 const SETTLE_MS = 120;
+const LONGEST_REST_MS = 1000;
 /** A run that is no longer wanted may finish within this time of its start; after that its worker is replaced. */
 const PATIENCE_MS = 500;
 
@@ -36,6 +37,9 @@ export class Lane {
   /** The studies whose code the worker has loaded. */
   private readonly prepared = new Set<StudyName>();
   private endPause: (() => void) | undefined;
+  /** News that waits for the page to have drawn the last. */
+  private unpublished: Partial<LaneState> | undefined;
+  private drawing = false;
 
   constructor(name: LaneName) {
     this.name = name;
@@ -104,7 +108,26 @@ export class Lane {
   }
 
   private publish(change: Partial<LaneState>): void {
-    useRuns.setState((runs) => ({ [this.name]: { ...runs[this.name], ...change } }));
+    const { unpublished } = this;
+    this.unpublished = undefined;
+    useRuns.setState((runs) => ({ [this.name]: { ...runs[this.name], ...unpublished, ...change } }));
+  }
+
+  /** A film may arrive faster than it can be drawn. Its news is then gathered, which leaves the page time for the user. */
+  private pace(change: Partial<LaneState>): void {
+    if (this.drawing) return void (this.unpublished = { ...this.unpublished, ...change });
+    const start = performance.now();
+    this.publish(change);
+    if (!useRuns.getState()[this.name].shown?.result.times) return;
+    this.drawing = true;
+    const resume = (): void => {
+      this.drawing = false;
+      if (this.unpublished) this.pace({});
+    };
+    // The second call comes when the first frame has been painted.
+    requestAnimationFrame(() =>
+      requestAnimationFrame(() => setTimeout(resume, Math.min(LONGEST_REST_MS, performance.now() - start))),
+    );
   }
 
   private receive(update: Update): void {
@@ -115,10 +138,11 @@ export class Lane {
     } else if (order !== this.wanted || preview) {
       return;
     } else if ("partial" in update) {
-      complete(update.partial, useRuns.getState()[this.name].shown?.result ?? update.partial);
-      this.publish({ shown: { result: update.partial, document: order.document, quality: "partial" }, fresh: true });
+      const before = this.unpublished?.shown ?? useRuns.getState()[this.name].shown;
+      complete(update.partial, before?.result ?? update.partial);
+      this.pace({ shown: { result: update.partial, document: order.document, quality: "partial" }, fresh: true });
     } else {
-      this.publish(update);
+      this.pace(update);
     }
   }
 
