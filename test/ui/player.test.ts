@@ -133,3 +133,10 @@ test("the shading is the bar's medium at x/ε, unless that is too fine to see or
   expect(shadesAlong(bar(drawn, { phases, epsilon: 1e-4 }), [0, 1])).toBeUndefined();
   expect(shadesAlong(bar({ kind: "formula", a: "2 + t*sin(2*pi*y1)" }), [0, 1])).toBeUndefined();
 });
+
+test("a pulse that leaps by more than its width between frames is noticed", () => {
+  const x = range(400);
+  const pulse = (leap) =>
+    curve(x, ...range(8).map((n) => x.map((at) => Math.exp(-(((at - 50 - leap * n) / 10) ** 2)))));
+  expect([isJumpy(pulse(30)), isJumpy(pulse(5))]).toEqual([true, false]);
+});
