@@ -5,7 +5,15 @@ import { resultOf } from "../../src/studies/result.ts";
 import { curvesOf, extentOf, heightsOf, spanOf, ticksOf, valueAt } from "../../src/ui/player/curves.ts";
 import { shadesAlong } from "../../src/ui/player/medium-shades.ts";
 import { advance, rateOf } from "../../src/ui/player/playback.ts";
-import { frameAt, heightOf, isCrowded, pixelsOf, stretchOf, timeMarks } from "../../src/ui/player/space-time.ts";
+import {
+  frameAt,
+  heightOf,
+  isCrowded,
+  isJumpy,
+  pixelsOf,
+  stretchOf,
+  timeMarks,
+} from "../../src/ui/player/space-time.ts";
 
 const curve = (x, ...frames) => ({ name: "u", x, frames: frames.map((own) => Float32Array.from(own)), moves: true });
 const GREYS = { map: Uint8Array.from({ length: 1024 }, (_, at) => (at % 4 === 3 ? 255 : at >> 2)), range: [0, 255] };

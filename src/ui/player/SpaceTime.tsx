@@ -11,7 +11,7 @@ import { useShownFrame } from "./clock.ts";
 import { type Curve, extentOf, type Span } from "./curves.ts";
 import type { Scene } from "./draw-curves.ts";
 import { goTo } from "./player-store.ts";
-import { frameAt, heightOf, isCrowded, pixelsOf, stretchOf, timeMarks } from "./space-time.ts";
+import { frameAt, heightOf, isCrowded, isJumpy, pixelsOf, stretchOf, timeMarks } from "./space-time.ts";
 import { useScene } from "./use-scene.ts";
 
 const COLUMNS = 480;
@@ -105,6 +105,7 @@ export function SpaceTime(): ReactElement | null {
   const curves = useMemo(() => scene?.strokes.map(({ curve }) => curve).filter(({ moves }) => moves) ?? [], [scene]);
   const scale = useMemo(() => scaleOf(curves, scene?.film.signed ?? false), [curves, scene]);
   const crowded = useMemo(() => curves.some(isCrowded), [curves]);
+  const jumpy = useMemo(() => curves.some(isJumpy), [curves]);
   if (!scene || curves.length === 0) return null;
 
   const whole = chosen ?? !crowded;
@@ -124,6 +125,12 @@ export function SpaceTime(): ReactElement | null {
         ))}
       </div>
       <ColourBar label={yLabel} scale={scale} />
+      {jumpy && (
+        <p className="help">
+          The frames are too far apart to follow this motion, and may suggest a false speed or direction. A shorter run
+          has closer frames.
+        </p>
+      )}
     </Card>
   );
 }

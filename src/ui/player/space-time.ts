@@ -18,6 +18,22 @@ export function isCrowded({ frames }: Curve): boolean {
   });
 }
 
+/** Whether the curve mostly changes from one frame to the next by as much as it is large, as under a stroboscope. */
+export function isJumpy({ frames }: Curve): boolean {
+  const pairs = Math.min(9, frames.length - 1);
+  const jumps = range(pairs).filter((pair) => {
+    const at = Math.floor((pair * (frames.length - 1)) / pairs);
+    const [before, after] = [frames[at], frames[at + 1]];
+    let [change, size] = [0, 0];
+    for (let i = 0; i < after.length; i++) {
+      change += (after[i] - before[i]) ** 2 || 0;
+      size += Math.max(before[i] ** 2, after[i] ** 2) || 0;
+    }
+    return change > 0.7 * size;
+  });
+  return pairs > 2 && jumps.length > pairs / 2;
+}
+
 /** The first and last frame of the stretch of a long film that holds `frame`. Stretches are about equally long. */
 export function stretchOf(frame: number, last: number): Span {
   const count = Math.max(1, Math.round(last / ROWS_AT_ONCE));
