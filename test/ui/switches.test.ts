@@ -1,4 +1,5 @@
 import { expect, test } from "vitest";
+import { refusalOf } from "../../src/studies/hmm/choices/refusals.ts";
 import { parseCase } from "../../src/studies/registry.ts";
 import { sweptNumbers } from "../../src/studies/vary/numbers.ts";
 import { switchMicroKind } from "../../src/ui/edits/material.ts";
@@ -70,4 +71,12 @@ test("a ring gets a support when a change of physics opens it", () => {
   const macro = { mesh: { kind: "box", size: [1], cells: [4] }, boundary: [{ on: "left", periodic: "right" }] };
   const ring = parseCase({ version: 1, study: "hmm", dimension: 1, micro: { kind: "formula", a: 1 }, macro });
   expect(switchPhysics(ring, "elasticity").macro.boundary).toEqual([{ on: "left", value: [0] }]);
+});
+
+test("a part of discontinuous elements is one that its solver takes in 3D, and in 2D again", () => {
+  const flat = switchPhysics(part, "conduction");
+  const macro = { ...flat.macro, solver: "dg", element: "P3", dg: { safety: 2, refine: ["x1 > 1"] } };
+  const solid = switchDimension({ ...flat, macro }, 3);
+  expect(solid.macro).toMatchObject({ solver: "dg", element: "P2", dg: { safety: 2 } });
+  expect([solid, switchDimension(solid, 2)].map(refusalOf)).toEqual([undefined, undefined]);
 });

@@ -50,7 +50,9 @@ export function withExtrudedPart(flat: HmmDocument, solid: HmmDocument): HmmDocu
       ...macro,
       mesh: { ...macro.mesh, size, height },
       // A solid of degree 3 or 4 on this mesh would take minutes.
-      element: macroDegree(macro) > 1 ? "Q2" : "Q1",
+      element: `${macro.solver === "dg" ? "P" : "Q"}${macroDegree(macro) > 1 ? 2 : 1}`,
+      // Tetrahedra are not split.
+      ...(macro.dg && { dg: { ...macro.dg, refine: undefined } }),
       boundary,
       source: inSpace(macro.source)!,
       time: time && { ...time, initial: inSpace(time.initial)!, velocity: inSpace(time.velocity)! },
