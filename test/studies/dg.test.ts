@@ -128,7 +128,11 @@ test("a sweep of the penalty names it, and says which points are unstable", asyn
 
 test("a convergence study finds the orders, and refuses a degree that the method lacks", async () => {
   const keys = { ...layers(1), macro: bar(4), exact: PARABOLA };
-  const { convergence } = await solve({ ...keys, convergence: { macro: [2, 4, 8], reference: "exact" } });
+  const { values, orderMap } = await run("hmm", { ...keys, convergence: { macro: [2, 4, 8], reference: "exact" } });
+  const { convergence } = values;
+  // Without patches, the flux converges as the gradient does.
+  expect(orderMap.expected).toBe(1);
+  expectClose(orderMap.orders.toSorted()[orderMap.orders.length >> 1], 1, 0.1);
   expectClose([convergence.curves[0].fits.L2.slope, convergence.curves[0].fits.H1.slope], [2, 1], 0.04);
   await expectRefusal(solve({ ...keys, convergence: { macroDegrees: [4] } }), /up to degree 3/);
 });

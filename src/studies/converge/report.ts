@@ -1,5 +1,6 @@
 // The result of a convergence study, from what has been found so far.
 import { brief } from "../../base/text.ts";
+import { isBroken } from "../../geometry/broken.ts";
 import { type Result, resultOf } from "../result.ts";
 import { byCause } from "../vary/remarks.ts";
 import { SOLVER_ERROR } from "./fit.ts";
@@ -43,7 +44,9 @@ function mapOf(findings: Findings, curves: readonly Curve[]): ReturnType<typeof 
   const solutions = [...levels.map((level) => compared.get(keyOf(level))!.solution), ...(alike ? [reference] : [])];
   const three = solutions.slice(-3);
   const sizes = three.map((solution) => sizeAlong(scale, solution));
-  return sizes[2] < sizes[1] ? orderMapOf(three, sizes, levels[0][DEGREE_OF[scale]] + 1) : undefined;
+  // Recovery gains an order from its patches, and cells that share no node form none.
+  const expected = levels[0][DEGREE_OF[scale]] + (isBroken(three[0].mesh) ? 0 : 1);
+  return sizes[2] < sizes[1] ? orderMapOf(three, sizes, expected) : undefined;
 }
 
 function alikeWarning({ plan, compared }: Findings, curves: readonly Curve[]): string[] {
