@@ -55,6 +55,11 @@ export const sharedKeys = {
   phases: phasesSchema,
   units: unitsSchema,
   resolution: resolutionSchema,
+  u: z.number().optional().meta({
+    title: "Material at u",
+    description:
+      "The material depends on the solution u. Only the nonlinear macro solver follows that; others take it here.",
+  }),
   tolerance: positive.max(0.1).default(1e-6).meta({
     title: "Solver tolerance",
     description: "The relative accuracy asked of the solver in the tensor. It does not cover the error of the mesh.",

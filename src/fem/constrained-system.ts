@@ -1,7 +1,7 @@
 import type { Arena } from "../kernels/heap.ts";
 import { SparseCholesky } from "../linalg/sparse/cholesky.ts";
 import { multiplySparse, type Pattern } from "../linalg/sparse/pattern.ts";
-import { analyse } from "../linalg/sparse/symbolic.ts";
+import { analyse, type SymbolicFactor } from "../linalg/sparse/symbolic.ts";
 import type { Space } from "./space.ts";
 
 /** The fixed unknowns, and those of the nodes that only copy another. */
@@ -20,6 +20,16 @@ export function decoupled({ size, rowStart, columns }: Pattern, matrix: Float64A
   return copy;
 }
 
+/** The order of elimination, by dissection of the mesh. */
+export function analyseOn({ mesh, kinematics: { components }, size }: Space, pattern: Pattern): SymbolicFactor {
+  const { dimension, coordinates: ofNodes } = mesh;
+  const coordinates = new Float64Array(size * dimension).map((_, at) => {
+    const node = Math.floor(at / (dimension * components));
+    return ofNodes[node * dimension + (at % dimension)];
+  });
+  return analyse(pattern, { dimension, coordinates });
+}
+
 /** Solves A u = f with some unknowns prescribed. The ordering is found once; `factor` and `solve` may be repeated. */
 export class ConstrainedSystem {
   private readonly pattern: Pattern;
@@ -29,16 +39,10 @@ export class ConstrainedSystem {
   private matrix: Float64Array = new Float64Array(0);
 
   constructor(arena: Arena, space: Space, pattern: Pattern, fixed: Uint8Array) {
-    const { dimension, coordinates: ofNodes } = space.mesh;
-    const { components } = space.kinematics;
-    const coordinates = new Float64Array(space.size * dimension).map((_, at) => {
-      const node = Math.floor(at / (dimension * components));
-      return ofNodes[node * dimension + (at % dimension)];
-    });
     this.pattern = pattern;
     this.fixed = withCopies(space, fixed);
     this.change = new Float64Array(space.size);
-    this.cholesky = new SparseCholesky(arena, analyse(pattern, { dimension, coordinates }));
+    this.cholesky = new SparseCholesky(arena, analyseOn(space, pattern));
   }
 
   /** Returns the free unknowns that the matrix leaves undetermined: none if the problem is well posed. */

@@ -185,6 +185,11 @@ export function variablesOf(dimension: number, { fast }: { fast: boolean }): Var
   return [...(fast ? FAST.slice(0, dimension) : []), ...SLOW.slice(0, dimension), "t"];
 }
 
+/** Those of a material, which may also depend on the solution u. */
+export function materialVariables(dimension: number, options: { fast: boolean }): Variable[] {
+  return [...variablesOf(dimension, options), "u"];
+}
+
 /** Reads a formula. A fault raises an `InputError` that names its character, under `path`. */
 export function parseFormula(source: FormulaSource, variables: readonly Variable[], path: Path = []): Expression {
   if (typeof source === "number") return { kind: "number", value: source };

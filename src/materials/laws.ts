@@ -25,6 +25,7 @@ export interface Law {
   basis: Matrix[];
   /** If so, the basis consists of orthogonal projections: moduli are positive, and invert one by one. */
   isotropic: boolean;
+  unsymmetric?: boolean;
   /** Writes the moduli of the material with these parameters, or objects to them. */
   convert(parameters: Float64Array, moduli: Float64Array): Objection | undefined;
 }
@@ -90,6 +91,24 @@ export function anisotropicLaw(d: number): Law {
         }
       }
       return undefined;
+    },
+  };
+}
+
+/** Any tensor of d rows whose symmetric part is positive definite. Parameters and moduli: its entries, row by row. */
+export function unsymmetricLaw(d: number): Law {
+  const symmetric = anisotropicLaw(d);
+  const part = new Float64Array(d * d);
+  return {
+    basis: range(d * d).map((entry) => matrixOf(d, d, (i, j) => Number(i * d + j === entry))),
+    isotropic: false,
+    unsymmetric: true,
+    convert(a, moduli) {
+      for (let i = 0; i < d; i++) for (let j = 0; j < d; j++) part[i * d + j] = (a[i * d + j] + a[j * d + i]) / 2;
+      const objection = symmetric.convert(part, moduli);
+      moduli.set(a);
+      if (objection?.problem.includes("symmetric")) return { ...objection, problem: "An entry is not a finite number" };
+      return objection;
     },
   };
 }

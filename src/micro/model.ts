@@ -21,7 +21,7 @@ export interface LinearMicroModel {
   keyAt(x: readonly number[]): string;
   /** The rough cost of one point. Refuses a problem that would not fit. */
   forecast(x: readonly number[]): { seconds: number; elements: readonly number[] };
-  /** Symmetric and positive semidefinite. */
+  /** Positive semidefinite, and symmetric if the medium is. */
   tensorAt(x: readonly number[], monitor?: Monitor): Estimate;
   /** As functions of the fast variable y = x/ε. */
   correctorsAt(x: readonly number[]): Correctors;

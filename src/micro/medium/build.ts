@@ -10,14 +10,14 @@ import { physicsOf, type Plane } from "../../materials/laws.ts";
 import { mixedUnitsWarning, type Units } from "../../materials/units.ts";
 import { hasFinerCells, outerCell } from "../nested/spec.ts";
 import { FormulaMedium } from "./formula-medium.ts";
-import { mapFormulas } from "./grading.ts";
-import { isFitted, type Medium, type MicroSpec, type Phase } from "./medium.ts";
+import { mapFormulas, placeOfU } from "./grading.ts";
+import { isFitted, type Medium, type MediumOptions, type MicroSpec, type Phase } from "./medium.ts";
 import { drawingByPhase, layoutOf } from "./phase-layout.ts";
 import { PhaseMedium, rasterOf } from "./phase-medium.ts";
 import { RandomMedium } from "./random-medium.ts";
 
 /** The part of a case that describes its material. */
-export interface MediumSpec {
+export interface MediumSpec extends MediumOptions {
   dimension: number;
   physics: PhysicsKind;
   plane: Plane;
@@ -60,6 +60,11 @@ export function variesWithPosition({ micro, phases }: Pick<MediumSpec, "micro" |
     return source;
   });
   return varies;
+}
+
+/** Whether any formula of the material names the solution u. */
+export function dependsOnU({ micro, phases }: Partial<Pick<MediumSpec, "micro" | "phases">>): boolean {
+  return micro?.kind !== "random" && placeOfU(micro?.kind === "formula" ? micro : phases) !== undefined;
 }
 
 /** Elements per period along each axis. For an image or a generator, one number counts along the longest side. */
@@ -115,15 +120,21 @@ export function buildMedium(spec: MediumSpec, sample = 0): Medium {
     const problem = `A cell of ${resolution.join(" × ")} elements is past the limit of ${grouped(LIMITS.pixels)}`;
     throw new InputError(`${problem}. Lower the resolution.`, { path: ["resolution"] });
   }
+  if (hasFinerCells(spec) && dependsOnU(spec))
+    throw new InputError("A material with finer cells cannot depend on u.", { path: ["micro"] });
   if (hasFinerCells(spec)) return buildNested(spec, period, resolution);
   if (spec.micro.kind === "formula" && isFitted(spec.micro))
     throw new InputError('A formula takes triangles only with "nested", which may be [].', {
       path: ["micro", "element"],
     });
   if (spec.micro.kind === "random") return new RandomMedium(spec.micro, physics, period, resolution, sample);
-  if (spec.micro.kind === "formula") return new FormulaMedium(spec.micro, physics, period, resolution);
-  const medium = new PhaseMedium(spec.micro, spec.phases, physics, period, resolution);
-  const mixed = mixedUnitsWarning(spec);
+  const medium =
+    spec.micro.kind === "formula"
+      ? new FormulaMedium(spec.micro, physics, period, resolution, spec)
+      : new PhaseMedium(spec.micro, spec.phases, physics, period, resolution, spec);
+  const mixed = spec.micro.kind !== "formula" && mixedUnitsWarning(spec);
   if (mixed) medium.warnings.push(mixed);
+  if (medium.u !== undefined && spec.u === undefined)
+    medium.warnings.push('The material depends on the solution, and is taken at u = 0. For another value, give "u".');
   return medium;
 }

@@ -1,25 +1,26 @@
 import { product, range, threeAxes } from "../../base/arrays.ts";
 import { InputError, type Path } from "../../base/errors.ts";
-import { briefPoint } from "../../base/text.ts";
-import { type Bindings, FormulaEvaluator, type LatticeValues, rowStart } from "../../formula/evaluate.ts";
-import { type FormulaSource, parseFormula, variablesOf } from "../../formula/parse.ts";
+import { brief, briefPoint } from "../../base/text.ts";
+import { type Bindings, constant, FormulaEvaluator, type LatticeValues, rowStart } from "../../formula/evaluate.ts";
+import { type FormulaSource, materialVariables, parseFormula } from "../../formula/parse.ts";
 import { isProvablyPeriodic } from "../../formula/periodicity.ts";
 import { separated } from "../../formula/separate.ts";
 import { type Expression, FAST, SLOW, uses } from "../../formula/syntax.ts";
 import { gaussRule } from "../../fem/quadrature.ts";
 import { cubeOf } from "../../geometry/cells.ts";
 import { anisotropicLaw, isotropicLaw, type Law, type Objection, type Physics } from "../../materials/laws.ts";
+import { unsymmetricLaw } from "../../materials/laws.ts";
 import { isotropicExpansion } from "./expansion.ts";
 import { surveyFormula } from "./formula-survey.ts";
 import type { Box, Dependence, FormulaSpec, Medium, SampleSummary, SampleTarget, SlowField } from "./medium.ts";
-import { DEFAULT_POISSON_RATIO, degreeOf } from "./medium.ts";
+import { DEFAULT_POISSON_RATIO, degreeOf, type MediumOptions } from "./medium.ts";
 
 interface Parameter {
   source: FormulaSource;
   path: Path;
 }
 
-function lawAndParameters(spec: FormulaSpec, physics: Physics): [Law, Parameter[]] {
+function lawAndParameters(spec: FormulaSpec, physics: Physics, unsymmetric = false): [Law, Parameter[]] {
   const { kind, dimension, size } = physics;
   const key = kind === "conduction" ? "a" : spec.C ? "C" : "E";
   const source = spec[key];
@@ -30,7 +31,7 @@ function lawAndParameters(spec: FormulaSpec, physics: Physics): [Law, Parameter[
       throw new InputError(`A tensor in ${dimension}D is ${size} rows of ${size} formulas.`, { path });
     }
     const entries = source.flatMap((row, i) => row.map((entry, j) => ({ source: entry, path: [...path, i, j] })));
-    return [anisotropicLaw(size), entries];
+    return [(unsymmetric ? unsymmetricLaw : anisotropicLaw)(size), entries];
   }
   const poisson = { source: spec.nu ?? DEFAULT_POISSON_RATIO, path: ["micro", "nu"] };
   return [isotropicLaw(physics), kind === "conduction" ? [{ source, path }] : [{ source, path }, poisson]];
@@ -45,6 +46,7 @@ function plainlyLacksPeriod(expression: Expression, period: readonly number[], a
     period.flatMap((length, k) => [
       [FAST[k], scatter([2, 3, 5][k], length)],
       [SLOW[k], scatter([7, 11, 13][k], 1)],
+      ["u", scatter(17, 1)],
     ]),
   );
   const evaluator = new FormulaEvaluator(expression);
@@ -104,6 +106,7 @@ export class FormulaMedium implements Medium {
   readonly dependence: Dependence[];
   readonly warnings: string[] = [];
   readonly expansionAt: Medium["expansionAt"];
+  u?: number;
   private readonly parameters: Parameter[];
   private readonly evaluators: FormulaEvaluator[];
   private readonly latticeEvaluators: FormulaEvaluator[];
@@ -113,9 +116,15 @@ export class FormulaMedium implements Medium {
   private readonly moduli: Float64Array;
   private readonly cursors: Int32Array;
 
-  constructor(spec: FormulaSpec, physics: Physics, period: number[], resolution: number[]) {
-    const variables = variablesOf(physics.dimension, { fast: true });
-    [this.law, this.parameters] = lawAndParameters(spec, physics);
+  constructor(
+    spec: FormulaSpec,
+    physics: Physics,
+    period: number[],
+    resolution: number[],
+    options: MediumOptions = {},
+  ) {
+    const variables = materialVariables(physics.dimension, { fast: true });
+    [this.law, this.parameters] = lawAndParameters(spec, physics, options.unsymmetric);
     const expressions = this.parameters.map(({ source, path }) => parseFormula(source, variables, path));
     this.physics = physics;
     this.period = period;
@@ -125,6 +134,7 @@ export class FormulaMedium implements Medium {
     this.gaussPoints = gaussRule(cubeOf(physics.dimension), spec.points === "centre" ? 1 : 2).points;
     this.pointsPerElement = this.gaussPoints.length;
     if (degreeOf(spec) > 1) this.degree = degreeOf(spec);
+    if (expressions.some((expression) => uses(expression, "u"))) this.u = options.u ?? 0;
     this.point = new Float64Array(expressions.length);
     this.cursors = new Int32Array(expressions.length);
     this.moduli = new Float64Array(this.law.basis.length);
@@ -201,16 +211,18 @@ export class FormulaMedium implements Medium {
     return surveyFormula(this, at);
   }
 
-  moduliAt(y: readonly Float64Array[], x: readonly Float64Array[]): Float64Array[] {
+  /** `u` gives each point a solution of its own. */
+  moduliAt(y: readonly Float64Array[], x: readonly Float64Array[], u?: Float64Array): Float64Array[] {
     const { law, point, moduli } = this;
     const count = y[0].length;
     const coordinates = coordinatesOf(y, x);
+    if (this.u !== undefined) coordinates.u = u ?? new Float64Array(count).fill(this.u);
     const values = this.evaluators.map((evaluator) => evaluator.atPoints(count, coordinates));
     const found = law.basis.map(() => new Float64Array(count));
     for (let at = 0; at < count; at++) {
       for (let p = 0; p < point.length; p++) point[p] = values[p][at];
       const objection = law.convert(point, moduli);
-      if (objection) this.refuse(objection, (name) => coordinates[name][at]);
+      if (objection) this.refuse(objection, (name) => coordinates[name][at], u?.[at]);
       for (let k = 0; k < moduli.length; k++) found[k][at] = moduli[k];
     }
     return found;
@@ -232,6 +244,7 @@ export class FormulaMedium implements Medium {
       if (this.bindings[name]?.data.length !== count) this.bindings[name] = { axes: 0, data: new Float64Array(count) };
       return this.bindings[name]!;
     };
+    if (this.u !== undefined) this.bindings.u = constant(this.u);
     cells.forEach((count, axis) => {
       const fast = line(FAST[axis], count);
       const slow = line(SLOW[axis], count);
@@ -245,10 +258,15 @@ export class FormulaMedium implements Medium {
     });
   }
 
-  private refuse({ parameter, problem }: Objection, valueOf: (name: string, axis: number) => number): never {
+  private refuse(
+    { parameter, problem }: Objection,
+    valueOf: (name: string, axis: number) => number,
+    u = this.u,
+  ): never {
     const where = (names: readonly string[]): number[] => names.slice(0, this.physics.dimension).map(valueOf);
     const point = this.dependence.some(({ slow }) => slow) ? where(SLOW) : undefined;
     const place = `at y = ${briefPoint(where(FAST))}${point ? `, x = ${briefPoint(point)}` : ""}`;
-    throw new InputError(`${problem} ${place}.`, { path: this.parameters[parameter].path, point });
+    const state = u === undefined ? "" : `, u = ${brief(u)}`;
+    throw new InputError(`${problem} ${place}${state}.`, { path: this.parameters[parameter].path, point });
   }
 }

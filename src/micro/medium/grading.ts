@@ -1,8 +1,8 @@
 // Numbers of phases, shapes and generators that are formulas in the slow variable x.
 import { InputError, type Path } from "../../base/errors.ts";
-import { briefPoint } from "../../base/text.ts";
+import { brief, briefPoint } from "../../base/text.ts";
 import { FormulaEvaluator } from "../../formula/evaluate.ts";
-import { type FormulaSource, parseFormula, variablesOf } from "../../formula/parse.ts";
+import { type FormulaSource, materialVariables, parseFormula } from "../../formula/parse.ts";
 import { type Expression, SLOW, uses } from "../../formula/syntax.ts";
 
 /** Entries that are words, or that count or name something. */
@@ -42,7 +42,7 @@ const parsed = new Map<string, { expression: Expression; evaluator: FormulaEvalu
 function compiled(source: string, dimension: number, path: Path): NonNullable<ReturnType<typeof parsed.get>> {
   const key = `${dimension} ${source}`;
   if (!parsed.has(key)) {
-    const expression = parseFormula(source, variablesOf(dimension, { fast: false }), path);
+    const expression = parseFormula(source, materialVariables(dimension, { fast: false }), path);
     if (parsed.size > 1000) parsed.clear();
     parsed.set(key, { expression, evaluator: new FormulaEvaluator(expression) });
   }
@@ -59,10 +59,21 @@ export function slowAxes(value: unknown, dimension: number, path: Path): boolean
   return SLOW.slice(0, dimension).map((name) => expressions.some((expression) => uses(expression, name)));
 }
 
-/** With each formula replaced by its value at x, which has one entry per axis. */
-export function valuesAt<T>(value: Graded<T>, x: readonly number[], path: Path): T {
+/** The place of the first formula that names the solution u. It never throws, whatever the formulas are. */
+export function placeOfU(value: unknown, path: Path = []): Path | undefined {
+  let found: Path | undefined;
+  mapFormulas(value, path, (source, place) => {
+    if (/\bu\b/.test(source)) found ??= place;
+    return source;
+  });
+  return found;
+}
+
+/** With each formula replaced by its value at x, which has one entry per axis, and at the solution u. */
+export function valuesAt<T>(value: Graded<T>, x: readonly number[], path: Path, u = 0): T {
   return mapFormulas(value, path, (source, place) => {
     const point = Object.fromEntries(x.map((coordinate, axis) => [SLOW[axis], Float64Array.of(coordinate)]));
+    point.u = Float64Array.of(u);
     const [found] = compiled(source, x.length, place).evaluator.atPoints(1, point);
     if (Number.isFinite(found)) return found;
     throw new InputError("The formula does not give a finite number.", { path: place });
@@ -70,11 +81,12 @@ export function valuesAt<T>(value: Graded<T>, x: readonly number[], path: Path):
 }
 
 /** Does some work on the cell at x, and adds the place to its refusals. */
-export function placed<T>(x: readonly number[], work: () => T): T {
+export function placed<T>(x: readonly number[], work: () => T, u?: number): T {
   try {
     return work();
   } catch (error) {
     if (!(error instanceof InputError)) throw error;
-    throw new InputError(`At x = ${briefPoint(x)}: ${error.reason}`, { ...error.place, point: [...x] });
+    const state = u === undefined ? "" : `, u = ${brief(u)}`;
+    throw new InputError(`At x = ${briefPoint(x)}${state}: ${error.reason}`, { ...error.place, point: [...x] });
   }
 }

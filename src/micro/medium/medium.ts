@@ -192,6 +192,8 @@ export interface Medium {
   rasterAt?(at: readonly number[]): Raster;
   /** Present if the moduli are the tensors of finer cells. */
   nest?: Nest;
+  /** Present if the moduli depend on the solution: the value at which they are taken. It may be changed. */
+  u?: number;
   /** What the user should know about how the medium was read. */
   warnings: string[];
   /** Further warnings, from a closer look at the period at this slow position. */
@@ -203,4 +205,12 @@ export interface Medium {
   sample(box: Box, slow: SlowField, target: SampleTarget): SampleSummary;
   /** Each modulus at scattered points, given one array per axis of the fast and of the slow variable. */
   moduliAt(y: readonly Float64Array[], x: readonly Float64Array[]): Float64Array[];
+}
+
+/** What the nonlinear solver asks of a medium besides. */
+export interface MediumOptions {
+  /** The first value of `Medium.u`; 0 if left out. */
+  u?: number;
+  /** Tensors of conduction need not be symmetric. */
+  unsymmetric?: boolean;
 }

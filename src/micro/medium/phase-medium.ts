@@ -2,12 +2,19 @@ import { filled, product, range, threeAxes, unflatten } from "../../base/arrays.
 import { InputError } from "../../base/errors.ts";
 import type { Layout } from "../../geometry/generators/pattern.ts";
 import type { Raster } from "../../geometry/raster.ts";
-import type { Law, Physics } from "../../materials/laws.ts";
+import { type Law, type Physics, unsymmetricLaw } from "../../materials/laws.ts";
 import { phaseExpansion } from "./expansion.ts";
-import { placed, slowAxes, valuesAt } from "./grading.ts";
+import { placed, placeOfU, slowAxes, valuesAt } from "./grading.ts";
 import { forEachRow, type Lattice, pixelsAt } from "./lattice.ts";
 import type { Box, Dependence, Medium, Meshable, MicroSpec, Phase, PhasedSpec, PhaseValues } from "./medium.ts";
-import { degreeOf, isFitted, type SampleSummary, type SampleTarget, type SlowField } from "./medium.ts";
+import {
+  degreeOf,
+  isFitted,
+  type MediumOptions,
+  type SampleSummary,
+  type SampleTarget,
+  type SlowField,
+} from "./medium.ts";
 import { byPhase, drawingByPhase, layoutOf } from "./phase-layout.ts";
 import { lawOf, moduliOf } from "./phase-moduli.ts";
 import { layoutWarnings, rasterWarnings } from "./raster-warnings.ts";
@@ -87,6 +94,7 @@ export class PhaseMedium implements Medium {
   readonly warnings: string[] = [];
   readonly meshable?: (at: readonly number[]) => Meshable;
   readonly expansionAt: Medium["expansionAt"];
+  u?: number;
   private readonly spec: PhasedSpec;
   private readonly listed: Phase[];
   private readonly lattice: Lattice;
@@ -95,7 +103,14 @@ export class PhaseMedium implements Medium {
   private readonly fixed?: Pick<Snapshot, "layout" | "materials">;
   private last?: Snapshot & { key: string };
 
-  constructor(spec: PhasedSpec, listed: Phase[], physics: Physics, period: number[], resolution: number[]) {
+  constructor(
+    spec: PhasedSpec,
+    listed: Phase[],
+    physics: Physics,
+    period: number[],
+    resolution: number[],
+    options: MediumOptions = {},
+  ) {
     if (listed.length === 0) {
       const cell = spec.kind === "generated" ? "A generated cell" : `A cell of ${spec.kind}`;
       throw new InputError(`${cell} needs a list of phases, such as [{"a":1},{"a":10}].`, { path: ["phases"] });
@@ -104,12 +119,15 @@ export class PhaseMedium implements Medium {
     this.spec = spec;
     this.listed = listed;
     this.physics = physics;
-    this.law = lawOf(physics, listed);
+    this.law = options.unsymmetric ? unsymmetricLaw(d) : lawOf(physics, listed);
     this.period = period;
     this.resolution = resolution;
     this.lattice = { shape: resolution, spacing: period.map((length, axis) => length / resolution[axis]) };
     const drawn = spec.kind === "shapes" || spec.kind === "generated";
     const inGeometry = slowAxes(drawn ? spec : undefined, d, ["micro"]);
+    const moving = placeOfU(drawn ? spec : undefined, ["micro"]);
+    if (moving) throw new InputError("A phase's properties may depend on u, but not its shape.", { path: moving });
+    if (placeOfU(listed)) this.u = options.u ?? 0;
     const inPhases = slowAxes(listed, d, ["phases"]);
     this.dependence = range(d).map((axis) => ({ slow: inGeometry[axis] || inPhases[axis], fast: true, repeats: true }));
     this.graded = this.dependence.some(({ slow }) => slow);
@@ -127,7 +145,7 @@ export class PhaseMedium implements Medium {
       this.fixed = this.geometryAt(filled(d, 0));
       this.raster = byPhase(this.fixed.layout, this.fixed.materials);
     }
-    if (!this.graded) this.warnings.push(...this.doubtsAt(filled(d, 0)));
+    if (!this.graded && this.u === undefined) this.warnings.push(...this.doubtsAt(filled(d, 0)));
   }
 
   rasterAt(at: readonly number[]): Raster {
@@ -137,7 +155,7 @@ export class PhaseMedium implements Medium {
   }
 
   survey(at: readonly number[]): string[] {
-    return this.graded ? this.doubtsAt(at) : [];
+    return this.graded || this.u !== undefined ? this.doubtsAt(at) : [];
   }
 
   moduliAt(y: readonly Float64Array[], x: readonly Float64Array[]): Float64Array[] {
@@ -204,24 +222,24 @@ export class PhaseMedium implements Medium {
   }
 
   private snapshotAt(at: readonly number[]): Snapshot {
-    const { physics, law } = this;
-    const key = this.dependence.map(({ slow }, axis) => (slow ? at[axis] : 0)).join();
+    const { physics, law, u } = this;
+    const key = `${this.dependence.map(({ slow }, axis) => (slow ? at[axis] : 0))} ${u}`;
     if (this.last?.key === key) return this.last;
     const take = (): Snapshot => {
-      const phases = valuesAt<PhaseValues[]>(withUnmeshed(this.spec, this.listed), at, ["phases"]);
+      const phases = valuesAt<PhaseValues[]>(withUnmeshed(this.spec, this.listed), at, ["phases"], u);
       const moduli = phases.map((phase, index) => moduliOf(phase, index, physics, law));
       const { layout, materials } = this.fixed ?? this.geometryAt(at);
       const byGrain = layout.grains?.map(({ phase, turn }) => moduliOf(phases[phase], phase, physics, law, turn));
       return { layout, materials, byPhase: moduli, byMaterial: byGrain ?? moduli };
     };
-    this.last = { ...(this.graded ? placed(at, take) : take()), key };
+    this.last = { ...(this.graded || u !== undefined ? placed(at, take, u) : take()), key };
     return this.last;
   }
 
   private expansionsAt(at: readonly number[]): NonNullable<Snapshot["expansions"]> {
     const snapshot = this.snapshotAt(at);
     if (snapshot.expansions) return snapshot.expansions;
-    const phases = valuesAt<PhaseValues[]>(withUnmeshed(this.spec, this.listed), at, ["phases"]);
+    const phases = valuesAt<PhaseValues[]>(withUnmeshed(this.spec, this.listed), at, ["phases"], this.u);
     const ofPhase = (phase: number, turn?: number[]): number[] =>
       phaseExpansion(phases[phase], phase, this.physics, turn);
     const ofPhases = phases.map((_, phase) => ofPhase(phase));

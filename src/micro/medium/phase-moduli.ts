@@ -1,7 +1,7 @@
 // From the phases of a case to the moduli of a law.
 import { InputError } from "../../base/errors.ts";
 import type { Matrix } from "../../linalg/dense.ts";
-import { weightedSum } from "../../linalg/dense.ts";
+import { matrixOf, symmetrise, weightedSum } from "../../linalg/dense.ts";
 import { conductivityOf, inCellAxes, stiffnessOf } from "../../materials/anisotropy.ts";
 import { anisotropicLaw, isotropicLaw, type Law, type Physics } from "../../materials/laws.ts";
 import { DEFAULT_POISSON_RATIO, type Phase, type PhaseValues } from "./medium.ts";
@@ -53,8 +53,21 @@ export function phaseTensor(phase: PhaseValues, index: number, physics: Physics,
   return inCellAxes(physics, own, turns, ["phases", index, "angle"]);
 }
 
+/** The skew part of a plane tensor is the same in all axes, so only the symmetric part is turned. */
+function unsymmetricTensor(phase: PhaseValues, index: number, physics: Physics, turn?: number[]): Matrix {
+  const rows = phase.a as Matrix;
+  const square = Array.isArray(rows) && rows.every((row) => row.length === rows.length);
+  if (!square) return phaseTensor(phase, index, physics, turn);
+  const part = symmetrise(rows);
+  if (rows.length > 2 && (phase.angle ?? turn) && String(part) !== String(rows))
+    throw new InputError("An unsymmetric tensor of three rows cannot be turned.", { path: ["phases", index, "a"] });
+  const turned = phaseTensor({ ...phase, a: part }, index, physics, turn);
+  return matrixOf(physics.size, physics.size, (i, j) => turned[i][j] + (rows[i][j] - rows[j][i]) / 2);
+}
+
 export function moduliOf(phase: PhaseValues, index: number, physics: Physics, law: Law, turn?: number[]): Float64Array {
   if (phase.void) return new Float64Array(law.basis.length);
+  if (law.unsymmetric) return Float64Array.from(unsymmetricTensor(phase, index, physics, turn).flat());
   if (law.isotropic && !isAnisotropic(physics.kind, phase)) return isotropicModuli(phase, index, physics, law);
   return Float64Array.from(phaseTensor(phase, index, physics, turn).flatMap((row, i) => row.slice(0, i + 1)));
 }

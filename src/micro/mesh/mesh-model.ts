@@ -7,7 +7,7 @@ import type { LinearMicroModel } from "../model.ts";
 import { pinchWarnings } from "./cell-faces.ts";
 import { type OpenMesh, sampledField } from "./mesh-response.ts";
 import { type MeshedCell, meshedCell, meshedSeconds } from "./meshed-cell.ts";
-import { fluctuationOf, solveMesh } from "./solve-mesh.ts";
+import { fluctuationOf, type MeshOptions, type MeshSolution, solveMesh } from "./solve-mesh.ts";
 
 /** The micro model that solves one whole period on its fitted or given mesh, with x held at the point. */
 export class MeshModel implements LinearMicroModel {
@@ -40,7 +40,7 @@ export class MeshModel implements LinearMicroModel {
   }
 
   correctorsAt(x: readonly number[]): Correctors {
-    const key = this.keyAt(x);
+    const key = `${this.keyAt(x)} ${this.medium.u}`;
     if (this.kept?.key !== key) {
       const { problem, coupling, solution } = this.open(x);
       const sampled = identity(problem.kinematics.size).map((strain) =>
@@ -54,12 +54,16 @@ export class MeshModel implements LinearMicroModel {
   open(x: readonly number[], monitor?: Monitor): OpenMesh {
     const { coupling, tolerance } = this;
     const problem = this.problemAt(x);
-    const solution = solveMesh(problem, { coupling, tolerance, monitor });
+    const solution = this.solve(problem, { coupling, tolerance, monitor });
     const { cell } = problem;
     // Pixels that touch at a corner are reported with the medium.
     const pinches = problem.grid ? [] : pinchWarnings(cell, coupling === "periodic");
     const warnings = [...cell.warnings, ...pinches, ...solution.warnings];
     return { problem, coupling, solution: { ...solution, warnings } };
+  }
+
+  protected solve(problem: MeshedCell, options: MeshOptions): MeshSolution {
+    return solveMesh(problem, options);
   }
 
   protected problemAt(x: readonly number[]): MeshedCell {

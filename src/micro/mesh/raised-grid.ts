@@ -99,6 +99,11 @@ function materialOf(
   return { rule: () => rule, laws, lawAt: (cell, point) => (constant ? cell : point), sampled, moduli };
 }
 
+/** The `laws` of a raised cell, for its medium as that is now. */
+export function lawsOfGrid(grid: RaisedGrid): Float64Array {
+  return materialOf(grid, ruleOf(grid.medium)).laws;
+}
+
 export function raisedCell(medium: Medium, box: Box, slow: SlowField): MeshedCell {
   const { physics, degree = 1, expansionAt } = medium;
   const { size, cells } = box;
@@ -150,7 +155,7 @@ export function sampleRaised(
   const grid = problem.grid!;
   const { cells } = grid.box;
   const { dimension, components: m, size } = problem.kinematics;
-  const cuts = Math.max(grid.medium.degree!, Math.floor((samples / product(cells)) ** (1 / dimension)));
+  const cuts = Math.max(grid.medium.degree ?? 1, Math.floor((samples / product(cells)) ** (1 / dimension)));
   const box = { ...grid.box, cells: cells.map((count) => count * cuts) };
   const space = new Space(problem.cell.mesh, problem.kinematics);
   const numbering = (shape: number[], steps: number[][]): ((cell: number, point: number) => number) => {

@@ -1,6 +1,6 @@
 // The Voigt and Reuss means of a medium over a box, ⟨a⟩ and ⟨a⁻¹⟩⁻¹, between which every window's tensor lies.
 import { product, range, stridesOf, sum } from "../../base/arrays.ts";
-import { type Matrix, matrixOf, symmetricInverse, weightedSum } from "../../linalg/dense.ts";
+import { type Matrix, matrixOf, symmetricInverse, symmetrise, weightedSum } from "../../linalg/dense.ts";
 import type { Box, Medium } from "../medium/medium.ts";
 
 export type Mean = "arithmetic" | "harmonic";
@@ -52,17 +52,18 @@ function meanInverse(basis: readonly Matrix[], moduli: readonly Float64Array[]):
     invert(tensor, n);
     for (let i = 0; i < n * n; i++) total[i] += tensor[i];
   }
-  return matrixOf(n, n, (i, j) => (total[i * n + j] + total[j * n + i]) / (2 * count));
+  return matrixOf(n, n, (i, j) => total[i * n + j] / count);
 }
 
 /** The harmonic mean of a box with a void in it is zero, and is left undefined. */
 export function meanTensor(medium: Medium, box: Box, at: readonly number[], mean: Mean): Matrix | undefined {
-  const { basis, isotropic } = medium.law;
+  const { basis, isotropic, unsymmetric } = medium.law;
   const moduli = moduliOver(medium, box, at);
   const average = (values: Float64Array): number => sum(values) / values.length;
   if (mean === "arithmetic") return weightedSum(basis, moduli.map(average));
   if (moduli[0].includes(0)) return undefined;
-  if (!isotropic) return symmetricInverse(meanInverse(basis, moduli));
+  if (unsymmetric) return meanInverse([meanInverse(basis, moduli)], [Float64Array.of(1)]);
+  if (!isotropic) return symmetricInverse(symmetrise(meanInverse(basis, moduli)));
   return weightedSum(
     basis,
     moduli.map((values) => 1 / average(values.map((value) => 1 / value))),

@@ -94,7 +94,7 @@ export class WindowModel implements LinearMicroModel {
   }
 
   correctorsAt(x: readonly number[]): Correctors {
-    const key = this.keyAt(x);
+    const key = `${this.keyAt(x)} ${this.medium.u}`;
     if (this.kept?.key !== key) {
       const { operator, solution, nonconforming } = this.open(x);
       this.kept = { key, correctors: { box: operator.box, fields: solution.correctors(), nonconforming } };
@@ -151,7 +151,7 @@ export class WindowModel implements LinearMicroModel {
 
   private scalesOver(box: Box, slow: SlowField): Scales {
     const { medium } = this;
-    if (medium.dependence.every((along) => along.repeats && !along.slow))
+    if (medium.u === undefined && medium.dependence.every((along) => along.repeats && !along.slow))
       return (this.sharedScales ??= cellScales(medium, slow));
     return sampledScales(medium, box, slow, Math.min(SCALE_SAMPLES, LOCAL_SAMPLES * box.cells.length));
   }

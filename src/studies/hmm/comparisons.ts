@@ -9,6 +9,7 @@ import { macroDegree } from "../../macro/elements.ts";
 import type { Mean } from "../../micro/window/means.ts";
 import type { RunContext } from "../study.ts";
 import type { Budget } from "./budget.ts";
+import { solverKitOf } from "./choices/kits.ts";
 import type { MacroSolution } from "./macro-run.ts";
 import type { Material, Materials } from "./materials.ts";
 import type { HmmCase } from "./schema.ts";
@@ -75,5 +76,7 @@ export async function compareSolution(
   context: RunContext,
 ): Promise<Comparisons> {
   if (!materials.document.compare) return { values: {}, converged: true };
+  const own = solverKitOf(materials.document.macro)?.compare;
+  if (own) return own(materials, solution, context);
   return (await import("./other-solutions.ts")).solveOthers(materials, solution, context);
 }

@@ -2,10 +2,12 @@ import { range } from "../../base/arrays.ts";
 import { Locator } from "../../fem/locate.ts";
 import type { Arena } from "../../kernels/heap.ts";
 import { inner, type Matrix, matrixOf, transpose } from "../../linalg/dense.ts";
+import { withAdditions } from "../additions.ts";
 import { boxView } from "../box-view.ts";
 import type { Surroundings } from "../fields.ts";
 import { type Result, resultOf } from "../result.ts";
 import type { Focus, MacroElement } from "../study.ts";
+import { solverKitOf } from "./choices/kits.ts";
 import { meshOfCase } from "./macro-run.ts";
 import { Materials } from "./materials.ts";
 import { type ElementResponse, elementResponse } from "./routes/element-response.ts";
@@ -34,19 +36,22 @@ function macroAt(element: MacroElement, at: readonly number[]): Surroundings["ma
   };
 }
 
-export function inspect(
-  document: HmmCase,
-  { at, strain, element, transfer }: Focus,
-  arena: Arena,
-): Result<WindowValues | ElementResponse> {
-  const materials = new Materials(document, arena);
+export function inspect(document: HmmCase, focus: Focus, arena: Arena): Result<WindowValues | ElementResponse> {
+  const { at, strain, element, transfer } = focus;
+  const macro = element && !transfer ? macroAt(element, at!) : undefined;
+  const u = document.macro.solver === "nonlinear" ? macro?.value[0] : undefined;
+  const materials = new Materials(u === undefined ? document : { ...document, u }, arena);
   const mesh = document.materials?.length ? meshOfCase(document) : undefined;
   const number = mesh ? materials.ofCells(mesh)[new Locator(mesh).locate(at!)?.cell ?? 0] : 0;
   if (transfer) return resultOf(elementResponse(document, number, element!, arena));
+  const completed = (result: Result<WindowValues>): Result<WindowValues> =>
+    withAdditions(result, [solverKitOf(document.macro)?.atWindow?.(materials, number, focus) ?? {}]);
   const open = materials.using(number, ({ model }) => model?.open(at!));
-  if (!open) return resultOf({ tensor: materials.tensorAt(number, at!).tensor });
+  if (!open) return completed(resultOf({ tensor: materials.tensorAt(number, at!).tensor }));
   const { tensor, converged, warnings } = open.solution;
   const { state, across } = windowState(open, materials.get(number).medium, strain);
-  const round = { epsilon: document.epsilon, macro: element && macroAt(element, at!), across };
-  return resultOf({ tensor, at: at!, state }, { converged, warnings, ...boxView(open, strain, undefined, round) });
+  const round = { epsilon: document.epsilon, macro, across };
+  return completed(
+    resultOf({ tensor, at: at!, state }, { converged, warnings, ...boxView(open, strain, undefined, round) }),
+  );
 }

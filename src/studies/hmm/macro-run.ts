@@ -156,7 +156,7 @@ export class MacroRun {
   }
 
   /** Brings in the thickness. */
-  private finished(solution: SteadySolution & { balance?: HeatBalance }, tensors: Float64Array): MacroSolution {
+  finished(solution: SteadySolution & { balance?: HeatBalance }, tensors: Float64Array): MacroSolution {
     const { thickness } = this;
     const heats = Object.entries(solution.balance ?? {}).map(([key, heat]) => [key, heat * thickness]);
     const balance = solution.balance && (Object.fromEntries(heats) as HeatBalance);

@@ -9,7 +9,7 @@ import type { Estimate } from "../../micro/estimator.ts";
 import { buildMedium } from "../../micro/medium/build.ts";
 import { isAperiodic, type Medium } from "../../micro/medium/medium.ts";
 import { type Mean, meanTensor } from "../../micro/window/means.ts";
-import type { MicroModel } from "./choices/kits.ts";
+import { type MicroModel, solverKitOf } from "./choices/kits.ts";
 import { extentOf } from "./extent.ts";
 import { atMoment, changesInTime } from "./moment.ts";
 import type { HmmCase } from "./schema.ts";
@@ -110,8 +110,13 @@ export class Materials {
     return this.using(number, ({ document, medium: own }) => {
       const { sampling, epsilon, dimension } = document;
       const medium = own.meshable
-        ? (this.inPixels[number] ??= buildMedium({ ...document, resolution: MEAN_PIXELS[dimension - 1] }))
+        ? (this.inPixels[number] ??= buildMedium({
+            ...document,
+            resolution: MEAN_PIXELS[dimension - 1],
+            unsymmetric: own.law.unsymmetric,
+          }))
         : own;
+      medium.u = own.u;
       const size = medium.period.map((length) => length * sampling.size);
       const perElement = medium.pixelated ? 1 : (medium.degree ?? 1);
       const cells = medium.resolution.map((count) => perElement * Math.max(1, Math.round(count * sampling.size)));
@@ -149,7 +154,10 @@ export class Materials {
   private build(number: number): Material {
     const { document: whole } = this;
     const document = caseOf(changesInTime(whole, number) ? atMoment(whole, whole.macro.time!.end) : whole, number);
-    if (this.document.materials?.[number - 1]?.plain) return { document, medium: buildMedium(document) };
+    if (this.document.materials?.[number - 1]?.plain) {
+      const own = solverKitOf(whole.macro)?.microModel?.(document, this.arena);
+      return { document, medium: own?.medium ?? buildMedium(document) };
+    }
     return {
       document,
       ...microModelOf(document, this.arena, () => extentOf(whole, number, (mesh) => this.ofCells(mesh))),

@@ -10,7 +10,7 @@ import { type MacroSolution, meshOfCase } from "./macro-run.ts";
 import { hasUnitCells, type Materials, tensorsOfMedium } from "./materials.ts";
 import { distanceTo, Variations } from "./variations.ts";
 
-function compared(solution: MacroSolution, other: MacroSolution): Compared {
+export function compared(solution: MacroSolution, other: MacroSolution): Compared {
   return { ...distanceTo(solution, other), energy: other.energy, ...nodalRange(other) };
 }
 

@@ -1,51 +1,28 @@
 import { InputError } from "../../base/errors.ts";
 import { briefPoint } from "../../base/text.ts";
-import { interpolate } from "../../fem/locate.ts";
-import { countOf, nodeCountOf } from "../../geometry/mesh.ts";
-import { qualityOf } from "../../geometry/quality.ts";
 import type { Arena } from "../../kernels/heap.ts";
 import { reconstruction } from "../../macro/continuous/reconstruction.ts";
-import type { HeatBalance } from "../../macro/exchange.ts";
 import { physicsOf } from "../../materials/laws.ts";
 import type { Estimate } from "../../micro/estimator.ts";
 import type { LinearMicroModel } from "../../micro/model.ts";
-import { type Addition, withAdditions } from "../additions.ts";
 import { throttled } from "../cost.ts";
 import { type Result, resultOf } from "../result.ts";
 import type { JobHandler, RunContext } from "../study.ts";
 import { solveInTime } from "./changing.ts";
-import { loadKits, modelKitOf, solverKitOf } from "./choices/kits.ts";
-import { compareSolution, type ComparisonValues, nodalRange } from "./comparisons.ts";
-import { angleNote, doubtsAboutPart, doubtsAboutWindows } from "./doubts.ts";
+import { loadKits, solverKitOf } from "./choices/kits.ts";
+import { compareSolution } from "./comparisons.ts";
+import { doubtsAboutWindows } from "./doubts.ts";
 import { forecastOf } from "./forecast.ts";
 import { MacroRun, type MacroSolution, meshOfCase } from "./macro-run.ts";
 import { Materials } from "./materials.ts";
-import { errorsAgainst, knownSolution, locateProbes, type Solved } from "./readings.ts";
+import { knownSolution, locateProbes, type Solved } from "./readings.ts";
+import { type HmmValues, reportOf } from "./report.ts";
 import type { HmmCase } from "./schema.ts";
-import { structureFields, withModuliFrames } from "./structure-fields.ts";
-import { Tally, type WindowValues } from "./tally.ts";
+import { structureFields } from "./structure-fields.ts";
+import { Tally } from "./tally.ts";
 import { fromWindows, handlerFor, solveWindows, type WindowJob, WindowTable } from "./windows.ts";
 
-/** Rounding in the macro solve beyond this makes the result unconverged. */
-const MACRO_ACCURACY = 1e-5;
-
-export interface HmmValues {
-  /** The energy norm √(UᵀAU). Like all here, at the end of a run in time. */
-  energy: number;
-  /** A number per probe; for elasticity, its displacement vector. */
-  probes: (number | number[])[];
-  /** Of the nodal values; for elasticity, of the displacement's length. */
-  min: number;
-  max: number;
-  mesh: { cells: number; nodes: number; unknowns: number; smallestAngle?: number; largestAngle?: number };
-  windows: WindowValues;
-  /** With Robin boundaries. `ambient` is their ambient value, or the middle of its range. */
-  balance?: HeatBalance & { ambient: number };
-  time?: { steps: number; step: number; energyDrift?: number };
-  comparison?: ComparisonValues;
-  errors?: ReturnType<typeof errorsAgainst>;
-}
-
+export type { HmmValues };
 export { loadKits as load };
 
 export function createHandler(document: HmmCase, arena: Arena): JobHandler<WindowJob, Estimate[]> {
@@ -76,7 +53,7 @@ export async function solveCase(document: HmmCase, context: RunContext): Promise
   const whole = solverKitOf(document.macro)?.solveCase;
   if (whole) return whole(document, context);
   const { arena, pool, partial } = context;
-  const { macro, sampling, dimension } = document;
+  const { macro, sampling } = document;
   const mesh = meshOfCase(document);
   partial?.(resultOf({}, { structure: { mesh, fields: [] } }));
 
@@ -120,58 +97,17 @@ export async function solveCase(document: HmmCase, context: RunContext): Promise
   const comparisons = await compareSolution(materials, solution, context);
   const modelOf = (point: number): LinearMicroModel | undefined => materials.get(numbers[point]).model;
   const solved: Solved = { ...solution, oscillationAt: reconstruction(modelOf, points, solution, document.epsilon) };
-  const cut = document.cut && (await import("./line-cut.ts")).lineCut(document, solved, comparisons);
-  const accurate = solution.relativeError <= MACRO_ACCURACY && comparisons.converged;
-  const { film, balance } = solution;
-  const quality = dimension > 1 ? qualityOf(mesh) : undefined;
-  const windowDoubts = table
+  const doubts = table
     .forecasts()
     .flatMap(({ material, elements }) =>
       doubtsAboutWindows(materials.get(material), mesh, table.centresOf(material), elements),
     );
-
-  const values: HmmValues = {
-    energy: solution.energy,
-    probes: probes
-      .map((location) => interpolate(location, solution.u, physics.components))
-      .map((value) => (value.length === 1 ? value[0] : value)),
-    ...nodalRange(solution),
-    mesh: {
-      cells: countOf(space.mesh.cells),
-      nodes: nodeCountOf(mesh),
-      unknowns: macroRun.unknowns,
-      ...(quality && { smallestAngle: quality.smallestAngle, largestAngle: quality.largestAngle }),
-    },
-    windows: tally.values,
-    ...(balance && { balance: { ...balance, ambient: macroRun.level } }),
-    ...(film && { time: { steps: film.steps, step: macro.time!.end / film.steps, energyDrift: film.energyDrift } }),
-    ...(document.compare && { comparison: comparisons.values }),
-    ...(known && { errors: errorsAgainst(known, document.exact!.oscillating, solved) }),
-  };
-  const failure = film
-    ? "The run in time blew up. Take a smaller step."
-    : "The macro system is so near to singular that rounding spoils its solution.";
-  const additions: Addition[] = [
-    document.routes ? await (await import("./routes/run.ts")).compareRoutes(materials, solution, context) : {},
-    document.recovery ? (await import("./recovery/run.ts")).recoverStresses(document, solution) : {},
-    (await solverKitOf(macro)?.report?.(materials, solution, context)) ?? {},
-    (await modelKitOf(sampling)?.report?.(materials, solution, context)) ?? {},
+  const { values, converged, warnings, notes } = tally;
+  const windows = { values, converged, warnings: [...new Set(doubts), ...warnings], notes };
+  return [
+    solution,
+    await reportOf(materials, { mesh, solution: solved, comparisons, windows, probes, known }, context),
   ];
-  const result = resultOf(values, {
-    ...cut,
-    times: film?.times,
-    converged: tally.converged && accurate,
-    warnings: [
-      ...new Set(windowDoubts),
-      ...tally.warnings,
-      ...doubtsAboutPart(document, physics, solution),
-      ...(cut?.warnings ?? []),
-      ...(accurate ? [] : [failure]),
-    ],
-    notes: [...tally.notes, ...angleNote(document, quality), ...(mesh.notes ?? [])],
-    structure: withModuliFrames(structureFields(physics, table.solved(), solution, comparisons), physics.labels, film),
-  });
-  return [solution, withAdditions(result, additions)];
 }
 
 export async function run(document: HmmCase, context: RunContext): Promise<Result<HmmValues>> {

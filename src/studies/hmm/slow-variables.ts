@@ -1,7 +1,7 @@
 // How a material depends on the slow variable x, read from its formulas.
 import { brief } from "../../base/text.ts";
 import { FormulaEvaluator } from "../../formula/evaluate.ts";
-import { parseFormula, variablesOf } from "../../formula/parse.ts";
+import { materialVariables, parseFormula } from "../../formula/parse.ts";
 import { type Expression, FAST, FUNCTIONS, SLOW, uses } from "../../formula/syntax.ts";
 import { mapFormulas } from "../../micro/medium/grading.ts";
 import type { HmmCase } from "./schema.ts";
@@ -21,7 +21,7 @@ function formulasOf({ micro, phases, dimension }: HmmCase): Expression[] {
   const given = micro.kind === "formula" ? { ...micro, points: undefined } : [drawn ? micro : undefined, phases];
   const expressions: Expression[] = [];
   mapFormulas(given, [], (source) => {
-    expressions.push(parseFormula(source, variablesOf(dimension, { fast: true })));
+    expressions.push(parseFormula(source, materialVariables(dimension, { fast: true })));
     return source;
   });
   return expressions;

@@ -9,7 +9,7 @@ import type { Medium } from "../../micro/medium/medium.ts";
 import type { Mean } from "../../micro/window/means.ts";
 import type { JobHandler, RunContext } from "../study.ts";
 import type { TensorSource } from "./changing.ts";
-import { type MicroModel, modelKitOf } from "./choices/kits.ts";
+import { type MicroModel, modelKitOf, solverKitOf } from "./choices/kits.ts";
 import type { WindowSolver } from "./interpolation.ts";
 import type { Materials } from "./materials.ts";
 import type { HmmCase } from "./schema.ts";
@@ -25,7 +25,10 @@ export function microModelOf(
   const { sampling, epsilon, tolerance } = document;
   // The medium takes the window's own mesh width, so that a drawing is not first made coarser than the window.
   const perPeriod = sampling.elements && Math.max(1, Math.round(sampling.elements / sampling.size));
-  const medium = buildMedium(perPeriod ? { ...document, resolution: filled(document.dimension, perPeriod) } : document);
+  const meshed = perPeriod ? { ...document, resolution: filled(document.dimension, perPeriod) } : document;
+  const own = solverKitOf(document.macro)?.microModel?.(meshed, arena);
+  if (own) return own;
+  const medium = buildMedium(meshed);
   const model = modelKitOf(sampling)?.build(arena, medium, document, extent);
   return { medium, model: model ?? buildModel(arena, medium, sampling, epsilon, tolerance) };
 }

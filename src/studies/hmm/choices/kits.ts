@@ -10,10 +10,12 @@ import type { Medium } from "../../../micro/medium/medium.ts";
 import type { LinearMicroModel } from "../../../micro/model.ts";
 import type { Addition } from "../../additions.ts";
 import type { Result } from "../../result.ts";
-import type { JobHandler, RunContext } from "../../study.ts";
+import type { Focus, JobHandler, RunContext } from "../../study.ts";
 import type { Sites } from "../changing.ts";
+import type { Comparisons } from "../comparisons.ts";
 import type { MacroSolution } from "../macro-run.ts";
 import type { Materials } from "../materials.ts";
+import { isNonlinear } from "../nonlinear/dependence.ts";
 import type { HmmValues } from "../run.ts";
 import type { HmmCase } from "../schema.ts";
 import type { WindowTable } from "../window-table.ts";
@@ -39,6 +41,12 @@ export interface SolverKit extends Kit {
   solveCase?(document: HmmCase, context: RunContext): Promise<[MacroSolution, Result<HmmValues>]>;
   /** For the jobs that such a run gives to the pool. */
   createHandler?(document: HmmCase, arena: Arena): JobHandler<never>;
+  /** For a material that only this solver can take; nothing for any other. */
+  microModel?(document: HmmCase, arena: Arena): { medium: Medium; model: MicroModel } | undefined;
+  /** Takes the place of the comparisons, which solve linear problems. */
+  compare?(materials: Materials, solution: MacroSolution, context: RunContext): Promise<Comparisons>;
+  /** What it adds to an opened window of the material with this number. */
+  atWindow?(materials: Materials, number: number, focus: Focus): Addition;
   /** Fills in windows that earlier runs have solved. What it returns is called when the table is full. */
   recallWindows?(table: WindowTable, sites: Sites, context: RunContext): (() => void) | undefined;
   /** Without it, the continuous elements serve. */
@@ -79,7 +87,7 @@ const models = new Map<ModelName, ModelKit>();
 export async function loadKits(document: HmmCase): Promise<void> {
   const { solver = "continuous" } = document.macro;
   const { model = "direct" } = document.sampling;
-  if (solver === "continuous" && model === "direct") return;
+  if (solver === "continuous" && model === "direct" && !isNonlinear(document)) return;
   (await import("./refusals.ts")).checkChoices(document);
   if (solver !== "continuous") solvers.set(solver, (await SOLVERS[solver]()).kit);
   if (model !== "direct") models.set(model, (await MODELS[model]()).kit);

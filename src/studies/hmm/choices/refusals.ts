@@ -4,7 +4,7 @@ import { whyNotWave } from "../wave/refusal.ts";
 import { whyNotDifferences } from "../differences/refusal.ts";
 import { whyNotDg } from "../dg/refusal.ts";
 import { whyNotNonconformingModel, whyNotNonconformingSolver } from "../nonconforming/refusal.ts";
-import { whyNotNonlinear } from "../nonlinear/refusal.ts";
+import { whyNotLinear, whyNotNonlinear } from "../nonlinear/refusal.ts";
 import { whyNotReducedBasis } from "../reduced/refusal.ts";
 import type { HmmCase } from "../schema.ts";
 import type { ModelName, SolverName } from "./schema.ts";
@@ -27,7 +27,7 @@ const MODELS: Partial<Record<ModelName, Refusal>> = {
 
 /** The first fault of the case's choices. */
 export function refusalOf(document: HmmCase): InputError | undefined {
-  const ofSolver = SOLVERS[document.macro.solver ?? "continuous"]?.(document);
+  const ofSolver = SOLVERS[document.macro.solver ?? "continuous"]?.(document) ?? whyNotLinear(document);
   if (ofSolver) return new InputError(ofSolver, { path: ["macro", "solver"] });
   const ofModel = MODELS[document.sampling.model ?? "direct"]?.(document);
   return ofModel ? new InputError(ofModel, { path: ["sampling", "model"] }) : undefined;

@@ -1,5 +1,6 @@
 import { isNested } from "../../../micro/nested/spec.ts";
 import { changesInTime } from "../moment.ts";
+import { isNonlinear } from "../nonlinear/dependence.ts";
 import type { HmmCase } from "../schema.ts";
 
 export function whyNotReducedBasis(document: HmmCase): string | undefined {
@@ -8,7 +9,7 @@ export function whyNotReducedBasis(document: HmmCase): string | undefined {
   const periodic = method.kind === "periodic";
   const cells = [document.micro, ...materials.map(({ plain, micro }) => (plain ? undefined : micro))];
   const needs: [unmet: unknown, need: string][] = [
-    [macro.solver === "nonlinear", "a linear material"],
+    [macro.solver === "nonlinear" || isNonlinear(document), "a linear material"],
     [isNested(document), "cells without finer cells in them"],
     [!periodic && method.kind !== "dirichlet", "periodic or Dirichlet coupling"],
     [cells.some((micro) => micro?.aperiodic || micro?.kind === "random"), "a material with a unit cell"],
