@@ -1,7 +1,7 @@
 import { type Endpoint, type Remote, wrap } from "comlink";
 import { fromFailure } from "../src/base/errors.ts";
 import type { Case } from "../src/studies/registry.ts";
-import type { Batch, Pool } from "../src/studies/study.ts";
+import type { Batch, Crew, Pool } from "../src/studies/study.ts";
 import type { Helper } from "./helper.ts";
 
 /** A Web Worker or a Node thread. */
@@ -43,6 +43,7 @@ export class WorkerPool implements Pool {
   /** Which slot last did the job with each key. */
   private readonly owners = new Map<string, number>();
   private readonly members: (Member | undefined)[] = [];
+  private breathedAt = 0;
 
   constructor(threads: number, platform: Platform) {
     this.threads = threads;
@@ -140,8 +141,49 @@ export class WorkerPool implements Pool {
     }
   }
 
+  crew<Job>({ document, handler, signal }: Pick<Batch<Job, unknown>, "document" | "handler" | "signal">): Crew<Job> {
+    const hands: Member[] = [];
+    const lost = (): never => {
+      throw new Error("A thread has stopped, and the cells that it held are lost. It may have run out of memory.");
+    };
+    const enlist = (slot: number): Promise<void> => {
+      const member = (hands[slot] = this.members[slot] ??= this.spawn(slot));
+      return Promise.race([member.helper.open(document as Case), member.thread.death.catch(lost)]);
+    };
+    const delegate = async (job: Job, slot: number): Promise<unknown> => {
+      const member = hands[slot];
+      member.jobsInFlight++;
+      const reply = await Promise.race([member.helper.perform(job), member.thread.death.catch(lost)]);
+      member.jobsInFlight--;
+      if ("failure" in reply) throw fromFailure(reply.failure);
+      return reply.answer;
+    };
+    return {
+      ask: async ([own, ...others]) => {
+        try {
+          await Promise.all(others.map((_, slot) => hands[slot] ?? enlist(slot)));
+          // The helpers have their jobs before this thread starts on its own.
+          const delegated = others.map(delegate);
+          const answers = await Promise.all([(async () => handler(own))(), ...delegated]);
+          if (others.length === 0) await this.breatheNowAndThen();
+          signal?.throwIfAborted();
+          return answers;
+        } catch (error) {
+          this.retireBusy();
+          throw error;
+        }
+      },
+    };
+  }
+
   close(): void {
     for (const member of this.members.splice(0)) member?.thread.terminate();
+  }
+
+  private async breatheNowAndThen(): Promise<void> {
+    if (performance.now() - this.breathedAt < SPAWN_AFTER_MS) return;
+    await this.platform.breathe();
+    this.breathedAt = performance.now();
   }
 
   private spawn(slot: number): Member {

@@ -87,10 +87,15 @@ export class Runner {
     this.reportedAt = start;
     let forecast = 0;
     let stream: FilmStream | undefined;
+    let send = (partial: Result<object>): void => this.post({ partial }, fieldBuffers(partial));
     try {
       if (document.study === "hmm" && (document.macro.time ?? document.macro.solver) && !inspect && !focus?.curve) {
         const { FilmStream } = await import("../src/studies/hmm/film-stream.ts");
         stream = new FilmStream(document, (partial) => this.post({ partial }, []));
+      }
+      if (document.study === "cell" && document.test) {
+        const instalments = new (await import("../src/studies/hmm/film-stream.ts")).Instalments();
+        send = (partial) => this.post({ partial: instalments.next(partial) }, []);
       }
       const result = inspect
         ? await inspectCase(document, focus!, this.memo)
@@ -109,7 +114,7 @@ export class Runner {
               this.report(progress);
               stream?.catchUp();
             },
-            onPartial: (partial) => (stream ? stream.send(partial) : this.post({ partial }, fieldBuffers(partial))),
+            onPartial: (partial) => (stream ? stream.send(partial) : send(partial)),
           });
       return transfer({ kind: "done", result, seconds: (performance.now() - start) / 1000 }, fieldBuffers(result));
     } catch (error) {

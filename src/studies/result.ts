@@ -51,7 +51,14 @@ export interface StructureFields {
   /** Another solution of the same problem, to show beside it. */
   companion?: { mesh: Mesh; field: Field };
   /** The points where the micro model is asked; `strain` runs by point, then row. */
-  windows?: { coordinates: Float64Array; cellStart: Int32Array; solved: Uint8Array; strain?: Float64Array };
+  windows?: {
+    coordinates: Float64Array;
+    cellStart: Int32Array;
+    solved: Uint8Array;
+    strain?: Float64Array;
+    /** For a nonlinear solid: the strains after each load step, and the steps' times. */
+    path?: { times: number[]; strains: Float64Array[] };
+  };
 }
 
 export interface BoxFields {

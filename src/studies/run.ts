@@ -136,6 +136,11 @@ export async function runCase(document: Case, options: RunOptions = {}): Promise
 
 /** The micro fields behind one point of a case's result. */
 export async function inspectCase(document: Case, focus: Focus, memo = new Memo(0)): Promise<Result<object>> {
+  if (focus.history && document.study === "hmm") {
+    const [{ replay }, { runAlone }] = await Promise.all([import("./hmm/solid/replay.ts"), import("./alone.ts")]);
+    await studyFor(document);
+    return runAlone((context) => replay(document, focus, { ...context, memo }));
+  }
   const inspector = focus.nested ? import("./hmm/nested/zoom.ts") : INSPECTORS[document.study]?.();
   const inspect = (await inspector)?.inspect as Inspector<Case> | undefined;
   if (!inspect) throw new Error(`The ${document.study} study has no points to inspect.`);

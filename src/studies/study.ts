@@ -25,11 +25,18 @@ export interface Batch<Job, Answer> {
 /** With this many jobs or more to a shard, shards end at about the same time. */
 export const JOBS_PER_SHARD = 8;
 
+/** Threads that keep what their jobs leave with them. It lasts until its pool is next used. */
+export interface Crew<Job> {
+  /** Job k goes to thread k, the first being the caller's own. There may be as many as the pool has threads. */
+  ask(jobs: readonly Job[]): Promise<unknown[]>;
+}
+
 export interface Pool {
   threads: number;
   /** How many machines share the main batch, if any do. Its jobs may depend on this, but not on `threads`. */
   shards?: number;
   run<Job, Answer>(batch: Batch<Job, Answer>): Promise<void>;
+  crew?<Job>(order: Pick<Batch<Job, unknown>, "document" | "handler" | "signal">): Crew<Job>;
 }
 
 export const serialPool: Pool = {
@@ -67,6 +74,10 @@ export interface Focus {
   estimate?: { method: number; R: number };
   /** Of a nested material, the cost is wanted, and with `picks` the cells under those places of each level's picture. */
   nested?: { picks?: (number[] | undefined)[] };
+  /** For a nonlinear solid: the strain of that point after each load step, and the steps' times. */
+  history?: { times: number[]; strains: number[][] };
+  /** Only the load path of a cell's `test` is wanted, and not its tensor. */
+  test?: boolean;
   /** Only the curve of `vary` is wanted, and not the values of the case itself. */
   curve?: boolean;
 }

@@ -9,6 +9,7 @@ import { nonconformingMeasuredSchema, nonconformingValuesSchema } from "./noncon
 import { reducedBasisMeasuredSchema, reducedBasisValuesSchema } from "./reduced-basis-schema.ts";
 import { differencesValuesSchema } from "./differences-schema.ts";
 import { routeSecondsSchema, routeValuesSchema } from "./routes-schema.ts";
+import { solidMeasuredSchema, solidValuesSchema } from "./solid-schema.ts";
 import { structureHolds, structureSchema } from "./structure-schema.ts";
 
 export function hmmSchema({ dimension, probes }: CaseOf<"hmm">, size: number): z.ZodType<Result<HmmValues>> {
@@ -51,6 +52,7 @@ export function hmmSchema({ dimension, probes }: CaseOf<"hmm">, size: number): z
     errors: errors.extend({ reconstructed: errors.optional() }).optional(),
     routes: routeValuesSchema(size).optional(),
     reducedBasis: reducedBasisValuesSchema.optional(),
+    solid: solidValuesSchema.optional(),
     dg: dgValuesSchema.optional(),
     nested: nestedValuesSchema.optional(),
     nonconforming: nonconformingValuesSchema.optional(),
@@ -59,6 +61,7 @@ export function hmmSchema({ dimension, probes }: CaseOf<"hmm">, size: number): z
   const measured = z
     .object({
       routes: routeSecondsSchema.optional(),
+      solid: solidMeasuredSchema.optional(),
       reducedBasis: reducedBasisMeasuredSchema.optional(),
       nonconforming: nonconformingMeasuredSchema.optional(),
     })

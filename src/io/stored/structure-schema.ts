@@ -47,7 +47,13 @@ export const structureSchema = z.object({
       displacement: doubles.optional(),
     })
     .optional(),
-  windows: z.object({ coordinates: doubles, cellStart: integers, solved: z.instanceof(Uint8Array), strain: doubles }),
+  windows: z.object({
+    coordinates: doubles,
+    cellStart: integers,
+    solved: z.instanceof(Uint8Array),
+    strain: doubles,
+    path: z.object({ times: z.array(z.number().positive().max(200)).min(1), strains: z.array(doubles) }).optional(),
+  }),
 });
 
 const within = (indices: Int32Array | number[], count: number): boolean =>
@@ -91,6 +97,18 @@ function meshHolds(
   );
 }
 
+function pathHolds(
+  { times, strains }: { times: number[]; strains: Float64Array[] },
+  lengths: readonly number[],
+  frameCount: number,
+): boolean {
+  return (
+    [times, strains].every(({ length }) => length === frameCount - 1) &&
+    times.every((time, step) => time > (times[step - 1] ?? 0)) &&
+    lengths.some((length) => strains.every((own) => own.length === length))
+  );
+}
+
 /** `size` is the number of rows of a strain. */
 export function structureHolds(
   structure: StructureFields,
@@ -100,7 +118,7 @@ export function structureHolds(
 ): boolean {
   const { mesh } = structure;
   const companion: Companion | undefined = structure.companion;
-  const { coordinates, cellStart, solved, strain } = structure.windows!;
+  const { coordinates, cellStart, solved, strain, path } = structure.windows!;
   return (
     mesh.dimension === dimension &&
     meshHolds(mesh, structure, frameCount) &&
@@ -114,6 +132,12 @@ export function structureHolds(
     cellStart.length === mesh.cells.start.length &&
     risesTo(cellStart, solved.length) &&
     coordinates.length === solved.length * dimension &&
-    strain!.length === solved.length * size
+    strain!.length === solved.length * size &&
+    (!path ||
+      pathHolds(
+        path,
+        [size, dimension ** 2].map((rows) => rows * solved.length),
+        frameCount,
+      ))
   );
 }

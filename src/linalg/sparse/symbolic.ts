@@ -36,10 +36,14 @@ function columnRuns(blockEnds: readonly number[]): [start: number, end: number][
   });
 }
 
-/** Orders the unknowns and eliminates block by block: a block's rows are its own neighbours and its children's rows. */
 export function analyse(pattern: Pattern, positions: Positions): SymbolicFactor {
+  return analyseInOrder(pattern, nestedDissection(pattern, positions));
+}
+
+/** Eliminates block by block: a block's rows are its own neighbours and its children's rows. */
+export function analyseInOrder(pattern: Pattern, ordering: ReturnType<typeof nestedDissection>): SymbolicFactor {
   const { size, rowStart, columns } = pattern;
-  const { order, blockEnds } = nestedDissection(pattern, positions);
+  const { order, blockEnds } = ordering;
   const rank = new Int32Array(size);
   for (let column = 0; column < size; column++) rank[order[column]] = column;
 

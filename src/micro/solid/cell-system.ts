@@ -26,6 +26,9 @@ export interface CellIterate {
 export type CellFactor = Pick<SparseCholesky, "factor" | "solve" | "droppedUnknowns">;
 const NO_FACTOR: CellFactor = { factor: () => undefined, solve: () => undefined, droppedUnknowns: () => [] };
 
+/** At finite strain, rounding leaves forces like those of a strain of 1e-16 in a cell at rest. */
+const LEAST_FINITE_STRAIN = 1e-5;
+
 /** The ordering, the index maps and the work space, which all cells of one mesh share. */
 export class CellSystem {
   readonly solid: SolidCell;
@@ -46,6 +49,7 @@ export class CellSystem {
   readonly historyStarts: Int32Array;
   /** The norm of the elements' forces in the last assembly, against which r is measured. */
   forceScale = 0;
+  private readonly leastScale: number = 0;
   private readonly couplingAt: number;
   private readonly point: LawPoint = lawPoint(0);
 
@@ -103,6 +107,11 @@ export class CellSystem {
     this.symbolic = symbolic;
     this.slots = slots;
     this.couplingAt = couplingAt;
+    if (!solid.finite) return;
+    const [w, H, history] = [n, size, this.historySize].map((length) => new Float64Array(length));
+    H[0] = LEAST_FINITE_STRAIN;
+    this.assemble({ w, H, committed: history, trial: history.slice() });
+    this.leastScale = this.forceScale;
   }
 
   newFactor(arena: Arena): CellFactor {
@@ -181,6 +190,22 @@ export class CellSystem {
         tangent[(index * size + i) * size + j] = tangent[(index * size + j) * size + i] = entry;
       }
     }
+  }
+
+  /** The plain means S and c̄ of the last assembly, as those of point `index`. */
+  writeMeans({ stress, tangent }: Pick<LawPoint, "stress" | "tangent">, index: number): void {
+    const { unknowns: n, size, volume } = this;
+    const { forces, matrix } = this.assembly.arrays;
+    for (let i = 0; i < size; i++) {
+      stress[index * size + i] = forces[n + i] / volume;
+      for (let j = 0; j < size; j++)
+        tangent[(index * size + i) * size + j] = matrix[this.couplingAt + i * (n + size) + n + j] / volume;
+    }
+  }
+
+  /** ‖r‖ relative to the forces of the last assembly, or to the greater ones that the cell has once carried. */
+  imbalanceOf(residual: number, peak: number): number {
+    return residual === 0 ? 0 : residual / Math.max(this.forceScale, peak, this.leastScale);
   }
 
   /** The mean over the solid of the equivalent plastic strain in a history. */

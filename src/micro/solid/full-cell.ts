@@ -21,9 +21,6 @@ export interface Scheme {
   maxIterations: number;
 }
 
-/** At finite strain, rounding leaves forces like those of a strain of 1e-16 in a cell at rest. */
-const LEAST_FINITE_STRAIN = 1e-5;
-
 interface CellState extends CellIterate {
   /** w before the last update, and at the last two commits. */
   before: Float64Array;
@@ -75,7 +72,6 @@ export class FullCell implements NonlinearMicroModel {
   private readonly columns: Float64Array[];
   private readonly elasticColumns: Float64Array[];
   private readonly probe: CellIterate;
-  private readonly leastScale: number;
 
   constructor(arena: Arena, system: CellSystem, count: number, scheme: Scheme) {
     const { unknowns: n, size, historySize, solid } = system;
@@ -116,9 +112,6 @@ export class FullCell implements NonlinearMicroModel {
     system.condense(this.factor, this.elasticColumns, atRest, 0);
     this.elasticTangent = atRest.tangent;
     this.mechanisms = this.factor.droppedUnknowns().length;
-    this.probe.H[0] = solid.finite ? LEAST_FINITE_STRAIN : 0;
-    system.assemble(this.probe);
-    this.leastScale = system.forceScale;
   }
 
   trial(trial: Trial, response: Response): void {
@@ -225,7 +218,7 @@ export class FullCell implements NonlinearMicroModel {
     const residual = this.system.assemble(state);
     cost.assemblies++;
     state.scale = this.system.forceScale;
-    return residual === 0 ? 0 : residual / Math.max(state.scale, state.peak, this.leastScale);
+    return this.system.imbalanceOf(residual, state.peak);
   }
 
   /** Newton's method on the cell alone (Eq. 11), which is left assembled at its last iterate. NaN if that fails. */

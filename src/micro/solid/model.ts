@@ -8,7 +8,7 @@ export interface Trial {
   tolerance: number;
   /** Only in a step's first trial: the step's length over that of the one before, if the guess may be extrapolated. */
   extrapolation?: number;
-  /** In a line search: the strains have gone back towards those of the last trial that was none, keeping this share. */
+  /** In a line search: the last trial went too far, and only this share of its move is kept. */
   shortened?: number;
   /** The load's pseudo-time at the end of the step, and the step's length. */
   time: number;

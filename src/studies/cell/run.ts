@@ -1,17 +1,27 @@
 import { briefPoint } from "../../base/text.ts";
+import type { Arena } from "../../kernels/heap.ts";
 import { frobenius, frobeniusDistance, type Matrix } from "../../linalg/dense.ts";
 import { type TensorBounds, tensorBounds } from "../../materials/bounds.ts";
 import { anisotropy, engineeringConstants } from "../../materials/constants.ts";
 import type { Physics } from "../../materials/laws.ts";
+import { withAdditions } from "../additions.ts";
 import { type Result, resultOf } from "../result.ts";
-import type { RunContext } from "../study.ts";
+import type { JobHandler, RunContext } from "../study.ts";
 import type { Accuracy } from "./accuracy.ts";
 import { type Expansion, expansionNotes, expansionOf } from "./expansion.ts";
 import type { CellCase } from "./schema.ts";
 import { cellSeconds, type MeshValues, poseCell } from "./solve.ts";
-import { solveShared } from "./threads.ts";
+import { createHandler as loadHandler, solveShared } from "./threads.ts";
 
-export { createHandler } from "./threads.ts";
+let testMachine: typeof import("../solid/test-machine.ts") | undefined;
+
+export async function load({ test }: CellCase): Promise<void> {
+  if (test) testMachine ??= await import("../solid/test-machine.ts");
+}
+
+export function createHandler(document: CellCase, arena: Arena): JobHandler<never> {
+  return document.test ? testMachine!.createHandler(document, arena) : loadHandler(document, arena);
+}
 
 /** A tensor this near to an isotropic one is shown with the Hashin-Shtrikman bounds, unless they are nearer still. */
 const ISOTROPIC_WITHIN = 0.01;
@@ -40,7 +50,16 @@ export function conventionOf({ kind, dimension, plane, labels }: Physics): strin
   return `${state}, Voigt order (${labels.join(", ")}), engineering shear`;
 }
 
-export async function run(document: CellCase, context: RunContext): Promise<Result<CellValues>> {
+export async function run(document: CellCase, context: RunContext): Promise<Result<object>> {
+  if (!document.test) return tensorOf(document, context);
+  const tested = await testMachine!.runTest(document, context);
+  if (context.focus?.test) return tested;
+  const elastic = await tensorOf({ ...document, test: undefined }, { ...context, forecast: () => undefined });
+  const both = { ...withAdditions(tested, [elastic]), micro: elastic.micro };
+  return { ...both, warnings: [...new Set(both.warnings)] };
+}
+
+async function tensorOf(document: CellCase, context: RunContext): Promise<Result<CellValues>> {
   const { focus } = context;
   const posed = poseCell(document);
   const { medium, at } = posed;

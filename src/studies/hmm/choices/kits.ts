@@ -70,6 +70,7 @@ export interface ModelKit extends Kit {
 const SOLVERS: Record<Exclude<SolverName, "continuous">, () => Promise<{ kit: SolverKit }>> = {
   wave: () => import("../wave/kit.ts"),
   differences: () => import("../differences/kit.ts"),
+  solid: () => import("../solid/kit.ts"),
   dg: () => import("../dg/kit.ts"),
   nonconforming: () => import("../nonconforming/solver-kit.ts"),
   nonlinear: () => import("../nonlinear/kit.ts"),

@@ -6,6 +6,7 @@ import { whyNotDg } from "../dg/refusal.ts";
 import { whyNotNonconformingModel, whyNotNonconformingSolver } from "../nonconforming/refusal.ts";
 import { whyNotLinear, whyNotNonlinear } from "../nonlinear/refusal.ts";
 import { whyNotReducedBasis } from "../reduced/refusal.ts";
+import { whyNotSolid } from "../solid/refusal.ts";
 import type { HmmCase } from "../schema.ts";
 import type { ModelName, SolverName } from "./schema.ts";
 
@@ -13,6 +14,7 @@ import type { ModelName, SolverName } from "./schema.ts";
 type Refusal = (document: HmmCase) => string | undefined;
 
 const SOLVERS: Partial<Record<SolverName, Refusal>> = {
+  solid: whyNotSolid,
   dg: whyNotDg,
   differences: whyNotDifferences,
   wave: whyNotWave,

@@ -6,12 +6,14 @@ import { differencesSchema } from "../differences/schema.ts";
 import { nonconformingSchema } from "../nonconforming/schema.ts";
 import { nonlinearSchema } from "../nonlinear/schema.ts";
 import { reducedBasisSchema } from "../reduced/schema.ts";
+import { solidSchema } from "../solid/schema.ts";
 
 export const SOLVER_NAMES = {
   continuous: "Continuous elements",
   dg: "Discontinuous Galerkin",
   nonconforming: "Nonconforming P1",
   nonlinear: "Nonlinear, a(x, y, u)",
+  solid: "Plastic solid, FE²",
   wave: "Waves, FE-HMM(-L)",
   differences: "Waves, finite differences",
 };
@@ -30,6 +32,7 @@ export const solverKeys = {
     .enum(Object.keys(SOLVER_NAMES) as SolverName[])
     .optional()
     .meta({ title: "Macro solver", labels: SOLVER_NAMES }),
+  solid: solidSchema.optional(),
   dg: dgSchema.optional(),
   differences: differencesSchema.optional(),
   wave: waveSchema.optional(),

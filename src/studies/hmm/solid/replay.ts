@@ -1,0 +1,41 @@
+// Opens one point of a finished run. Its cell is taken through the strains that the point has seen, which costs one
+// cell's work, needs no thread of the run, and so serves a result from a file too.
+import { filled, range } from "../../../base/arrays.ts";
+import { Locator } from "../../../fem/locate.ts";
+import type { Result } from "../../result.ts";
+import { settingsOf } from "../../solid/settings.ts";
+import { type CurveValues, curveValues, runSpecimen } from "../../solid/specimen-runs.ts";
+import type { Focus, RunContext } from "../../study.ts";
+import { meshOfCase } from "../macro-run.ts";
+import type { HmmCase } from "../schema.ts";
+import { RegionMaterials } from "./materials.ts";
+
+/** So that it cuts no step that the run itself got through. */
+const MAX_ITERATIONS = 40;
+
+export interface PointValues extends CurveValues {
+  at: number[];
+}
+
+export async function replay(document: HmmCase, focus: Focus, context: RunContext): Promise<Result<PointValues>> {
+  const { times, strains } = focus.history!;
+  const at = focus.at!;
+  const materials = new RegionMaterials(document, context.arena);
+  const mesh = document.materials?.length ? meshOfCase(document) : undefined;
+  const material = mesh ? materials.ofCells(mesh)[new Locator(mesh).locate(at)?.cell ?? 0] : 0;
+  const [own] = settingsOf(document.macro.solid ?? {}, ["macro", "solid"]);
+  const settings = [{ ...own, scheme: "monolithic" as const, adaptive: false, maxIterations: MAX_ITERATIONS }];
+  const legs = times.map((end, k) => ({ end, byStrain: filled(strains[k].length, true), target: strains[k] }));
+  const corners = range(Math.ceil(times.at(-1)!));
+  const { runs, kinematics, result } = await runSpecimen(
+    { materials, material, at, settings, legs, stops: times, corners, framesAtStops: true },
+    context,
+  );
+  const [{ failure }] = runs;
+  return {
+    ...result,
+    values: { at, ...curveValues(runs[0], kinematics) },
+    converged: !failure,
+    warnings: failure ? [`The open cell could not be taken to the end of its path: ${failure}.`] : [],
+  };
+}

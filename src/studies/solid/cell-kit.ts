@@ -1,0 +1,90 @@
+// The full finite element cell, and the plain material that needs none.
+import { counted } from "../../base/text.ts";
+import { type Arena, withArena } from "../../kernels/heap.ts";
+import { CellSystem } from "../../micro/solid/cell-system.ts";
+import { bytesPerCell, FullCell, type Scheme } from "../../micro/solid/full-cell.ts";
+import { PlainModel } from "../../micro/solid/plain-model.ts";
+import { solidCell } from "../../micro/solid/solid-cell.ts";
+import type { BuiltModel, Site, SiteForecast, SolidKit } from "./kits.ts";
+import type { SolidSettings } from "./settings.ts";
+
+/** To ask a law, to add one product to an element's matrix, and for one product of a factorisation. */
+const SECONDS = { law: 1e-7, finiteLaw: 1.2e-7, element: 5e-10, factor: 6e-10, entry: 1e-8 };
+/** Of one cell in a plastic step. */
+const EVALUATIONS = { monolithic: 4.5, staggered: 9, direct: 9 };
+
+const LABELS = {
+  vectors: "Monolithic",
+  factor: "Monolithic, factor kept",
+  nothing: "Monolithic, nothing kept",
+  staggered: "Staggered",
+  direct: "Direct, not condensed",
+};
+
+function schemeOf({ scheme, keep, shareElastic, maxIterations }: SolidSettings): Scheme {
+  if (scheme === "direct") return { scheme: "monolithic", keep: "factor", shareElastic: false, maxIterations };
+  return { scheme, keep, shareElastic, maxIterations };
+}
+
+export function systemOf(arena: Arena, { document, at, settings, medium }: Site): CellSystem {
+  return new CellSystem(arena, solidCell(document, at, settings, medium));
+}
+
+/** One assembly, one factorisation and its solves. */
+function evaluationSeconds({ assembly, symbolic, size, solid }: CellSystem): number {
+  const { elements, rows, weights } = assembly.table;
+  const products = elements.reduce(
+    (all, { unknowns, pointCount }) => all + pointCount * (unknowns.length + size) ** 2,
+    0,
+  );
+  const pivots = symbolic?.supernodes.reduce((all, own) => all + own.width * own.rows.length ** 2, 0) ?? 0;
+  return (
+    weights.length * (SECONDS.law + (solid.finite ? SECONDS.finiteLaw * size ** 1.5 : 0)) +
+    SECONDS.element * products * rows +
+    (SECONDS.factor * pivots) / 2 +
+    SECONDS.entry * (symbolic?.valueCount ?? 0)
+  );
+}
+
+function forecast(site: Site): SiteForecast {
+  const { settings } = site;
+  return withArena((arena) => {
+    const system = systemOf(arena, site);
+    const again = settings.scheme === "monolithic" && settings.keep === "nothing" ? 1.7 : 1;
+    const spared = !settings.shareElastic || settings.finite ? 1 : system.historySize > 0 ? 0.6 : 0.01;
+    return {
+      stepSeconds: evaluationSeconds(system) * EVALUATIONS[settings.scheme] * again * spared,
+      bytesPerPoint: bytesPerCell(system, schemeOf(settings)),
+      sharedBytes: 2 * arena.bytes + 8 * (system.symbolic?.valueCount ?? 0),
+    };
+  });
+}
+
+function build(arena: Arena, site: Site): BuiltModel {
+  const system = systemOf(arena, site);
+  const model = new FullCell(arena, system, site.count, schemeOf(site.settings));
+  const warnings = [...system.solid.warnings];
+  if (system.pieces > 1)
+    warnings.push(
+      `The cell's solid is in ${counted(system.pieces, "separate piece")}. One that floats carries no load.`,
+    );
+  else if (model.mechanisms > 0)
+    warnings.push("Some of the cell's solid can turn freely: it floats, or hangs by a corner or an edge.");
+  return { model, warnings, notes: system.solid.notes };
+}
+
+export const kit: SolidKit = {
+  label: ({ scheme, keep }) => LABELS[scheme === "monolithic" ? keep : scheme],
+  forecast,
+  build,
+};
+
+/** For the regions of a structure that have no microstructure, whichever model the others take. */
+export const plainKit: SolidKit = {
+  label: () => "Plain",
+  forecast: () => ({ stepSeconds: 2e-6, bytesPerPoint: 112, sharedBytes: 0 }),
+  build(_arena, { document, at, settings, medium, count }) {
+    const [law] = solidCell(document, at, { finite: settings.finite }, medium).laws;
+    return { model: new PlainModel(law, count) };
+  },
+};

@@ -1,0 +1,65 @@
+// The nonlinear micro models. Each serves the test machine and the structure alike, and is fetched only when chosen.
+import type { SharedCase } from "../../case/shared-schema.ts";
+import type { Arena } from "../../kernels/heap.ts";
+import type { StepRule } from "../../linalg/step-control.ts";
+import type { Medium } from "../../micro/medium/medium.ts";
+import type { NonlinearMicroModel } from "../../micro/solid/model.ts";
+import type { Addition } from "../additions.ts";
+import type { RunContext } from "../study.ts";
+import type { PathRun } from "./runs.ts";
+import type { SolidModelName } from "./schema.ts";
+import type { SolidSettings } from "./settings.ts";
+
+/** Points that all have the same cell. A graded material has a site for each of its cells. */
+export interface Site {
+  /** The case as if this material filled all of it. */
+  document: SharedCase;
+  medium: Medium;
+  /** The slow variable of the cell. */
+  at: number[];
+  settings: SolidSettings;
+  count: number;
+  /** Of its points in the part: by point and then axis, and their volumes. */
+  coordinates: Float64Array;
+  weights: Float64Array;
+}
+
+export interface SiteForecast {
+  /** For one point and one load step. */
+  stepSeconds: number;
+  bytesPerPoint: number;
+  /** For each thread that has points of the site. */
+  sharedBytes: number;
+  prepareSeconds?: number;
+}
+
+export interface BuiltModel {
+  model: NonlinearMicroModel;
+  warnings?: string[];
+  notes?: string[];
+}
+
+export interface SolidKit<Prepared = unknown> {
+  /** Names a run in legends and tables. */
+  label(settings: SolidSettings): string;
+  forecast(site: Site): SiteForecast;
+  /** The offline stage, done once for each site. It may use the pool. What it gives is plain data, sent to every thread. */
+  prepare?(site: Site, context: RunContext): Promise<Prepared>;
+  build(arena: Arena, site: Site, prepared: Prepared): BuiltModel;
+  /** Does the jobs that `prepare` gives to the pool, as `{ model, job }` with the whole case as the batch's document. */
+  perform?(job: never, document: SharedCase, arena: Arena): unknown;
+  /** All points of a site stay on one thread: they read each other's state, or are too cheap to send. */
+  together?: boolean;
+  /** Changes the step control of a run that chooses its own steps. */
+  stepRule?(rule: StepRule, settings: SolidSettings): StepRule;
+  /** What a run adds to the result. `reference` is the run that its error is measured against, and may be itself. */
+  report?(run: PathRun, reference: PathRun, context: RunContext): Addition | Promise<Addition>;
+}
+
+const LOADERS: Record<SolidModelName, () => Promise<{ kit: SolidKit }>> = {
+  cell: () => import("./cell-kit.ts"),
+};
+
+export async function solidKit(name: SolidModelName): Promise<SolidKit> {
+  return (await LOADERS[name]()).kit;
+}

@@ -1,0 +1,35 @@
+// Which nonlinear micro models suit a case. The menus and the run both ask here.
+import type { SharedCase } from "../../case/shared-schema.ts";
+import { hasFinerCells } from "../../micro/nested/spec.ts";
+import type { CellCase } from "../cell/schema.ts";
+import type { SolidKeys, SolidModelName } from "./schema.ts";
+import { settingsOf, type SolidSettings } from "./settings.ts";
+
+/** A sentence that names the cause, or nothing if the model suits the case. */
+type Refusal = (document: SharedCase, settings: SolidSettings) => string | undefined;
+
+const MODELS: Partial<Record<SolidModelName, Refusal>> = {};
+
+export const FINER_CELLS = "Cells within cells are linear, so they cannot be taken along a load path.";
+
+export function whyNotSolidRuns(document: SharedCase, keys: SolidKeys): string | undefined {
+  if (document.physics !== "elasticity") return "Plasticity is for solids. Choose elasticity.";
+  if (document.dimension === 1) return "Nonlinear solids are solved in 2D and 3D.";
+  if (hasFinerCells(document)) return FINER_CELLS;
+  if (document.micro.aperiodic || document.micro.kind === "random")
+    return "A nonlinear cell is one period, which this medium does not have.";
+  for (const settings of settingsOf(keys, [])) {
+    if (settings.finite && settings.bBar) return "B-bar elements are for small strain. Use elements of degree 2.";
+    const reason = MODELS[settings.model]?.(document, settings);
+    if (reason) return reason;
+  }
+  return undefined;
+}
+
+export function whyNotTest(document: CellCase): string | undefined {
+  const { test = {}, coupling } = document;
+  if (coupling !== "periodic") return "The test machine loads a periodic cell. Choose periodic coupling.";
+  if (settingsOf(test, []).some(({ scheme }) => scheme === "direct"))
+    return "The direct scheme solves a structure together with its cells, and the test machine has no structure.";
+  return whyNotSolidRuns(document, test);
+}

@@ -1,0 +1,192 @@
+// Takes one body along its path with each of the models that the case asks for.
+import { sum } from "../../base/arrays.ts";
+import { Arena } from "../../kernels/heap.ts";
+import { march, type StepRule } from "../../linalg/step-control.ts";
+import { type Body, type Equilibrium, LoadPath, type Residuals } from "../../macro/solid/load-path.ts";
+import { type Cost, noCost, type SolidPoints, type Variable } from "../../micro/solid/model.ts";
+import type { RunContext } from "../study.ts";
+import { Bank } from "./bank.ts";
+import { forecastRun, type RunForecast } from "./forecast.ts";
+import { solidKit } from "./kits.ts";
+import type { SolidSettings } from "./settings.ts";
+import { atSite, type Group, kitOf, type SolidMaterials } from "./sites.ts";
+
+/** Filled in for Lange, Hütter and Kiefer (2021, section 4), who give the rule but not its factors. */
+const CUT = 0.25;
+const GROWTH = 1.5;
+/** A run gives up at this share of its usual step. */
+const SHORTEST = CUT ** 5;
+const MAX_EXTRA_STEPS = 400;
+
+/** The two conjugate quantities of a load curve: lists of one number for a part, and of one for each row for a cell. */
+export interface Reading {
+  strain: number[];
+  stress: number[];
+}
+
+export interface PathStep extends Reading {
+  time: number;
+  /** Since the start of the run. */
+  factorisations: number;
+  residuals: Residuals[];
+}
+
+/** One model's way along the path. It grows as the run goes on. */
+export interface PathRun {
+  label: string;
+  settings: SolidSettings;
+  forecast: RunForecast;
+  /** The sites, with what the kit has prepared for each. */
+  groups: Group[];
+  variables: readonly Variable[];
+  steps: PathStep[];
+  /** At the last converged step, by point and then row. */
+  last?: { strain: Float64Array; stress: Float64Array; variables: Float64Array };
+  cost: Cost;
+  iterations: number;
+  cutBacks: number;
+  bytesPerPoint: number;
+  /** The first time at which some cell was not stable. */
+  unstableFrom?: number;
+  /** Why it ended early, as the end of a sentence. */
+  failure?: string;
+  warnings: string[];
+  notes: string[];
+  /** Of the load path, and of the offline stage before it. */
+  seconds: number;
+  prepareSeconds: number;
+}
+
+/** What the test machine and the structure each bring to their runs. */
+export interface Experiment {
+  materials: SolidMaterials;
+  groups: Group[];
+  /** The length of a strain. */
+  size: number;
+  /** The times at which the path turns or ends, and those that cut it into the steps that were asked for. */
+  ends: number[];
+  stops: number[];
+  body(arena: Arena, definite: boolean): Body;
+  /** For the scheme that condenses nothing: a body that holds its cells itself. */
+  direct?(arena: Arena, settings: SolidSettings): Promise<Body & SolidPoints>;
+  read(state: Equilibrium): Reading;
+  /** After each converged step of each run. The first run is the case's own. */
+  onStep(runs: readonly PathRun[], state: Equilibrium, bank: Bank | undefined): void;
+}
+
+function ownRule({ ends, stops }: Experiment, { adaptive, maxIterations }: SolidSettings): StepRule {
+  const lengths = stops.map((stop, k) => stop - (stops[k - 1] ?? 0));
+  return {
+    stops: adaptive ? ends : stops,
+    first: adaptive ? lengths[0] : Math.max(...lengths),
+    longest: adaptive ? 1 : Math.max(...lengths),
+    shortest: SHORTEST * Math.min(...lengths),
+    cut: CUT,
+    growth: (iterations) => (iterations <= maxIterations / 2 ? GROWTH : 1),
+    maxSteps: stops.length + MAX_EXTRA_STEPS,
+  };
+}
+
+/** Plastic strain depends on the steps, so a run that is compared takes those of the first. */
+function following(rule: StepRule, { steps }: PathRun): StepRule {
+  const stops = steps.map(({ time }) => time);
+  return { ...rule, stops, first: Infinity, longest: Infinity, maxSteps: stops.length + MAX_EXTRA_STEPS };
+}
+
+async function preparedGroups(experiment: Experiment, settings: SolidSettings, context: RunContext): Promise<Group[]> {
+  const { materials } = experiment;
+  const groups: Group[] = [];
+  for (const group of experiment.groups) {
+    const kit = await kitOf(materials, group, settings);
+    const prepared = kit.prepare && (await atSite(materials, group, settings, (site) => kit.prepare!(site, context)));
+    groups.push({ ...group, prepared });
+  }
+  return groups;
+}
+
+/** Fills in the last of `runs`. `context.progress` is for this run alone. */
+async function follow(experiment: Experiment, runs: PathRun[], context: RunContext): Promise<void> {
+  const { materials, size } = experiment;
+  const { arena } = context;
+  const run = runs.at(-1)!;
+  const { settings, forecast } = run;
+  const kit = await solidKit(settings.model);
+  const prepareStart = performance.now();
+  const groups = (run.groups = await preparedGroups(experiment, settings, context));
+  const start = performance.now();
+  run.prepareSeconds = (start - prepareStart) / 1000;
+
+  const isDirect = settings.model === "cell" && settings.scheme === "direct";
+  const direct = isDirect ? await experiment.direct!(arena, settings) : undefined;
+  const bank = direct ? undefined : await Bank.open({ materials, groups, settings, size, ...forecast }, context);
+  const points = direct ?? bank!;
+  const opened = bank?.opened ?? [];
+  run.variables = points.variables;
+  run.bytesPerPoint =
+    opened.reduce((most, own) => Math.max(most, own.bytesPerPoint), 0) || forecast.bytes / points.count;
+  run.warnings = [...new Set(opened.flatMap(({ warnings }) => warnings))];
+  run.notes = [...new Set(opened.flatMap(({ notes }) => notes))];
+
+  const usual = ownRule(experiment, settings);
+  const rule = runs.length > 1 ? following(usual, runs[0]) : (kit.stepRule?.(usual, settings) ?? usual);
+  let watched = 0;
+  const path: LoadPath = new LoadPath(direct ?? experiment.body(arena, points.definite), points, settings, {
+    onTrial({ time, length }) {
+      const label = `${runs.length > 1 ? `${run.label}: load` : "Load"} step ${run.steps.length + 1}`;
+      context.progress({ share: (time - length) / rule.stops.at(-1)!, label });
+    },
+    onCommit(state, residuals) {
+      const { time, strain, response } = state;
+      const now = performance.now();
+      run.steps.push({ time, ...experiment.read(state), factorisations: path.cost.factorisations, residuals });
+      run.last = { strain, stress: response.stress.slice(), variables: response.variables.slice() };
+      run.iterations = path.iterations;
+      if (response.unstable > 0) run.unstableFrom ??= time;
+      experiment.onStep(runs, state, bank);
+      watched += performance.now() - now;
+      run.seconds = (performance.now() - start - watched) / 1000;
+    },
+  });
+  run.cost = path.cost;
+  const { cutBacks, failure } = await march(path, rule);
+  Object.assign(run, { cutBacks, failure, iterations: path.iterations });
+  run.seconds = (performance.now() - start - watched) / 1000;
+  await bank?.close(settings);
+}
+
+/** Adds what else tells a run from the first. */
+async function labelOf(settings: SolidSettings, first: SolidSettings): Promise<string> {
+  const words = [
+    (await solidKit(settings.model)).label(settings),
+    settings.bBar !== first.bBar && (settings.bBar ? "B-bar" : "no B-bar"),
+    settings.extrapolate !== first.extrapolate && (settings.extrapolate ? "extrapolated" : "not extrapolated"),
+    settings.shareElastic !== first.shareElastic && `elastic cells ${settings.shareElastic ? "shared" : "solved"}`,
+  ];
+  return words.filter(Boolean).join(", ");
+}
+
+export async function runAll(experiment: Experiment, all: SolidSettings[], context: RunContext): Promise<PathRun[]> {
+  const { materials, groups, stops } = experiment;
+  const forecasts: RunForecast[] = [];
+  for (const settings of all)
+    forecasts.push(await forecastRun(materials, groups, settings, stops.length, context.pool.threads));
+  const seconds = forecasts.map((forecast) => forecast.seconds);
+  context.forecast(sum(seconds));
+
+  const runs: PathRun[] = [];
+  for (const [k, settings] of all.entries()) {
+    if (k > 0 && runs[0].steps.length === 0) break;
+    const counts = { cost: noCost(), iterations: 0, cutBacks: 0, bytesPerPoint: 0, seconds: 0, prepareSeconds: 0 };
+    const lists = { groups, variables: [], steps: [], warnings: [], notes: [] };
+    runs.push({ label: await labelOf(settings, all[0]), settings, forecast: forecasts[k], ...counts, ...lists });
+    const progress: RunContext["progress"] = ({ share, label }) =>
+      context.progress({ share: (sum(seconds.slice(0, k)) + share * seconds[k]) / sum(seconds), label });
+    const arena = new Arena();
+    try {
+      await follow(experiment, runs, { ...context, arena, progress });
+    } finally {
+      arena.release();
+    }
+  }
+  return runs;
+}

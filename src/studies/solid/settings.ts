@@ -1,0 +1,37 @@
+import type { Path } from "../../base/errors.ts";
+import type { SolidKeys, Variant } from "./schema.ts";
+
+export const SOLID_DEFAULTS = {
+  model: "cell",
+  scheme: "monolithic",
+  keep: "vectors",
+  shareElastic: true,
+  extrapolate: true,
+  bBar: false,
+  finite: false,
+  steps: 10,
+  adaptive: false,
+  tolerance: 1e-8,
+  maxIterations: 10,
+} satisfies SolidKeys;
+
+/** Those of one run. `keyPath` leads to them in the case. */
+export type SolidSettings = SolidKeys & Required<Pick<SolidKeys, keyof typeof SOLID_DEFAULTS>> & { keyPath: Path };
+
+function given<Keys extends object>(keys: Keys): Keys {
+  return Object.fromEntries(Object.entries(keys).filter(([, value]) => value !== undefined)) as Keys;
+}
+
+/** Of the case's own run, and then of those that it is compared with. */
+export function settingsOf(keys: SolidKeys, keyPath: Path): SolidSettings[] {
+  const { compare = [] } = keys;
+  // Shared elastic answers would hide a part of what the schemes cost.
+  const shareElastic = !compare.some(({ scheme, keep }) => scheme ?? keep);
+  const own = { ...SOLID_DEFAULTS, shareElastic, ...given(keys), keyPath };
+  const varied = (variant: Variant, k: number): SolidSettings => ({
+    ...own,
+    ...given(variant),
+    keyPath: [...keyPath, "compare", k],
+  });
+  return [own, ...compare.map(varied)];
+}
