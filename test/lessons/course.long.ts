@@ -16,6 +16,12 @@ const FORESEEN = {
   "A box that is too small": /reach the averaging window/,
 };
 
+/** Tasks whose run must fail, with the warning that says why. */
+const UNCONVERGED = {
+  "Too weak a penalty": /penalty is too small/,
+  "A better conductor": /penalty is too small/,
+};
+
 const runs = new Map();
 
 async function solve(document) {
@@ -39,9 +45,9 @@ describe.each(LESSONS)("the lesson $name", ({ start, tasks }) => {
   test.each(tasks)("$title is quick, has one right choice, and claims only what its run shows", async (task) => {
     const before = await runOnce(task.before);
     const after = await runOnce(task.after);
-    expect(after.converged).toBe(true);
+    expect(after.converged).toBe(!UNCONVERGED[task.title]);
     expect(after.forecast).toBeLessThan(PROMPT_SECONDS);
-    expect(after.warnings.join(" ")).toMatch(FORESEEN[task.title] ?? /^$/);
+    expect(after.warnings.join(" ")).toMatch(FORESEEN[task.title] ?? UNCONVERGED[task.title] ?? /^$/);
 
     const readings = readingsOf(task, after.values, before.values);
     const seen = JSON.stringify(readings);
