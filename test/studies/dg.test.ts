@@ -152,7 +152,10 @@ test.each([
 );
 
 test("the values and arrows can be stored, and the exports hold every element with its own nodes", async () => {
-  const keys = plain(1, bar(2, { boundary: HELD, element: "P2", dg: { refine: ["x1 < x2"] } }));
+  const keys = plain(
+    1,
+    bar(2, { boundary: HELD, element: "P2", regions: { top: "x2 > 0.5" }, dg: { refine: ["x1 < x2"] } }),
+  );
   const whole = await run("hmm", keys);
   const document = parseCase({ version: 1, study: "hmm", ...keys });
   const { result } = storedResultOf(storedKeys(document, whole, { release: "1", shards: 1, seconds: 0 }), document);
@@ -163,5 +166,7 @@ test("the values and arrows can be stored, and the exports hold every element wi
     return (await exportCase({ document, kind, load: 0 })).content;
   };
   expect(await written("vtu")).toContain('NumberOfPoints="120" NumberOfCells="20"');
-  expect(await written("csv-cells")).toMatch(/jump.*outflow.*balance/);
+  const table = await written("csv-cells");
+  expect(table).toMatch(/jump.*outflow.*balance/);
+  expect(table.match(/"region"/g)).toHaveLength(1);
 });

@@ -147,7 +147,7 @@ function writeStructure(
   const { mesh } = result.structure!;
   const arrays = [
     ...labelArray("region", mesh.regions),
-    ...arraysOf(result.structure!, dimension, physics === "elasticity"),
+    ...arraysOf(result.structure!, dimension, physics === "elasticity").filter(({ name }) => name !== "region"),
   ];
   const remarks = [
     ...(macro.time ? [`The fields are those at the end, t = ${macro.time.end}.`] : []),
