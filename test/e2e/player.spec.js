@@ -97,6 +97,9 @@ test("@long three waves play on steady axes, by mouse, keys and the space-time p
   await curvesOf(page).dblclick();
   expect(await axesOf(page)).toEqual(axes);
 
+  const [table] = await Promise.all([page.waitForEvent("download"), lab.button("CSV").click()]);
+  expect(readFileSync(await table.path(), "utf8")).toContain("Macro u at t = 0.5");
+
   await lab.button("Homogenized u").click();
   await expect(pictures).toHaveCount(2);
   await lab.button("Curves alone").click();
@@ -107,7 +110,7 @@ test("@long three waves play on steady axes, by mouse, keys and the space-time p
 });
 
 test("@long a run is seen as it goes, and what there is of a cancelled one still plays", async ({ lab, page }) => {
-  await lab.openCase(ring({ end: 2000 }, 1000), /running|error/);
+  await lab.openCase(ring({ end: 600 }, 1000), /running|error/);
   const run = page.getByRole("button", { name: /^Run/ });
   await expect(run.or(sliderOf(page))).toBeVisible();
   if (await run.isVisible()) await run.click();

@@ -9,7 +9,7 @@ import { Readout } from "../viewport/Fittings.tsx";
 import { ink, type Pen, spotOf, useCanvas, valueOf } from "./chart.ts";
 import { useShownFrame } from "./clock.ts";
 import { spanOf, valueAt } from "./curves.ts";
-import { drawCurves, plotArea, type Scene, type Stroke, strokesOf } from "./draw-curves.ts";
+import { drawCurves, plotArea, type Scene, type Stroke } from "./draw-curves.ts";
 import { setPlayer, usePlayer } from "./player-store.ts";
 import { useSceneInMedium } from "./use-scene.ts";
 
@@ -89,10 +89,10 @@ function Plot({ scene }: { scene: Scene }): ReactElement {
   return (
     <div className={fresh ? "plot film-plot" : "plot film-plot stale"} role="figure" aria-label={film.title}>
       <header>
-        {strokesOf(film.curves).map((own, index) => (
+        {scene.legend.map((own, index) => (
           <LegendEntry key={index} {...own} />
         ))}
-        {scene.backdrop && <small>Shaded: greater modulus</small>}
+        {scene.backdrop && <small>Grey: greater modulus</small>}
         <span className="line-zoom">
           <IconButton icon={ZoomIn} label="Show less of the line" onClick={() => look(scene, centre, length / 2)} />
           <IconButton

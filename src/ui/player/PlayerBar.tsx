@@ -2,6 +2,7 @@ import { Maximize2, Minimize2 } from "lucide-react";
 import type { ReactElement } from "react";
 import { IconButton } from "../controls/buttons.tsx";
 import { useRuns } from "../state/run-store.ts";
+import { useView } from "../state/view-store.ts";
 import { lastArrived } from "./clock.ts";
 import { setPlayer, usePlayer } from "./player-store.ts";
 import { Transport } from "./Transport.tsx";
@@ -13,12 +14,14 @@ export function PlayerBar(): ReactElement | null {
   const { shown, status, fresh } = useRuns((runs) => runs.study);
   const scene = useSceneInMedium();
   const wanted = usePlayer((player) => player.enlarged);
+  // A report takes its pictures from the panes.
+  const reporting = useView((view) => view.dialog?.kind === "report");
   if (!shown?.result.times) return null;
 
   const { times, timeAxis } = shown.result;
   const running = status === "running";
   const onStage = scene !== undefined && shown.document.dimension === 1;
-  const enlarged = onStage && wanted;
+  const enlarged = onStage && wanted && !reporting;
   return (
     <Transport
       clock="study"

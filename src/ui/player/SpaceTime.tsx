@@ -15,6 +15,8 @@ import { frameAt, heightOf, isCrowded, isJumpy, pixelsOf, stretchOf, timeMarks }
 import { useScene } from "./use-scene.ts";
 
 const COLUMNS = 480;
+/** With more frames than this, there are fewer pixels than rows. */
+const LONG_FILM = 150;
 
 function pictureArea(width: number, height: number): Area {
   return { left: 48, top: 5, width: Math.max(1, width - 60), height: Math.max(1, height - 38) };
@@ -48,7 +50,7 @@ function Picture({ scene: { film, span }, curve, scale, first, last, frame }: Pi
         text: brief(time),
       }));
       // A few rows are not blended into states that were never computed, and many are not skipped.
-      Object.assign(pen, { imageSmoothingEnabled: image.height > area.height / 3, imageSmoothingQuality: "medium" });
+      Object.assign(pen, { imageSmoothingEnabled: image.height > area.height / 6, imageSmoothingQuality: "medium" });
       pen.drawImage(image, area.left, area.top, area.width, area.height);
       drawAxes(pen, area, [roundTicks(span, area.width / 70), up], [xLabel, axis.symbol], false);
       pen.strokeRect(area.left, area.top, area.width, area.height);
@@ -112,7 +114,7 @@ export function SpaceTime(): ReactElement | null {
   const { times, axis, yLabel } = scene.film;
   const end = times.length - 1;
   const [first, last] = whole ? [0, end] : stretchOf(frame, end);
-  const action = stretchOf(0, end)[1] < end && (
+  const action = (crowded || chosen !== undefined || end > LONG_FILM) && stretchOf(0, end)[1] < end && (
     <label className="check whole-run">
       <input type="checkbox" checked={whole} onChange={(event) => setWhole(event.target.checked)} /> Whole run
     </label>

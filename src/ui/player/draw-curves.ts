@@ -1,4 +1,5 @@
 // One frame of the moving plot, for the screen and for a video. Plotly would take too long over each.
+import { channelsOf } from "../channels.ts";
 import { seriesColour } from "../colours.ts";
 import { type Area, drawAxes, FONT, ink, type Pen, roundTicks, shareOf } from "./chart.ts";
 import { type Curve, type Curves, frameOf, heightsOf, type Span, spanOf } from "./curves.ts";
@@ -20,6 +21,8 @@ export interface Stroke {
 /** What stays the same from frame to frame. */
 export interface Scene {
   film: Curves;
+  /** Of all curves, and of those that are switched on. */
+  legend: Stroke[];
   strokes: Stroke[];
   span: Span;
   heights: Span;
@@ -27,20 +30,27 @@ export interface Scene {
   backdrop?: HTMLCanvasElement;
 }
 
+function lightened(colour: string): string {
+  const channels = channelsOf(colour).map((channel) => Math.round(channel + 0.3 * (255 - channel)));
+  return `rgb(${channels.join(" ")})`;
+}
+
 /** Curves that agree must all stay in sight: the first is broad and pale, the last solid, the others dashed on top. */
-export function strokesOf(curves: readonly Curve[]): Stroke[] {
+function strokesOf(curves: readonly Curve[], dark: boolean): Stroke[] {
   return curves.map((curve, index) => {
-    const colour = curve.group === undefined ? "#7c8796" : seriesColour(curve.group);
+    const own = curve.group === undefined ? "#7c8796" : seriesColour(curve.group);
+    const colour = dark ? lightened(own) : own;
     if (index === curves.length - 1) return { curve, colour, width: 2, opacity: 1, dashes: [] };
     if (index === 0) return { curve, colour, width: 5, opacity: 0.5, dashes: [] };
     return { curve, colour, width: 2, opacity: 1, dashes: DASHES[(index - 1) % DASHES.length] };
   });
 }
 
-export function sceneOf(film: Curves, hidden: readonly string[], zoom: Span | undefined): Scene {
-  const strokes = strokesOf(film.curves).filter(({ curve }) => !hidden.includes(curve.name));
+export function sceneOf(film: Curves, hidden: readonly string[], zoom: Span | undefined, dark: boolean): Scene {
+  const legend = strokesOf(film.curves, dark);
+  const strokes = legend.filter(({ curve }) => !hidden.includes(curve.name));
   const heights = heightsOf(strokes.length > 0 ? strokes.map(({ curve }) => curve) : film.curves);
-  return { film, strokes, span: spanOf(film.curves, zoom), heights };
+  return { film, legend, strokes, span: spanOf(film.curves, zoom), heights };
 }
 
 export function plotArea(width: number, height: number, top = 6): Area {

@@ -62,7 +62,8 @@ function footageOfField(surface: HTMLElement, captionOf: (frame: number) => stri
     if (surface.clientWidth !== width || surface.clientHeight !== height)
       throw new Error("The picture changed its size during the recording.");
     const picture = snapshotOf(stage!, density);
-    const markup = surface.querySelector(":scope > svg")!.innerHTML;
+    const parts = surface.parentElement!.querySelectorAll(".surface > svg, .colour-bar");
+    const markup = Array.from(parts, (part) => part.innerHTML).join();
     if (dressing?.markup !== markup) dressing = { markup, image: await imageOf(dressingOf(surface)) };
     wipe();
     pen.drawImage(picture, 0, 0, width, height);

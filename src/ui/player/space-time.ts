@@ -4,7 +4,7 @@ import type { ColourScale } from "../viewport/layers.ts";
 import { normalised } from "../viewport/stage.ts";
 import { bracketOf, type Curve, type Span, ticksOf } from "./curves.ts";
 
-const ROWS_AT_ONCE = 120;
+const ROWS_AT_ONCE = 60;
 /** More crests than this, one above the other in a card, blur into a pattern of their own. */
 const MOST_CRESTS = 12;
 

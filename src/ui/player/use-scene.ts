@@ -1,6 +1,7 @@
 import { useMemo } from "react";
 import type { Case } from "../../studies/registry.ts";
 import { useRuns } from "../state/run-store.ts";
+import { useView } from "../state/view-store.ts";
 import { penOf } from "./chart.ts";
 import { hasMovingCurves } from "./clock.ts";
 import { curvesOf, type Span } from "./curves.ts";
@@ -9,15 +10,16 @@ import { shadesAlong } from "./medium-shades.ts";
 import { usePlayer } from "./player-store.ts";
 
 /** Of 255. */
-const DEEPEST_SHADE = 48;
+const DEEPEST_SHADE = 38;
 
 /** The curves of the structure's film as the user has chosen to see them, if it has any. */
 export function useScene(): Scene | undefined {
   const result = useRuns((runs) => runs.study.shown?.result);
   const hidden = usePlayer((player) => player.hidden);
   const zoom = usePlayer((player) => player.zoom);
+  const dark = useView((view) => view.theme === "dark");
   const film = useMemo(() => (hasMovingCurves(result) ? curvesOf(result!) : undefined), [result]);
-  return useMemo(() => film && sceneOf(film, hidden, zoom), [film, hidden, zoom]);
+  return useMemo(() => film && sceneOf(film, hidden, zoom, dark), [film, hidden, zoom, dark]);
 }
 
 let latest: { document: Case; from: number; to: number; picture: HTMLCanvasElement | undefined } | undefined;

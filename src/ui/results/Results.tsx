@@ -14,11 +14,11 @@ import type { HmmDocument } from "../edits/structure.ts";
 import { SpaceTimeCard } from "../player/entries.tsx";
 import { RouteCards } from "../routes/entries.tsx";
 import { PinCard } from "../sharing/entries.tsx";
-import { ExportButtons, SweepCards, VaryCard } from "../shell/later.tsx";
+import { SweepCards, VaryCard } from "../shell/later.tsx";
 import { setValue, useCase } from "../state/case-store.ts";
 import { useRuns } from "../state/run-store.ts";
 import { useTrust } from "../state/trust-store.ts";
-import { CutPlot } from "../structure/CutPlot.tsx";
+import { CutExports, CutPlot } from "../structure/CutPlot.tsx";
 import "../styles/invitations.css";
 import { VaryInvitation } from "../vary/VaryInvitation.tsx";
 import { Card } from "./Card.tsx";
@@ -77,7 +77,7 @@ function StructureCards({ document }: { document: HmmDocument }): ReactElement {
   const plot = result?.plots.find(({ id }) => id === "cut");
   const actions = plot && (
     <>
-      <ExportButtons plot={plot} series={result!.series} />
+      <CutExports plot={plot} result={result!} />
       <IconButton icon={X} label="Remove the line" onClick={() => setValue(["cut"], undefined)} />
     </>
   );
@@ -97,7 +97,7 @@ function StructureCards({ document }: { document: HmmDocument }): ReactElement {
       <Card
         title="Two-scale solution"
         lane={study}
-        action={document.dimension === 1 && plot && <ExportButtons plot={plot} series={result!.series} />}
+        action={document.dimension === 1 && plot && <CutExports plot={plot} result={result!} />}
       >
         {values && <StructureFigures values={values} document={solved as HmmDocument} windowTensor={local?.tensor} />}
         <p className="help">{result?.notes.join(" ")}</p>

@@ -72,7 +72,7 @@ function hasOwnNodes({ cells, coordinates, dimension }: Mesh): boolean {
 
 /** Stronger where there is more to see within a cell, or where the cells have nodes of their own and so may jump. */
 function lineOpacity(mesh: Mesh): number {
-  return Math.min(hasOwnNodes(mesh) ? 0.55 : mesh.degree ? 0.3 : 0.16, 7 / Math.sqrt(countOf(mesh.cells)));
+  return Math.min(hasOwnNodes(mesh) ? 0.55 : mesh.degree ? 0.3 : 0.16, 7 / countOf(mesh.cells) ** (1 / mesh.dimension));
 }
 
 /** Where a second solution is drawn: under a wide part, and beside a tall one. */
