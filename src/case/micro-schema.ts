@@ -43,10 +43,10 @@ export const aperiodicSchema = z.boolean().default(false).meta({
 
 const common = { period: lengths.optional(), aperiodic: aperiodicSchema };
 
-export const pointsSchema = z.enum(["gauss", "centre"]).meta({
+export const pointsSchema = z.enum(["gauss", "centre", "lobatto"]).meta({
   title: "Where the formula is taken",
-  description: "At the Gauss points of each element, or once at its centre.",
-  labels: { gauss: "At Gauss points", centre: "At centres" },
+  description: "At the Gauss points of each element, once at its centre, or from degree 2 up at its nodes.",
+  labels: { gauss: "At Gauss points", centre: "At centres", lobatto: "At nodes" },
 });
 
 const GRID_ELEMENTS = ["pixels", "Q1", "Q2", "Q3", "Q4"] as const;

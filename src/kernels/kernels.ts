@@ -33,6 +33,7 @@ interface Kernels {
     termCount: number,
     bytes: number,
   ): void;
+  slicedResidual(out: Address, x: Address, b: Address, scale: Address, slices: Address, bytes: number): void;
   sweepConduction2: ElementSweep;
   sweepElasticity2: ElementSweep;
   sweepConduction3: ElementSweep;

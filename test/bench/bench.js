@@ -1,10 +1,11 @@
 // Prints ratios of times that are taken in turns, in one run.
 // Usage: npm run bench [-- SECTION …], for some of: cells, windows, direct, threads, growth, variants, memory, sweep,
-// reduced, reduced-growth;
+// reduced, reduced-growth, waves;
 // and of the page: scripts, drag, chromium, page-threads, leaks.
 import { parseCase, runCase } from "../../dist/node/library.js";
 import { SECTIONS as PAGE_SECTIONS } from "./page.js";
 import { SECTIONS as REDUCED_SECTIONS } from "./reduced.js";
+import { SECTIONS as WAVE_SECTIONS } from "./waves.js";
 import { rounded, runFresh, runFreshBaseline, startBaseline, takingTurns, workload } from "./runners.js";
 
 const AGREEMENT = 5e-6;
@@ -201,7 +202,12 @@ const SECTIONS = {
 };
 
 const asked = process.argv.slice(2);
-for (const [name, [title, measure]] of Object.entries({ ...SECTIONS, ...REDUCED_SECTIONS, ...PAGE_SECTIONS })) {
+for (const [name, [title, measure]] of Object.entries({
+  ...SECTIONS,
+  ...REDUCED_SECTIONS,
+  ...WAVE_SECTIONS,
+  ...PAGE_SECTIONS,
+})) {
   if (asked.length > 0 && !asked.includes(name)) continue;
   console.log(`\n${title}`);
   console.table(await measure());

@@ -4,6 +4,7 @@ import type { CaseOf } from "../../studies/registry.ts";
 import type { Result } from "../../studies/result.ts";
 import { commonKeys, maybe, MISFIT, real, reals } from "./common-schema.ts";
 import { dgValuesSchema } from "./dg-schema.ts";
+import { waveMeasuredSchema, waveValuesSchema } from "./wave-schema.ts";
 import { nestedValuesSchema } from "./nested-schema.ts";
 import { nonconformingMeasuredSchema, nonconformingValuesSchema } from "./nonconforming-schema.ts";
 import { reducedBasisMeasuredSchema, reducedBasisValuesSchema } from "./reduced-basis-schema.ts";
@@ -54,6 +55,7 @@ export function hmmSchema({ dimension, probes }: CaseOf<"hmm">, size: number): z
     reducedBasis: reducedBasisValuesSchema.optional(),
     solid: solidValuesSchema.optional(),
     dg: dgValuesSchema.optional(),
+    wave: waveValuesSchema.optional(),
     nested: nestedValuesSchema.optional(),
     nonconforming: nonconformingValuesSchema.optional(),
     differences: differencesValuesSchema.optional(),
@@ -64,6 +66,7 @@ export function hmmSchema({ dimension, probes }: CaseOf<"hmm">, size: number): z
       solid: solidMeasuredSchema.optional(),
       reducedBasis: reducedBasisMeasuredSchema.optional(),
       nonconforming: nonconformingMeasuredSchema.optional(),
+      wave: waveMeasuredSchema.optional(),
     })
     .optional();
   const timeAxis = z.object({ name: z.string().max(100), symbol: z.string().max(20) }).optional();

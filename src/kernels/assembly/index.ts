@@ -9,3 +9,4 @@ export { invertLesser, narrow, resample, stiffnessBounds, widen } from "./single
 export { interpolationWeights, restrict, prolong, coarsenStencil } from "./transfer";
 export { assembleTangent, pointStrains } from "./tangents";
 export { factorSupernodes, solveSupernodes } from "./supernodal";
+export { slicedResidual } from "./sliced";

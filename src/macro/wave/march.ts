@@ -1,5 +1,6 @@
 import { range } from "../../base/arrays.ts";
-import { type Arena, doublesAt } from "../../kernels/heap.ts";
+import { type Arena, copyAt } from "../../kernels/heap.ts";
+import { type Address, kernels } from "../../kernels/kernels.ts";
 import { inner } from "../../linalg/dense.ts";
 import { leapfrogStep, type Oscillator } from "../../linalg/leapfrog.ts";
 import type { Forcing } from "./forcing.ts";
@@ -23,9 +24,10 @@ export class WaveMarch {
   private readonly order: TimeOrder;
   private readonly oscillator: Oscillator;
   private readonly driven: Float64Array;
-  private readonly shifted: Float64Array;
-  private readonly smoothed: Float64Array;
-  /** At order 4, the loads at the steps n − 1, n and n + 1. */
+  private readonly shifted: Address;
+  private readonly zero: Address;
+  private readonly load: Address;
+  /** At order 4, the loads at the steps n − 1, n and n + 1, if they change. */
   private readonly loads: Float64Array[];
 
   constructor(arena: Arena, system: WaveSystem, forcing: Forcing, start: WaveStart, dt: number, order: TimeOrder) {
@@ -37,21 +39,22 @@ export class WaveMarch {
     this.dt = dt;
     this.order = order;
     this.oscillator = { bytes, position, velocity, acceleration, accelerate: () => this.accelerate() };
-    [this.driven, this.shifted, this.smoothed] = range(3).map(() => new Float64Array(size));
+    [this.shifted, this.zero, this.load] = range(3).map(() => arena.doubles(size));
+    this.driven = new Float64Array(size);
     this.loads = order === 4 && forcing.loadChanges ? range(3).map(() => new Float64Array(size)) : [];
+    system.view(this.load).set(forcing.loadAt(0));
     this.u.set(start.u);
     this.velocity.set(start.velocity);
   }
 
   /** A view that lasts until the next step, or until the kernels' memory grows. */
   get u(): Float64Array {
-    const { space } = this.system.matrices;
-    return space.completed(doublesAt(this.oscillator.position, space.size));
+    return this.system.matrices.space.completed(this.system.view(this.oscillator.position));
   }
 
   /** (Uⁿ − Uⁿ⁻¹)/Δt once a step is taken; a view like `u`. */
   get velocity(): Float64Array {
-    return doublesAt(this.oscillator.velocity, this.driven.length);
+    return this.system.view(this.oscillator.velocity);
   }
 
   advance(): void {
@@ -64,33 +67,36 @@ export class WaveMarch {
    * A − (Δt²/12) A M⁻¹A takes the place of A.
    */
   energy(): number {
-    const { system, u, velocity, dt, shifted, smoothed } = this;
-    const before = u.map((value, i) => value - dt * velocity[i]);
+    const { system, u, velocity, dt, shifted: before, oscillator } = this;
+    const { bytes, acceleration } = oscillator;
+    copyAt(before, oscillator.position, bytes);
+    kernels.addScaled(before, -dt, oscillator.velocity, bytes);
     if (this.order === 4) {
-      system.accelerate(shifted, before, smoothed.fill(0));
-      for (let i = 0; i < before.length; i++) before[i] += (dt ** 2 / 12) * shifted[i];
+      system.accelerate(acceleration, before, this.zero);
+      kernels.addScaled(before, dt ** 2 / 12, acceleration, bytes);
     }
-    return (inner(velocity, system.times("mass", velocity)) + inner(u, system.times("stiffness", before))) / 2;
+    const [kinetic, potential] = [system.times("mass", velocity), system.times("stiffness", system.view(before))];
+    return (inner(velocity, kinetic) + inner(u, potential)) / 2;
   }
 
   private accelerate(): void {
-    const { system, forcing, dt, n, shifted } = this;
-    const u = doublesAt(this.oscillator.position, shifted.length);
-    const z = doublesAt(this.oscillator.acceleration, shifted.length);
-    const driven = forcing.valuesChange ? this.drive(u) : undefined;
-    const load = this.loads.length > 0 ? this.moveLoads() : forcing.loadAt(n * dt);
-    system.accelerate(z, u, load, driven);
+    const { system, forcing, dt, n, shifted, load, loads } = this;
+    const { bytes, position, velocity, acceleration } = this.oscillator;
+    const driven = forcing.valuesChange ? this.drive() : undefined;
+    if (forcing.loadChanges) system.view(load).set(loads.length > 0 ? this.moveLoads() : forcing.loadAt(n * dt));
+    system.accelerate(acceleration, position, load, driven);
     if (this.order === 2) return;
-    const weight = dt ** 2 / 12;
-    for (let i = 0; i < u.length; i++) shifted[i] = u[i] + weight * z[i];
+    copyAt(shifted, position, bytes);
+    kernels.addScaled(shifted, dt ** 2 / 12, acceleration, bytes);
     // The first step is not centred, so its series keeps the odd term too.
-    if (n === 0) this.velocity.forEach((rate, i) => (shifted[i] += (dt / 3) * rate));
-    system.accelerate(z, shifted, this.loads.length > 0 ? this.smoothedLoad() : load, driven);
+    if (n === 0) kernels.addScaled(shifted, dt / 3, velocity, bytes);
+    if (forcing.loadChanges) this.smoothLoad(system.view(load));
+    system.accelerate(acceleration, shifted, load, driven);
   }
 
   /** The acceleration that brings each held unknown to its next value. */
-  private drive(u: Float64Array): Float64Array {
-    const { driven, dt, n, velocity } = this;
+  private drive(): Float64Array {
+    const { driven, dt, n, u, velocity } = this;
     const next = this.forcing.valuesAt((n + 1) * dt);
     for (const i of this.system.held) driven[i] = ((next[i] - u[i]) / dt - velocity[i]) / (n === 0 ? dt / 2 : dt);
     return driven;
@@ -105,12 +111,10 @@ export class WaveMarch {
     return loads[1];
   }
 
-  /** F + (Δt²/12) F″, and at the first step also (Δt/3) F′, from values of F alone. */
-  private smoothedLoad(): Float64Array {
-    const { smoothed } = this;
+  /** Writes F + (Δt²/12) F″, and at the first step also (Δt/3) F′, from values of F alone. */
+  private smoothLoad(load: Float64Array): void {
     const [before, now, after] = this.loads;
-    if (this.n === 0) this.forcing.loadAt(this.dt / 2).forEach((half, i) => (smoothed[i] = (now[i] + 2 * half) / 3));
-    else for (let i = 0; i < smoothed.length; i++) smoothed[i] = (before[i] + 10 * now[i] + after[i]) / 12;
-    return smoothed;
+    if (this.n === 0) this.forcing.loadAt(this.dt / 2).forEach((half, i) => (load[i] = (now[i] + 2 * half) / 3));
+    else for (let i = 0; i < load.length; i++) load[i] = (before[i] + 10 * now[i] + after[i]) / 12;
   }
 }

@@ -1,9 +1,12 @@
+import { range } from "../../base/arrays.ts";
 import { uniformNumbers } from "../../base/random.ts";
 import { ConstrainedSystem, withCopies } from "../../fem/constrained-system.ts";
 import type { Space } from "../../fem/space.ts";
-import type { Arena } from "../../kernels/heap.ts";
+import { type Arena, doublesAt } from "../../kernels/heap.ts";
+import { type Address, kernels } from "../../kernels/kernels.ts";
 import { inner } from "../../linalg/dense.ts";
 import { multiplySparse, type Pattern } from "../../linalg/sparse/pattern.ts";
+import { SlicedMatrix } from "../../linalg/sparse/sliced.ts";
 
 /** The order in time: 2 is leap-frog, and 4 the modified-equation scheme. */
 export type TimeOrder = 2 | 4;
@@ -37,23 +40,30 @@ export class WaveSystem {
   readonly matrices: WaveMatrices;
   /** The unknowns whose values are prescribed. */
   readonly held: Int32Array;
-  private readonly inverse: Float64Array | ConstrainedSystem;
+  private readonly arena: Arena;
+  private readonly stiffness: SlicedMatrix;
+  /** The inverse of a diagonal M; or else ones, and its factor. */
+  private readonly scale: Address;
+  private readonly factor: ConstrainedSystem | undefined;
   private greatest: number | undefined;
 
   constructor(arena: Arena, matrices: WaveMatrices) {
-    const { space, pattern, mass, fixed } = matrices;
-    const still = withCopies(space, fixed);
+    const { space, pattern, mass, stiffness, fixed } = matrices;
     const diagonal = soleDiagonal(pattern, mass);
+    this.arena = arena;
     this.matrices = matrices;
     this.held = new Int32Array(space.size).map((_, i) => i).filter((i) => fixed[i]);
-    this.inverse =
-      diagonal?.map((entry, i) => (still[i] ? 0 : 1 / entry)) ?? new ConstrainedSystem(arena, space, pattern, fixed);
-    if (this.inverse instanceof ConstrainedSystem) this.inverse.factor(mass);
+    this.stiffness = new SlicedMatrix(arena, pattern, stiffness);
+    this.factor = diagonal ? undefined : new ConstrainedSystem(arena, space, pattern, fixed);
+    this.factor?.factor(mass);
+    this.scale = arena.doubles(space.size);
+    const scale = this.view(this.scale);
+    withCopies(space, fixed).forEach((still, i) => (scale[i] = still ? 0 : 1 / (diagonal?.[i] ?? 1)));
   }
 
-  /** Whether a step needs no solve. */
-  get explicit(): boolean {
-    return this.inverse instanceof Float64Array;
+  /** It lasts until the kernels' memory grows. */
+  view(vector: Address): Float64Array {
+    return doublesAt(vector, this.matrices.space.size);
   }
 
   times(matrix: "mass" | "stiffness", x: Float64Array, out: Float64Array = new Float64Array(x.length)): Float64Array {
@@ -62,16 +72,13 @@ export class WaveSystem {
   }
 
   /** out = M⁻¹ (load − A u). The held unknowns take their entries of `driven`, which is zero elsewhere; or else zero. */
-  accelerate(out: Float64Array, u: Float64Array, load: Float64Array, driven?: Float64Array): void {
-    const { inverse, held } = this;
-    this.times("stiffness", u, out);
-    if (inverse instanceof Float64Array) {
-      for (let i = 0; i < out.length; i++) out[i] = inverse[i] * (load[i] - out[i]);
-      if (driven) for (const i of held) out[i] = driven[i];
-      return;
+  accelerate(out: Address, u: Address, load: Address, driven?: Float64Array): void {
+    this.stiffness.residual(out, u, load, this.scale);
+    if (this.factor) this.factor.solveInPlace(this.view(out), driven);
+    else if (driven) {
+      const values = this.view(out);
+      for (const i of this.held) values[i] = driven[i];
     }
-    for (let i = 0; i < out.length; i++) out[i] = load[i] - out[i];
-    inverse.solveInPlace(out, driven);
   }
 
   /** The longest stable step: Δt² λ < 4 for leap-frog and < 12 at order 4, with λ the greatest eigenvalue of M⁻¹A. */
@@ -81,18 +88,16 @@ export class WaveSystem {
 
   private powerIteration(): number {
     const { size } = this.matrices.space;
-    const [zero, work] = [new Float64Array(size), new Float64Array(size)];
+    const [vector, image, zero] = range(3).map(() => this.arena.doubles(size));
+    const [x, work] = [this.view(vector), this.view(image)];
     const next = uniformNumbers(1);
-    const x = zero.map(() => next() - 0.5);
-    let quotient = 0;
-    for (let iteration = 0; iteration < POWER_ITERATIONS; iteration++) {
-      const norm = Math.sqrt(inner(x, this.times("mass", x, work)));
+    for (let i = 0; i < size; i++) x[i] = next() - 0.5;
+    for (let iteration = 1; iteration < POWER_ITERATIONS; iteration++) {
+      this.accelerate(image, vector, zero);
+      const norm = kernels.greatestMagnitude(image, 16 * Math.ceil(size / 2));
       if (!(norm > 0)) return 0;
-      for (let i = 0; i < size; i++) x[i] /= norm;
-      if (iteration === POWER_ITERATIONS - 1) quotient = inner(x, this.times("stiffness", x, work));
-      this.accelerate(work, x, zero);
-      x.set(work);
+      for (let i = 0; i < size; i++) x[i] = work[i] / norm;
     }
-    return quotient;
+    return inner(x, this.times("stiffness", x, work)) / inner(x, this.times("mass", x, work));
   }
 }

@@ -11,7 +11,7 @@ import { mixedUnitsWarning, type Units } from "../../materials/units.ts";
 import { hasFinerCells, outerCell } from "../nested/spec.ts";
 import { FormulaMedium } from "./formula-medium.ts";
 import { mapFormulas, placeOfU } from "./grading.ts";
-import { isFitted, type Medium, type MediumOptions, type MicroSpec, type Phase } from "./medium.ts";
+import { degreeOf, isFitted, type Medium, type MediumOptions, type MicroSpec, type Phase } from "./medium.ts";
 import { drawingByPhase, layoutOf } from "./phase-layout.ts";
 import { PhaseMedium, rasterOf } from "./phase-medium.ts";
 import { RandomMedium } from "./random-medium.ts";
@@ -122,6 +122,10 @@ export function buildMedium(spec: MediumSpec, sample = 0): Medium {
   }
   if (hasFinerCells(spec) && dependsOnU(spec))
     throw new InputError("A material with finer cells cannot depend on u.", { path: ["micro"] });
+  if ("points" in spec.micro && spec.micro.points === "lobatto" && (degreeOf(spec.micro) < 2 || hasFinerCells(spec)))
+    throw new InputError("A formula is taken at the nodes only by elements of degree 2 to 4, on one scale.", {
+      path: ["micro", "points"],
+    });
   if (hasFinerCells(spec)) return buildNested(spec, period, resolution);
   if (spec.micro.kind === "formula" && isFitted(spec.micro))
     throw new InputError('A formula takes triangles only with "nested", which may be [].', {

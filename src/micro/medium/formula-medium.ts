@@ -101,6 +101,7 @@ export class FormulaMedium implements Medium {
   readonly resolution: number[];
   readonly pointsPerElement: number;
   readonly degree?: number;
+  readonly lobatto: boolean;
   readonly pixelated = false;
   readonly random = false;
   readonly dependence: Dependence[];
@@ -133,6 +134,7 @@ export class FormulaMedium implements Medium {
     this.latticeEvaluators = expressions.map((expression) => new FormulaEvaluator(separated(expression)));
     this.gaussPoints = gaussRule(cubeOf(physics.dimension), spec.points === "centre" ? 1 : 2).points;
     this.pointsPerElement = this.gaussPoints.length;
+    this.lobatto = spec.points === "lobatto";
     if (degreeOf(spec) > 1) this.degree = degreeOf(spec);
     if (expressions.some((expression) => uses(expression, "u"))) this.u = options.u ?? 0;
     this.point = new Float64Array(expressions.length);

@@ -32,7 +32,7 @@ export interface FormulaSpec extends CommonSpec {
   C?: FormulaSource[][];
   alpha?: FormulaSource;
   /** Where in each element the formula is taken; at the Gauss points if left out. */
-  points?: "gauss" | "centre";
+  points?: "gauss" | "centre" | "lobatto";
 }
 
 export interface ShapesSpec extends CommonSpec {
@@ -182,6 +182,8 @@ export interface Medium {
   pointsPerElement: number;
   /** Of the grid's elements, if it is to be above 1. */
   degree?: number;
+  /** Such elements then take the moduli at their nodes, by the Gauss-Lobatto rule. */
+  lobatto?: boolean;
   dependence: Dependence[];
   /** Constant on the elements of the grid that has a node at y = 0. */
   pixelated: boolean;

@@ -2,9 +2,10 @@
 import { filled, product, range, stridesOf, unflatten } from "../../base/arrays.ts";
 import { InputError } from "../../base/errors.ts";
 import { grouped } from "../../base/text.ts";
+import { nodalRule } from "../../fem/nodal-rule.ts";
 import { equalWeights, gaussRule, type Quadrature } from "../../fem/quadrature.ts";
 import { Space } from "../../fem/space.ts";
-import { cubeOf } from "../../geometry/cells.ts";
+import { cubeOf, withDegree } from "../../geometry/cells.ts";
 import { elevated } from "../../geometry/elevated.ts";
 import { boxLattice } from "../../geometry/meshers/box.ts";
 import { inner } from "../../linalg/dense.ts";
@@ -72,8 +73,9 @@ function placesIn({ box, slow, solid }: RaisedGrid, points: number[][]): [y: Flo
 }
 
 /** Full integration. At degree 1 these are the points of the plain grid, in 1D too. */
-function ruleOf({ period, degree = 1 }: Medium): Quadrature {
-  return gaussRule(cubeOf(period.length), degree + 1);
+function ruleOf({ period, degree = 1, lobatto }: Medium): Quadrature {
+  const cube = cubeOf(period.length);
+  return lobatto ? nodalRule(withDegree(cube, degree)) : gaussRule(cube, degree + 1);
 }
 
 function centreOf({ period }: Medium): Quadrature {

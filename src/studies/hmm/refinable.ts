@@ -105,7 +105,8 @@ export function refinable(document: HmmCase): Refinable {
   const { own } = levels;
   const readings = readingsOf(document);
   const nested = isNested(document);
-  const ownSteps = macro.time?.scheme === "leapfrog" && macro.time.step === undefined;
+  const fourthOrder = macro.solver === "wave" && macro.wave?.order === 4;
+  const ownSteps = macro.time?.scheme === "leapfrog" && macro.time.step === undefined && !fourthOrder;
   const modelling = `the modelling error of the windows${macro.time ? " and the error of the time step" : ""}`;
   return {
     scale: "macro",

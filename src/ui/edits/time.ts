@@ -36,5 +36,7 @@ export function withMacroEquation(
     },
     wave: { scheme: "leapfrog" as const, initial, velocity: 0, end: roundStep((1.5 * length) / Math.sqrt(modulus)) },
   }[equation];
-  return { ...document, exact: undefined, macro: { ...macro, time } };
+  const forWaves = macro.solver === "wave" || macro.solver === "differences";
+  const solver = forWaves && equation !== "wave" ? undefined : macro.solver;
+  return { ...document, exact: undefined, macro: { ...macro, solver, time } };
 }

@@ -78,7 +78,7 @@ function StructureCards({ document }: { document: HmmDocument }): ReactElement {
   const actions = plot && (
     <>
       <CutExports plot={plot} result={result!} />
-      <IconButton icon={X} label="Remove the line" onClick={() => setValue(["cut"], undefined)} />
+      {document.cut && <IconButton icon={X} label="Remove the line" onClick={() => setValue(["cut"], undefined)} />}
     </>
   );
   return (

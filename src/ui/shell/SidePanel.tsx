@@ -65,7 +65,7 @@ export function SidePanel(): ReactElement {
         <SchemaField schema={sharedKeys.tolerance} path={["tolerance"]} />
         {micro.kind === "formula" && <SchemaField schema={aperiodicSchema} path={["micro", "aperiodic"]} />}
         {micro.kind === "formula" && (
-          <SchemaField schema={pointsSchema} path={["micro", "points"]} value={micro.points ?? "gauss"} />
+          <SchemaField schema={pointsSchema} path={["micro", "points"]} value={micro.points ?? "gauss"} menu />
         )}
         {document.study === "hmm" && <AdvancedStructureFields />}
       </details>

@@ -25,6 +25,12 @@ export function equationOf(document: Case, picked?: number): string {
   const time = document.study === "hmm" ? document.macro.time : undefined;
   const rate = !time ? "" : time.scheme === "leapfrog" ? String.raw`\partial_t^2u` : String.raw`\partial_t u`;
   const changes = document.study === "hmm" && time && changesInTime(document, 0);
+  const longTime =
+    document.study === "hmm" &&
+    document.macro.solver === "wave" &&
+    (document.macro.wave?.method ?? "long-time") === "long-time";
+  if (longTime)
+    return String.raw`\begin{gathered}${cell}\\${rate}-\nabla\cdot\big[k\nabla u+\varepsilon^2\langle\chi\chi\rangle\nabla${rate}\big]=f\end{gathered}`;
   const second = {
     cell: String.raw`${conduction ? "k\\,e_j" : "C^*\\!:E^j"}=\big\langle ${flux}\big\rangle`,
     hmm: String.raw`${rate}-\nabla_x\cdot\big[${conduction ? `k(x${changes ? ",t" : ""})\\,\\nabla u` : "C^*(x):\\nabla^s u"}\big]=f`,

@@ -2,16 +2,14 @@ import type { ReactElement } from "react";
 import { filled } from "../../base/arrays.ts";
 import { formatPath, type Path } from "../../base/errors.ts";
 import { timeSchema } from "../../case/macro-schema.ts";
-import { meshBounds } from "../../geometry/mesh.ts";
 import type { ComponentSources } from "../../macro/macro-formula.ts";
-import type { CellValues } from "../../studies/cell/run.ts";
 import { FormulaInput } from "../controls/FormulaInput.tsx";
 import { SchemaField } from "../controls/SchemaField.tsx";
 import { type Choice, Segmented } from "../controls/Segmented.tsx";
 import type { HmmDocument } from "../edits/structure.ts";
 import { type MacroEquation, macroEquationOf, withMacroEquation } from "../edits/time.ts";
 import { edit, setValue, useCase } from "../state/case-store.ts";
-import { useRuns } from "../state/run-store.ts";
+import { shownScales } from "../state/part-scales.ts";
 
 const EQUATIONS: Choice<MacroEquation>[] = [
   { value: "steady", label: "Steady" },
@@ -55,10 +53,7 @@ export function TimePanel({ document }: { document: HmmDocument }): ReactElement
   const path = ["macro", "time"];
 
   function choose(next: MacroEquation): void {
-    const { study, cell } = useRuns.getState();
-    const bounds = study.mesh ? meshBounds(study.mesh) : { min: filled(dimension, 0), max: filled(dimension, 1) };
-    const modulus = (cell.shown?.result.values as CellValues | undefined)?.tensor[0][0] || 1;
-    edit(() => withMacroEquation(document, next, bounds, modulus));
+    edit(() => withMacroEquation(document, next, ...shownScales(dimension)));
   }
 
   return (

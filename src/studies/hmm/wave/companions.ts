@@ -8,7 +8,6 @@ import { isAperiodic, type MicroSpec } from "../../../micro/medium/medium.ts";
 import type { Mean } from "../../../micro/window/means.ts";
 import type { RunContext } from "../../study.ts";
 import type { Sites } from "../changing.ts";
-import type { Film } from "../film.ts";
 import { hasUnitCells, type Material, type Materials, tensorsOfMedium } from "../materials.ts";
 import { resolvedTensors } from "../other-solutions.ts";
 import type { HmmCase } from "../schema.ts";
@@ -16,7 +15,7 @@ import { UNIT_CELL } from "../variations.ts";
 import { solveWindows, WindowTable } from "../windows.ts";
 import { momentsAtPoints, WaveMaterials } from "./coefficients.ts";
 import { resolvedPlan, resolvedWave } from "./resolved.ts";
-import { readerOf, RunningWave } from "./running.ts";
+import { type Reader, readerOf, RunningWave } from "./running.ts";
 import { COMPANIONS, type CompanionName } from "./values.ts";
 
 /** In 1D, the unit cell of a formula has at least so many cubic elements, so that its speed is right over a long run. */
@@ -26,9 +25,11 @@ export interface Company {
   materials: Materials;
   /** The macro problem, on which all but the resolved wave are solved. */
   problem: WaveProblem;
-  film: Pick<Film, "steps" | "at">;
-  /** The points of the cut. */
+  /** Of the case's own wave. */
+  steps: number;
+  /** The points of the cut, and their reader on the macro mesh. */
   cut: number[][];
+  read: Reader;
 }
 
 export function usedMaterials({ materials, problem }: Pick<Company, "materials" | "problem">): Material[] {
@@ -129,24 +130,18 @@ class MacroCompanions {
   }
 }
 
-function commonDivisor(a: number, b: number): number {
-  return b === 0 ? a : commonDivisor(b, a % b);
-}
-
-/** A companion with steps that land on every frame. On the macro mesh it takes no fewer than the film's own wave. */
+/** It takes the steps of the case's own wave if they are stable, and else a multiple of them, so it lands on every frame. */
 export function companionOf(
   name: CompanionName,
   { problem, system }: { problem: WaveProblem; system: WaveSystem },
   company: Company,
 ): RunningWave {
-  const { steps, at } = company.film;
-  const unit = problem === company.problem ? steps : steps / at.reduce(commonDivisor, steps);
-  const limit = system.stepLimit(problem.scheme.order);
+  const { end, space, scheme } = problem;
+  const limit = system.stepLimit(scheme.order);
   try {
-    const own = steps === unit && problem.end / steps <= limit;
-    const taken = own ? steps : stepsUnder(limit, { end: problem.end }, "", unit);
-    const read = readerOf(problem.space.mesh, company.cut);
-    return new RunningWave({ ...COMPANIONS[name], problem, system, steps: taken, read });
+    const steps = end / company.steps <= limit ? company.steps : stepsUnder(limit, { end }, "", company.steps);
+    const read = problem === company.problem ? company.read : readerOf(space.mesh, company.cut);
+    return new RunningWave({ ...COMPANIONS[name], problem, system, steps, read });
   } catch (error) {
     if (!(error instanceof InputError)) throw error;
     throw new InputError(`For the wave "${COMPANIONS[name].name}", ${error.reason}`, error.place);

@@ -25,6 +25,8 @@ const MOST_CELLS = LIMITS.macroCells / 3;
 export interface ResolvedPlan {
   macro: HmmCase["macro"];
   unknowns: number;
+  /** The unknowns that the medium alone asks for, whatever the macro mesh. */
+  needed: number;
   /** The stable step at a speed of 1, roughly. */
   step: number;
 }
@@ -41,11 +43,17 @@ export function resolvedPlan(document: HmmCase, used: Material[], mesh: Mesh, fi
   let factor = macro.mesh.kind === "explicit" ? 2 ** Math.ceil(Math.log2(least)) : least;
   if (dimension > 1 && fit) factor = resolvingFactor(document, used, mesh);
   const cells = Math.ceil(countOf(mesh.cells) * factor ** dimension - 1e-6);
+  const asked = countOf(mesh.cells) * wanted ** dimension;
   if (dimension > 1) {
     const element = linearElement(macro.element) ?? (macro.mesh.kind === "box" ? "Q1" : "P1");
     const step = (element === "Q1" ? 0.9 : 0.5) * (H / factor);
-    const unknowns = element === "Q1" ? cells : cells / 2;
-    return { macro: { ...macro, element, mesh: fit ? refined(macro.mesh, factor) : macro.mesh }, unknowns, step };
+    const [unknowns, needed] = [cells, asked].map((count) => (element === "Q1" ? count : count / 2));
+    return {
+      macro: { ...macro, element, mesh: fit ? refined(macro.mesh, factor) : macro.mesh },
+      unknowns,
+      needed,
+      step,
+    };
   }
   if (cells > MOST_CELLS && fit) {
     const problem = `Resolving ε = ${brief(epsilon)} takes ${grouped(cells)} cells, past the limit of ${grouped(MOST_CELLS)}.`;
@@ -56,10 +64,18 @@ export function resolvedPlan(document: HmmCase, used: Material[], mesh: Mesh, fi
     : macro.mesh.kind === "box"
       ? { ...macro.mesh, cells: [cells] }
       : refined(macro.mesh, factor);
-  return { macro: { ...macro, element: "P3", mesh: finer }, unknowns: 3 * cells + 1, step: (0.23 * H) / factor };
+  return {
+    macro: { ...macro, element: "P3", mesh: finer },
+    unknowns: 3 * cells + 1,
+    needed: 3 * asked,
+    step: (0.39 * H) / factor,
+  };
 }
 
-/** Leap-frog with a lumped mass, so that a step is one sparse product. */
+/**
+ * The mass is lumped, so a step needs no solve. Cubics take the fourth-order scheme: smooth data also start waves as short as
+ * the period, and leap-frog would lose their phase.
+ */
 export function resolvedWave(
   materials: Materials,
   { macro }: ResolvedPlan,
@@ -68,7 +84,11 @@ export function resolvedWave(
   const { document } = materials;
   const mesh = meshOfCase({ ...document, macro });
   const space = new Space(mesh, physicsOf(document), periodicMasters(mesh, macro.boundary));
-  const problem = new WaveProblem(arena, space, macro, macro.time!, { order: 2, mass: "lumped", rule: "gauss" });
+  const problem = new WaveProblem(arena, space, macro, macro.time!, {
+    order: mesh.dimension === 1 ? 4 : 2,
+    mass: "lumped",
+    rule: "gauss",
+  });
   const { points } = problem;
   const tensors =
     mesh.dimension === 1

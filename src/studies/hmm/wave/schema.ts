@@ -3,7 +3,7 @@ import { record } from "../../../case/schema-tools.ts";
 
 const flag = z.boolean().optional();
 
-/** docs/methods/wave-fe-hmm.md explains each key, and `WAVE_DEFAULTS` has what is taken where one is left out. */
+/** docs/methods/wave-fe-hmm.md explains each key, and settings.ts has what is taken where one is left out. */
 export const waveSchema = record({
   method: z.enum(["plain", "long-time", "cubic"]).optional(),
   order: z.literal([2, 4]).optional(),
@@ -13,5 +13,3 @@ export const waveSchema = record({
   beside: record({ plain: flag, boussinesq: flag, underResolved: flag }).optional(),
   studies: record({ sizes: flag, epsilon: flag }).optional(),
 });
-
-export const WAVE_DEFAULTS = { method: "long-time", order: 2, mass: "consistent", rule: "gauss" } as const;
