@@ -1,6 +1,8 @@
+import { execFileSync } from "node:child_process";
 import { readFileSync } from "node:fs";
 import { expect } from "@playwright/test";
 import { ALL_FORMATS, BufferSource, Input } from "mediabunny";
+import { storedKeys } from "../../src/io/stored/stored-result.ts";
 import { audit, PHONE } from "./audit.js";
 import { test } from "./lab.js";
 
@@ -31,6 +33,7 @@ const PLATE = {
     boundary: [{ on: "all", value: "0" }],
     time: { initial: "sin(pi*x1)*sin(pi*x2)", step: 0.01, end: 0.05 },
   },
+  cut: { from: [0, 0.5], to: [1, 0.5] },
 };
 
 const sliderOf = (page) => page.getByRole("slider", { name: "Time", exact: true });
@@ -131,7 +134,7 @@ test("@long videos of the curves and the field hold every frame, or the browser'
   lab,
   page,
 }) => {
-  await lab.openCase({ ...PLATE, cut: { from: [0, 0.5], to: [1, 0.5] } });
+  await lab.openCase(PLATE);
   await sliderOf(page).fill("2");
   await page.getByRole("combobox", { name: "Playing speed" }).selectOption("2");
   for (const subject of ["curves", "field"]) {
@@ -149,13 +152,30 @@ test("@long videos of the curves and the field hold every frame, or the browser'
   await expect(page.getByText("This browser cannot record video.")).toBeVisible();
 });
 
+/** A stored result of the plate, whose six frames are said to be those of a load that rises and falls. */
+function loadedPlate() {
+  const homlab = (args, input) =>
+    execFileSync(process.execPath, ["dist/node/homlab.js", ...args], { input, stdio: "pipe" });
+  const text = JSON.stringify({ version: 1, ...PLATE, micro: { kind: "formula", a: "2 + x1" } });
+  const file = JSON.parse(homlab(["merge", "-"], homlab(["run", "-", "--shard", "1/1", "--threads", "1"], text)));
+  const { release, shards, seconds, result } = file.stored;
+  const loaded = { ...result, times: [0, 1, 2, 3, 1.5, 0], timeAxis: { name: "Load factor", symbol: "λ" } };
+  return Buffer.from(JSON.stringify(storedKeys(file.case, loaded, { release, shards, seconds })));
+}
+
 test.describe("on a phone", () => {
   test.use({ ...PHONE, colorScheme: "dark" });
 
-  test("@long the player fits, and a tap on the picture goes to its time", async ({ lab, page }) => {
-    await lab.openCase(PULSE);
-    await lab.region("Space and time").getByRole("img").first().tap();
-    expect(Math.abs((await frameOf(page)) - 50)).toBeLessThan(15);
+  test("@long the player fits, also for steps of a load, and a tap on the picture goes to its step", async ({
+    lab,
+    page,
+  }) => {
+    await lab.dropFile("merged.json", loadedPlate());
+    const picture = lab.region("Space and load factor").getByRole("img");
+    const { height } = await picture.boundingBox();
+    await picture.tap({ position: { x: 100, y: 5 + (height - 38) / 4 } });
+    await expect(page.getByRole("slider", { name: "Load factor" })).toHaveValue("4");
+    await expect(page.locator(".time-slider")).toContainText("λ = 1.500");
     expect(await audit(page)).toEqual([]);
   });
 });

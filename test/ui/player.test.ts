@@ -108,6 +108,12 @@ test.each([1, 7, 120, 181, 600])("each frame up to %i lies in its stretch, and a
   expect([frameAt(-1, [0, last]), frameAt(2, [0, last])]).toEqual([0, last]);
 });
 
+test("while frames arrive, the newest stretch is full as soon as there are enough", () => {
+  expect(stretchOf(5, 599, 5)).toEqual([0, 59]);
+  expect(stretchOf(121, 599, 121)).toEqual([62, 121]);
+  expect(stretchOf(70, 599, 121)).toEqual([60, 119]);
+});
+
 test("marks are at round times, also between uneven steps, and at frames where a load turns back", () => {
   expect(timeMarks([0, 0.25, 2], [0, 2], 2)).toEqual([
     [0, 0],

@@ -7,7 +7,7 @@ import { useRuns } from "../state/run-store.ts";
 import { ColourBar } from "../viewport/ColourBar.tsx";
 import type { ColourScale } from "../viewport/layers.ts";
 import { type Area, drawAxes, type Pen, penOf, roundTicks, spotOf, useCanvas } from "./chart.ts";
-import { useShownFrame } from "./clock.ts";
+import { lastArrived, useShownFrame } from "./clock.ts";
 import { type Curve, extentOf, type Span } from "./curves.ts";
 import type { Scene } from "./draw-curves.ts";
 import { goTo } from "./player-store.ts";
@@ -113,7 +113,7 @@ export function SpaceTime(): ReactElement | null {
   const whole = chosen ?? !crowded;
   const { times, axis, yLabel } = scene.film;
   const end = times.length - 1;
-  const [first, last] = whole ? [0, end] : stretchOf(frame, end);
+  const [first, last] = whole ? [0, end] : stretchOf(frame, end, lastArrived(lane.shown!.result));
   const action = (crowded || chosen !== undefined || end > LONG_FILM) && stretchOf(0, end)[1] < end && (
     <label className="check whole-run">
       <input type="checkbox" checked={whole} onChange={(event) => setWhole(event.target.checked)} /> Whole run

@@ -90,7 +90,8 @@ export function useCanvas(
   useLayoutEffect(() => {
     if (width === 0 || height === 0) return;
     const target = canvas.current!;
-    const density = Math.min(2, devicePixelRatio);
+    // A presentation magnifies the page.
+    const density = Math.min(2, (devicePixelRatio * target.getBoundingClientRect().width) / width);
     const [across, down] = [Math.round(density * width), Math.round(density * height)];
     if (target.width !== across || target.height !== down) Object.assign(target, { width: across, height: down });
     const pen = penOf(target);

@@ -34,12 +34,16 @@ export function isJumpy({ frames }: Curve): boolean {
   return pairs > 2 && jumps.length > pairs / 2;
 }
 
-/** The first and last frame of the stretch of a long film that holds `frame`. Stretches are about equally long. */
-export function stretchOf(frame: number, last: number): Span {
+/**
+ * The first and last frame of the stretch of a long film that holds `frame`. Stretches are about equally long, and one
+ * that has not all arrived reaches back instead.
+ */
+export function stretchOf(frame: number, last: number, arrived = last): Span {
   const count = Math.max(1, Math.round(last / ROWS_AT_ONCE));
   const starts = range(count + 1).map((stretch) => Math.round((stretch * (last + 1)) / count));
   const next = starts.findIndex((start) => start > frame);
-  return [starts[next - 1], starts[next] - 1];
+  const back = clamp(starts[next] - 1 - arrived, 0, starts[next - 1]);
+  return [starts[next - 1] - back, starts[next] - 1 - back];
 }
 
 /** The frame at a share of the picture's height, from below. Each has a row of its own. */
