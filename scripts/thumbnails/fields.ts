@@ -47,9 +47,11 @@ function drawPatches(canvas: Canvas, patches: Patch[], frame: Square, map: Colou
   });
 }
 
-/** A part in its temperature, in bands, or if it is elastic in its stress. */
+/** A part in its temperature, in bands, or if it is a solid in its plastic strain or stress. */
 export function drawPart(canvas: Canvas, { mesh, fields, displacement }: StructureFields, frame: Square): void {
-  const { on, values } = fields.find(({ id }) => id === (displacement ? "intensity" : "solution"))!;
+  const { on, values } =
+    fields.find(({ id }) => id === "plastic") ??
+    fields.find(({ id }) => id === (displacement ? "intensity" : "solution"))!;
   const faces =
     mesh.dimension === 3
       ? boundaryFaces(mesh).map(({ cell, corners }) => ({ cell, nodes: corners.map(({ from }) => from) }))

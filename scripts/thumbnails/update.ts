@@ -30,7 +30,8 @@ async function draw(document: Case): Promise<Canvas> {
   const showsCurves =
     document.study === "resonance" || document.dimension === 1 || (document.vary ?? document.convergence) !== undefined;
   if (document.study === "cell" && !showsCurves) {
-    drawCell(canvas, await cellFields(document), whole);
+    if (document.test) drawPart(canvas, (await runCase(document)).structure!, whole);
+    else drawCell(canvas, await cellFields(document), whole);
     return canvas;
   }
   const result = await runCase(document);

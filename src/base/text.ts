@@ -14,6 +14,11 @@ export function briefPoint(point: ArrayLike<number>): string {
   return `(${coordinates.map((value) => brief(Math.abs(value) < noise ? 0 : value)).join(", ")})`;
 }
 
+export function briefBytes(bytes: number): string {
+  const [unit, size] = bytes >= 1e9 ? ["GB", 1e9] : bytes >= 1e6 ? ["MB", 1e6] : ["kB", 1e3];
+  return `${brief(Number((bytes / size).toPrecision(3)))} ${unit}`;
+}
+
 /** A whole number with its thousands grouped, the same in every locale. */
 export function grouped(count: number): string {
   return String(Math.round(count)).replace(/\B(?=(\d{3})+$)/g, ",");

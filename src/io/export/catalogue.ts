@@ -72,7 +72,7 @@ export const EXPORT_KINDS: ExportKind[] = Object.entries(ROWS).flatMap(([of, row
 export function obstacleTo({ of, format, needs }: ExportKind, document: Case): string | undefined {
   const { study, micro, dimension } = document;
   if (of === "structure" && study !== "hmm") return "The case has no structure.";
-  if (of === "series" && study === "cell" && (document.vary ?? document.convergence) === undefined)
+  if (of === "series" && study === "cell" && (document.vary ?? document.convergence ?? document.test) === undefined)
     return "A single cell has no curves.";
   if (needs === "cell" && micro.kind === "random" && study !== "cell") return "A random medium has no unit cell.";
   if (format === "svg" && (dimension !== 2 || micro.kind === "formula" || micro.kind === "random"))

@@ -45,6 +45,7 @@ function forHelpers({ document }: PosedCell): object {
     ...document,
     drafts: undefined,
     vary: undefined,
+    test: undefined,
     micro: micro.kind === "pixels" ? { ...micro, data: toBytes(micro.data) } : micro,
   };
 }

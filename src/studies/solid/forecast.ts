@@ -1,6 +1,6 @@
 // What the runs of a case will take in time and memory, before any cell is made.
 import { InputError } from "../../base/errors.ts";
-import { brief, counted } from "../../base/text.ts";
+import { briefBytes, counted } from "../../base/text.ts";
 import type { SiteForecast } from "./kits.ts";
 import type { SolidSettings } from "./settings.ts";
 import { atSite, type Group, kitOf, type SolidMaterials } from "./sites.ts";
@@ -14,11 +14,6 @@ export interface RunForecast {
   /** Of all cells, and of what they share. */
   bytes: number;
   threads: number;
-}
-
-export function briefBytes(bytes: number): string {
-  const [unit, size] = bytes >= 1e9 ? ["GB", 1e9] : bytes >= 1e6 ? ["MB", 1e6] : ["kB", 1e3];
-  return `${brief(Number((bytes / size).toPrecision(3)))} ${unit}`;
 }
 
 /** The first cell of each material stands for the others. Refuses a run that would not fit. */

@@ -90,19 +90,19 @@ function roundsOf({ residuals }: PathStep): number {
 }
 
 /** The macro residual is known after the last of each trial's micro iterations. */
-function residualSeries({ label, steps }: PathRun, group: number, time: number): Series[] {
+function residualSeries({ steps }: PathRun, group: number, time: number, prefix: string): Series[] {
   const residuals = steps.find((step) => step.time === time)?.residuals ?? [];
   const cells = residuals.flatMap(({ micro }) => micro);
   let passed = 0;
   const ends = residuals.map(({ micro }) => (passed += micro.length));
   const common = { plot: RESIDUALS.id, group };
   return [
-    { ...common, name: `${label}: worst cell`, x: cells.map((_, k) => k + 1), y: cells },
-    { ...common, name: `${label}: macro`, x: ends, y: residuals.map(({ macro }) => macro), part: "macro" },
+    { ...common, name: `${prefix}worst cell`, x: cells.map((_, k) => k + 1), y: cells, part: "cell" },
+    { ...common, name: `${prefix}macro`, x: ends, y: residuals.map(({ macro }) => macro), part: "macro" },
   ].filter(({ y }) => y.some(Boolean));
 }
 
-/** The plots of cost and convergence. */
+/** The plots of cost, and of the convergence of the first two runs in the hardest step. */
 export function effortPlots(runs: readonly PathRun[]): Pick<Required<Addition>, "plots" | "series"> {
   const [{ steps }] = runs;
   if (steps.length === 0) return { plots: [], series: [] };
@@ -112,10 +112,16 @@ export function effortPlots(runs: readonly PathRun[]): Pick<Required<Addition>, 
     const kept = own.filter((_, k) => x[k] > 0).map(({ factorisations }) => factorisations);
     return { plot: WORK.id, name: label, group, x: [0, ...x.filter(Boolean)], y: [0, ...kept] };
   });
-  const title = `Residuals in step ${steps.indexOf(hardest) + 1}, the hardest`;
+  const title = `Residuals in step ${steps.indexOf(hardest) + 1}`;
+  const shown = runs.slice(0, 2);
   return {
     plots: [WORK, { ...RESIDUALS, title }],
-    series: [...work, ...runs.flatMap((run, group) => residualSeries(run, group, hardest.time))],
+    series: [
+      ...work,
+      ...shown.flatMap((run) =>
+        residualSeries(run, runs.indexOf(run), hardest.time, shown.length > 1 ? `${run.label}: ` : ""),
+      ),
+    ],
   };
 }
 

@@ -1,6 +1,4 @@
 // One cell along a path: the common part of the test machine and of opening a point of a structure.
-import { range } from "../../base/arrays.ts";
-import { subscript } from "../../base/text.ts";
 import { linearFieldOf } from "../../fem/kinematics.ts";
 import { type Leg, Specimen } from "../../macro/solid/specimen.ts";
 import { type Physics, physicsOf } from "../../materials/laws.ts";
@@ -8,16 +6,15 @@ import { solidKinematics } from "../../materials/solid/phase-law.ts";
 import { linearField } from "../../micro/mesh/solve-mesh.ts";
 import type { PointView } from "../../micro/solid/model.ts";
 import { throttled } from "../cost.ts";
-import { type Field, type Plot, type Result, resultOf, type Series } from "../result.ts";
+import { type Field, type Result, resultOf } from "../result.ts";
 import type { RunContext } from "../study.ts";
 import { displacementFields, Reel } from "./reel.ts";
 import { type PathRun, runAll } from "./runs.ts";
 import type { SolidSettings } from "./settings.ts";
 import { groupsOf, type SolidMaterials } from "./sites.ts";
+import { stressPlot } from "./stress-plot.ts";
 
 const PARTIAL_MS = 80;
-/** A row whose stress and strain are both below this share of the greatest is left out of the plot. */
-const IDLE = 0.02;
 
 export interface SpecimenOrder {
   materials: SolidMaterials;
@@ -30,6 +27,8 @@ export interface SpecimenOrder {
   corners?: number[];
   /** The steps that a cut-back adds get no frame. */
   framesAtStops?: boolean;
+  /** The cell may turn, as a point of a part does. */
+  turning?: boolean;
 }
 
 export interface CurveValues {
@@ -50,37 +49,6 @@ export function curveValues({ steps }: PathRun, { labels }: Physics): CurveValue
   };
 }
 
-/** The rows that do a fair share of the work, the most first. */
-function workingRows({ steps }: PathRun, size: number): number[] {
-  const reach = (key: "strain" | "stress", row: number): number =>
-    Math.max(...steps.map((step) => Math.abs(step[key][row])));
-  const work = range(size).map((row) => reach("strain", row) * reach("stress", row));
-  const rows = range(size).toSorted((a, b) => work[b] - work[a]);
-  return rows.filter((row, rank) => rank === 0 || work[row] > IDLE * work[rows[0]]);
-}
-
-function stressPlot(runs: readonly PathRun[], { size, labels }: Physics): Pick<Result, "plots" | "series"> {
-  const { finite } = runs[0].settings;
-  const plot: Plot = {
-    id: "load",
-    title: "Stress and strain",
-    xLabel: finite ? "Mean displacement gradient H" : "Mean strain",
-    yLabel: finite ? "Mean nominal stress P" : "Mean stress",
-  };
-  const rows = workingRows(runs[0], size);
-  const series = runs.flatMap(({ steps, label }, k) =>
-    rows.map((row, rank): Series => ({
-      plot: plot.id,
-      name: `${finite ? "P" : "S"}${subscript(labels[row])}${runs.length > 1 ? `, ${label}` : ""}`,
-      group: runs.length > 1 ? k : rank,
-      role: k === 0 ? "data" : "curve",
-      x: [0, ...steps.map(({ strain }) => strain[row])],
-      y: [0, ...steps.map(({ stress }) => stress[row])],
-    })),
-  );
-  return { plots: [plot], series };
-}
-
 /** u = H·(y − centre) + w, in periods. */
 function displacementOf(
   { mesh, period, fluctuation }: PointView,
@@ -98,7 +66,8 @@ export async function runSpecimen(
   context: RunContext,
 ): Promise<{ runs: PathRun[]; kinematics: Physics; result: Result<object> }> {
   const { materials, material, at, settings, legs, stops, corners } = order;
-  const kinematics = solidKinematics(physicsOf(materials.document), settings[0].finite);
+  const physics = physicsOf(materials.document);
+  const kinematics = solidKinematics(physics, settings[0].finite);
   const reel = new Reel();
   let shape: Pick<NonNullable<Result["structure"]>, "mesh" | "displacement"> | undefined;
   let latest: readonly PathRun[] = [];
@@ -106,7 +75,7 @@ export async function runSpecimen(
     resultOf(
       {},
       {
-        ...stressPlot(latest, kinematics),
+        ...stressPlot(latest, physics, order.turning),
         times: [...reel.times],
         timeAxis: { name: "Place on the path", symbol: "s" },
         structure: shape && { ...shape, fields: reel.fields },

@@ -8,6 +8,7 @@ import type { HmmDocument } from "../edits/structure.ts";
 import { nonconformingModelViews, nonconformingSolverViews } from "../nonconforming/views.ts";
 import { nonlinearViews } from "../nonlinear/views.ts";
 import { reducedBasisViews } from "../reduced/views.ts";
+import { solidViews } from "../solid/views.ts";
 
 export interface Views {
   /** Its settings, under the menu. */
@@ -21,6 +22,7 @@ export interface Views {
 }
 
 export const SOLVER_VIEWS: Partial<Record<SolverName, Views>> = {
+  solid: solidViews,
   dg: dgViews,
   differences: differencesViews,
   wave: waveViews,

@@ -15,8 +15,8 @@ import { attemptAt, note } from "./progress.ts";
 /** The values of the lessons' cases that were solved on this visit. */
 const solved = new Map<Case, object>();
 
-export function laneOf({ study }: Case): LaneName {
-  return study === "cell" ? "cell" : "study";
+export function laneOf(document: Case): LaneName {
+  return document.study === "cell" && !document.test ? "cell" : "study";
 }
 
 /** The result in a lane, if it is final and converged. */

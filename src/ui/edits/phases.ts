@@ -94,7 +94,13 @@ function rescaled(phase: Phase, quantity: Quantity, factor: number): Phase {
       Object.entries(record).map(([key, value]) => [key, keys.test(key) && value !== undefined ? times(value) : value]),
     ) as T;
   if (quantity === "conductivity") return within(phase, /^a$/);
-  return { ...within(phase, /^E$/), ...(phase.stiffness && { stiffness: within(phase.stiffness, /^[CEG]/) }) };
+  const { stiffness, plasticity } = phase;
+  const points = plasticity?.kind === "table" && plasticity.points.map(([a, Y]) => [a, times(Y) as typeof Y]);
+  return {
+    ...within(phase, /^E$/),
+    ...(stiffness && { stiffness: within(stiffness, /^[CEG]/) }),
+    ...(plasticity && { plasticity: { ...within(plasticity, /^(?:yield|h)$/), ...(points && { points }) } }),
+  };
 }
 
 function sizeOf(quantity: Quantity, unit: string | undefined): number {

@@ -40,7 +40,8 @@ function withoutHeatData(settings: Settings<"hmm">): Settings<"hmm"> {
     ? -1
     : boundary.findIndex(({ transfer }) => transfer !== undefined);
   const held = boundary.map((condition, index) => (index === robin ? { ...condition, value: 0 } : condition));
-  return { ...settings, macro: { ...settings.macro, sources: undefined, boundary: held } };
+  const elastic = settings.macro.solver === "solid" && { solver: undefined };
+  return { ...settings, macro: { ...settings.macro, ...elastic, sources: undefined, boundary: held } };
 }
 
 /** A carried part has no thickness in space, and its regions' body forces one entry per axis. */
@@ -60,7 +61,9 @@ export function switchPhysics(document: Case, physics: PhysicsKind): Case {
   if (physics === document.physics) return document;
   const phases = document.phases.map((phase) => phaseFor(physics, phase));
   const material = changeSettings(
-    { ...document, physics, phases, micro: microFor(physics, document.micro) },
+    changeSettings({ ...document, physics, phases, micro: microFor(physics, document.micro) }, "cell", (settings) =>
+      settings.test ? { ...settings, test: undefined } : settings,
+    ),
     "resonance",
     (settings) => ({ ...settings, reference: undefined }),
   );
@@ -77,7 +80,8 @@ export function switchDimension(document: Case, dimension: 1 | 2 | 3): Case {
   if (dimension === document.dimension) return document;
   const { study } = document;
   const { drafts, at: _at, resolution, ...cell } = switchStudy(document, "cell") as Case & { study: "cell" };
-  const next: Case = { ...cell, ...materialIn(dimension, cell), dimension };
+  const test = cell.test && { test: dimension > 1 ? { ...cell.test, path: undefined } : undefined };
+  const next: Case = { ...cell, ...materialIn(dimension, cell), ...test, dimension };
   const carries = dimension < 3 && document.dimension < 3 && resolution !== undefined;
   const resolutionFor = (name: StudyName): Case["resolution"] =>
     squareResolution(next, carries ? Math.max(...[resolution].flat()) : suitableResolution(next, name));

@@ -15,6 +15,8 @@ import { SpaceTimeCard } from "../player/entries.tsx";
 import { RouteCards } from "../routes/entries.tsx";
 import { PinCard } from "../sharing/entries.tsx";
 import { SweepCards, VaryCard } from "../shell/later.tsx";
+import { SolidCards, SolidInvitation } from "../solid/entries.tsx";
+import { isTested } from "../solid/shape.ts";
 import { setValue, useCase } from "../state/case-store.ts";
 import { useRuns } from "../state/run-store.ts";
 import { useTrust } from "../state/trust-store.ts";
@@ -112,7 +114,13 @@ export function Results(): ReactElement {
   const main = useRuns((runs) => (document.study === "cell" ? runs.cell : runs.study));
   const vary = useRuns((runs) => runs.vary);
   const convergence = useRuns((runs) => runs.convergence);
-  const lanes = [main, ...(isSwept(document) ? [vary] : []), ...(isRefined(document) ? [convergence] : [])];
+  const tested = useRuns((runs) => isTested(document) && runs.study);
+  const lanes = [
+    main,
+    ...(tested ? [tested] : []),
+    ...(isSwept(document) ? [vary] : []),
+    ...(isRefined(document) ? [convergence] : []),
+  ];
   const answered = lanes.map(({ fresh, shown }) =>
     fresh && shown?.quality === "final" ? shown.result.values : undefined,
   );
@@ -127,6 +135,7 @@ export function Results(): ReactElement {
         <ChoiceCards document={document} />
       )}
       {document.study === "hmm" && <StructureCards document={document} />}
+      {tested && <SolidCards />}
       {document.study === "cell" && <CellCards />}
       {document.study === "hmm" && document.recovery && <RecoveryCard document={document} />}
       {document.study === "hmm" && <RouteCards />}
@@ -140,6 +149,7 @@ export function Results(): ReactElement {
         <div className="invitations">
           {!isSwept(document) && <VaryInvitation />}
           {!isRefined(document) && <ConvergenceInvitation />}
+          <SolidInvitation />
         </div>
       )}
       {document.study === "resonance" && <SweepCards document={document} rest />}

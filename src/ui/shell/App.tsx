@@ -6,8 +6,10 @@ import { MicroPane } from "../micro/MicroPane.tsx";
 import { NestedCards } from "../nested/entries.tsx";
 import { Results } from "../results/Results.tsx";
 import { PinButton } from "../sharing/entries.tsx";
+import { SolidCellPane } from "../solid/entries.tsx";
 import { useCase, useCaseStore } from "../state/case-store.ts";
 import { chosenControls, embedded } from "../state/embedding.ts";
+import { useRuns } from "../state/run-store.ts";
 import { setView, useView } from "../state/view-store.ts";
 import { StructurePane } from "../structure/StructurePane.tsx";
 import { deferred } from "./deferred.tsx";
@@ -59,6 +61,7 @@ function StudyPane(): ReactElement | null {
   const document = useCase();
   if (document.study === "hmm") return <StructurePane document={document} />;
   if (document.study !== "cell") return <SweepPane />;
+  if (document.test) return <SolidCellPane />;
   return document.dimension === 3 ? null : <CellFieldPane />;
 }
 
@@ -68,6 +71,7 @@ function Lab(): ReactElement {
   const study = useCaseStore((state) => state.document!.study);
   const inSpace = useCaseStore((state) => state.document!.dimension === 3);
   const nested = useCaseStore((state) => isNested(state.document!));
+  const loadedCell = useRuns((runs) => runs.probe.shown?.result.structure !== undefined);
   const starting = useCaseStore((state) => state.opening === 1 && !state.edited);
   const classes = ["lab", starting && "starting", embedded && "embedded", chosenControls && "bare read-only"];
   return (
@@ -77,7 +81,7 @@ function Lab(): ReactElement {
       <Guard key={opening}>
         <main>
           <div className={`stage ${study}`}>
-            {inSpace ? <CellPanes /> : <MicroPane />}
+            {loadedCell ? <SolidCellPane picked /> : inSpace ? <CellPanes /> : <MicroPane />}
             <StudyPane />
           </div>
           <div className="status-row">

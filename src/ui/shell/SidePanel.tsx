@@ -10,6 +10,8 @@ import { SchemaField } from "../controls/SchemaField.tsx";
 import { MaterialPanel } from "../micro/MaterialPanel.tsx";
 import { MeshFields } from "../micro/MeshFields.tsx";
 import { ScalesPanel } from "../nested/entries.tsx";
+import { SolidPanel } from "../solid/entries.tsx";
+import { isPlastic } from "../solid/shape.ts";
 import { standpointOf } from "../state/standpoint.ts";
 import { useCase } from "../state/case-store.ts";
 import { chooseDimension, choosePhysics } from "../state/shelf.ts";
@@ -46,6 +48,9 @@ export function SidePanel(): ReactElement {
         <SchemaField schema={sharedKeys.physics} path={["physics"]} onChange={changePhysics} />
         {physics === "elasticity" && dimension === 2 && <SchemaField schema={sharedKeys.plane} path={["plane"]} />}
       </section>
+      {document.study !== "resonance" && ((physics === "elasticity" && dimension > 1) || isPlastic(document)) && (
+        <SolidPanel />
+      )}
       {document.study === "resonance" && <SweepPanel document={document} />}
       <MaterialPanel />
       <section aria-label="Micro mesh" className="continued">

@@ -2,6 +2,7 @@ import { CircleAlert, CircleCheck, Lightbulb, Play, TriangleAlert } from "lucide
 import { type ReactElement, useEffect, useState } from "react";
 import { useLasting } from "../controls/use-lasting.ts";
 import { duration } from "../format.ts";
+import { isTested } from "../solid/shape.ts";
 import { useCaseStore } from "../state/case-store.ts";
 import { isWaiting, type LaneState, useFailure, useRuns } from "../state/run-store.ts";
 import { cancelRuns, runAnyway } from "../state/scheduler.ts";
@@ -61,7 +62,8 @@ export function StatusBar(): ReactElement {
   const hint = useView((view) => view.hint);
   const kind = useCaseStore((state) => state.document!.study);
   const lanes = [study, cell, probe, vary, convergence, trust];
-  const main = kind === "cell" ? cell : study;
+  const tested = useCaseStore((state) => isTested(state.document!));
+  const main = kind === "cell" && !tested ? cell : study;
   const running = lanes.find(({ status }) => status === "running");
   const waiting = lanes.find(isWaiting);
   const result = failure ? undefined : main.shown?.result;

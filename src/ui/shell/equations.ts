@@ -1,6 +1,7 @@
 import type { MethodKind } from "../../micro/methods.ts";
 import { changesInTime } from "../../studies/hmm/moment.ts";
 import type { Case } from "../../studies/registry.ts";
+import { isPlastic } from "../solid/shape.ts";
 
 const CELL_PROBLEMS: Partial<Record<MethodKind, (flux: string) => string>> = {
   regularised: (flux) => String.raw`\chi^j/T-\nabla_y\cdot\big[${flux}\big]=0`,
@@ -12,6 +13,11 @@ const CELL_PROBLEMS: Partial<Record<MethodKind, (flux: string) => string>> = {
 
 /** The problem that a case solves, in TeX; for a sweep, that of the method numbered `picked`. */
 export function equationOf(document: Case, picked?: number): string {
+  if (isPlastic(document)) {
+    const balance =
+      document.study === "hmm" ? String.raw`-\nabla_x\cdot\langle\sigma\rangle=f` : String.raw`S=\langle\sigma\rangle`;
+    return String.raw`\begin{gathered}\nabla_y\cdot\sigma(E+\nabla^s w,\,\varepsilon^p)=0\\${balance}\end{gathered}`;
+  }
   const conduction = document.physics === "conduction";
   const flux = conduction ? String.raw`a\,(e_j+\nabla\chi^j)` : String.raw`C:(E^j+\nabla^s\chi^j)`;
   const tensor = conduction ? "k" : "C^*";

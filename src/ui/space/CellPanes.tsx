@@ -209,13 +209,14 @@ function SolutionPane({ orbit }: { orbit: OrbitState }): ReactElement {
 
 /** The left pane of a 3D case, and in the cell study also the right one, both turned together. */
 export function CellPanes(): ReactElement {
-  const { study } = useCase();
+  const document = useCase();
+  const { study } = document;
   const probe = useRuns((runs) => inSpace(runs.probe.shown));
   const orbit = useChoice<"orbit", Orbit>("micro", "orbit", HOME);
   return (
     <>
       {probe && study !== "cell" ? <WindowPane shown={probe} orbit={orbit} /> : <MediumPane orbit={orbit} />}
-      {study === "cell" && <SolutionPane orbit={orbit} />}
+      {study === "cell" && !document.test && <SolutionPane orbit={orbit} />}
     </>
   );
 }

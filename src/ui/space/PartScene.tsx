@@ -29,6 +29,8 @@ export interface PartViewProps {
   field?: DetailedField;
   /** By node, then axis. It is magnified for the picture. */
   displacement?: Float64Array;
+  /** In place of the one that suits this displacement alone. */
+  magnification?: number;
   deformed: boolean;
   stale: boolean;
   /** The view is fitted anew when this changes. */
@@ -71,9 +73,9 @@ export function PartScene(
     const moves = deformed && displacement?.length === mesh.coordinates.length;
     const greatest = moves ? Math.max(...extent(displacement).map(Math.abs)) : 0;
     if (!(greatest > 0 && greatest < Infinity)) return { places: mesh.coordinates, magnification: 0 };
-    const factor = roundStep((DEFORMATION * size) / greatest);
+    const factor = props.magnification ?? roundStep((DEFORMATION * size) / greatest);
     return { places: mesh.coordinates.map((place, at) => place + factor * displacement![at]), magnification: factor };
-  }, [mesh, displacement, deformed, size]);
+  }, [mesh, displacement, deformed, size, props.magnification]);
   const faces = useMemo(
     // A plane of nodes stays whole, whichever way its coordinates were rounded.
     () => (cut.open ? cutFaces(mesh, boundary, { ...cut, level: level + 1e-9 * cut.side * size }) : boundary),

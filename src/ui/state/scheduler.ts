@@ -11,6 +11,7 @@ import { sweptNumbers, withNumbers } from "../../studies/vary/numbers.ts";
 import { bareProblem, isSwept, without, withoutSweep } from "../../studies/vary/swept-case.ts";
 import { inFixedOrder } from "../edits/regions.ts";
 import { elementAt } from "../routes/element-at.ts";
+import { isPlastic } from "../solid/shape.ts";
 import { useCaseStore } from "./case-store.ts";
 import { watchForCrash } from "./crash-guard.ts";
 import { Lane, type Order } from "./lane.ts";
@@ -90,7 +91,7 @@ function previewOf(document: Case): Case | undefined {
 
 /** The periodic unit cell of any case, for the tensor panel; a graded material is taken at the picked point. */
 function unitCellOf(document: Case, picked: number[] | undefined): Case {
-  if (document.study === "cell") return withoutSweep(document);
+  if (document.study === "cell") return { ...withoutSweep(document), test: undefined } as Case;
   const foreign = new Set([...Object.keys(STUDY_KEYS[document.study]), "drafts", "checks", "demo"]);
   const shared = Object.fromEntries(Object.entries(document).filter(([key]) => !foreign.has(key)));
   const at = variesWithPosition(document) ? standpointOf(document, picked) : undefined;
@@ -161,13 +162,19 @@ function solveStudy(): void {
   if (
     before?.study !== document.study ||
     before.physics !== document.physics ||
-    before.dimension !== document.dimension
+    before.dimension !== document.dimension ||
+    isPlastic(before) !== isPlastic(document)
   ) {
     lanes.study.clear();
     lanes.probe.clear();
   }
-  if (document.study === "cell") return;
   const budget = edited ? EDIT_BUDGET : OPENING_BUDGET;
+  if (isPlastic(document)) {
+    // To turn to plasticity is to ask for a longer run.
+    const allowed = before && isPlastic(before) ? budget : OPENING_BUDGET;
+    return place(lanes.study, { document, focus: { strain: [], test: true }, settle: true, budget: allowed });
+  }
+  if (document.study === "cell") return;
   place(lanes.study, { document, preview: previewOf(document), settle: document.study === "resonance", budget });
 }
 
@@ -234,11 +241,20 @@ function solveProbe(): void {
     return;
   }
   const structure = shown?.result.structure;
+  // The open cell of a load path stays until the new path is complete.
+  if (picked && shown?.quality === "partial" && isPlastic(shown.document)) return;
   if (!picked || !shown || !structure?.windows?.strain) {
     if (useRuns.getState().probe.status !== "idle") lanes.probe.clear();
     return;
   }
   const { index, at } = nearestWindow(structure, picked);
+  const { path, solved: points } = structure.windows;
+  if (path) {
+    const rows = path.strains[0].length / points.length;
+    const strains = path.strains.map((all) => [...all.subarray(index * rows, (index + 1) * rows)]);
+    const focus = { at, strain: [], history: { times: path.times, strains } };
+    return lanes.probe.submit({ document: shown.document, focus, inspect: true, budget: Infinity });
+  }
   const { size } = kinematicsOf(shown.document.physics, shown.document.dimension);
   const strain = [...structure.windows.strain.subarray(index * size, (index + 1) * size)];
   const document =

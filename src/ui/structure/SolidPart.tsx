@@ -95,6 +95,7 @@ export function SolidPart({ document, parts, picture, deformed, picks, children 
         mesh={mesh}
         field={field}
         displacement={solution?.displacement}
+        {...picture.loaded}
         deformed={deformed}
         stale={stale}
         {...{ fitKey, orbit }}

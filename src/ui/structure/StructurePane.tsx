@@ -101,7 +101,7 @@ export function StructurePane({ document }: { document: HmmDocument }): ReactEle
   const solid = dimension === 3 && !sketching && mesh?.dimension === 3 ? mesh : undefined;
   const usable: Partial<Record<StructureTool, boolean>> = {
     select: true,
-    cut: true,
+    cut: macro.solver !== "solid",
     refine: canBeDrawnOn(document),
     split: dimension === 2 && macro.solver === "dg",
   };

@@ -88,7 +88,7 @@ export function StructurePanel({ document }: { document: HmmDocument }): ReactEl
             value={macro.thickness ?? 1}
           />
         )}
-        <TimePanel document={document} />
+        {macro.solver !== "solid" && <TimePanel document={document} />}
       </section>
       <RegionPanel document={document} />
       <section aria-label="Mesh of the part">
@@ -97,7 +97,7 @@ export function StructurePanel({ document }: { document: HmmDocument }): ReactEl
         <QualityReadout />
         <SolverMenu document={document} />
       </section>
-      <section aria-label="Sampling">
+      <section aria-label="Sampling" hidden={macro.solver === "solid"}>
         <h2>Sampling windows</h2>
         <SchemaField
           schema={methodSchema.shape.kind}
@@ -124,7 +124,7 @@ export function StructurePanel({ document }: { document: HmmDocument }): ReactEl
           <SchemaField schema={samplingSchema.shape.interpolateWithin} path={["sampling", "interpolateWithin"]} />
         )}
       </section>
-      <ComparePanel document={document} />
+      {macro.solver !== "solid" && <ComparePanel document={document} />}
     </>
   );
 }

@@ -1,6 +1,6 @@
 import { useMemo } from "react";
 import { extent, range } from "../../base/arrays.ts";
-import { stiffnessRule } from "../../fem/quadrature.ts";
+import { gaussRule, stiffnessRule } from "../../fem/quadrature.ts";
 import { basisAt } from "../../fem/shape-functions.ts";
 import { countOf, type Mesh, meshBounds, typeOfCell } from "../../geometry/mesh.ts";
 import { distance, type Point } from "../../geometry/polygon.ts";
@@ -9,6 +9,7 @@ import type { Field, StructureFields } from "../../studies/result.ts";
 import { BAR_HEIGHT } from "../edits/structure.ts";
 import { roundStep } from "../format.ts";
 import { useShownFrame } from "../player/clock.ts";
+import { isPlastic, shapeAt } from "../solid/shape.ts";
 import { useRuns } from "../state/run-store.ts";
 import { drawnMesh } from "../viewport/fine-surface.ts";
 import { atFrame, type ColourScale, hitSurface, type Layer, scaleOf } from "../viewport/layers.ts";
@@ -32,6 +33,8 @@ export interface StructurePicture {
   scale: ColourScale | undefined;
   /** How many times the displacement is magnified; 0 if the shape is not deformed. */
   magnification: number;
+  /** For a load path, the shape at the step that is shown. */
+  loaded?: ReturnType<typeof shapeAt>;
   stale: boolean;
   /** The solution that is drawn beside it for comparison. */
   second: { shift: number[]; label: string } | undefined;
@@ -53,7 +56,10 @@ function windowPoints(
   const tables: number[][][] = [];
   for (let cell = 0; cell < countOf(cells); cell++) {
     const [first, type] = [cells.start[cell], typeOfCell(mesh, cell)];
-    const weights = (tables[type.corners.length] ??= stiffnessRule(type).points.map((xi) => basisAt(type, xi).values));
+    const isReduced = cellStart[cell + 1] - cellStart[cell] === 4 && type.corners.length === 9;
+    const weights = (tables[type.corners.length] ??= (isReduced ? gaussRule(type, 2) : stiffnessRule(type)).points.map(
+      (xi) => basisAt(type, xi).values,
+    ));
     for (let q = 0, point = cellStart[cell]; q < weights.length; q++, point++) {
       for (let axis = 0; axis < d; axis++) {
         let shift = 0;
@@ -89,7 +95,8 @@ export function useStructurePicture(display: Display): StructurePicture {
   const broken = failure?.place.path?.[1] === "mesh";
   const mesh = solution?.mesh ?? (broken ? undefined : latestMesh);
   const filling = shown?.quality === "partial" && solution?.windows?.solved.includes(0);
-  const fallback = solution?.displacement ? "intensity" : "solution";
+  const fallback =
+    shown && isPlastic(shown.document) ? solution?.fields[0].id : solution?.displacement ? "intensity" : "solution";
   const chosen =
     solution?.fields.find(({ id }) => id === display.field) ?? solution?.fields.find(({ id }) => id === fallback);
   const other: Companion | undefined = solution?.companion;
@@ -98,12 +105,19 @@ export function useStructurePicture(display: Display): StructurePicture {
   const times = chosen?.frames && shown?.result.times;
   const frame = useShownFrame();
 
+  const loaded = useMemo(() => {
+    if (!solution || !display.deformed) return undefined;
+    const { min, max } = meshBounds(solution.mesh);
+    return shapeAt(solution, frame, DEFORMATION * distance(min, max));
+  }, [solution, frame, display.deformed]);
+
   const shape = useMemo(() => {
     if (!mesh || mesh.dimension === 3) return undefined;
-    const displacement = display.deformed ? solution?.displacement : undefined;
+    const displacement = display.deformed ? (loaded ?? solution)?.displacement : undefined;
     const { min, max } = meshBounds(mesh);
     const greatest = displacement ? Math.max(...extent(displacement).map(Math.abs)) : 0;
-    const magnification = greatest > 0 ? roundStep((DEFORMATION * distance(min, max)) / greatest) : 0;
+    const magnification =
+      loaded?.magnification ?? (greatest > 0 ? roundStep((DEFORMATION * distance(min, max)) / greatest) : 0);
     const beside = companion && besideOf(mesh);
     return {
       magnification,
@@ -112,7 +126,7 @@ export function useStructurePicture(display: Display): StructurePicture {
       second: companion && drawnMesh(companion.mesh).surface(companion.displacement, magnification, beside),
       points: solution?.windows && windowPoints(mesh, solution.windows, displacement, magnification),
     };
-  }, [mesh, solution, companion, display.deformed]);
+  }, [mesh, solution, loaded, companion, display.deformed]);
   const scale = useMemo(() => chosen && scaleOf(chosen), [chosen]);
 
   const picture = useMemo((): Pick<StructurePicture, "layers" | "field" | "under" | "windowAt"> => {
@@ -157,6 +171,7 @@ export function useStructurePicture(display: Display): StructurePicture {
     solution,
     scale,
     second,
+    loaded,
     magnification: shape?.magnification ?? 0,
     stale: solution !== undefined && !fresh,
   };

@@ -28,7 +28,7 @@ export async function replay(document: HmmCase, focus: Focus, context: RunContex
   const legs = times.map((end, k) => ({ end, byStrain: filled(strains[k].length, true), target: strains[k] }));
   const corners = range(Math.ceil(times.at(-1)!));
   const { runs, kinematics, result } = await runSpecimen(
-    { materials, material, at, settings, legs, stops: times, corners, framesAtStops: true },
+    { materials, material, at, settings, legs, stops: times, corners, framesAtStops: true, turning: true },
     context,
   );
   const [{ failure }] = runs;

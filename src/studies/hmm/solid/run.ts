@@ -91,6 +91,7 @@ function partNotes({ macro, dimension, plane }: HmmCase, { space }: Part, plasti
   const locks = plastic && degree === 1 && (simplex || !partBBar) && (dimension === 3 || plane === "strain");
   return [
     locks && "The part's linear elements are too stiff where a material without pores flows. Degree 2 is not.",
+    !plastic && "No point has yielded. Raise the load, or lower the yield stress.",
     finite && "Loads keep their direction and size as the part deforms.",
   ].filter((note) => typeof note === "string");
 }

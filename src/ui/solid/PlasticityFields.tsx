@@ -1,0 +1,105 @@
+import { Plus, X } from "lucide-react";
+import type { ReactElement } from "react";
+import type { Path } from "../../base/errors.ts";
+import type { Phase } from "../../micro/medium/medium.ts";
+import type { Case } from "../../studies/registry.ts";
+import { IconButton, Menu } from "../controls/buttons.tsx";
+import { GradedInput, GradedRow } from "../controls/GradedInput.tsx";
+import type { Choice } from "../controls/Segmented.tsx";
+import { setValue } from "../state/case-store.ts";
+import { type Plasticity, plasticityOf } from "./edits.ts";
+
+const LAWS: Choice<Plasticity["kind"] | "elastic">[] = [
+  { value: "elastic", label: "Stays elastic" },
+  { value: "linear", label: "Linear hardening" },
+  { value: "table", label: "Hardening table" },
+  { value: "ramberg-osgood", label: "Ramberg-Osgood" },
+];
+
+const NAMES: Record<string, Record<string, string>> = {
+  linear: { yield: "Yield stress σ₀", h: "Hardening h" },
+  "ramberg-osgood": { yield: "Reference stress σ₀", n: "Exponent n", alpha: "Factor α" },
+};
+
+function HardeningTable({ points, path }: { points: (string | number)[][]; path: Path }): ReactElement {
+  const [strain, stress] = points.at(-1)!.map(Number);
+  const further = [2 * strain || 0.01, 1.1 * stress || 1].map((value) => Number(value.toPrecision(3)));
+  return (
+    <div className="hardening-table">
+      <span>Plastic strain</span>
+      <span>Yield stress</span>
+      <IconButton icon={Plus} label="Add a row" onClick={() => setValue(path, [...points, further])} />
+      {points.flatMap((point, row) => [
+        ...["Plastic strain", "Yield stress"].map((name, column) => (
+          <GradedInput
+            key={`${row} ${name}`}
+            label={`${name}, row ${row + 1}`}
+            path={[...path, row, column]}
+            value={point[column]}
+          />
+        )),
+        <IconButton
+          key={row}
+          icon={X}
+          label={`Remove row ${row + 1}`}
+          disabled={row === 0}
+          onClick={() => setValue(path, points.toSpliced(row, 1))}
+        />,
+      ])}
+    </div>
+  );
+}
+
+function PhaseFields({
+  name,
+  phase,
+  at,
+  dimension,
+}: {
+  name: string;
+  phase: Phase;
+  at: Path;
+  dimension: number;
+}): ReactElement {
+  const { plasticity } = phase;
+  const path = [...at, "plasticity"];
+  const numbers = plasticity as unknown as Record<string, number>;
+  return (
+    <div className="phase-law" role="group" aria-label={`Plasticity of ${name}`}>
+      <div className="field-row">
+        <b>{name}</b>
+        <Menu
+          label={`Law of ${name}`}
+          choices={phase.stiffness && !plasticity ? LAWS.slice(0, 1) : LAWS}
+          value={plasticity?.kind ?? "elastic"}
+          onChange={(kind) => setValue(path, kind === "elastic" ? undefined : plasticityOf(kind, phase, dimension))}
+        />
+      </div>
+      {plasticity?.kind === "table" && <HardeningTable points={plasticity.points} path={[...path, "points"]} />}
+      {Object.entries(NAMES[plasticity?.kind ?? ""] ?? {}).map(([key, label]) => (
+        <GradedRow key={key} label={label} path={[...path, key]} value={numbers[key]} />
+      ))}
+    </div>
+  );
+}
+
+/** The law of each solid phase of the cell that is being edited, and of each plain region. */
+export function PlasticityFields({ document }: { document: Case }): ReactElement {
+  const { micro, phases, dimension } = document;
+  const hasPhases = micro.kind !== "formula" && micro.kind !== "random";
+  const regions = (document.study === "hmm" && document.materials) || [];
+  const solids = [
+    ...(hasPhases ? phases : []).map((phase, k) => ({ phase, name: phase.name || `Phase ${k}`, at: ["phases", k] })),
+    ...regions.flatMap(({ plain, in: names }, k) =>
+      plain ? [{ phase: plain, name: `Region ${[names].flat().join(", ")}`, at: ["materials", k, "plain"] }] : [],
+    ),
+  ].filter(({ phase }) => !phase.void);
+  return (
+    <fieldset className="inset" aria-label="Plasticity">
+      {solids.map((solid) => (
+        <PhaseFields key={solid.at.join()} {...solid} dimension={dimension} />
+      ))}
+      {!hasPhases && <p className="help">A formula stays elastic. Draw the cell to give it phases that yield.</p>}
+    </fieldset>
+  );
+}
