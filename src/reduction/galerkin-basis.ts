@@ -14,6 +14,8 @@ export interface AffineTerm {
   constant: Float64Array;
   /** About the norm of A_q, against which rounding is told from content. */
   magnitude: number;
+  /** What its representers add to those before them is only bounded, and not kept, if its norm is below this. */
+  negligible?: number;
 }
 
 export interface InnerProduct {
@@ -80,8 +82,9 @@ export class GalerkinBasis {
     return true;
   }
 
-  private represent(functional: Float64Array, { magnitude }: AffineTerm): void {
+  private represent(functional: Float64Array, { magnitude, negligible = 0 }: AffineTerm): void {
     this.product.represent(functional);
-    this.system.representers.push(this.residuals.add(functional, NOTHING_NEW.representer * magnitude));
+    const floor = Math.max(NOTHING_NEW.representer * magnitude, negligible);
+    this.system.representers.push(this.residuals.add(functional, floor));
   }
 }

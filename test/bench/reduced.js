@@ -49,17 +49,20 @@ function caseOf(material, cells, reducedBasis, resolution = 64) {
   });
 }
 
+/** The seconds of a run and of one online solve, less the share in which other programs had the processor. */
 async function timed(document) {
-  const start = performance.now();
-  const result = await runCase(document);
-  return { ...result, seconds: (performance.now() - start) / 1000 };
+  const [start, before] = [performance.now(), process.cpuUsage()];
+  const { measured } = await runCase(document);
+  const [elapsed, { user, system }] = [(performance.now() - start) / 1000, process.cpuUsage(before)];
+  const busy = Math.min(1, (user + system) / 1e6 / elapsed);
+  return { seconds: busy * elapsed, online: busy * measured?.reducedBasis?.bases[0].online };
 }
 
 async function rowOf(material) {
   const { values, measured } = await runCase(caseOf(material, 8, { compare: true }));
   const [basis] = values.reducedBasis.bases;
   const [online, plain] = await takingTurns(5, [
-    async () => ({ seconds: (await runCase(caseOf(material, 32, {}))).measured.reducedBasis.bases[0].online }),
+    async () => ({ seconds: (await timed(caseOf(material, 48, {}))).online }),
     async () => ({ seconds: (await timed(caseOf(material, 6))).seconds / 72 }),
   ]);
   const faster = plain.seconds / online.seconds;

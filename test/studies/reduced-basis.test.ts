@@ -1,5 +1,5 @@
 import { expect, test } from "vitest";
-import { reducedBasisMeasuredSchema, reducedBasisValuesSchema } from "../../src/io/stored/reduced-basis-schema.ts";
+import { resultSchemaOf } from "../../src/io/stored/result-schema.ts";
 import { bytesInUse } from "../../src/kernels/heap.ts";
 import { forgetBases } from "../../src/micro/reduced/basis-store.ts";
 import { parseCase } from "../../src/studies/registry.ts";
@@ -26,8 +26,14 @@ test("the basis is kept for any macro mesh and size, and keeping it changes no n
     true,
   ]);
   expect(again.values).toEqual(fresh.values);
-  expect(reducedBasisValuesSchema.parse(again.values.reducedBasis)).toEqual(again.values.reducedBasis);
-  expect(reducedBasisMeasuredSchema.parse(again.measured.reducedBasis)).toEqual(again.measured.reducedBasis);
+});
+
+test("a stored result keeps all that the page shows of a basis", async () => {
+  const keys = bar({ compare: true, orders: true });
+  const result = await run("hmm", keys);
+  const { values, measured } = resultSchemaOf(parseCase({ version: 1, study: "hmm", ...keys })).parse(result);
+  expect(values.reducedBasis).toEqual(result.values.reducedBasis);
+  expect(measured.reducedBasis).toEqual(result.measured.reducedBasis);
 });
 
 test("the offline stage shows its picks as they come, and a cancelled one leaves nothing behind", async () => {
@@ -107,6 +113,14 @@ test("the comparison finds each error within its bound, and the solution between
   expect(comparison.overBound).toBeGreaterThan(0.1);
   expect(comparison.H1).toBeLessThan(bound);
   expectClose(comparison.L2, values.comparison.homogenized.L2, 1e-5);
+});
+
+test("with an interpolation far tighter than the basis, the errors are within the bound too", async () => {
+  const settings = { tolerance: 1e-4, interpolation: 1e-11, training: 100, compare: true };
+  const { values } = await run("hmm", square(formula("exp(2*x1*sin(2*pi*y1)*cos(2*pi*y2))"), 8, settings));
+  expect(values.reducedBasis.bases[0]).toMatchObject({ stop: "tolerance", interpolation: expect.anything() });
+  expect(values.reducedBasis.comparison.overBound).toBeLessThanOrEqual(1);
+  expect(values.reducedBasis.comparison.overBound).toBeGreaterThan(0.1);
 });
 
 test("the error falls at its order until it meets a floor, which moves with the size of the basis", async () => {

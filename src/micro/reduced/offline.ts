@@ -8,6 +8,7 @@ import { ReducedSolver } from "../../reduction/reduced-solver.ts";
 import { reporting, type Steps } from "../../reduction/steps.ts";
 import { misfit, type Weights } from "./affine-form.ts";
 import { type CellFamily, type ReferenceCell, sitesOf } from "./cell-family.ts";
+import { negligibleIn, scaleOf, type Spared, squaredBound } from "./error-bound.ts";
 import { findForm, type FoundForm } from "./find-form.ts";
 import { PointwiseSpectrum } from "./pointwise-spectrum.ts";
 import { type SampledBasis, sampledBasis } from "./sampled-basis.ts";
@@ -26,8 +27,6 @@ export interface OfflineSettings {
   coercivity?: CoercivityMethod;
   domain: Domain;
 }
-
-export type Spared = Pick<OfflineSettings, "tolerance" | "absolute">;
 
 export interface Search {
   /** The point and the unit strain behind each function. */
@@ -63,23 +62,10 @@ export interface OfflineReport {
 const MOST_FUNCTIONS = 150;
 /** The residual has so many representers at most, with so many entries in all. */
 const MOST_REPRESENTERS = { count: 1800, entries: 1.2e8 };
-/** Of the residual that the tolerance allows. */
-const SLACK = 0.2;
 const SCREENED_SITES = 256;
 const UNSEEN = { points: 64, interpolated: 12 };
 /** The share of the work that is done when each stage begins. */
 const SHARES = { form: 0.03, terms: 0.12, stability: 0.2, search: 0.3, checks: 0.95 };
-
-/** What a relative bound is relative to. Voids can make a diagonal entry zero, so a share of its mean is the least. */
-export function scaleOf({ outputs, constant, loads }: ReducedSolver, load: number): number {
-  return Math.max(outputs[load * (loads + 1)], 1e-8 * constant[load * (loads + 1)]);
-}
-
-/** Δ² of the last solve. It may be too great by a small share of `spared`, relative unless `absolute`, which saves time. */
-export function squaredBound(solver: ReducedSolver, load: number, coercivity: number, spared: Spared): number {
-  const slack = SLACK * Math.sqrt(spared.tolerance * coercivity * (spared.absolute ? 1 : scaleOf(solver, load)));
-  return solver.residual(load, slack) ** 2 / coercivity;
-}
 
 /** Refuses a material that is not valid at some scattered sites. */
 function screenOf(reference: ReferenceCell): (x: readonly number[]) => unknown {
@@ -94,12 +80,11 @@ function greedyProblem(
   basis: GalerkinBasis,
   truth: Truth,
   thetas: readonly Float64Array[],
-  stability: Stability,
+  lowerBounds: readonly number[],
   spared: Spared,
 ): GreedyProblem {
   const { system } = basis;
   const { loads } = system;
-  const lowerBounds = thetas.map((theta) => stability.lower(theta));
   const bounds = new Float64Array(thetas.length * loads);
   return {
     sweep: () =>
@@ -176,7 +161,11 @@ export function* offlineStage(family: CellFamily, settings: OfflineSettings): St
       label: "Bounding the coercivity",
     }));
 
-    const basis = new GalerkinBasis(arena, truth.terms, truth.product);
+    const lowerBounds = thetas.map((theta) => stability.lower(theta));
+    const spares = form.interpolated.length > 0 && !family.spec.phases.some((phase) => phase.void);
+    const spared = { tolerance: spares ? tolerance : 0, absolute };
+    const terms = truth.terms.map((term, q) => ({ ...term, negligible: negligibleIn(q, thetas, lowerBounds, spared) }));
+    const basis = new GalerkinBasis(arena, terms, truth.product);
     const { system } = basis;
     const room = Math.min(MOST_REPRESENTERS.count, MOST_REPRESENTERS.entries / truth.space.size);
     const most = clamp(Math.floor(room / fields.length) - system.loads, system.loads, MOST_FUNCTIONS);
@@ -184,9 +173,8 @@ export function* offlineStage(family: CellFamily, settings: OfflineSettings): St
       picks: picks.map((pick) => ({ at: training[Math.floor(pick / system.loads)], load: pick % system.loads })),
       bounds: [...bounds],
     });
-    const spared = { tolerance: form.interpolated.length > 0 ? tolerance : 0, absolute };
     const history = yield* reporting(
-      greedySearch(greedyProblem(basis, truth, thetas, stability, spared), { tolerance, most }),
+      greedySearch(greedyProblem(basis, truth, thetas, lowerBounds, spared), { tolerance, most }),
       (sofar) => {
         const fallen = Math.log(sofar.bounds[0] / Math.min(...sofar.bounds)) / Math.log(sofar.bounds[0] / tolerance);
         const done = clamp(Math.max(fallen || 0, system.size / most), 0, 1);

@@ -9,7 +9,8 @@ import type { Estimate } from "../estimator.ts";
 import type { LinearMicroModel } from "../model.ts";
 import { keepBasis, recallBasis, type Stored } from "./basis-store.ts";
 import type { CellFamily } from "./cell-family.ts";
-import { type OfflineReport, type OfflineSettings, offlineStage, scaleOf, squaredBound } from "./offline.ts";
+import { scaleOf, squaredBound } from "./error-bound.ts";
+import { type OfflineReport, type OfflineSettings, offlineStage } from "./offline.ts";
 import type { Domain } from "./training.ts";
 
 export interface ReducedOptions {
