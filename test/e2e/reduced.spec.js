@@ -20,6 +20,8 @@ test("a reduced basis gives the plain answer, is kept for macro edits, and bound
   expect(Number(await lab.figure("Energy norm"))).toBeCloseTo(plain, 5);
   await expect(page.getByRole("img", { name: /greedy picks on the structure/ })).toBeVisible();
 
+  await page.getByRole("button", { name: "Basis function 4", exact: true }).click();
+  await expect(lab.box("Functions used")).toHaveValue("4");
   await page.getByRole("slider", { name: "Functions used, slider" }).fill("2");
   await expect(page.getByRole("img", { name: "Basis function 3, not used" })).toBeVisible();
   await page.getByRole("checkbox", { name: "Compare with plain FE-HMM" }).check();

@@ -1,4 +1,5 @@
 import { type ReactElement, useEffect, useRef } from "react";
+import { counted } from "../../base/text.ts";
 import type { BasisPicture, BasisValues } from "../../studies/hmm/reduced/values.ts";
 import { DIVERGING, seriesColour } from "../colours.ts";
 
@@ -29,7 +30,14 @@ function Picture({ picture, label }: { picture: BasisPicture; label: string }): 
   );
 }
 
-export function BasisGallery({ basis, pictures }: { basis: BasisValues; pictures: BasisPicture[] }): ReactElement {
+interface Props {
+  basis: BasisValues;
+  pictures: BasisPicture[];
+  /** Gets the number of functions up to the one that was clicked. */
+  onChoose(size: number): void;
+}
+
+export function BasisGallery({ basis, pictures, onChoose }: Props): ReactElement {
   return (
     <ol className={pictures.length > 15 ? "basis-gallery many" : "basis-gallery"}>
       {pictures.map((picture, index) => (
@@ -38,7 +46,9 @@ export function BasisGallery({ basis, pictures }: { basis: BasisValues; pictures
           className={index < basis.size ? undefined : "unused"}
           style={{ borderColor: seriesColour(basis.picks[index].load) }}
         >
-          <Picture picture={picture} label={`Basis function ${index + 1}${index < basis.size ? "" : ", not used"}`} />
+          <button type="button" title={`Use ${counted(index + 1, "function")}`} onClick={() => onChoose(index + 1)}>
+            <Picture picture={picture} label={`Basis function ${index + 1}${index < basis.size ? "" : ", not used"}`} />
+          </button>
           <span aria-hidden>{index + 1}</span>
         </li>
       ))}

@@ -12,6 +12,7 @@ import type { HmmDocument } from "../edits/structure.ts";
 import { duration } from "../format.ts";
 import { Card } from "../results/Card.tsx";
 import { ExportButtons, PlotView } from "../results/PlotView.tsx";
+import { setValue } from "../state/case-store.ts";
 import { type LaneState, useRuns } from "../state/run-store.ts";
 import "../styles/reduced.css";
 import { BasisGallery } from "./BasisGallery.tsx";
@@ -113,10 +114,15 @@ export function Cards({ document }: { document: HmmDocument }): ReactElement {
   const pictures = measured?.pictures?.[index];
   const search = growing ?? basis;
   const choices = bases.map(({ material }, value) => ({ value, label: `In ${materialName(document, material)}` }));
+  const keep = (size: number): void => {
+    const all = bases.every(({ picks }) => picks.length <= size);
+    setValue(["sampling", "reducedBasis"], { ...document.sampling.reducedBasis, size: all ? undefined : size });
+  };
   const menu = bases.length > 1 && <Menu label="Basis shown" choices={choices} value={index} onChange={choose} />;
   return (
     <>
-      <Card title="Reduced basis" lane={lane} action={menu}>
+      <Card title="Reduced basis" lane={lane}>
+        {menu}
         {basis && <Summary basis={basis} values={values!} />}
         {growing && (
           <p className="invitation">Offline stage: each pick is one full solve, at the point with the worst bound.</p>
@@ -131,8 +137,10 @@ export function Cards({ document }: { document: HmmDocument }): ReactElement {
       {search && <SearchCard lane={lane} search={search} used={basis?.size ?? Infinity} />}
       {basis && pictures && pictures.length > 0 && (
         <Card title="Basis functions" lane={lane}>
-          <BasisGallery basis={basis} pictures={pictures} />
-          <p className="help">Each is what its corrector adds to those before it, on a scale of its own.</p>
+          <BasisGallery basis={basis} pictures={pictures} onChoose={keep} />
+          <p className="help">
+            Each is what its corrector adds to those before it, on a scale of its own. Click one to stop there.
+          </p>
         </Card>
       )}
       {values?.orders && <OrdersCard lane={lane} curves={values.orders} />}

@@ -25,7 +25,7 @@ interface Props {
 /** The part, seen along an axis on which the material does not depend if it has one, with the greedy picks on it. */
 export function PickMap({ mesh, search: { picks, axes }, used }: Props): ReactElement {
   const [across, up] = [...new Set([...axes, ...range(mesh.dimension)])].slice(0, 2).toSorted();
-  const { place, outline, width, height } = useMemo(() => {
+  const { place, outline, box, width, height } = useMemo(() => {
     const { min, max } = meshBounds(mesh);
     const sides = [across, up].map((axis) => (axis === undefined ? 0 : max[axis] - min[axis]));
     const scale = SIDE / Math.max(...sides);
@@ -38,9 +38,9 @@ export function PickMap({ mesh, search: { picks, axes }, used }: Props): ReactEl
       (facet) =>
         `M${Array.from(nodesOf(mesh.facets, facet).subarray(0, 2), (node) => at(nodeAt(mesh, node))).join("L")}`,
     );
-    const box = `M${MARGIN},${MARGIN}h${scale * sides[0]}v${scale * sides[1]}h${-scale * sides[0]}z`;
+    const round = `M${MARGIN},${MARGIN}h${scale * sides[0]}v${scale * sides[1]}h${-scale * sides[0]}z`;
     const [wide, high] = sides.map((side) => 2 * MARGIN + scale * side);
-    return { place: at, outline: edges.join("") || box, width: wide, height: high };
+    return { place: at, outline: edges.join("") || round, box: round, width: wide, height: high };
   }, [mesh, across, up]);
 
   const free = range(mesh.dimension).filter((axis) => !axes.includes(axis));
@@ -61,6 +61,9 @@ export function PickMap({ mesh, search: { picks, axes }, used }: Props): ReactEl
       role="img"
       aria-label={`${counted(picks.length, "greedy pick")} on the structure`}
     >
+      <path className="box" d={box}>
+        <title>The search looks all over the box round the part</title>
+      </path>
       <path d={outline} />
       <text className="axis" x={width / 2} y={height + 3}>
         {[across, up]

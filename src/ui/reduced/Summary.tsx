@@ -20,7 +20,8 @@ export function Summary({ basis, values }: { basis: BasisValues; values: Reduced
   const { size, picks, unknowns, bound, check, interpolation } = basis;
   const { comparison, pointwise } = values;
   const rows: Row[] = [
-    ["Functions", `${size}${size < picks.length ? ` of ${picks.length}` : ""}, for ${counted(unknowns, "unknown")}`],
+    ["Functions", `${size}${size < picks.length ? ` of ${picks.length}` : ""}`],
+    ["Unknowns of a full solve", grouped(unknowns)],
     ["Coercivity", coercivityOf(basis)],
     ["Bound on any tensor's error", figure(bound.relative)],
     ...optional("Error in a spot check", comparison ? undefined : check.error),

@@ -60,7 +60,9 @@ export function totalTimes(
 
 export function timeDrawing({ cells, offline, online, full }: ReturnType<typeof totalTimes>): Drawing {
   const id = "reduced-time";
-  const x = range(17).map((step) => 10 ** (2 + step / 4));
+  const x = range(29)
+    .map((step) => 10 ** (step / 4))
+    .filter((count) => count > Math.min(cells, 100) / 2 && count < 2 * Math.max(cells, 6e5));
   const line = (name: string, group: number, seconds: (count: number) => number): Series => ({
     plot: id,
     name,

@@ -18,6 +18,8 @@ import type { OrderCurve } from "./values.ts";
 /** About so many cells make the reference's mesh, by dimension. The others are so many times coarser. */
 const REFERENCE_CELLS = [32, 512, 256];
 const COARSER = [8, 4, 2, 1];
+/** Halving H must give at least this share of the cells that it gives in a box. */
+const REFINED = 0.4;
 const DEGREES = [1, 2, 3];
 const REFERENCE_TOLERANCE = 1e-10;
 const PATH = ["sampling", "reducedBasis", "orders"];
@@ -54,7 +56,12 @@ export async function ordersOf(
 
   const fitting = 2 ** Math.round(Math.log2(REFERENCE_CELLS[dimension - 1] / countOf(mesh.cells)) / dimension);
   // A mesh that is given cell by cell can be refined only.
-  const finest = document.macro.mesh.kind === "explicit" ? Math.max(4, fitting) : fitting;
+  const least = document.macro.mesh.kind === "explicit" ? Math.max(4, fitting) : fitting;
+  const cellsAt = (factor: number): number => ifValid(() => countOf(meshOfCase(caseAt(factor, 1)).cells)) ?? Infinity;
+  // Holes and short edges keep a drawn part's mesh from growing coarser. Its H would then mean nothing.
+  const isCoarser = (factor: number): boolean => cellsAt(2 * factor) >= REFINED * 2 ** dimension * cellsAt(factor);
+  const finest = dimension < 3 && !isCoarser(least / 4) ? 2 * least : least;
+  const factors = COARSER.map((times) => finest / times).filter((factor) => 2 * factor >= finest || isCoarser(factor));
   const degrees = DEGREES.filter((p) => !refusalOf(caseAt(1, p)));
   context.progress({ share: 0, label: "Orders: the reference solution" });
   const reference = await solve(runOf(caseAt(finest, degrees.at(-1)!)), withFullBasis(materials), "Reference");
@@ -62,7 +69,7 @@ export async function ordersOf(
   const curves = degrees.map((degree): OrderCurve => ({ degree, H: [], L2: [], H1: [] }));
   for (const [index, curve] of curves.entries()) {
     // A very coarse mesh may not exist, or may leave a boundary or a region without an element.
-    for (const own of COARSER.flatMap((times) => ifValid(() => caseAt(finest / times, curve.degree)) ?? [])) {
+    for (const own of factors.flatMap((factor) => ifValid(() => caseAt(factor, curve.degree)) ?? [])) {
       const run = ifValid(() => runOf(own));
       const H = run && elementSize(own.macro, run.space.mesh);
       if (!run || !H || H === curve.H.at(-1) || run.points.count >= reference.run.points.count) continue;
