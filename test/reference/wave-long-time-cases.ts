@@ -42,3 +42,11 @@ export function boxOf(a, greatest, points, averaging) {
   const samples = new Float64Array(2 * half).map((_, cell) => a((cell + 0.5 - half) / points));
   return { ...averaging, h: 1 / points, origin: -half / points, a: samples };
 }
+
+export const QUICK = { eta: 6, p: 3, q: 5 };
+export const LAYERS = {
+  micro: { kind: "pixels", size: [2], data: [0, 1] },
+  phases: [{ a: 1 }, { a: 4 }],
+  resolution: 2,
+};
+export const curveOf = ({ series }, plot, name) => series.find((own) => own.plot === plot && own.name === name);

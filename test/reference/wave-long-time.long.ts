@@ -28,15 +28,15 @@ test.each([
 });
 
 test("without the correction matrix, A₁ is unstable on the paper's grid", async () => {
-  expect((await refusal(longRun(A1, 80, 2000, { correction: false }))).message).toMatch(/too fine.*twice too large/);
-  expect((await longRun(A1, 80, 2000, { correction: false, guard: false })).warnings[0]).toMatch(/blew up/);
+  expect((await refusal(longRun(A1, 80, 2000, { uncorrected: true }))).message).toMatch(/too fine.*twice too large/);
+  expect((await longRun(A1, 80, 2000, { uncorrected: true, unguarded: true })).warnings[0]).toMatch(/blew up/);
 });
 
 test.each([
   ["A₂", A2, 100, 1600, 0.187],
   ["A₃", A3, 70, 1200, 0.262],
 ])("without the correction matrix, %s strays", async (_, a, cells, steps, distance) => {
-  const { fromResolved } = (await longRun(a, cells, steps, { correction: false })).values.differences;
+  const { fromResolved } = (await longRun(a, cells, steps, { uncorrected: true })).values.differences;
   expect(Math.abs(fromResolved.multiscale - distance)).toBeLessThan(0.02);
 });
 

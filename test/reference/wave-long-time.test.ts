@@ -161,14 +161,14 @@ describe("the macro scheme", () => {
   });
 
   test("117 cells stay bounded, and 118 are refused, or else blow up and stop", async () => {
-    const withCells = (cells, guard) => runRing({ ...paper, cells, step: 0.5 / cells, differences: { guard } });
+    const withCells = (cells, unguarded) => runRing({ ...paper, cells, step: 0.5 / cells, differences: { unguarded } });
     const stable = await withCells(117);
     expect(stable.converged).toBe(true);
     expect(stable.values.max).toBeLessThan(1);
     expectClose(stable.values.differences.stability.leastSpacing, 0.284 * 0.03, 1e-3);
     expect((await refusal(withCells(118))).message).toMatch(/^macro.mesh.cells: .* at most 117 cells/);
 
-    const { converged, warnings, values, times, series } = await withCells(118, false);
+    const { converged, warnings, values, times, series } = await withCells(118, true);
     expect(converged).toBe(false);
     expect(warnings[0]).toMatch(/blew up, and the run was stopped at t = .* grid is so fine/);
     expect(values.differences.blewUpAt).toBeLessThan(12.5);

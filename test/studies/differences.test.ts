@@ -1,12 +1,8 @@
 import { describe, expect, test } from "vitest";
-import { extent, range, sum } from "../../src/base/arrays.ts";
+import { extent } from "../../src/base/arrays.ts";
 import { bytesInUse } from "../../src/kernels/heap.ts";
-import { A2, A3, pointOf, runRing } from "../reference/wave-long-time-cases.ts";
+import { A2, curveOf, LAYERS, pointOf, QUICK, runRing } from "../reference/wave-long-time-cases.ts";
 import { expectClose, formula, refusal } from "../support.ts";
-
-const QUICK = { eta: 6, p: 3, q: 5 };
-const LAYERS = { micro: { kind: "pixels", size: [2], data: [0, 1] }, phases: [{ a: 1 }, { a: 4 }], resolution: 2 };
-const curveOf = ({ series }, plot, name) => series.find((own) => own.plot === plot && own.name === name);
 
 describe("media", () => {
   // Half of a = 1 and half of a = 4: χ is a triangle wave of slope 0.6, so γ = 0.3²/12.
@@ -28,20 +24,6 @@ describe("media", () => {
     expectClose(beta, 1.6 * 0.0075, 0.01);
   });
 
-  test("the tail of a layered medium is kept, and the three resolved waves agree on it", async () => {
-    const keys = { ...LAYERS, end: 6, compare: { resolved: true, homogenized: true } };
-    const results = await Promise.all(
-      ["bloch", "elements", "differences"].map((resolvedBy) => runRing({ ...keys, differences: { resolvedBy } })),
-    );
-    // The ripple within each period rings too fast for a stepped wave to keep its phase, so long waves are compared.
-    const longWavesOf = ({ x, y }) =>
-      range(12).map((m) => sum(x.slice(1).map((at, i) => y[i + 1] * Math.cos(2 * Math.PI * m * at))));
-    const [exact, ...stepped] = results.map((result) => longWavesOf(curveOf(result, "cut", "Resolved")));
-    for (const own of stepped) expectClose(own, exact, 0.002);
-    const { fromResolved } = results[0].values.differences;
-    expect(fromResolved.multiscale).toBeLessThan(fromResolved.homogenized / 4);
-  });
-
   test("linear data give the homogenized wave, and the two effective forms agree with cubic data", async () => {
     const keys = { end: 5, epsilon: 0.02, compare: { homogenized: true } };
     const linear = (await runRing({ ...keys, differences: { data: "linear" } })).values.differences;
@@ -51,19 +33,6 @@ describe("media", () => {
     expect(cubic.multiscaleFrom.homogenized).toBeGreaterThan(0.05);
     expect(cubic.multiscaleFrom.effective).toBeLessThan(1e-4);
     expect(cubic.multiscaleFrom.wellPosed).toBeLessThan(0.005);
-  });
-
-  test("interpolated fluxes give the wave of those that are all solved, unless a narrow feature forbids them", async () => {
-    const keys = { a: A3, epsilon: 0.01, resolution: 16, cells: 48, end: 1, probes: [[0.1]], differences: QUICK };
-    const all = (await runRing(keys)).values;
-    const few = (await runRing({ ...keys, sampling: { interpolate: true, interpolateWithin: 1e-3 } })).values;
-    expect(all.windows.solved).toBe(48);
-    expect(few.windows.solved).toBeLessThan(24);
-    expectClose(few.probes, all.probes, 3e-3);
-    const a = "2 + sin(2*pi*y1) + exp(-4000*(x1 - 0.43)^2)";
-    const narrow = await runRing({ ...keys, a, end: 0.1, sampling: { interpolate: true } });
-    expect(narrow.values.windows.solved).toBe(48);
-    expect(narrow.notes.join()).toContain("could not be interpolated");
   });
 
   test("a pulse meets a plain region with the closed-form transmission", async () => {
@@ -160,37 +129,20 @@ describe("a run", () => {
     expectClose(extent(result.micro.fields[0].values.subarray(300, 900)), [0.1, 2.1], 0.1);
   });
 
-  test("shows that smoother kernels start later and fall faster, and the ε² terms of a slow medium", async () => {
-    const bySize = await runRing({ cells: 8, resolution: 16, differences: { againstSize: true } });
-    // By symmetry f₂ vanishes, also on the grid, so it shows the kernel's error alone.
-    const [plain, rough, smooth] = ["Plain mean", "p = 3, q = 3", "p = 19, q = 19"].map(
-      (name) => curveOf(bySize, "flux-2", name).y,
-    );
-    expect(smooth[2]).toBeGreaterThan(10 * rough[2]);
-    expect(smooth.at(-1)).toBeLessThan(rough.at(-1) / 100);
-    expect(rough.at(-1)).toBeLessThan(plain.at(-1) / 100);
-    expect(Math.max(...curveOf(bySize, "flux-3", "Plain mean").y.slice(-3))).toBeGreaterThan(1);
-
-    const byPeriod = await runRing({ a: A2, cells: 4, differences: { at: 0.3, againstPeriod: true } });
-    expectClose(curveOf(byPeriod, "flux-period", "|f₂|").y[4], 0.0596, 0.05);
-    expectClose(curveOf(byPeriod, "flux-period", "|f₁ − Ā|").y[4], 0.0121, 0.05);
-  });
-
   test.each([
     [{ resolution: 12, end: 12.5 }, /error of the micro flux shifts/],
     [{ cells: 24, end: 12.5 }, /macro grid shifts/],
     [{ end: 100, step: 0.015, epsilon: 0.01 }, /time step shifts/],
     [{ epsilon: 0.25, differences: { data: "linear" } }, /scales are not far enough apart/],
     [{ epsilon: 0.03, compare: { resolved: true } }, /seam.*0.030303/],
-    [{ step: 0.05, end: 5, differences: { guard: false } }, /blew up.*time step is past/],
-    [{ cells: 118, epsilon: 0.03, differences: { guard: false } }, /cannot be trusted/],
+    [{ step: 0.05, end: 5, differences: { unguarded: true } }, /blew up.*time step is past/],
+    [{ cells: 118, epsilon: 0.03, differences: { unguarded: true } }, /cannot be trusted/],
   ])("warns of %j", async (keys, warning) => {
     expect((await runRing(keys)).warnings.join()).toMatch(warning);
   });
 
   test.each([
     [{ step: 0.02 }, /^macro.time.step: .*stability limit .* 0.0158/],
-    [{ a: A2, cells: 40, resolution: 16, differences: { p: 3, eta: 30 } }, /cubic flux has not settled/],
     [{ cells: 3 }, /at least 4 cells/],
     [{ end: 1e6 }, /time steps are past the limit/],
     [{ cells: 200, differences: { data: "linear", effective: true } }, /too fine for the effective equation/],

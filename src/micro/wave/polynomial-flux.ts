@@ -49,7 +49,9 @@ function spectralBound(h: number, greatestA: number): number {
 
 /** Nodes times steps, for one polynomial. */
 export function updatesOf(averaging: Averaging, h: number, greatestA: number): number {
-  return ((2 * halfWidthOf(averaging, greatestA)) / h) * waveSteps(spectralBound(h, greatestA), 2 * averaging.tau);
+  return (
+    Math.ceil((2 * halfWidthOf(averaging, greatestA)) / h) * waveSteps(spectralBound(h, greatestA), 2 * averaging.tau)
+  );
 }
 
 /** What is stepped is v − xⁱ, which starts from zero under the load (a (xⁱ)_x)_x. */

@@ -105,7 +105,7 @@ export function StructurePanel({ document }: { document: HmmDocument }): ReactEl
         <QualityReadout />
         <SolverMenu document={document} />
       </section>
-      <section aria-label="Sampling" hidden={macro.solver === "solid"}>
+      <section aria-label="Sampling" hidden={macro.solver === "solid" || macro.solver === "differences"}>
         <h2>Sampling windows</h2>
         <SchemaField
           schema={methodSchema.shape.kind}

@@ -59,7 +59,7 @@ export function phaseWarnings(
       const { mean, beta } = medium.cellAt(x, 256);
       const limit = 6 * beta * medium.periodOf(problems.materials.document.epsilon) ** 2;
       // To leave the dispersion out, or uncorrected, is the user's own choice.
-      const wanted = settings.data === "cubic" && settings.correction ? limit : f3[at];
+      const wanted = settings.data === "cubic" && !settings.uncorrected ? limit : f3[at];
       return frequency(f1[at], f3[at]) - frequency(mean, wanted);
     });
   });

@@ -20,7 +20,7 @@ const STEP_SHARE = 0.9;
 const MOST_LOST = 1e-4;
 /** Samples in a fine cell of a medium with jumps, which the cells need not follow. */
 const SUBSAMPLES = 16;
-const BLOCH_SECONDS = 0.5;
+const BLOCH_SECONDS = 1;
 const ELEMENT_UPDATE_SECONDS = 1.5e-8;
 
 export interface Resolver {

@@ -1,7 +1,7 @@
 import type { HmmCase } from "../schema.ts";
 
 /** Part of the case format. */
-const DEFAULTS = { data: "cubic", correction: true, p: 19, q: 19, eta: 12, frozen: false, guard: true } as const;
+const DEFAULTS = { data: "cubic", p: 19, q: 19, eta: 14, frozen: false } as const;
 
 type Given = NonNullable<HmmCase["macro"]["differences"]>;
 export type Settings = Given & Required<Pick<Given, keyof typeof DEFAULTS>>;

@@ -44,18 +44,19 @@ export function checkStepCount(steps: number, wave = ""): number {
 /** γ is at most 1/12, so no periodic medium needs a spacing above this many periods, even uncorrected. */
 const MOST_SPACING = Math.sqrt(4 / 7);
 
-function gridAdvice({ leastSpacing: least }: Stability, period: number, correction: boolean): string {
+function gridAdvice({ leastSpacing: least }: Stability, period: number, { uncorrected }: Settings): string {
   if (least > MOST_SPACING * period)
     return " No periodic medium asks for so much, so the cubic flux has not settled: change η, or take linear data.";
-  return correction
-    ? ""
-    : " Without the correction matrix the cubic flux is twice too large, which tightens this by √2.";
+  return uncorrected
+    ? " Without the correction matrix the cubic flux is twice too large, which tightens this by √2."
+    : "";
 }
 
-export function stepsOf(stability: Stability, period: number, time: TimeSpec, { guard, correction }: Settings): number {
+export function stepsOf(stability: Stability, period: number, time: TimeSpec, settings: Settings): number {
   const { end, step } = time;
   const limit = stability.greatestStep;
-  if (guard) checkGrid(stability, "the dispersive flux", gridAdvice(stability, period, correction));
+  const guard = !settings.unguarded;
+  if (guard) checkGrid(stability, "the dispersive flux", gridAdvice(stability, period, settings));
   const steps = Math.max(stepsAsked(time), step === undefined ? Math.ceil(end / (STEP_SHARE * limit)) : 0);
   if (guard && end / steps > limit) {
     const problem = `A step of ${brief(end / steps)} is past the stability limit (6/7) H/√f₁ = ${brief(limit)}.`;

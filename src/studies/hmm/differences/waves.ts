@@ -133,7 +133,7 @@ export function wavesOnMacroGrid(line: Line, steps: number): Wave[] {
   return wantedOnMacroGrid(line).map((name) => {
     const flux = fluxOf(name);
     const stability = stabilityOf(flux, problem.length);
-    if (settings.guard)
+    if (!settings.unguarded)
       checkGrid(stability, "the effective equation with β", " Its well-posed form has no such limit.");
     const own = checkStepCount(steps * Math.ceil(end / steps / stability.greatestStep));
     const m = name === "wellPosed" && ofCells((cell) => cell.m);

@@ -1,0 +1,34 @@
+import AxeBuilder from "@axe-core/playwright";
+import { expect } from "@playwright/test";
+import { test } from "./lab.js";
+
+const BAR = {
+  study: "hmm",
+  dimension: 1,
+  micro: { kind: "formula", a: "1.1 + sin(2*pi*y1)" },
+  resolution: 32,
+  macro: { mesh: { kind: "box", size: [1], cells: [10] }, source: 1, boundary: [{ on: "all", value: 0 }] },
+};
+
+test("@long a bar becomes a ring whose tail HMM keeps, and too fine a grid is explained", async ({ lab, page }) => {
+  await lab.openCase(BAR);
+  await page.getByRole("combobox", { name: "Macro solver" }).selectOption({ label: "Waves, finite differences" });
+  const card = lab.region("Who keeps the tail?");
+  const found = card.getByRole("row", { name: /Micro waves/ });
+  await expect(found).toContainText("0.01078");
+  await expect(card).toContainText(/HMM0\.0\d+Homogenized0\.[3-5]\d+/);
+  await expect(lab.region("Dispersion")).toContainText("Bloch band");
+  await expect(lab.region("Micro problem").getByRole("img")).toBeVisible();
+
+  await card.getByLabel("Correction matrix").uncheck();
+  await expect(found).toContainText("0.02156");
+  await lab.settled();
+  const { violations } = await new AxeBuilder({ page }).include(".side").include(".results").analyze();
+  expect(violations.map(({ id, nodes }) => `${id}: ${nodes[0].html}`)).toEqual([]);
+
+  await page.getByRole("slider", { name: "Macro cells" }).fill("150");
+  await lab.settled("error");
+  await expect(lab.alert).toContainText("at most 124 cells");
+  await page.getByLabel("Run even if unstable").check();
+  await expect(page.getByText(/blew up, and the run was stopped/)).toBeVisible();
+});
