@@ -56,5 +56,5 @@ async function againstEpsilon() {
 }
 
 export const SECTIONS = {
-  waves: ["A wave to T = 2: FE-HMM-L with all 384 windows solved, and the steps of the resolved wave", againstEpsilon],
+  waves: ["A wave to T = 2: FE-HMM-L with all 384 windows solved, and the resolved wave", againstEpsilon],
 };

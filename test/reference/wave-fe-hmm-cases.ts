@@ -67,3 +67,7 @@ export async function solved(keys) {
   await load(document);
   return runAlone((context) => solveCase(document, context));
 }
+
+export const small = (keys = {}) =>
+  onTheRing({ cells: 32, resolution: 8, epsilon: 0.05, sampling: { aligned: true }, ...keys });
+export const SQUARE = { mesh: { kind: "box", size: [1, 1], cells: [2, 2] }, element: "Q1", boundary: [] };

@@ -1,9 +1,8 @@
 import { describe, expect, test } from "vitest";
 import { expectClose, formula, run } from "../support.ts";
-import { expectWithin, MODEL, onTheRing, PERIODIC, solved, waveOf, windowOf } from "./wave-fe-hmm-cases.ts";
+import { expectWithin, MODEL, onTheRing, PERIODIC, solved, SQUARE, waveOf, windowOf } from "./wave-fe-hmm-cases.ts";
 
 const KERNEL = { kind: "wave-kernel", p: 5, q: 5, eta: 2, degree: 3 };
-const PLANE = { mesh: { kind: "box", size: [1, 1], cells: [2, 2] }, element: "Q1", boundary: [] };
 
 describe("in a constant medium, plain finite elements are equalled by", () => {
   const keys = {
@@ -33,7 +32,7 @@ test("a_K lies between the means, Dirichlet's above the periodic one, and m is s
   const micro = formula("exp(sin(2*pi*y1) * cos(2*pi*y2) + sin(2*pi*(y1 + y2)))");
   const [periodic, dirichlet] = await Promise.all(
     ["periodic", "dirichlet"].map((kind) =>
-      windowOf({ dimension: 2, micro, resolution: 16, macro: PLANE, sampling: { aligned: true, method: { kind } } }),
+      windowOf({ dimension: 2, micro, resolution: 16, macro: SQUARE, sampling: { aligned: true, method: { kind } } }),
     ),
   );
   // The logarithm is odd, so 1/a has the mean of a.

@@ -30,13 +30,32 @@ describe("against the resolved wave", () => {
     );
   });
 
-  test.each([
-    ["sqrt(2) + (cos(pi*x1) + sin(2*pi*y1))/2", [0.038, 0.399]],
-    ["(sqrt(2) + sin(2*pi*y1)/2) * (1 + cos(pi*x1)/4)", [0.015, 0.197]],
-  ])("in the graded medium %s", async (a, expected) => {
-    const { fromResolved, beside } = await waveOf(longRun([], { ...ALL_THREE, a, resolution: 8 }));
-    expectWithin([fromResolved, beside.plain.fromResolved], expected, 0.01);
-  });
+  async function expectGraded(a: string, atTenths: number[], distances: number[]): Promise<void> {
+    const tenths = atTenths.map((_, at) => at / 10);
+    const { probes, fromResolved, beside } = await waveOf(longRun(tenths, { ...ALL_THREE, a, resolution: 8 }));
+    expectWithin(probes, atTenths, 3e-3);
+    expectWithin([fromResolved, beside.plain.fromResolved], distances, 0.01);
+  }
+
+  test("long-time-a1", () =>
+    expectGraded(
+      "sqrt(2) + (cos(pi*x1) + sin(2*pi*y1))/2",
+      [
+        0.13772768, 0.131806439, 0.112896926, 0.0869715284, 0.0615998314, -0.0192754454, -0.0591830552, -0.123661125,
+        0.430935409, 0.172806586,
+      ],
+      [0.038, 0.399],
+    ));
+
+  test("long-time-a2", () =>
+    expectGraded(
+      "(sqrt(2) + sin(2*pi*y1)/2) * (1 + cos(pi*x1)/4)",
+      [
+        0.0734470547, 0.0737960438, 0.0889120064, 0.211967052, 0.484223159, 0.213925176, -0.0797617283, -0.0415536433,
+        -0.041404672, -0.0421961429,
+      ],
+      [0.015, 0.197],
+    ));
 
   test("in the section of the wave guide", async () => {
     const { fromResolved, beside } = await waveOf(longRun([], { ...ALL_THREE, epsilon: 1 / 20, time: { end: 20 } }));

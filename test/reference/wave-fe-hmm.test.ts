@@ -118,30 +118,8 @@ test("table-5.1", async () => {
 });
 
 describe("over long time", () => {
-  const TENTHS = [0, 0.1, 0.2, 0.3, 0.4, 0.5, 0.6, 0.7, 0.8, 0.9];
-
   test("long-time-model", async () => {
     expectWithin((await waveOf(longRun(NEAR_THE_PEAK))).probes, LONG_TIME_MODEL, 3e-3);
-  });
-
-  test("long-time-a1", async () => {
-    const { probes } = await waveOf(longRun(TENTHS, { a: "sqrt(2) + (cos(pi*x1) + sin(2*pi*y1))/2", resolution: 8 }));
-    const expected = [
-      0.13772768, 0.131806439, 0.112896926, 0.0869715284, 0.0615998314, -0.0192754454, -0.0591830552, -0.123661125,
-      0.430935409, 0.172806586,
-    ];
-    expectWithin(probes, expected, 3e-3);
-  });
-
-  test("long-time-a2", async () => {
-    const { probes } = await waveOf(
-      longRun(TENTHS, { a: "(sqrt(2) + sin(2*pi*y1)/2) * (1 + cos(pi*x1)/4)", resolution: 8 }),
-    );
-    const expected = [
-      0.0734470547, 0.0737960438, 0.0889120064, 0.211967052, 0.484223159, 0.213925176, -0.0797617283, -0.0415536433,
-      -0.041404672, -0.0421961429,
-    ];
-    expectWithin(probes, expected, 3e-3);
   });
 
   test("waveguide-section", async () => {

@@ -5,12 +5,8 @@ import { framed } from "../../src/studies/hmm/instalment.ts";
 import { parseCase } from "../../src/studies/registry.ts";
 import { asWave, microProblemOf, withMicroProblem } from "../../src/ui/wave/edits.ts";
 import { withMacroEquation } from "../../src/ui/edits/time.ts";
-import { expectWithin, MODEL, onTheRing, waveOf, windowOf } from "../reference/wave-fe-hmm-cases.ts";
-import { disc, expectClose, expectRefusal, formula, refusal, run } from "../support.ts";
-
-const small = (keys = {}) =>
-  onTheRing({ cells: 32, resolution: 8, epsilon: 0.05, sampling: { aligned: true }, ...keys });
-const SQUARE = { mesh: { kind: "box", size: [1, 1], cells: [2, 2] }, element: "Q1", boundary: [] };
+import { expectWithin, MODEL, small, SQUARE, waveOf } from "../reference/wave-fe-hmm-cases.ts";
+import { expectClose, expectRefusal, formula, refusal, run } from "../support.ts";
 
 describe("the time step", () => {
   test("is chosen under the stability limit, and one past it is refused with that limit", async () => {
@@ -67,6 +63,7 @@ test.each([
     { micro: formula(MODEL), resolution: 10, time: { end: 10 } },
     /moves the wave by/,
   ],
+  ["a medium without a period", { micro: { kind: "random" } }, /has no period/],
   ["windows that spoil m", { sampling: { method: { kind: "dirichlet" }, aligned: true } }, /spoil the mass correction/],
 ])("warns of %s", async (_, keys, message) => {
   expect((await run("hmm", small(keys))).warnings.join()).toMatch(message);
@@ -148,24 +145,6 @@ describe("waves in lockstep", () => {
   });
 });
 
-describe("FE-HMM-L takes m from", () => {
-  const layers = { dimension: 2, macro: SQUARE, resolution: 32, micro: formula(`(1 + x1) * (${MODEL})`) };
-  test.each([
-    ["a reduced basis", { model: "reduced-basis", aligned: true }, 0.02],
-    ["nonconforming windows", { model: "nonconforming", aligned: true }, 0.02],
-    ["windows that were to be interpolated", { interpolate: true, aligned: true }, 0.02],
-  ])("%s", async (_, sampling, tolerance) => {
-    expectClose((await windowOf({ ...layers, sampling })).m, [9.0963e-3, 0, 0, 0], tolerance);
-  });
-
-  test("fitted triangles as from pixels, and from the solid alone", async () => {
-    const holed = { dimension: 2, macro: SQUARE, phases: [{ a: 1 }, { void: true }] };
-    const fitted = await windowOf({ ...holed, micro: { ...disc(0.3), element: "P2" }, resolution: 16 });
-    const pixels = await windowOf({ ...holed, micro: disc(0.3), resolution: 128, sampling: { aligned: true } });
-    expectClose(pixels.m, fitted.m, 0.05);
-  });
-});
-
 test("a plain region takes ordinary elements, with no window and no correction", async () => {
   const materials = [{ in: "all of it", plain: { a: 4 } }];
   const keys = {
@@ -177,21 +156,6 @@ test("a plain region takes ordinary elements, with no window and no correction",
   const { values } = await run("hmm", small({ ...keys, wave: { order: 4 }, compare: { resolved: true } }));
   expect([values.windows.total, values.wave.correction]).toEqual([0, 0]);
   expectWithin([...values.probes, ...values.wave.beside.resolved.probes], Array(2).fill(Math.cos(0.8 * Math.PI)), 1e-5);
-});
-
-test("against δ/ε, whole periodic windows are exact, Dirichlet ones miss m at any size, and a kernel needs no period", async () => {
-  const { series } = await run(
-    "hmm",
-    small({ resolution: 12, time: { end: 0.1 }, wave: { studies: { sizes: true } } }),
-  );
-  const at = (plot: string, name: string, size: number): number => {
-    const { x, y } = series.find((own) => own.plot === `wave-${plot}-error` && own.name === name)!;
-    return y[x.indexOf(size)];
-  };
-  expect(Math.max(at("tensor", "Periodic", 7), at("moment", "Periodic", 7))).toBeLessThan(1e-8);
-  expectClose(at("tensor", "Dirichlet", 2.5) / at("tensor", "Dirichlet", 7.5), 3, 0.1);
-  expect(at("moment", "Dirichlet", 10)).toBeGreaterThan(1);
-  expect(Math.max(at("tensor", "Flux averaging", 10), at("moment", "Kernel, whole wave", 10))).toBeLessThan(5e-4);
 });
 
 test("the page's choices lead from a steady bar to each variant, and back", async () => {

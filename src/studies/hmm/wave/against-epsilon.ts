@@ -54,7 +54,7 @@ export function epsilonPlots(rows: readonly EpsilonRow[]): Addition {
   ];
   if (rows.every(({ correction }) => correction > 0)) {
     const [plot, ends] = [WAVE_PLOTS.correction, [x.at(-1)!, x[0]]];
-    plots.push({ id: plot, title: "The mass correction against ε", yLabel: "Greatest entry of M_L − M", ...axes });
+    plots.push({ id: plot, title: "The mass correction against ε", yLabel: "Its greatest entry", ...axes });
     series.push(
       { plot, name: "FE-HMM-L", group: 0, x, y: rows.map(({ correction }) => correction) },
       { plot, name: "ε²", role: "guide", x: ends, y: ends.map((own) => (rows[0].correction / 3) * (own / x[0]) ** 2) },

@@ -34,7 +34,7 @@ function curvesOf(document: HmmCase): Curve[] {
   const { sampling, macro, dimension, micro } = document;
   const common = { ...UNIT_CELL, aligned: sampling.aligned };
   const classical = (kind: "dirichlet" | "periodic", name: string): Curve => ({
-    names: [name, name],
+    names: [dimension === 1 && kind === "dirichlet" ? "Dirichlet, equal to periodic" : name, name],
     x: SIZES[dimension - 1],
     caseAt: (size) => ({ ...document, sampling: { ...common, size, method: { kind } } }),
   });
@@ -108,8 +108,8 @@ export function againstSizes(
     });
     const axes = { xLabel: curves.length > 2 ? "δ/ε, or for a kernel η/ε" : "δ/ε", logY: true, floor: FLOOR };
     const plots: Plot[] = [
-      { id: WAVE_PLOTS.tensorError, title: "Error of a window's tensor", yLabel: "|a_K − a⁰| / |a⁰|", ...axes },
-      { id: WAVE_PLOTS.momentError, title: "Error of its mass correction", yLabel: "|m − m⁰| / |m⁰|", ...axes },
+      { id: WAVE_PLOTS.tensorError, title: "Error of a window's tensor", yLabel: "Relative error", ...axes },
+      { id: WAVE_PLOTS.momentError, title: "Error of its mass correction", yLabel: "Relative error", ...axes },
     ];
     return { plots, series, notes: [`The errors against δ/ε are those of the window at ${briefPoint(x)}.`] };
   }

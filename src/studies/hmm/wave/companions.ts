@@ -130,7 +130,7 @@ class MacroCompanions {
   }
 }
 
-/** It takes the steps of the case's own wave if they are stable, and else a multiple of them, so it lands on every frame. */
+/** It takes the steps of the case's own wave if they are safe, and else a multiple of them, so it lands on every frame. */
 export function companionOf(
   name: CompanionName,
   { problem, system }: { problem: WaveProblem; system: WaveSystem },
@@ -139,7 +139,8 @@ export function companionOf(
   const { end, space, scheme } = problem;
   const limit = system.stepLimit(scheme.order);
   try {
-    const steps = end / company.steps <= limit ? company.steps : stepsUnder(limit, { end }, "", company.steps);
+    const given = problem === company.problem && company.materials.document.macro.time!.step !== undefined;
+    const steps = given && end / company.steps <= limit ? company.steps : stepsUnder(limit, { end }, "", company.steps);
     const read = problem === company.problem ? company.read : readerOf(space.mesh, company.cut);
     return new RunningWave({ ...COMPANIONS[name], problem, system, steps, read });
   } catch (error) {
@@ -161,6 +162,7 @@ export async function companionsOf(
   const waves: Companions = {};
   for (const name of names) {
     context.progress({ share: 0, label: `Setting up: ${COMPANIONS[name].name}` });
+    const begun = performance.now();
     const posed =
       name === "resolved"
         ? resolvedWave(
@@ -170,6 +172,7 @@ export async function companionsOf(
           )
         : { problem, system: await onMacroMesh.system(name) };
     waves[name] = companionOf(name, posed, company);
+    waves[name].seconds += (performance.now() - begun) / 1000;
   }
   return { waves, converged: onMacroMesh.converged };
 }

@@ -6,6 +6,7 @@ import { withArena } from "../../../kernels/heap.ts";
 import { normsOf } from "../../../macro/continuous/errors.ts";
 import { stressesOf } from "../../../macro/continuous/steady.ts";
 import { macroDegree } from "../../../macro/elements.ts";
+import { isAperiodic } from "../../../micro/medium/medium.ts";
 import { isClassical } from "../../../micro/methods.ts";
 import { isNested } from "../../../micro/nested/spec.ts";
 import type { Addition } from "../../additions.ts";
@@ -158,6 +159,10 @@ export function remarksOn(
       isClassical(kind) &&
       !(kind === "periodic" && isWhole(sampling.size)) &&
       "These windows spoil the mass correction, whose error does not fall as they grow. Take periodic ones of whole periods, or the wave kernel.",
+    longTime &&
+      isClassical(kind) &&
+      used.some(({ model, document: own }) => model && isAperiodic(own.micro)) &&
+      "This medium has no period, so the mass correction depends on the windows' size. FE-HMM-L is made for periodic media.",
     used.some(({ model, document: own }) => model && own.phases.some((phase) => phase.void)) &&
       "The density is 1 throughout the part, voids included. If they have no mass, the true wave is faster by 1/√(share of solid).",
   ];

@@ -15,9 +15,11 @@ import type { WaveWork } from "./values.ts";
 /** For one entry of a sparse product, and by dimension for one unknown of a solve with the mass matrix. */
 const ENTRY_SECONDS = 8e-10;
 const SOLVE_SECONDS = [3e-8, 1e-7];
-/** Per unknown: to mesh, assemble, factor and find the stable step; and for a load that changes, at each step. */
+/** Per unknown: to assemble, factor and find the stable step; and for a load that changes, at each step. */
 const SETUP_SECONDS = 3e-5;
 const LOAD_SECONDS = 1e-7;
+/** Per node of a drawn part. */
+const MESHER_SECONDS = 5e-5;
 
 function greatestSpeed(used: readonly Material[], { space }: WaveProblem): number {
   const slow = { at: nodeAt(space.mesh, 0), slope: 0 };
@@ -51,7 +53,8 @@ export function steppingSeconds(document: HmmCase, used: Material[], problem: Wa
   const others = companionNames(document).map((name) => {
     if (name !== "resolved") return onMacroMesh(mass === "lumped" && name !== "boussinesq");
     const { unknowns, steps: own } = resolvedWork(document, used, problem);
-    return unknowns * (SETUP_SECONDS + Math.max(own, steps) * (ENTRY_SECONDS * (dimension === 1 ? 10 : 9) + load));
+    const setup = SETUP_SECONDS + (macro.mesh.kind === "box" ? 0 : MESHER_SECONDS);
+    return unknowns * (setup + Math.max(own, steps) * (ENTRY_SECONDS * (dimension === 1 ? 10 : 9) + load));
   });
   return onMacroMesh(mass === "lumped" && method !== "long-time") + sum(others);
 }

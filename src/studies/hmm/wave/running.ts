@@ -45,7 +45,7 @@ export class RunningWave {
   readonly frames: Float32Array[] = [];
   /** The discrete energy at each frame after the first. */
   readonly energies: number[] = [];
-  /** Spent on stepping. */
+  /** Spent on stepping, and on what its maker has added. */
   seconds = 0;
 
   constructor(spec: WaveSpec) {

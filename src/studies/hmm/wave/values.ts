@@ -64,7 +64,7 @@ export interface WaveValues extends WaveFigures {
   againstEpsilon?: EpsilonRow[];
 }
 
-/** `measured.wave`: the seconds of the windows, and of the steps of each wave. */
+/** `measured.wave`: the seconds of the windows, and of the steps of each wave; for a companion, with its set-up. */
 export interface WaveMeasured {
   windows: number;
   steps: Partial<Record<CompanionName | "own", number>>;
