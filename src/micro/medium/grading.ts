@@ -7,7 +7,7 @@ import { type Expression, SLOW, uses } from "../../formula/syntax.ts";
 
 /** Entries that are words, or that count or name something. */
 const FIXED_KEYS = [
-  ...(["kind", "type", "pattern", "form", "element", "name", "material"] as const),
+  ...(["kind", "type", "pattern", "form", "element", "name", "material", "flow"] as const),
   ...(["phase", "background", "period", "count", "kinds", "seed", "normal"] as const),
 ];
 const FIXED = new Set<string>(FIXED_KEYS);

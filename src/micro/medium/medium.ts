@@ -125,10 +125,12 @@ export interface PhaseValues {
   /** Only the test machine and the nonlinear solid read it. */
   plasticity?: Plasticity;
   void?: boolean;
+  /** Of a porous phase, in the cell's unit of length squared; in the forms of `a`. */
+  permeability?: number | number[] | number[][];
 }
 
 /** With a `cell` it is made of that, and its own moduli are only kept. */
-export type Phase = Graded<PhaseValues> & { cell?: FinerCell };
+export type Phase = Graded<PhaseValues> & { cell?: FinerCell; flow?: "fluid" | "solid" | "porous" };
 
 export const DEFAULT_POISSON_RATIO = 0.3;
 

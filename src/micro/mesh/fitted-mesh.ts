@@ -94,14 +94,21 @@ function isCrossed(shape: Shape): boolean {
   return edges.some((first) => edges.some((second) => parts(first, second) && parts(second, first)));
 }
 
+/** In place of the shapes' own phases, and of one size for all triangles. */
+interface Overrides {
+  phaseAt?(x: number, y: number): number;
+  sizeAt?(point: Point): number;
+}
+
 /** It has about as many corners as a grid of that resolution. */
 export function fittedMesh(
   spec: ShapesSpec,
   period: readonly number[],
   resolution: readonly number[],
   isVoid: (phase: number) => boolean,
+  { phaseAt = phaseFinder(spec.shapes, spec.background, period), sizeAt }: Overrides = {},
 ): CellMesh {
-  const { shapes, background } = spec;
+  const { shapes } = spec;
   const degree = degreeOf(spec);
   const solid = shapes.findIndex((shape) => "center" in shape && shape.center.length !== 2);
   if (solid >= 0)
@@ -116,12 +123,11 @@ export function fittedMesh(
   // Small circles get more sides than their size asks for, and those too grow with the resolution.
   const leastSides = 4 * Math.ceil(Math.max(12, Math.max(...resolution) / (degree > 1 ? 4 : 2)) / 4);
   const curves = shapes.flatMap((shape) => curvesOf(shape, (2 * Math.PI) / leastSides));
-  const phaseAt = phaseFinder(shapes, background, period);
   const regionAt = (x: number, y: number): number => {
     const phase = phaseAt(x, y);
     return isVoid(phase) ? OUTSIDE : phase;
   };
-  const planar = planarMesh({ curves, regionAt, size, snap, period }, ["resolution"]);
+  const planar = planarMesh({ curves, regionAt, size, sizeAt, snap, period }, ["resolution"]);
   const bent = degree > 1 ? bendable(planar) : new Map<number, CurvedSide>();
   const distortion = distortionOf(planar, bent, curves, period);
   const mesh = elevated(solidMesh(planar.points, planar.triangles, planar.regions), degree);
