@@ -154,16 +154,18 @@ export const unitsSchema = record({
   stiffness: z.enum(["GPa", "MPa", "kPa", "Pa"]).optional(),
 }).optional();
 
+const tensorSchema = z
+  .union([measure, z.array(measure).min(1).max(3), rows], {
+    error: "Expected a number, a formula in x, a list of principal values, or the rows of a tensor.",
+  })
+  .optional();
+
 export const phasesSchema = z
   .array(
     record({
       name: z.string().max(200).optional(),
       material: z.string().max(200).optional(),
-      a: z
-        .union([measure, z.array(measure).min(1).max(3), rows], {
-          error: "Expected a number, a formula in x, a list of principal values, or the rows of a tensor.",
-        })
-        .optional(),
+      a: tensorSchema,
       E: measure.optional(),
       nu: measure.optional(),
       stiffness: stiffnessSchema.optional(),
@@ -177,6 +179,8 @@ export const phasesSchema = z
         .optional(),
       plasticity: plasticitySchema.optional(),
       void: z.boolean().optional(),
+      flow: z.enum(["fluid", "solid", "porous"]).optional(),
+      permeability: tensorSchema,
       cell: finerCellSchema.optional(),
     }),
   )

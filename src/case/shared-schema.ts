@@ -1,4 +1,5 @@
 import * as z from "zod";
+import { flowSchema } from "./flow-schema.ts";
 import { microSchema, phasesSchema, unitsSchema } from "./micro-schema.ts";
 import { count, positive, record } from "./schema-tools.ts";
 
@@ -25,6 +26,9 @@ const checkSchema = record({
   origin: z.string().default(""),
 });
 
+/** The physics by which tables are keyed. "flow" is read too, and is told by `isFlow`. */
+export type TabledPhysics = "conduction" | "elasticity";
+
 /** The keys that every study has. */
 export const sharedKeys = {
   version: z.literal(FORMAT_VERSION),
@@ -40,9 +44,12 @@ export const sharedKeys = {
     .default(2)
     .meta({ title: "Dimension", labels: { 1: "1D", 2: "2D", 3: "3D" } }),
   physics: z
-    .enum(["conduction", "elasticity"])
+    .enum(["conduction", "elasticity", "flow"])
     .default("conduction")
-    .meta({ title: "Physics", labels: { conduction: "Conduction", elasticity: "Elasticity" } }),
+    .meta({
+      title: "Physics",
+      labels: { conduction: "Conduction", elasticity: "Elasticity", flow: "Flow" },
+    }) as z.ZodType<TabledPhysics>,
   plane: z
     .enum(["strain", "stress"])
     .default("strain")
@@ -54,6 +61,7 @@ export const sharedKeys = {
   micro: microSchema,
   phases: phasesSchema,
   units: unitsSchema,
+  flow: flowSchema.optional(),
   resolution: resolutionSchema,
   u: z.number().optional().meta({
     title: "Material at u",

@@ -1,7 +1,7 @@
 import { range } from "../base/arrays.ts";
 import type { CellValues } from "./cell-values.ts";
 
-export type PhysicsKind = "conduction" | "elasticity";
+export type PhysicsKind = "conduction" | "elasticity" | "flow";
 
 /** One summand of a row of the gradient or strain: the derivative of a component along an axis. */
 export interface StrainTerm {
@@ -15,7 +15,8 @@ export interface StrainTerm {
  * the small strain of d components in Voigt order with engineering shear.
  */
 export interface Kinematics {
-  kind: PhysicsKind;
+  /** Darcy flow has the kinematics of conduction. */
+  kind: "conduction" | "elasticity";
   dimension: number;
   components: number;
   /** The length of the strain, and so the size of the tensor. */
@@ -28,9 +29,16 @@ export interface Kinematics {
 const VOIGT_ORDER = [["11"], ["11", "22", "12"], ["11", "22", "33", "23", "13", "12"]];
 
 export function kinematicsOf(kind: PhysicsKind, dimension: number): Kinematics {
-  if (kind === "conduction") {
+  if (kind !== "elasticity") {
     const terms = range(dimension).map((axis) => ({ row: axis, component: 0, axis }));
-    return { kind, dimension, components: 1, size: dimension, terms, labels: terms.map(({ axis }) => `${axis + 1}`) };
+    return {
+      kind: "conduction",
+      dimension,
+      components: 1,
+      size: dimension,
+      terms,
+      labels: terms.map(({ axis }) => `${axis + 1}`),
+    };
   }
   const labels = VOIGT_ORDER[dimension - 1];
   const terms = labels.flatMap((label, row) => {

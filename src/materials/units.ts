@@ -10,7 +10,11 @@ export const UNIT_SIZES = {
 export type Quantity = keyof typeof UNIT_SIZES;
 export type Units = { [Name in Quantity]?: keyof (typeof UNIT_SIZES)[Name] };
 
-export const QUANTITIES: Record<PhysicsKind, Quantity> = { conduction: "conductivity", elasticity: "stiffness" };
+export const QUANTITIES: Record<PhysicsKind, Quantity> = {
+  conduction: "conductivity",
+  elasticity: "stiffness",
+  flow: "conductivity",
+};
 export const LIBRARY_UNITS = { conductivity: "W/(m K)", stiffness: "GPa" } satisfies Units;
 
 interface Labelled {
@@ -30,6 +34,7 @@ function solids({ micro, phases }: Labelled, fromLibrary: boolean): number[] {
 
 /** The unit of the moduli and of the effective tensor: the declared one, or the library's if all phases are from it. */
 export function moduliUnit(spec: Labelled): string | undefined {
+  if (spec.physics === "flow") return undefined;
   const quantity = QUANTITIES[spec.physics];
   const allFromLibrary = solids(spec, true).length > 0 && solids(spec, false).length === 0;
   return spec.units?.[quantity] ?? (allFromLibrary ? LIBRARY_UNITS[quantity] : undefined);

@@ -50,6 +50,8 @@ export interface StructureFields {
   displacement?: Float64Array;
   /** Another solution of the same problem, to show beside it. */
   companion?: { mesh: Mesh; field: Field };
+  /** Of a flow: lines that run with it, by point and then axis. */
+  streamlines?: Float32Array[];
   /** The points where the micro model is asked; `strain` runs by point, then row. */
   windows?: {
     coordinates: Float64Array;
@@ -72,6 +74,7 @@ export interface BoxFields {
   meshed?: Pick<StructureFields, "mesh" | "fields" | "displacement">;
   /** For P1-nonconforming elements: the coefficients of the corrector, by node. They are no point values. */
   coefficients?: Float32Array;
+  streamlines?: Float32Array[];
   /** For a wave: how fast its front comes in from the faces. */
   speed?: number;
 }
@@ -114,6 +117,9 @@ export interface Result<Values = Record<string, unknown>> {
   measured?: Record<string, unknown>;
   structure?: StructureFields;
   micro?: BoxFields;
+  /** Of a flow on three scales: the finer cell under one place of `micro`, or that cell with all its pores resolved. */
+  finer?: BoxFields;
+  resolved?: BoxFields;
   orderMap?: OrderMap;
 }
 

@@ -1,5 +1,6 @@
 import { Arena, withArena } from "../kernels/heap.ts";
 import { isNested } from "../micro/nested/spec.ts";
+import { isFlow } from "../micro/pores/kinds.ts";
 import { withAdditions } from "./additions.ts";
 import { checksOf } from "./checks.ts";
 import type { Refinable } from "./converge/refinable.ts";
@@ -36,6 +37,7 @@ export function loadStudy(name: StudyName): Promise<Study<Case>> {
 
 /** The case's study, with all the code that the case needs. */
 export async function studyFor(document: Case): Promise<Study<Case>> {
+  if (isFlow(document)) return (await import("./flow/run.ts")).flowStudy(document);
   let study = await loadStudy(document.study);
   if (isNested(document)) study = (await import("./hmm/nested/run.ts")).nestedStudy(study);
   await study.load?.(document);
@@ -141,7 +143,8 @@ export async function inspectCase(document: Case, focus: Focus, memo = new Memo(
     await studyFor(document);
     return runAlone((context) => replay(document, focus, { ...context, memo }));
   }
-  const inspector = focus.nested ? import("./hmm/nested/zoom.ts") : INSPECTORS[document.study]?.();
+  const zoom = isFlow(document) ? import("./flow/zoom.ts") : focus.nested && import("./hmm/nested/zoom.ts");
+  const inspector = zoom ?? INSPECTORS[document.study]?.();
   const inspect = (await inspector)?.inspect as Inspector<Case> | undefined;
   if (!inspect) throw new Error(`The ${document.study} study has no points to inspect.`);
   await studyFor(document);

@@ -1,9 +1,10 @@
 // Prints ratios of times that are taken in turns, in one run.
 // Usage: npm run bench [-- SECTION …], for some of: cells, windows, direct, threads, growth, variants, memory, sweep,
-// reduced, reduced-growth, differences, waves;
+// reduced, reduced-growth, differences, flow, waves;
 // and of the page: scripts, drag, chromium, page-threads, leaks.
 import { parseCase, runCase } from "../../dist/node/library.js";
 import { SECTIONS as DIFFERENCES_SECTIONS } from "./differences.js";
+import { SECTIONS as FLOW_SECTIONS } from "./flow.js";
 import { SECTIONS as PAGE_SECTIONS } from "./page.js";
 import { SECTIONS as REDUCED_SECTIONS } from "./reduced.js";
 import { SECTIONS as WAVE_SECTIONS } from "./waves.js";
@@ -206,6 +207,7 @@ const asked = process.argv.slice(2);
 for (const [name, [title, measure]] of Object.entries({
   ...SECTIONS,
   ...REDUCED_SECTIONS,
+  ...FLOW_SECTIONS,
   ...WAVE_SECTIONS,
   ...DIFFERENCES_SECTIONS,
   ...PAGE_SECTIONS,

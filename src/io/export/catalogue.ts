@@ -1,4 +1,5 @@
 // What can be exported. The writers are loaded apart from this list, since they run the solver.
+import { isFlow } from "../../micro/pores/kinds.ts";
 import type { Case } from "../../studies/registry.ts";
 
 export const SUBJECTS = {
@@ -71,6 +72,7 @@ export const EXPORT_KINDS: ExportKind[] = Object.entries(ROWS).flatMap(([of, row
 /** Why a case has nothing to export in this way, if it has not. */
 export function obstacleTo({ of, format, needs }: ExportKind, document: Case): string | undefined {
   const { study, micro, dimension } = document;
+  if (format === "abaqus" && isFlow(document)) return "A permeability has no Abaqus card here.";
   if (of === "structure" && study !== "hmm") return "The case has no structure.";
   if (of === "series" && study === "cell" && (document.vary ?? document.convergence ?? document.test) === undefined)
     return "A single cell has no curves.";

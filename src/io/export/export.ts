@@ -6,6 +6,7 @@ import type { Mesh } from "../../geometry/mesh.ts";
 import { resample } from "../../geometry/raster.ts";
 import { buildMesh } from "../../macro/mesh-spec.ts";
 import { buildMedium } from "../../micro/medium/build.ts";
+import { asConductor, isFlow } from "../../micro/pores/kinds.ts";
 import type { CellValues } from "../../studies/cell/run.ts";
 import { type Case, type CaseOf, STUDY_KEYS } from "../../studies/registry.ts";
 import type { Result } from "../../studies/result.ts";
@@ -73,7 +74,7 @@ function legendOf(title: string, names: readonly string[]): string {
 
 function writeTensor(format: string, document: Case, { values, notes }: Result<object>, warnings: string[]): Written {
   const tensor = { ...(values as CellValues), warnings };
-  const unit = document.units?.[document.physics === "conduction" ? "conductivity" : "stiffness"];
+  const unit = !isFlow(document) && document.units?.[document.physics === "conduction" ? "conductivity" : "stiffness"];
   if (unit && !tensor.convention.includes(unit)) tensor.convention += `, in ${unit}`;
   const remarks = [`${tensor.convention}.`, ...notes];
   if (format === "npy") return { content: tensorToNpy(tensor), remarks, suffix: npySuffix(tensor) };
@@ -85,11 +86,11 @@ function writeCell(
   { document, kind: { format }, load, solved }: ExportOrder,
   result: Result<object> | undefined,
 ): Written {
-  if (format === "png") return cellToPng(document);
-  if (format === "svg") return { content: cellToSvg(document) };
+  if (format === "png") return cellToPng(asConductor(document));
+  if (format === "svg") return { content: cellToSvg(asConductor(document)) };
   const { dimension, physics, phases } = document;
   const { box, meshed, ...gridded } = result!.micro!;
-  const raster = buildMedium(document).rasterAt?.(placeOf(solved?.document ?? document));
+  const raster = buildMedium(asConductor(document)).rasterAt?.(placeOf(solved?.document ?? document));
   const onGrid = raster && resample(raster, box.cells).data;
   const names = raster ? phases.map(phaseName) : ["cell"];
   if (format.startsWith("msh")) {
@@ -101,8 +102,8 @@ function writeCell(
   }
   const label = kinematicsOf(physics, dimension).labels[load];
   const remarks = [
-    physics === "conduction"
-      ? `The fields are those under a unit mean gradient along x${label}.`
+    physics !== "elasticity"
+      ? `The fields are those under a unit ${isFlow({ physics }) ? "force" : "mean gradient"} along x${label}.`
       : `The fields are those under a unit mean strain ${label} (engineering shear).`,
     ...(raster ? [legendOf("Phases", names)] : []),
   ];

@@ -1,13 +1,16 @@
 // From the phases of a case to the moduli of a law.
 import { InputError } from "../../base/errors.ts";
+import type { PhysicsKind } from "../../fem/kinematics.ts";
 import type { Matrix } from "../../linalg/dense.ts";
 import { matrixOf, symmetrise, weightedSum } from "../../linalg/dense.ts";
 import { conductivityOf, inCellAxes, stiffnessOf } from "../../materials/anisotropy.ts";
 import { anisotropicLaw, isotropicLaw, type Law, type Physics } from "../../materials/laws.ts";
 import { DEFAULT_POISSON_RATIO, type Phase, type PhaseValues } from "./medium.ts";
 
-export function isAnisotropic(kind: Physics["kind"], phase: Phase): boolean {
-  return !phase.void && (kind === "conduction" ? Array.isArray(phase.a) : phase.stiffness !== undefined);
+export function isAnisotropic(kind: PhysicsKind, phase: Phase): boolean {
+  return (
+    !phase.void && kind !== "flow" && (kind === "conduction" ? Array.isArray(phase.a) : phase.stiffness !== undefined)
+  );
 }
 
 /** The isotropic law wherever it will do, since it has the fewest moduli. */

@@ -52,9 +52,12 @@ export function hasFinerCells({ micro, phases = [] }: Partial<Made>): boolean {
   return micro?.kind !== "random" && phases.some((phase) => phase.cell && !phase.void);
 }
 
-/** Whether any material of a case is nested. */
-export function isNested(document: Made & { materials?: (Partial<Made> & { plain?: Phase })[] }): boolean {
-  const { materials = [] } = document;
+/** Whether any material of a case is nested. Flow has finer cells of its own kind. */
+export function isNested(
+  document: Made & { physics?: string; materials?: (Partial<Made> & { plain?: Phase })[] },
+): boolean {
+  const { physics, materials = [] } = document;
+  if (physics === "flow") return false;
   return hasFinerCells(document) || materials.some((own) => hasFinerCells(own.plain ? { phases: [own.plain] } : own));
 }
 

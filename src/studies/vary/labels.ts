@@ -4,6 +4,7 @@ import type { Path } from "../../base/errors.ts";
 import { pathOf, valueAt } from "../../base/paths.ts";
 import { subscript } from "../../base/text.ts";
 import { kinematicsOf } from "../../fem/kinematics.ts";
+import { isFlow } from "../../micro/pores/kinds.ts";
 import type { Case } from "../registry.ts";
 import type { CaseNumber } from "./numbers.ts";
 
@@ -85,11 +86,13 @@ export function outputLabel(document: Case, output: string): string {
   if (first === "tensor") {
     const { labels } = kinematicsOf(document.physics, document.dimension);
     const indices = subscript(`${labels[second as number]}${labels[third as number]}`);
+    if (isFlow(document)) return `Permeability k${indices}`;
     return document.physics === "conduction" ? `Conductivity k${indices}` : `Stiffness C${indices}`;
   }
   if (first === "fractions") return `Fraction of ${phaseName(document, second as number)}`;
   if (first === "constants") {
     const [, letter, digits] = /^(\D*)(.*)$/.exec(String(second))!;
+    if (letter === "k" && isFlow(document)) return `Principal permeability k${subscript(digits)}`;
     if (letter === "angle") return "Principal direction in degrees";
     return `${capitalised(wordFor(letter))} ${letter === "nu" ? "ν" : letter}${subscript(digits)}`;
   }

@@ -6,6 +6,7 @@ import { InputError, type Path } from "../../base/errors.ts";
 import { pathOf, valueAt, withValue } from "../../base/paths.ts";
 import { periodOf, resolutionOf } from "../../micro/medium/build.ts";
 import { DEFAULT_POISSON_RATIO } from "../../micro/medium/medium.ts";
+import { isFlow } from "../../micro/pores/kinds.ts";
 import { type Case, caseSchema } from "../registry.ts";
 import type { Vary } from "./schema.ts";
 
@@ -65,8 +66,9 @@ function schemaOfEntry(schema: z.ZodType | undefined, key: string | number): z.Z
 /** Leaves out the bulk of an image or a mesh, and the moduli of a void or of the other physics. */
 function matters(holder: object, key: string | number, { physics }: Case): boolean {
   if ("nodes" in holder || "data" in holder) return key === "period" || typeof valueAt(holder, [key]) !== "object";
+  if (key === "permeability") return isFlow({ physics });
   if (key !== "a" && !/^(?:E|nu|stiffness)$/.test(String(key))) return true;
-  return !valueAt(holder, ["void"]) && (key === "a") === (physics === "conduction");
+  return !isFlow({ physics }) && !valueAt(holder, ["void"]) && (key === "a") === (physics === "conduction");
 }
 
 /** The defaults that the solver supplies and the schema does not. */

@@ -1,6 +1,7 @@
 // One point of a sweep: the whole study, run on one thread with the swept numbers set.
 import { type Failure, toFailure } from "../../base/errors.ts";
 import { validate } from "../../case/schema-tools.ts";
+import { isFlow } from "../../micro/pores/kinds.ts";
 import { forecastOf, runAlone } from "../alone.ts";
 import type { CellValues } from "../cell/run.ts";
 import type { Case } from "../registry.ts";
@@ -34,7 +35,7 @@ export function pointSolver(document: SweptCase, study: Study<Case>): (value: nu
     try {
       const own = caseAt(value);
       const { values, converged, warnings } = await runAlone((context) => study.run(own, context));
-      const theory = own.study === "cell" ? theoryOf(own, values as CellValues) : undefined;
+      const theory = own.study === "cell" && !isFlow(own) ? theoryOf(own, values as CellValues) : undefined;
       return { value, values, converged, warnings, theory };
     } catch (error) {
       return { value, failure: toFailure(error), converged: false, warnings: [] };

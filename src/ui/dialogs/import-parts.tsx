@@ -2,6 +2,7 @@
 import { type ReactElement, useState } from "react";
 import type { ArrayChoice } from "../../io/reading.ts";
 import { DEFAULT_POISSON_RATIO, type MicroSpec, type Phase } from "../../micro/medium/medium.ts";
+import { flowKindsOf, isFlow } from "../../micro/pores/kinds.ts";
 import type { Case } from "../../studies/registry.ts";
 import { phaseColour } from "../colours.ts";
 import { Menu } from "../controls/buttons.tsx";
@@ -81,7 +82,9 @@ interface TableProps {
 }
 
 export function MaterialTable({ heading, phases, fractions, onChange }: TableProps): ReactElement {
-  const elastic = useCase().physics === "elasticity";
+  const { physics } = useCase();
+  const elastic = physics === "elasticity";
+  const kinds = isFlow({ physics }) ? flowKindsOf(phases) : undefined;
   const [key, modulus] = elastic ? (["E", "Young's modulus"] as const) : (["a", "Conductivity"] as const);
   return (
     <div className="materials">
@@ -89,9 +92,9 @@ export function MaterialTable({ heading, phases, fractions, onChange }: TablePro
         <thead>
           <tr>
             <th colSpan={2}>{heading}</th>
-            <th>{elastic ? "E" : modulus}</th>
+            <th>{kinds ? "" : elastic ? "E" : modulus}</th>
             {elastic && <th>ν</th>}
-            <th>Void</th>
+            <th>{kinds ? "Fluid" : "Void"}</th>
             <th>%</th>
           </tr>
         </thead>
@@ -103,7 +106,7 @@ export function MaterialTable({ heading, phases, fractions, onChange }: TablePro
               </td>
               <td className="name">{phase.name}</td>
               <td>
-                {!phase.void && (
+                {!phase.void && !kinds && (
                   <NumberInput
                     label={`${modulus} of ${phase.name}`}
                     value={plain(phase[key])}
@@ -127,9 +130,11 @@ export function MaterialTable({ heading, phases, fractions, onChange }: TablePro
               <td className="centred">
                 <input
                   type="checkbox"
-                  aria-label={`${phase.name} is void`}
-                  checked={phase.void ?? false}
-                  onChange={(event) => onChange(index, { void: event.target.checked || undefined })}
+                  aria-label={`${phase.name} is ${kinds ? "fluid" : "void"}`}
+                  checked={kinds ? kinds[index] === "fluid" : (phase.void ?? false)}
+                  onChange={({ target: { checked } }) =>
+                    onChange(index, kinds ? { flow: checked ? "fluid" : "solid" } : { void: checked || undefined })
+                  }
                 />
               </td>
               <td className="fraction">{(100 * fractions[index]).toFixed(2)}</td>

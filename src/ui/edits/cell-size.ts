@@ -81,3 +81,10 @@ export function withElement(document: Case, element: CellElement): Case {
     ? next
     : { ...next, resolution: squareResolution(next, suitableResolution(next, study)) };
 }
+
+/** A larger image is resampled to this, so that its flow takes seconds. */
+const FLOW_PIXELS = 128;
+
+export function flowResolution({ micro }: Case): number | undefined {
+  return micro.kind === "pixels" && Math.max(...micro.size) > FLOW_PIXELS ? FLOW_PIXELS : undefined;
+}

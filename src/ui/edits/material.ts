@@ -8,8 +8,15 @@ import { type Physics, physicsOf } from "../../materials/laws.ts";
 import { periodOf } from "../../micro/medium/build.ts";
 import { DEFAULT_POISSON_RATIO, type FormulaSpec, type MicroSpec, type Phase } from "../../micro/medium/medium.ts";
 import { isClassical } from "../../micro/methods.ts";
+import { isFlow } from "../../micro/pores/kinds.ts";
 import type { Case, StudyName } from "../../studies/registry.ts";
-import { shownResolution, squareResolution, suitableResolution, wideWindowResolution } from "./cell-size.ts";
+import {
+  flowResolution,
+  shownResolution,
+  squareResolution,
+  suitableResolution,
+  wideWindowResolution,
+} from "./cell-size.ts";
 import { expanded, isMadeOfShapes, patterned } from "./patterns.ts";
 import { microFor, phaseFor } from "./physics.ts";
 import { changeSettings, sweepResolution } from "./study.ts";
@@ -32,7 +39,11 @@ export function withMaterial(document: Case, micro: MicroSpec, phases: Phase[]):
   };
   const large = micro.kind === "pixels" && Math.max(...micro.size) > LIVE_PIXELS && dimension > 1;
   const resolutionFor = (study: StudyName): Case["resolution"] =>
-    large ? LIVE_PIXELS : squareResolution(next, suitableResolution(next, study));
+    isFlow({ physics })
+      ? flowResolution(next)
+      : large
+        ? LIVE_PIXELS
+        : squareResolution(next, suitableResolution(next, study));
   next = changeSettings(next, "cell", (settings) => ({ ...settings, resolution: resolutionFor("cell") }));
   next = changeSettings(next, "hmm", (settings) => ({
     ...settings,

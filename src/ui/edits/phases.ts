@@ -1,6 +1,7 @@
 // Changes to what a phase is made of.
 import { clamp, range } from "../../base/arrays.ts";
 import { InputError } from "../../base/errors.ts";
+import type { PhysicsKind } from "../../fem/kinematics.ts";
 import type { FormulaSource } from "../../formula/parse.ts";
 import { type Matrix, matrixOf, symmetricInverse } from "../../linalg/dense.ts";
 import type { Stiffness } from "../../materials/anisotropy.ts";
@@ -17,7 +18,7 @@ export type Symmetry = "isotropic" | "principal" | Stiffness["kind"];
 
 const IN_PLANE_ROWS = [0, 1, 5];
 
-export function symmetryOf(kind: Physics["kind"], { a, stiffness }: Phase): Symmetry {
+export function symmetryOf(kind: PhysicsKind, { a, stiffness }: Phase): Symmetry {
   if (kind === "elasticity") return stiffness?.kind ?? "isotropic";
   return !Array.isArray(a) ? "isotropic" : Array.isArray(a[0]) ? "matrix" : "principal";
 }

@@ -11,6 +11,7 @@ import { withSweepsRestated } from "./sweep.ts";
 
 /** A phase with the numbers that a physics needs. Those of the other physics stay, for switching back. */
 export function phaseFor(physics: PhysicsKind, original: Phase): Phase {
+  if (physics === "flow") return original;
   const { cell } = original;
   const phases = cell?.phases.map((finer) => phaseFor(physics, finer));
   const phase = cell
@@ -26,7 +27,7 @@ export function phaseFor(physics: PhysicsKind, original: Phase): Phase {
 }
 
 export function microFor(physics: PhysicsKind, micro: MicroSpec): MicroSpec {
-  if (micro.kind !== "formula") return micro;
+  if (micro.kind !== "formula" || physics === "flow") return micro;
   if (physics === "conduction") return { ...micro, a: micro.a ?? micro.E ?? micro.C?.[0]?.[0] ?? 1 };
   if (micro.C) return micro;
   const scalar = Array.isArray(micro.a) ? micro.a[0]?.[0] : micro.a;
@@ -57,12 +58,15 @@ function fittedToDimension(document: HmmDocument): HmmDocument {
   };
 }
 
+/** To flow, the case must be `readyForFlow`. */
 export function switchPhysics(document: Case, physics: PhysicsKind): Case {
   if (physics === document.physics) return document;
   const phases = document.phases.map((phase) => phaseFor(physics, phase));
   const material = changeSettings(
-    changeSettings({ ...document, physics, phases, micro: microFor(physics, document.micro) }, "cell", (settings) =>
-      settings.test ? { ...settings, test: undefined } : settings,
+    changeSettings(
+      { ...document, physics: physics as Case["physics"], phases, micro: microFor(physics, document.micro) },
+      "cell",
+      (settings) => (settings.test ? { ...settings, test: undefined } : settings),
     ),
     "resonance",
     (settings) => ({ ...settings, reference: undefined }),

@@ -23,6 +23,7 @@ function conditionsFor(physics: PhysicsKind, dimension: number, conditions: Cond
   const support = boundary.findIndex(({ value }) => value !== undefined);
   const converted = boundary.map(({ on, where }, index): BoundaryCondition => {
     if (index === support) return { on, where, value: elastic ? filled(dimension, 0) : 0 };
+    if (physics === "flow") return { on, where, value: -1 };
     return elastic ? { on, where, traction: push } : { on, where, flux: 1 };
   });
   return { boundary: converted, source: boundary.length > 1 ? 0 : elastic ? push : 1 };
@@ -33,6 +34,7 @@ function withModuli<Given extends Pick<Phase, "a" | "E" | "nu" | "stiffness">>(
   physics: PhysicsKind,
   given: Given,
 ): Given {
+  if (physics === "flow") return { permeability: 0.01, ...given };
   if (physics === "conduction") return { ...given, a: given.a ?? given.E ?? 1 };
   return given.stiffness
     ? given
@@ -44,8 +46,8 @@ export function structureFor(physics: PhysicsKind, dimension: number, settings: 
   const materials = settings.materials?.map((entry) => ({
     ...entry,
     plain: entry.plain && withModuli(physics, entry.plain),
-    micro: entry.micro?.kind === "formula" ? withModuli(physics, entry.micro) : entry.micro,
-    phases: entry.phases?.map((phase) => withModuli(physics, phase)),
+    micro: entry.micro?.kind === "formula" && physics !== "flow" ? withModuli(physics, entry.micro) : entry.micro,
+    phases: entry.phases?.map((phase) => (physics === "flow" ? phase : withModuli(physics, phase))),
   }));
   return { ...settings, exact: undefined, compare: undefined, macro, materials };
 }

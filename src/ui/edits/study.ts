@@ -1,4 +1,5 @@
 import { filled, range } from "../../base/arrays.ts";
+import { isFlow } from "../../micro/pores/kinds.ts";
 import { type Case, type CaseOf, type Drafts, parseCase, STUDY_KEYS, type StudyName } from "../../studies/registry.ts";
 
 /** Elements per period with which a new sweep answers within seconds. */
@@ -56,7 +57,7 @@ function starterStructure({ dimension, physics }: Case): object {
   const pull = dimension === 1 ? [0.01] : filled(dimension, 0).with(1, -0.01);
   const boundary = [
     { on: held, value: elastic ? filled(dimension, 0) : 0 },
-    elastic ? { on: loaded, traction: pull } : { on: loaded, flux: 1 },
+    elastic ? { on: loaded, traction: pull } : { on: loaded, ...(isFlow({ physics }) ? { value: -1 } : { flux: 1 }) },
   ];
   return { macro: { mesh, boundary }, ...(dimension === 1 && { epsilon: 0.05, cut: { from: [0], to: [1] } }) };
 }

@@ -2,7 +2,9 @@ import { Waves } from "lucide-react";
 import { type ReactElement, useMemo } from "react";
 import { subscript } from "../../base/text.ts";
 import { kinematicsOf } from "../../fem/kinematics.ts";
+import { isFlow } from "../../micro/pores/kinds.ts";
 import { IconButton, Menu } from "../controls/buttons.tsx";
+import { StreamlinesOf } from "../flow/entries.tsx";
 import { figure } from "../format.ts";
 import { useCase, useCaseStore } from "../state/case-store.ts";
 import { useChoice } from "../state/choices.ts";
@@ -24,7 +26,8 @@ export function LoadMenu(): ReactElement {
   const { kind, labels, dimension } = kinematicsOf(document.physics, document.dimension);
   const loads = labels.map((label, row) => {
     const strain = `${row < dimension ? "Stretch ε" : "Shear γ"}${subscript(label)} = 1`;
-    return { value: row, label: kind === "conduction" ? `Unit gradient along ${"xyz"[row]}` : strain };
+    const drive = isFlow(document) ? "force" : "gradient";
+    return { value: row, label: kind === "conduction" ? `Unit ${drive} along ${"xyz"[row]}` : strain };
   });
 
   return (
@@ -95,8 +98,10 @@ export function CellFieldPane(): ReactElement {
         overlay={(camera) =>
           unpaired ? (
             <UnpairedNodes camera={camera} nodes={unpaired} period={period} />
+          ) : dimension === 1 && picture?.kind === "grid" ? (
+            <StripCurve camera={camera} picture={picture} />
           ) : (
-            dimension === 1 && picture?.kind === "grid" && <StripCurve camera={camera} picture={picture} />
+            <StreamlinesOf camera={camera} lines={fresh || !failure ? local?.streamlines : undefined} />
           )
         }
       >

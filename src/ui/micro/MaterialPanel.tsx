@@ -1,7 +1,9 @@
 import type { ReactElement } from "react";
 import { counted } from "../../base/text.ts";
 import type { MicroSpec } from "../../micro/medium/medium.ts";
+import { isFlow } from "../../micro/pores/kinds.ts";
 import { type Choice, Segmented } from "../controls/Segmented.tsx";
+import { FlowPhases } from "../flow/entries.tsx";
 import { FormulaPanel, GeneratorPanel, RandomPanel } from "../shell/later.tsx";
 import { useCase } from "../state/case-store.ts";
 import { chooseMicroKind, convertCell } from "../state/shelf.ts";
@@ -30,7 +32,8 @@ function switchKind(kind: MicroSpec["kind"]): void {
 }
 
 export function MaterialPanel(): ReactElement {
-  const { micro } = useCase();
+  const { micro, physics } = useCase();
+  const flows = isFlow({ physics });
   const source = useView((view) => view.source);
   return (
     <section aria-label="Material">
@@ -38,7 +41,7 @@ export function MaterialPanel(): ReactElement {
       <Segmented
         className="segmented kinds"
         label="Kind of microstructure"
-        choices={KINDS}
+        choices={flows ? KINDS.slice(0, 3) : KINDS}
         value={micro.kind}
         onChange={switchKind}
       />
@@ -57,6 +60,8 @@ export function MaterialPanel(): ReactElement {
         <FormulaPanel micro={micro} />
       ) : micro.kind === "random" ? (
         <RandomPanel micro={micro} />
+      ) : flows ? (
+        <FlowPhases />
       ) : (
         <PhaseTable />
       )}

@@ -5,9 +5,11 @@ import { briefPoint } from "../../base/text.ts";
 import { between } from "../../geometry/polygon.ts";
 import { variesWithPosition } from "../../micro/medium/build.ts";
 import { DRAWN_RATIO } from "../../micro/nested/spec.ts";
+import { isFlow } from "../../micro/pores/kinds.ts";
 import { IconButton, Menu } from "../controls/buttons.tsx";
 import { type Choice, Segmented } from "../controls/Segmented.tsx";
 import { isMadeOfShapes } from "../edits/patterns.ts";
+import { StreamlinesOf } from "../flow/entries.tsx";
 import { figure } from "../format.ts";
 import { deferred } from "../shell/deferred.tsx";
 import { chooseFile } from "../shell/file-drop.ts";
@@ -94,7 +96,8 @@ export function MicroPane(): ReactElement {
         : [graded ? material : undefined, modulus];
     const value = layer && gridValueAt(layer, at);
     if (value === undefined) return undefined;
-    if (Number.isNaN(value)) return layer === response ? "void" : `${label} is not positive here`;
+    if (Number.isNaN(value))
+      return layer === response ? (isFlow({ physics }) ? "solid" : "void") : `${label} is not positive here`;
     return `${label} = ${figure(layer!.scale.logarithmic ? 10 ** value : value)}`;
   }
 
@@ -181,6 +184,7 @@ export function MicroPane(): ReactElement {
             {dimension === 1 && (response ?? (graded && material)) && (
               <StripCurve camera={camera} picture={(response ?? material)!} within={core} />
             )}
+            {field && <StreamlinesOf camera={camera} lines={local?.streamlines} />}
             {local && <BoxOverlay camera={camera} fields={local} domain={core} time={time} />}
             {sketch(camera, hover)}
           </>

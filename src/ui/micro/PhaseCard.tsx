@@ -14,6 +14,7 @@ import { standpointOf } from "../state/standpoint.ts";
 import { ExpansionFields } from "./ExpansionFields.tsx";
 
 const SYMMETRIES: Record<PhysicsKind, Choice<Symmetry>[]> = {
+  flow: [],
   conduction: [
     { value: "isotropic", label: "Isotropic" },
     { value: "principal", label: "Principal values" },

@@ -58,7 +58,7 @@ export function meshPhasePicture(mesh: Mesh, map: ColourMap): SurfaceLayer {
 }
 
 export function meshFieldPicture(
-  { box, meshed }: BoxFields,
+  { box, meshed, streamlines }: BoxFields,
   fieldId: string,
   deformed: boolean,
 ): Required<SurfaceLayer> {
@@ -71,7 +71,7 @@ export function meshFieldPicture(
     surface,
     field,
     scale: scaleOf(field),
-    contours: true,
+    contours: !streamlines,
     contrast: false,
     mesh: lineOpacity(mesh, field.on === "nodes" ? 0.08 : 0.16),
   };

@@ -1,6 +1,7 @@
 import { useMemo } from "react";
 import type { Bounds } from "../../geometry/polygon.ts";
 import { isFitted } from "../../micro/medium/medium.ts";
+import { isFlow } from "../../micro/pores/kinds.ts";
 import type { Case } from "../../studies/registry.ts";
 import { microOfSweep } from "../../studies/resonance/extent.ts";
 import type { BoxFields, Field } from "../../studies/result.ts";
@@ -35,7 +36,10 @@ export interface MicroPicture {
 /** The material, and over it the chosen field of the box that is open. */
 export function useMicroPicture(document: Case, fieldId: string | undefined, deformed: boolean): MicroPicture {
   const { phases, dimension, physics, plane, micro: own } = document;
-  const meshed = document.study !== "resonance" && dimension === 2 && (own.kind === "mesh" || isFitted(own));
+  const meshed =
+    document.study !== "resonance" &&
+    dimension === 2 &&
+    (own.kind === "mesh" || isFitted(own) || (isFlow({ physics }) && own.kind !== "pixels"));
   const resolution = meshed ? SMOOTH_PIXELS : document.resolution;
   const solvedMesh = useRuns(({ cell }) => (cell.fresh ? planeMeshOf(cell.shown?.result.micro) : undefined));
   const result = useRuns((runs) => runs.probe.shown?.result);

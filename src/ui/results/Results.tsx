@@ -2,6 +2,7 @@ import { ShieldCheck, X } from "lucide-react";
 import type { ReactElement } from "react";
 import { moduliUnit } from "../../materials/units.ts";
 import { isAperiodic } from "../../micro/medium/medium.ts";
+import { isFlow } from "../../micro/pores/kinds.ts";
 import type { CellValues } from "../../studies/cell/run.ts";
 import type { HmmValues } from "../../studies/hmm/run.ts";
 import { checksOf } from "../../studies/checks.ts";
@@ -11,6 +12,7 @@ import { ChoiceCards } from "../choices/entries.ts";
 import { IconButton } from "../controls/buttons.tsx";
 import { ConvergenceCard, ConvergenceInvitation, RecoveryCard } from "../convergence/entries.tsx";
 import type { HmmDocument } from "../edits/structure.ts";
+import { FlowCards } from "../flow/entries.tsx";
 import { SpaceTimeCard } from "../player/entries.tsx";
 import { RouteCards } from "../routes/entries.tsx";
 import { PinCard } from "../sharing/entries.tsx";
@@ -33,7 +35,8 @@ function CellCards(): ReactElement {
   const lane = useRuns((runs) => runs.cell);
   const { study, physics } = useCase();
   const trust = useTrustLane();
-  const { shown } = lane;
+  // Just after a switch of physics, the lane still holds a permeability.
+  const shown = lane.shown && isFlow(lane.shown.document) ? undefined : lane.shown;
   const values = shown?.result.values as CellValues | undefined;
   return (
     <>
@@ -111,6 +114,7 @@ function StructureCards({ document }: { document: HmmDocument }): ReactElement {
 /** The row of cards under the stage. */
 export function Results(): ReactElement {
   const document = useCase();
+  const flows = isFlow(document);
   const main = useRuns((runs) => (document.study === "cell" ? runs.cell : runs.study));
   const vary = useRuns((runs) => runs.vary);
   const convergence = useRuns((runs) => runs.convergence);
@@ -134,11 +138,12 @@ export function Results(): ReactElement {
       {document.study === "hmm" && (document.macro.solver ?? document.sampling.model) && (
         <ChoiceCards document={document} />
       )}
-      {document.study === "hmm" && <StructureCards document={document} />}
+      {flows && <FlowCards />}
+      {document.study === "hmm" && !flows && <StructureCards document={document} />}
       {tested && <SolidCards />}
-      {document.study === "cell" && <CellCards />}
+      {document.study === "cell" && !flows && <CellCards />}
       {document.study === "hmm" && document.recovery && <RecoveryCard document={document} />}
-      {document.study === "hmm" && <RouteCards />}
+      {document.study === "hmm" && !flows && <RouteCards />}
       <PinCard />
       {checks.length > 0 && (
         <Card title="Checks" lane={main}>
@@ -148,8 +153,8 @@ export function Results(): ReactElement {
       {document.study !== "resonance" && (
         <div className="invitations">
           {!isSwept(document) && <VaryInvitation />}
-          {!isRefined(document) && <ConvergenceInvitation />}
-          <SolidInvitation />
+          {!isRefined(document) && !flows && <ConvergenceInvitation />}
+          {!flows && <SolidInvitation />}
         </div>
       )}
       {document.study === "resonance" && <SweepCards document={document} rest />}

@@ -2,6 +2,7 @@
 import type { Path } from "../../base/errors.ts";
 import { valueAt } from "../../base/paths.ts";
 import { counted } from "../../base/text.ts";
+import { isFlow, longestCountOf } from "../../micro/pores/kinds.ts";
 import { shownResolution } from "../edits/material.ts";
 import type { Case } from "../../studies/registry.ts";
 import { labelOf } from "../../studies/vary/labels.ts";
@@ -55,7 +56,10 @@ export function nameOf(document: Case, path: Path, title = numbersOf(document, p
 /** Without what has no bearing on this run, and with the resolution that the solver chose. */
 function problemOf(document: Case): Record<string, unknown> {
   const { physics, dimension, phases, micro } = document;
-  const unused = physics === "conduction" ? { E: undefined, nu: undefined, stiffness: undefined } : { a: undefined };
+  const unused = {
+    ...(physics !== "elasticity" && { E: undefined, nu: undefined, stiffness: undefined }),
+    ...(physics !== "conduction" && { a: undefined }),
+  };
   return {
     ...Object.fromEntries(Object.entries(document).filter(([key]) => !NOT_OF_THE_PROBLEM.has(key))),
     study: STUDY_TITLES[document.study] ?? document.study,
@@ -65,7 +69,9 @@ function problemOf(document: Case): Record<string, unknown> {
       micro.kind === "formula" || micro.kind === "random"
         ? []
         : phases.map((phase) => (phase.void ? { name: phase.name, void: true } : { ...phase, ...unused })),
-    resolution: document.resolution ?? (micro.kind === "mesh" ? undefined : shownResolution(document)),
+    resolution:
+      document.resolution ??
+      (micro.kind === "mesh" ? undefined : isFlow(document) ? longestCountOf(document) : shownResolution(document)),
   };
 }
 

@@ -3,6 +3,7 @@ import * as z from "zod";
 import type { Path } from "../../base/errors.ts";
 import { valueAt } from "../../base/paths.ts";
 import { DEFAULTS, METHOD_KEYS, type Method, ROUTES } from "../../micro/methods.ts";
+import { isFlow } from "../../micro/pores/kinds.ts";
 import { type Case, caseSchema } from "../../studies/registry.ts";
 import { type NumberChoice, numberChoices } from "../vary/choices.ts";
 import { nameOf } from "./case-text.ts";
@@ -31,6 +32,7 @@ function layersOf(schema: z.ZodType, value: unknown): z.ZodType[] {
 
 function applies(document: Case, path: Path): boolean {
   const [holder, key] = [path.slice(0, -1), path.at(-1)];
+  if (path.includes("flow")) return isFlow(document);
   if (key === "plane") return document.physics === "elasticity" && document.dimension === 2;
   if (path.join(".") === "micro.element") return document.dimension === 2;
   if (path.join(".") === "macro.element") return valueAt(document, path) !== undefined;

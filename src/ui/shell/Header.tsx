@@ -1,5 +1,6 @@
 import { Download, FolderOpen, LayoutGrid, Moon, Presentation, Redo2, Share2, Sun, Undo2 } from "lucide-react";
 import { type ChangeEvent, type ReactElement, useEffect } from "react";
+import { isFlow } from "../../micro/pores/kinds.ts";
 import type { StudyName } from "../../studies/registry.ts";
 import { IconButton } from "../controls/buttons.tsx";
 import { type Choice, Segmented } from "../controls/Segmented.tsx";
@@ -80,6 +81,7 @@ function Actions(): ReactElement {
 
 export function Header(): ReactElement {
   const study = useCaseStore((state) => state.document!.study);
+  const flows = useCaseStore((state) => isFlow(state.document!));
   const canUndo = useCaseStore((state) => state.past.length > 0);
   const canRedo = useCaseStore((state) => state.future.length > 0);
   const presenting = useView((view) => view.presenting);
@@ -91,7 +93,7 @@ export function Header(): ReactElement {
     <Segmented
       className="segmented studies"
       label="Study"
-      choices={STUDIES}
+      choices={STUDIES.filter(({ value }) => !flows || value !== "resonance" || value === study)}
       value={study}
       onChange={(name) => edit((document) => switchStudy(document, name))}
     />

@@ -3,10 +3,13 @@ import { aperiodicSchema, pointsSchema } from "../../case/micro-schema.ts";
 import { sharedKeys } from "../../case/shared-schema.ts";
 import type { PhysicsKind } from "../../fem/kinematics.ts";
 import { variesWithPosition } from "../../micro/medium/build.ts";
+import { isFlow } from "../../micro/pores/kinds.ts";
 import { cellKeys } from "../../studies/cell/schema.ts";
+import type { Case } from "../../studies/registry.ts";
 import { Equation } from "../controls/Equation.tsx";
 import { NumbersRow } from "../controls/NumbersRow.tsx";
 import { SchemaField } from "../controls/SchemaField.tsx";
+import { FlowPanel } from "../flow/entries.tsx";
 import { MaterialPanel } from "../micro/MaterialPanel.tsx";
 import { MeshFields } from "../micro/MeshFields.tsx";
 import { ScalesPanel } from "../nested/entries.tsx";
@@ -20,39 +23,13 @@ import { Description } from "./Description.tsx";
 import { equationOf } from "./equations.ts";
 import { AdvancedStructureFields, StructurePanel, SweepPanel } from "./later.tsx";
 
-export function SidePanel(): ReactElement {
-  const document = useCase();
-  const picked = useView((view) => view.estimate?.method);
-  const { physics, dimension, micro } = document;
+const WITHOUT_FLOW = ["conduction", "elasticity"];
 
-  function changePhysics(kind: PhysicsKind): void {
-    if (!choosePhysics(kind) && document.study === "hmm")
-      toast("The supports and loads were adapted to this physics. Switching back restores yours.");
-  }
-
-  function changeDimension(next: 1 | 2 | 3): void {
-    try {
-      chooseDimension(next);
-      setView({ picked: undefined, estimate: undefined });
-    } catch (error) {
-      showProblem(`The case cannot be made ${next}D`, error);
-    }
-  }
-
+/** Those of conduction and elasticity, below the material. */
+function SolidSettings({ document }: { document: Case }): ReactElement {
+  const { micro } = document;
   return (
-    <aside className="side" aria-label="Settings">
-      <section aria-label="Problem">
-        <Description />
-        <Equation tex={equationOf(document, picked)} />
-        <SchemaField schema={sharedKeys.dimension} path={["dimension"]} onChange={changeDimension} />
-        <SchemaField schema={sharedKeys.physics} path={["physics"]} onChange={changePhysics} />
-        {physics === "elasticity" && dimension === 2 && <SchemaField schema={sharedKeys.plane} path={["plane"]} />}
-      </section>
-      {document.study !== "resonance" && ((physics === "elasticity" && dimension > 1) || isPlastic(document)) && (
-        <SolidPanel />
-      )}
-      {document.study === "resonance" && <SweepPanel document={document} />}
-      <MaterialPanel />
+    <>
       <section aria-label="Micro mesh" className="continued">
         <MeshFields />
         {document.study !== "hmm" && variesWithPosition(document) && (
@@ -74,6 +51,52 @@ export function SidePanel(): ReactElement {
         )}
         {document.study === "hmm" && <AdvancedStructureFields />}
       </details>
+    </>
+  );
+}
+
+export function SidePanel(): ReactElement {
+  const document = useCase();
+  const picked = useView((view) => view.estimate?.method);
+  const { physics, dimension } = document;
+  const flows = isFlow({ physics });
+
+  function changePhysics(kind: PhysicsKind): void {
+    if (!choosePhysics(kind) && document.study === "hmm")
+      toast("The supports and loads were adapted to this physics. Switching back restores yours.");
+  }
+
+  function changeDimension(next: 1 | 2 | 3): void {
+    try {
+      chooseDimension(next);
+      setView({ picked: undefined, estimate: undefined });
+    } catch (error) {
+      showProblem(`The case cannot be made ${next}D`, error);
+    }
+  }
+
+  return (
+    <aside className="side" aria-label="Settings">
+      <section aria-label="Problem">
+        <Description />
+        <Equation tex={equationOf(document, picked)} />
+        {!(flows && dimension === 2) && (
+          <SchemaField schema={sharedKeys.dimension} path={["dimension"]} onChange={changeDimension} />
+        )}
+        <SchemaField
+          schema={sharedKeys.physics}
+          path={["physics"]}
+          onChange={changePhysics}
+          only={flows || (dimension === 2 && document.study !== "resonance") ? undefined : WITHOUT_FLOW}
+        />
+        {physics === "elasticity" && dimension === 2 && <SchemaField schema={sharedKeys.plane} path={["plane"]} />}
+      </section>
+      {document.study !== "resonance" && ((physics === "elasticity" && dimension > 1) || isPlastic(document)) && (
+        <SolidPanel />
+      )}
+      {document.study === "resonance" && <SweepPanel document={document} />}
+      <MaterialPanel />
+      {flows ? <FlowPanel document={document} /> : <SolidSettings document={document} />}
     </aside>
   );
 }

@@ -1,4 +1,5 @@
 import type { MethodKind } from "../../micro/methods.ts";
+import { flowKindsOf, isFlow } from "../../micro/pores/kinds.ts";
 import { changesInTime } from "../../studies/hmm/moment.ts";
 import type { Case } from "../../studies/registry.ts";
 import { isPlastic } from "../solid/shape.ts";
@@ -11,8 +12,16 @@ const CELL_PROBLEMS: Partial<Record<MethodKind, (flux: string) => string>> = {
   "wave-kernel": (flux) => String.raw`\partial_t^2\chi^j=\nabla_y\cdot\big[${flux}\big]`,
 };
 
+function flowEquationOf({ study, phases }: Case): string {
+  const drag = flowKindsOf(phases).includes("porous") ? "+K u^j" : "";
+  const second =
+    study === "hmm" ? String.raw`v=k(x)\,(f-\nabla p),\;\;\nabla\cdot v=s` : String.raw`k\,e_j=\langle u^j\rangle`;
+  return String.raw`\begin{gathered}-\Delta u^j+\nabla p^j${drag}=e_j,\;\;\nabla\cdot u^j=0\\${second}\end{gathered}`;
+}
+
 /** The problem that a case solves, in TeX; for a sweep, that of the method numbered `picked`. */
 export function equationOf(document: Case, picked?: number): string {
+  if (isFlow(document)) return flowEquationOf(document);
   if (isPlastic(document)) {
     const balance =
       document.study === "hmm" ? String.raw`-\nabla_x\cdot\langle\sigma\rangle=f` : String.raw`S=\langle\sigma\rangle`;

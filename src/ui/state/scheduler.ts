@@ -3,10 +3,12 @@ import { filled } from "../../base/arrays.ts";
 import { InputError } from "../../base/errors.ts";
 import { kinematicsOf } from "../../fem/kinematics.ts";
 import { variesWithPosition } from "../../micro/medium/build.ts";
+import { isFlow } from "../../micro/pores/kinds.ts";
 import { isRefined } from "../../studies/converge/refined-case.ts";
 import { type Case, STUDY_KEYS } from "../../studies/registry.ts";
 import type { ResonanceValues } from "../../studies/resonance/plots.ts";
 import type { StructureFields } from "../../studies/result.ts";
+import type { Focus } from "../../studies/study.ts";
 import { sweptNumbers, withNumbers } from "../../studies/vary/numbers.ts";
 import { bareProblem, isSwept, without, withoutSweep } from "../../studies/vary/swept-case.ts";
 import { inFixedOrder } from "../edits/regions.ts";
@@ -82,11 +84,18 @@ function sharpened(document: Case, tolerance: number): Case {
 
 function previewOf(document: Case): Case | undefined {
   const { micro, resolution } = document;
+  // On a coarser mesh, pores may close.
+  if (isFlow(document)) return undefined;
   if (document.study === "resonance" || document.dimension === 1 || micro.kind === "random") return undefined;
   if (document.study === "cell" && micro.kind === "mesh") return undefined;
   const finest = Math.max(...[resolution ?? (micro.kind === "pixels" ? micro.size : 64)].flat());
   const coarse = PREVIEW_RESOLUTION[document.study] / (document.dimension - 1) ** 2;
   return finest > 1.25 * coarse ? { ...bareProblem(document), resolution: coarse } : undefined;
+}
+
+/** Under flow, each cell comes with its finer one. */
+function finerFocusOf({ physics }: Case): Pick<Focus, "nested"> {
+  return isFlow({ physics }) ? { nested: { picks: [useView.getState().within] } } : {};
 }
 
 /** The periodic unit cell of any case, for the tensor panel; a graded material is taken at the picked point. */
@@ -114,7 +123,7 @@ function sameProblem(a: unknown, b: unknown, depth = 0): boolean {
 
 let solved: {
   cell?: Case;
-  load?: number;
+  focus?: Focus;
   study?: Case;
   probe?: object;
   vary?: Case;
@@ -133,17 +142,17 @@ function solveCell(): void {
   }
   const cell = sharpened(unitCellOf(document, picked), TENSOR_TOLERANCE);
   const { size } = kinematicsOf(document.physics, document.dimension);
-  const row = document.study === "cell" ? Math.min(load, size - 1) : undefined;
-  if (sameProblem(cell, solved.cell) && row === solved.load) return;
-  solved = { ...solved, cell, load: row };
-  const focus = row === undefined ? undefined : { strain: filled(size, 0).with(row, 1) };
+  const row = document.study === "cell" || isFlow(document) ? Math.min(load, size - 1) : undefined;
+  const focus = row === undefined ? undefined : { strain: filled(size, 0).with(row, 1), ...finerFocusOf(document) };
+  if (sameProblem(cell, solved.cell) && sameProblem(focus, solved.focus)) return;
+  solved = { ...solved, cell, focus };
   place(lanes.cell, { document: cell, focus, preview: previewOf(cell), budget: edited ? EDIT_BUDGET : OPENING_BUDGET });
 }
 
 /** In a lane of its own, so that the tensor itself still follows the pointer. */
 function solveTrust(): void {
   const { cell, trust: before } = solved;
-  const wanted = useTrust.getState().asked && cell?.study === "cell" && !cell.accuracy;
+  const wanted = useTrust.getState().asked && cell?.study === "cell" && !isFlow(cell) && !cell.accuracy;
   const trust = wanted ? { ...bareProblem(cell), accuracy: true } : undefined;
   if (sameProblem(trust, before)) return;
   solved = { ...solved, trust };
@@ -264,7 +273,7 @@ function solveProbe(): void {
   const submit = (own: { document: object; strain: number[] }): void =>
     lanes.probe.submit({
       document: own.document as Case,
-      focus: { at, strain: own.strain, element },
+      focus: { at, strain: own.strain, element, ...finerFocusOf(document) },
       inspect: true,
       budget: Infinity,
     });
@@ -315,6 +324,7 @@ export function startSolving(): void {
     else if (view.picked && earlierFrame(view) !== earlierFrame(before)) solveProbe();
     if (view.picked !== before.picked || view.load !== before.load) solveCell();
     if (view.picked !== before.picked) solveTrust();
+    if (view.within !== before.within) (view.picked ? solveProbe : solveCell)();
     publishStatus();
   });
   useRuns.subscribe((runs, before) => {

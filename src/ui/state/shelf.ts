@@ -4,6 +4,7 @@ import { BASE_REGION } from "../../geometry/mesh.ts";
 import type { MicroSpec } from "../../micro/medium/medium.ts";
 import type { Case, Settings } from "../../studies/registry.ts";
 import { isSwept } from "../../studies/vary/swept-case.ts";
+import { readyForFlow } from "../edits/flow.ts";
 import { switchMicroKind, withMaterial } from "../edits/material.ts";
 import { switchDimension, switchPhysics } from "../edits/physics.ts";
 import { ownRegions } from "../edits/regions.ts";
@@ -59,13 +60,18 @@ export function choosePhysics(physics: PhysicsKind): boolean {
   const { dimension, physics: former } = currentCase();
   let restored = false;
   exchange(`${dimension} ${former}`, `${dimension} ${physics}`, (document, shelved) =>
-    changeSettings(switchPhysics(document, physics), "hmm", (settings) => {
-      const earlier = structureOf(shelved);
-      restored = earlier !== undefined && sharesBoundaries(earlier, settings.macro);
-      if (!restored) return settings;
-      const { boundary, source, time } = earlier!;
-      return { ...settings, macro: { ...settings.macro, boundary, source, time } };
-    }),
+    changeSettings(
+      switchPhysics(physics === "flow" ? readyForFlow(document) : document, physics),
+      "hmm",
+      (settings) => {
+        const earlier = structureOf(shelved);
+        restored = earlier !== undefined && sharesBoundaries(earlier, settings.macro);
+        restored &&= shelved?.dimension === (physics === "flow" ? 2 : dimension);
+        if (!restored) return settings;
+        const { boundary, source, time } = earlier!;
+        return { ...settings, macro: { ...settings.macro, boundary, source, time } };
+      },
+    ),
   );
   return restored;
 }

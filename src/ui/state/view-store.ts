@@ -51,6 +51,8 @@ export interface ViewState {
   load: number;
   /** The point of the structure whose cell is open. */
   picked: number[] | undefined;
+  /** Of a flow on three scales, the place in the cell whose finer cell is open. */
+  within: number[] | undefined;
   /** The point of the sweep whose box is open. */
   estimate: { method: number; R: number } | undefined;
   /** How far, from 0 to 1, the structure's film and that of the open box have run. */
@@ -83,6 +85,7 @@ export const useView = create<ViewState>(() => ({
   paint: 1,
   load: 0,
   picked: undefined,
+  within: undefined,
   estimate: undefined,
   clocks: { study: 1, probe: 1 },
   choices: {},
@@ -123,6 +126,7 @@ useCaseStore.subscribe((state, before) => {
   if (state.opening !== before.opening)
     setView({
       picked: undefined,
+      within: undefined,
       source: undefined,
       load: 0,
       paint: 1,

@@ -1,5 +1,7 @@
 import type { ReactElement } from "react";
 import { filled, range } from "../../base/arrays.ts";
+import type { PhysicsKind } from "../../fem/kinematics.ts";
+import { isFlow } from "../../micro/pores/kinds.ts";
 import { FormulaInput } from "../controls/FormulaInput.tsx";
 import { Segmented } from "../controls/Segmented.tsx";
 import { type ConditionData, conditionOn, type Edge, type HmmDocument, withCondition } from "../edits/structure.ts";
@@ -22,6 +24,7 @@ function presetsOf(
     macro.mesh.kind === "box" && names.length === 1 ? { Periodic: { periodic: OPPOSITE[names[0]] } } : undefined;
   const { transfer = 1, ambient = 0 } = macro.boundary.find((other) => other.transfer !== undefined) ?? {};
   const robin = { transfer, ambient };
+  if (isFlow({ physics })) return { Closed: undefined, Pressure: { value: 0 }, Inflow: { flux: 0.01 }, ...joined };
   if (physics === "conduction")
     return { Insulated: undefined, "Fixed value": { value: 0 }, "Heat flux": { flux: 1 }, Robin: robin, ...joined };
   if (dimension === 1) return { Free: undefined, Held: { value: [0] }, Traction: { traction: [0.01] }, ...joined };
@@ -35,8 +38,11 @@ function presetsOf(
 
 export function presetOf(
   { value, flux, transfer, traction, pressure, periodic }: ConditionData,
-  elastic: boolean,
+  physics: PhysicsKind,
 ): string {
+  if (isFlow({ physics }))
+    return value !== undefined ? "Pressure" : flux !== undefined ? "Inflow" : periodic ? "Periodic" : "Closed";
+  const elastic = physics === "elasticity";
   const axes = [value].flat().flatMap((part, axis) => (part === null ? [] : "xyz"[axis]));
   if (value !== undefined)
     return !elastic ? "Fixed value" : [value].flat().includes(null) ? `Hold ${axes.join(", ")}` : "Held";
@@ -66,6 +72,7 @@ interface Props {
 /** Sets what holds on the chosen edges. */
 export function ConditionFields({ document, edges, chosen }: Props): ReactElement {
   const elastic = document.physics === "elasticity";
+  const flows = isFlow(document);
   const names = chosen.map(({ name }) => name);
   const condition = conditionOn(document, chosen[0]);
   const presets = presetsOf(document, names);
@@ -123,14 +130,16 @@ export function ConditionFields({ document, edges, chosen }: Props): ReactElemen
       <Segmented
         label="Condition"
         choices={Object.keys(presets).map((name) => ({ value: name, label: name }))}
-        value={presetOf(condition, elastic)}
+        value={presetOf(condition, document.physics)}
         onChange={(preset) => apply(presets[preset])}
       />
       <div className="side-by-side">
-        {elastic ? vector("value", "Displacement") : scalar("value", "Value u")}
+        {elastic ? vector("value", "Displacement") : scalar("value", flows ? "Pressure p" : "Value u")}
         {scalar("transfer", "Coefficient α")}
         {robin && optional("ambient", "Ambient value")}
-        {robin ? optional("flux", "Extra flux q") : scalar("flux", `Heat flowing in, per ${per}`)}
+        {robin
+          ? optional("flux", "Extra flux q")
+          : scalar("flux", `${flows ? "Fluid" : "Heat"} flowing in, per ${per}`)}
         {vector("traction", "Traction")}
         {scalar("pressure", "Pressure p")}
       </div>

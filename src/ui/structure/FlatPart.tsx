@@ -5,6 +5,7 @@ import { nodeAt, outlineOf } from "../../geometry/mesh.ts";
 import { type Bounds, boundsOf, type Point } from "../../geometry/polygon.ts";
 import { canBeDrawnOn } from "../edits/drawing.ts";
 import type { HmmDocument } from "../edits/structure.ts";
+import { StreamlinesOf } from "../flow/entries.tsx";
 import { figure, roundStep, snap } from "../format.ts";
 import { deferred } from "../shell/deferred.tsx";
 import { SelectionCard } from "../shell/later.tsx";
@@ -145,6 +146,7 @@ export function FlatPart({ document, parts, picture, allowed }: Props): ReactEle
         <>
           {name !== "select" && name !== "split" && snapToGrid && <Graticule camera={camera} />}
           {!afresh && document.macro.solver === "dg" && <FluxArrows camera={camera} solution={solution} />}
+          {!afresh && <StreamlinesOf camera={camera} lines={solution?.streamlines} />}
           {!afresh && (
             <StructureOverlay
               camera={camera}

@@ -79,7 +79,7 @@ export function ConditionList({ document }: { document: HmmDocument }): ReactEle
                 title={place}
                 onClick={() => show({ edges: edgesOf(condition.on) })}
               >
-                {presetOf(condition, physics === "elasticity")} <span className="help">on {place}</span>
+                {presetOf(condition, physics)} <span className="help">on {place}</span>
               </button>
               <IconButton
                 icon={Trash2}

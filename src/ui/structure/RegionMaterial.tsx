@@ -1,8 +1,10 @@
 import type { ReactElement } from "react";
 import { MATERIALS } from "../../materials/library.ts";
 import { DEFAULT_POISSON_RATIO } from "../../micro/medium/medium.ts";
+import { isFlow } from "../../micro/pores/kinds.ts";
 import { Menu } from "../controls/buttons.tsx";
 import { FormulaInput } from "../controls/FormulaInput.tsx";
+import { GradedRow } from "../controls/GradedInput.tsx";
 import { NumberInput } from "../controls/NumberInput.tsx";
 import {
   entryIndexOf,
@@ -34,6 +36,14 @@ function PlainFields({ document, region }: { document: HmmDocument; region: stri
   const library = MATERIALS.filter(
     ({ E, stiffness }) => document.physics === "conduction" || (E ?? stiffness) !== undefined,
   );
+  if (isFlow(document))
+    return (
+      <GradedRow
+        label={`Permeability of ${region}`}
+        path={[...path, "permeability"]}
+        value={(plain.permeability as number) ?? ""}
+      />
+    );
   const take = (index: number): void =>
     setValue(path, withLibraryMaterial({ ...document, phases: [plain] }, 0, library[index]).phases[0]);
   return (
@@ -113,7 +123,7 @@ export function RegionSource({
   region: string;
 }): ReactElement {
   const own = macro.sources && Object.hasOwn(macro.sources, region) ? macro.sources[region] : undefined;
-  const noun = physics === "conduction" ? "Source" : "Body force";
+  const noun = physics !== "elasticity" ? "Source" : "Body force";
   const toggle = (on: boolean): void => editPart((now) => withRegionSource(now, region, on ? macro.source : undefined));
   return (
     <>

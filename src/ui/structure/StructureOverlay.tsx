@@ -2,6 +2,7 @@ import type { ReactElement } from "react";
 import { figureBounds, sideName, spansOf } from "../../geometry/drawing/figures.ts";
 import { circleSpan } from "../../geometry/drawing/spans.ts";
 import type { Point } from "../../geometry/polygon.ts";
+import { isFlow } from "../../micro/pores/kinds.ts";
 import { conditionOn, type Edge, type HmmDocument } from "../edits/structure.ts";
 import { useFailure } from "../state/run-store.ts";
 import type { Camera } from "../viewport/camera.ts";
@@ -103,6 +104,7 @@ export function StructureOverlay({ camera, hover, document, parts, marker, worst
           edge={edge}
           condition={conditionOn(document, edge)}
           elastic={document.physics === "elasticity"}
+          unknown={isFlow(document) ? "p" : "u"}
           labelled={leads}
         />
         <path

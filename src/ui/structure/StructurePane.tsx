@@ -13,6 +13,7 @@ import {
   Waves,
 } from "lucide-react";
 import { type ReactElement, useMemo, useState } from "react";
+import { isFlow } from "../../micro/pores/kinds.ts";
 import { IconButton, Menu } from "../controls/buttons.tsx";
 import { type Choice, Segmented } from "../controls/Segmented.tsx";
 import { canBeDrawnOn } from "../edits/drawing.ts";
@@ -101,7 +102,7 @@ export function StructurePane({ document }: { document: HmmDocument }): ReactEle
   const solid = dimension === 3 && !sketching && mesh?.dimension === 3 ? mesh : undefined;
   const usable: Partial<Record<StructureTool, boolean>> = {
     select: true,
-    cut: macro.solver !== "solid",
+    cut: macro.solver !== "solid" && !isFlow(document),
     refine: canBeDrawnOn(document),
     split: dimension === 2 && macro.solver === "dg",
   };

@@ -85,7 +85,7 @@ function arrows(stations: readonly Station[], vectors: readonly Point[]): string
 /** A ripple that leaves the edge, as for heat given off to the air. */
 const RIPPLE = range(13).map((step) => [3 + 1.25 * step, 2.5 * Math.sin((Math.PI * step) / 4)]);
 
-function labelOf(condition: ConditionData, elastic: boolean): string | undefined {
+function labelOf(condition: ConditionData, elastic: boolean, unknown: string): string | undefined {
   const { value, flux, transfer, ambient = 0, traction, pressure, periodic } = condition;
   const short = (source: unknown): string =>
     String(source).length > 14 ? `${String(source).slice(0, 13)}…` : String(source);
@@ -97,7 +97,7 @@ function labelOf(condition: ConditionData, elastic: boolean): string | undefined
       .join(", ")})`;
   if (elastic) return pressure === undefined ? undefined : `p = ${short(pressure)}`;
   if (value === undefined && transfer !== undefined) return `α ${short(transfer)}, ambient ${short(ambient)}`;
-  return value !== undefined ? `u = ${short(value)}` : flux !== undefined ? `flux ${short(flux)}` : undefined;
+  return value !== undefined ? `${unknown} = ${short(value)}` : flux !== undefined ? `flux ${short(flux)}` : undefined;
 }
 
 interface Props {
@@ -105,11 +105,13 @@ interface Props {
   edge: Edge;
   condition: ConditionData;
   elastic: boolean;
+  /** The letter of a scalar solution. */
+  unknown: string;
   labelled: boolean;
 }
 
 /** Supports as hatching or rollers, loads as arrows, and Robin boundaries as ripples. */
-export function Symbols({ camera, edge, condition, elastic, labelled }: Props): ReactElement {
+export function Symbols({ camera, edge, condition, elastic, unknown, labelled }: Props): ReactElement {
   const { value, flux, transfer, traction, pressure } = condition;
   const cooled = transfer === undefined ? [] : stationsOf(edge, camera, 15);
   const sliding = Array.isArray(value) && value.includes(null);
@@ -119,7 +121,7 @@ export function Symbols({ camera, edge, condition, elastic, labelled }: Props): 
   const [alongX, alongY] = [0, 1].map((axis) => valuesAt([traction].flat()[axis], loaded));
   const vectors = loaded.map(({ out }, i) => [alongX[i] - inwards[i] * out[0], -alongY[i] - inwards[i] * out[1]]);
 
-  const label = labelled ? labelOf(condition, elastic) : undefined;
+  const label = labelled ? labelOf(condition, elastic, unknown) : undefined;
   const [middle] = stationsOf(edge, camera, Infinity);
   const gap = loaded.length > 0 ? 38 : cooled.length > 0 ? 30 : 20;
   const upright = middle && Math.abs(middle.out[0]) > 0.7;

@@ -29,7 +29,7 @@ export function ComponentFields({
 }): ReactElement {
   const { physics, dimension } = useCase();
   const change = (next: ComponentSources): void => setValue(path, next, formatPath(path));
-  if (physics === "conduction")
+  if (physics !== "elasticity")
     return <FormulaInput label={label} path={path} value={[value].flat()[0] ?? ""} onChange={change} />;
   const entries = Array.isArray(value) ? value : filled(dimension, value);
   return (

@@ -2,6 +2,8 @@
 import type { Outline } from "../../geometry/drawing/figures.ts";
 import { DEGREE, sweepThrough } from "../../geometry/drawing/spans.ts";
 import { distance, type Point } from "../../geometry/polygon.ts";
+import type { Phase } from "../../micro/medium/medium.ts";
+import { isFlow } from "../../micro/pores/kinds.ts";
 import type { CellValues } from "../../studies/cell/run.ts";
 import { asDrawing, canBeDrawnOn, liesWithin, withDrawing, withFigureAdded, withNewPart } from "../edits/drawing.ts";
 import { rectangleBetween, tidy } from "../edits/figure.ts";
@@ -14,9 +16,10 @@ import { setView, toast } from "../state/view-store.ts";
 import { BLANK, chooseTool, editPart, select, setEditor, type Sketch, useEditor } from "./editor-store.ts";
 
 /** A plain material that is this many times as stiff or conductive as the cell on screen. */
-export function plainLike({ physics }: HmmDocument, factor: number): { a: number } | { E: number; nu: number } {
+export function plainLike({ physics }: HmmDocument, factor: number): Phase {
   const modulus = (useRuns.getState().cell.shown?.result.values as CellValues | undefined)?.tensor[0][0] || 1;
   const rounded = Number((factor * modulus).toPrecision(2));
+  if (isFlow({ physics })) return { permeability: rounded };
   return physics === "conduction" ? { a: rounded } : { E: rounded, nu: 0.3 };
 }
 

@@ -135,7 +135,8 @@ export function outputChoices(values: object): string[] {
     const [first, row, column] = pathOf(output);
     return first === "tensor"
       ? row <= column
-      : !["bounds", "accuracy", "convergence"].includes(String(first)) && !output.includes("elements");
+      : !["bounds", "accuracy", "convergence", "levels", "finer"].includes(String(first)) &&
+          !output.includes("elements");
   });
   return outputs.toSorted((a, b) => Number(b.startsWith("constants.")) - Number(a.startsWith("constants.")));
 }
