@@ -6,6 +6,7 @@ import type { HmmDocument } from "../edits/structure.ts";
 import { edit } from "../state/case-store.ts";
 import { ElementFields } from "../structure/PartMeshFields.tsx";
 import { withModel, withSolver } from "./edits.ts";
+import { isOffered } from "./offers.ts";
 import { MODEL_VIEWS, SOLVER_VIEWS } from "./views.ts";
 
 interface Props {
@@ -59,13 +60,12 @@ export function ModelMenu({ document }: Props): ReactElement {
   );
 }
 
-/** The elements that the solver takes. A case that is already refused may need any on the way to being mended. */
+/** The elements that the solver takes. */
 export function SuitedElementFields({ document }: Props): ReactElement {
-  const refused = refusalOf(document) !== undefined;
   return (
     <ElementFields
       document={document}
-      offered={(element) => refused || !refusalOf({ ...document, macro: { ...document.macro, element } })}
+      offered={(element) => isOffered(document, { ...document, macro: { ...document.macro, element } })}
     />
   );
 }

@@ -1,11 +1,13 @@
 import type { ReactElement } from "react";
+import { withValue } from "../../base/paths.ts";
 import { macroSchema } from "../../case/macro-schema.ts";
 import { methodSchema } from "../../case/method-schema.ts";
 import { validate } from "../../case/schema-tools.ts";
 import { isAperiodic } from "../../micro/medium/medium.ts";
-import { isClassical, type MethodKind } from "../../micro/methods.ts";
+import { isClassical, METHOD_NAMES, type MethodKind } from "../../micro/methods.ts";
 import { compareSchema, hmmKeys, samplingSchema } from "../../studies/hmm/schema.ts";
 import { ModelMenu, SolverMenu } from "../choices/entries.ts";
+import { isOffered, isSwitchOffered } from "../choices/offers.ts";
 import { FormulaInput } from "../controls/FormulaInput.tsx";
 import { SchemaField } from "../controls/SchemaField.tsx";
 import { RecoveryField } from "../convergence/entries.tsx";
@@ -23,7 +25,10 @@ import { ComponentFields, TimePanel } from "./TimePanel.tsx";
 
 const WINDOW_SIZES = [1, 1.25, 1.5, 1.75, 2, 2.5, 3, 3.5, 4, 5, 6, 8, 10, 12, 16];
 
-function ComparePanel({ document: { compare, micro, physics } }: { document: HmmDocument }): ReactElement {
+const COMPARISONS = ["homogenized", "arithmetic", "harmonic", "resolved", "split"] as const;
+
+function ComparePanel({ document }: { document: HmmDocument }): ReactElement {
+  const { compare, micro, physics } = document;
   const set = (key: string, value: unknown): void =>
     setValue(["compare"], validate(compareSchema, { ...compare, [key]: value }), key);
   const needsTensor =
@@ -31,7 +36,7 @@ function ComparePanel({ document: { compare, micro, physics } }: { document: Hmm
   return (
     <section aria-label="Comparisons">
       <h2>How good is it?</h2>
-      {(["homogenized", "arithmetic", "harmonic", "resolved", "split"] as const).map((key) => (
+      {COMPARISONS.filter((key) => isSwitchOffered(document, ["compare", key])).map((key) => (
         <SchemaField
           key={key}
           schema={compareSchema.shape[key]}
@@ -48,8 +53,8 @@ function ComparePanel({ document: { compare, micro, physics } }: { document: Hmm
         />
       )}
       {compare?.resolved && <SchemaField schema={compareSchema.shape.elements} path={["compare", "elements"]} />}
-      <RouteFields />
-      <RecoveryField />
+      {isSwitchOffered(document, ["routes"], {}) && <RouteFields />}
+      {isSwitchOffered(document, ["recovery"]) && <RecoveryField />}
     </section>
   );
 }
@@ -64,6 +69,9 @@ function chooseMethod(document: HmmDocument, kind: MethodKind): void {
 export function StructurePanel({ document }: { document: HmmDocument }): ReactElement {
   const { macro, sampling, physics, dimension } = document;
   const path = ["sampling", "method"];
+  const kinds = (Object.keys(METHOD_NAMES) as MethodKind[]).filter((kind) =>
+    isOffered(document, withValue(document, [...path, "kind"], kind)),
+  );
   return (
     <>
       <section aria-label="Part">
@@ -103,6 +111,7 @@ export function StructurePanel({ document }: { document: HmmDocument }): ReactEl
           schema={methodSchema.shape.kind}
           path={[...path, "kind"]}
           menu
+          only={kinds}
           onChange={(kind: MethodKind) => chooseMethod(document, kind)}
         />
         {sampling.method.eta === undefined && (
@@ -115,11 +124,13 @@ export function StructurePanel({ document }: { document: HmmDocument }): ReactEl
         )}
         <SchemaField schema={hmmKeys.epsilon} path={["epsilon"]} />
         <ModelMenu document={document} />
-        <SchemaField
-          schema={samplingSchema.shape.interpolate}
-          path={["sampling", "interpolate"]}
-          onChange={(on: boolean) => setValue(["sampling", "interpolate"], on || undefined)}
-        />
+        {isSwitchOffered(document, ["sampling", "interpolate"]) && (
+          <SchemaField
+            schema={samplingSchema.shape.interpolate}
+            path={["sampling", "interpolate"]}
+            onChange={(on: boolean) => setValue(["sampling", "interpolate"], on || undefined)}
+          />
+        )}
         {sampling.interpolate && (
           <SchemaField schema={samplingSchema.shape.interpolateWithin} path={["sampling", "interpolateWithin"]} />
         )}
