@@ -18,6 +18,7 @@ test("@long a bar becomes a ring whose tail HMM keeps, and too fine a grid is ex
   await expect(found).toContainText("0.01078");
   await expect(card).toContainText(/HMM0\.0\d+Homogenized0\.[3-5]\d+/);
   await expect(lab.region("Dispersion")).toContainText("Bloch band");
+  await expect(page.getByRole("heading", { name: "Sampling windows" })).toBeHidden();
   await expect(lab.region("Micro problem").getByRole("img")).toBeVisible();
 
   await card.getByLabel("Correction matrix").uncheck();
