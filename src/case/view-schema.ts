@@ -40,8 +40,8 @@ const CHOICES = {
 export type ChoiceName = keyof typeof CHOICES;
 export type Chosen<Name extends ChoiceName> = z.output<(typeof CHOICES)[Name]>;
 
-/** The microstructure, the unit cell's solution, an open window or box, the structure, the plots of a sweep, and a flow's cells. */
-export type PaneName = "micro" | "cell" | "window" | "part" | "sweep" | "pores" | "finer" | "resolved";
+/** The microstructure, the unit cell's solution, an open window or box, the structure, the plots of a sweep, a flow's cells, and solutions side by side. */
+export type PaneName = "micro" | "cell" | "window" | "part" | "sweep" | "pores" | "finer" | "resolved" | "compared";
 
 export type View = Record<string, unknown>;
 

@@ -35,6 +35,8 @@ export interface NewtonRule {
   maxHalvings?: number;
   /** How many growths of ‖R‖ the line search lets pass before it insists on descent; 0 if left out. */
   patience?: number;
+  /** Until then, it still halves a step that multiplies ‖R‖ by more than this. */
+  growthLimit?: number;
   /** The run has diverged when ‖R‖ has grown more often than this; 5 if left out. */
   maxGrowths?: number;
   /** Called after each iteration; it may throw to cancel the run. */
@@ -78,7 +80,7 @@ function* searchLine(
 
 function* iterate(problem: AsyncNewtonProblem, rule: NewtonRule): Steps<NewtonReport> {
   const { residualTolerance = 0, relativeTolerance = 0, stepTolerance = 0 } = rule;
-  const { maxHalvings = 0, patience = 0, maxGrowths = 5 } = rule;
+  const { maxHalvings = 0, patience = 0, maxGrowths = 5, growthLimit = Infinity } = rule;
   const history: NewtonIteration[] = [];
   const firstResidual = yield problem.residual();
   const stop = (status: NewtonStatus): NewtonReport => ({ status, firstResidual, history });
@@ -94,7 +96,8 @@ function* iterate(problem: AsyncNewtonProblem, rule: NewtonRule): Steps<NewtonRe
     // Within the tolerances ‖R‖ may be round-off, which need not fall.
     const isWithin = step <= stepTolerance || previous <= target;
     const mustDescend = maxHalvings > 0 && growths >= patience && !isWithin;
-    const { fraction, residual } = yield* searchLine(problem, rule, mustDescend ? previous : Infinity);
+    const ceiling = isWithin ? Infinity : previous * (mustDescend ? 1 : growthLimit);
+    const { fraction, residual } = yield* searchLine(problem, rule, ceiling);
     history.push({ step, fraction, residual });
     rule.onIteration?.(history);
 

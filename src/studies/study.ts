@@ -69,7 +69,7 @@ export interface Focus {
   /** The transfer matrices of all windows of that element are wanted, and not the fields of one. */
   transfer?: boolean;
   /** The least and greatest value of a nonlinear solution, between which the window's tensor is to be plotted. */
-  span?: [number, number];
+  span?: number[];
   /** A point of a sweep. */
   estimate?: { method: number; R: number };
   /** Of a nested material, the cost is wanted, and with `picks` the cells under those places of each level's picture. */

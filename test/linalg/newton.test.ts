@@ -81,6 +81,14 @@ test("a patient line search lets the first growths pass", () => {
   expect(history.slice(0, 3).map(({ fraction }) => fraction)).toEqual([1, 1, 0.5]);
 });
 
+test("however patient, it halves a step that multiplies the residual past the limit", () => {
+  const overshooting = () => scalar((x) => Math.exp(x) - 100, Math.exp, 0);
+  const patient = { maxIterations: 20, stepTolerance: 1e-12, maxHalvings: 8, patience: 2, maxGrowths: 9 };
+  expect(newton(overshooting(), patient).status).toBe("diverged");
+  const { status, history } = newton(overshooting(), { ...patient, growthLimit: 10 });
+  expect([status, history[0].fraction]).toEqual(["converged", 1 / 16]);
+});
+
 test("the cycle 0, 1, 0 of x³ − 2x + 2 counts as divergence", () => {
   const cubic = scalar(
     (x) => x ** 3 - 2 * x + 2,

@@ -9,6 +9,7 @@ import { nestedValuesSchema } from "./nested-schema.ts";
 import { nonconformingMeasuredSchema, nonconformingValuesSchema } from "./nonconforming-schema.ts";
 import { reducedBasisMeasuredSchema, reducedBasisValuesSchema } from "./reduced-basis-schema.ts";
 import { differencesValuesSchema } from "./differences-schema.ts";
+import { nonlinearValuesSchema } from "./nonlinear-schema.ts";
 import { routeSecondsSchema, routeValuesSchema } from "./routes-schema.ts";
 import { solidMeasuredSchema, solidValuesSchema } from "./solid-schema.ts";
 import { structureHolds, structureSchema } from "./structure-schema.ts";
@@ -54,6 +55,7 @@ export function hmmSchema({ dimension, probes }: CaseOf<"hmm">, size: number): z
     routes: routeValuesSchema(size).optional(),
     reducedBasis: reducedBasisValuesSchema.optional(),
     solid: solidValuesSchema.optional(),
+    nonlinear: nonlinearValuesSchema.optional(),
     dg: dgValuesSchema.optional(),
     wave: waveValuesSchema.optional(),
     nested: nestedValuesSchema.optional(),

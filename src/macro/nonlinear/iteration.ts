@@ -38,9 +38,10 @@ export interface Outcome {
   refusal?: InputError;
 }
 
-const MAX_HALVINGS = 12;
+const MAX_HALVINGS = 24;
 /** Newton's residual may well grow once or twice on its way; that of the fixed-point map need not fall at all. */
 const PATIENCE = 2;
+const GROWTH_LIMIT = 10;
 
 function greatest(values: Float64Array): number {
   return Math.max(...extent(values).map(Math.abs));
@@ -101,8 +102,7 @@ export async function iterate(
       maxIterations,
       stepTolerance: tolerance,
       maxHalvings: halving ? MAX_HALVINGS : 0,
-      patience: isNewton ? PATIENCE : Infinity,
-      maxGrowths: isNewton ? undefined : maxIterations / 4,
+      ...(isNewton ? { patience: PATIENCE, growthLimit: GROWTH_LIMIT } : { patience: Infinity, maxGrowths: maxIterations / 4 }),
       onIteration(history) {
         attempt.fractions.push(history.at(-1)!.fraction);
         attempt.residuals.push(history.at(-1)!.residual);

@@ -1,6 +1,6 @@
 import { type ReactElement, useId, useMemo } from "react";
 import { InputError, type Path } from "../../base/errors.ts";
-import { type FormulaSource, parseFormula, variablesOf } from "../../formula/parse.ts";
+import { type FormulaSource, materialVariables, parseFormula, variablesOf } from "../../formula/parse.ts";
 import { useCaseStore } from "../state/case-store.ts";
 import { useFault } from "../state/run-store.ts";
 
@@ -8,7 +8,7 @@ interface Props {
   label: string;
   value: FormulaSource | undefined;
   onChange(value: string): void;
-  /** Whether y1, y2, y3 may be used. */
+  /** It is a material's, so y1, y2, y3 and u may be used. */
   fast?: boolean;
   /** The variables, if they are not those of space and time. */
   names?: readonly string[];
@@ -34,7 +34,8 @@ export function FormulaInput({
   const fault = useFault(path);
   const typo = useMemo(() => {
     try {
-      if (value !== "" || placeholder === undefined) parseFormula(value, names ?? variablesOf(dimension, { fast }));
+      if (value !== "" || placeholder === undefined)
+        parseFormula(value, names ?? (fast ? materialVariables : variablesOf)(dimension, { fast }));
       return undefined;
     } catch (error) {
       if (error instanceof InputError) return error.reason;

@@ -24,7 +24,7 @@ const HINT = "A number, or a formula in the position such as 1 + 0.5*x1";
 function read(text: string, dimension: number, refuse: Props["refuse"]): { value?: FormulaSource; problem?: string } {
   const number = readNumber(text);
   if (typeof number === "number") return { value: number, problem: refuse?.(number) };
-  if (!/[xy]/i.test(text)) return { problem: number };
+  if (!/[xy]|\bu\b/i.test(text)) return { problem: number };
   try {
     slowAxes(text, dimension, []);
     return { value: text };
@@ -54,7 +54,7 @@ export function GradedInput({ label, path, value, refuse, onChange, id }: Props)
       value={value}
       text={textOf(value)}
       faulty={faulty}
-      isLong={(text) => /x/i.test(text)}
+      isLong={(text) => /[xu]/i.test(text)}
       read={(text) => read(text, dimension, refuse)}
       onChange={(found) => (onChange ? onChange(found!) : setValue(path, found, formatPath(path)))}
     />

@@ -73,15 +73,18 @@ function TensorFormulas({
   name,
   rows,
   names,
+  mirrored,
 }: {
   name: string;
   rows: FormulaSource[][];
   names?: string[];
+  /** Opposite entries are one. */
+  mirrored: boolean;
 }): ReactElement[] {
   return rows.flatMap((row, i) =>
-    row.slice(0, i + 1).map((entry, j) => {
+    row.slice(0, mirrored ? i + 1 : undefined).map((entry, j) => {
       const path = ["micro", name, i, j];
-      const mirror = ["micro", name, j, i];
+      const mirror = mirrored ? ["micro", name, j, i] : path;
       const change = (text: string): void =>
         edit((document) => withValue(withValue(document, path, text), mirror, text), formatPath(path));
       return (
@@ -89,7 +92,7 @@ function TensorFormulas({
           key={`${i}${j}`}
           fast
           names={names}
-          label={`${name}${subscript(`${j + 1}${i + 1}`)}`}
+          label={`${name}${subscript(mirrored ? `${j + 1}${i + 1}` : `${i + 1}${j + 1}`)}`}
           path={path}
           value={entry}
           onChange={change}
@@ -100,7 +103,9 @@ function TensorFormulas({
 }
 
 export function FormulaPanel({ micro }: { micro: FormulaSpec }): ReactElement {
-  const { physics, dimension } = useCase();
+  const document = useCase();
+  const { physics, dimension } = document;
+  const nonlinear = document.study === "hmm" && document.macro.solver === "nonlinear";
   const conduction = physics === "conduction";
   const key = conduction ? "a" : "E";
   const stiffness = conduction ? undefined : micro.C;
@@ -119,7 +124,7 @@ export function FormulaPanel({ micro }: { micro: FormulaSpec }): ReactElement {
   return (
     <>
       {Array.isArray(source) ? (
-        <TensorFormulas name={conduction ? "a" : "C"} rows={source} names={names} />
+        <TensorFormulas name={conduction ? "a" : "C"} rows={source} names={names} mirrored={!nonlinear} />
       ) : (
         formulaField(conduction ? "Conductivity a" : "Young's modulus E", ["micro", key], source, names)
       )}
@@ -130,6 +135,7 @@ export function FormulaPanel({ micro }: { micro: FormulaSpec }): ReactElement {
       {expands && formulaField("Thermal expansion α", ["micro", "alpha"], micro.alpha)}
       <p className="help">
         The fast variables y1, y2 count periods; the slow x1, x2 give the place in the structure.
+        {nonlinear && " The solution is u."}
         {names && " Those of the finer levels are z1, z2, then zz1, zz2, and so on."}
         {stiffness && " The stiffness is in Voigt order, with engineering shear."}
       </p>

@@ -1,7 +1,7 @@
 import { Brush, Circle, ClipboardPaste, Ellipse, Film, Hand, ImagePlus, MousePointer2, Pentagon } from "lucide-react";
 import { PencilRuler, Square, SquareDashed, SquarePlus, Waves, X } from "lucide-react";
 import { type ReactElement, useState } from "react";
-import { briefPoint } from "../../base/text.ts";
+import { brief, briefPoint } from "../../base/text.ts";
 import { between } from "../../geometry/polygon.ts";
 import { variesWithPosition } from "../../micro/medium/build.ts";
 import { DRAWN_RATIO } from "../../micro/nested/spec.ts";
@@ -18,7 +18,7 @@ import { useChoice } from "../state/choices.ts";
 import { canDraw } from "../state/embedding.ts";
 import { useRuns } from "../state/run-store.ts";
 import { convertCell } from "../state/shelf.ts";
-import { useStandpoint } from "../state/standpoint.ts";
+import { useHeldU, useStandpoint } from "../state/standpoint.ts";
 import { setView } from "../state/view-store.ts";
 import { cornersOf } from "../viewport/camera.ts";
 import { ColourBar } from "../viewport/ColourBar.tsx";
@@ -102,13 +102,17 @@ export function MicroPane(): ReactElement {
   }
 
   const windowAt = (probe.shown?.result.values as { at?: number[] } | undefined)?.at;
+  const u = useHeldU(document);
+  const state = u === undefined ? "" : `u = ${brief(u)}`;
   const caption =
     (drawable ? HELP[toolName] : undefined) ??
-    (windowAt && `Window at ${briefPoint(windowAt.map((value) => Number(value.toPrecision(2))))}`) ??
+    (windowAt &&
+      `Window at ${briefPoint(windowAt.map((value) => Number(value.toPrecision(2))))}${state && `, where ${state}`}`) ??
     ("nested" in micro && micro.nested?.length
       ? `Each finer scale is drawn ${DRAWN_RATIO} times smaller`
       : undefined) ??
-    (variesWithPosition(document) ? `The cell at x = ${briefPoint(x)}` : undefined) ??
+    (variesWithPosition(document) ? `The cell at x = ${briefPoint(x)}${state && `, ${state}`}` : undefined) ??
+    (state ? `The cell at ${state}` : undefined) ??
     (dimension === 1 && drawable && !local ? "The 1D cell is the dashed line" : undefined);
 
   const toolbar = (

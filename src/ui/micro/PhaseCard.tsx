@@ -31,11 +31,14 @@ const SYMMETRIES: Record<PhysicsKind, Choice<Symmetry>[]> = {
 
 const CONSTANTS = ["E1", "E2", "E3", "nu12", "nu13", "nu23", "G12", "G13", "G23", "C11", "C12", "C44"];
 
-/** A symmetric matrix: an entry and its mirror image change together. */
+/** An entry and its mirror image change together, except under the one solver that needs no symmetry. */
 function MatrixFields({ rows, path, symbol }: { rows: FormulaSource[][]; path: Path; symbol: string }): ReactElement {
+  const now = useCase();
+  const mirrored = now.study !== "hmm" || now.macro.solver !== "nonlinear";
   const change = (i: number, j: number, value: FormulaSource): void =>
     edit(
-      (document) => withValue(withValue(document, [...path, i, j], value), [...path, j, i], value),
+      (document) =>
+        withValue(withValue(document, [...path, i, j], value), [...path, ...(mirrored ? [j, i] : [i, j])], value),
       formatPath([...path, i, j]),
     );
   return (

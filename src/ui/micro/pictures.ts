@@ -2,7 +2,7 @@
 import { extent, filled, product, range } from "../../base/arrays.ts";
 import { InputError } from "../../base/errors.ts";
 import { type Bindings, constant, FormulaEvaluator, rowStart } from "../../formula/evaluate.ts";
-import { parseFormula, variablesOf } from "../../formula/parse.ts";
+import { materialVariables, parseFormula } from "../../formula/parse.ts";
 import { FAST, SLOW } from "../../formula/syntax.ts";
 import { naturalPeriod } from "../../geometry/generators/generate.ts";
 import type { Bounds } from "../../geometry/polygon.ts";
@@ -85,9 +85,9 @@ function formulaPicture(
   const source = spec.physics === "conduction" ? micro.a : (micro.C ?? micro.E);
   const expression = parseFormula(
     (Array.isArray(source) ? source[0]?.[0] : source) ?? "",
-    variablesOf(spec.dimension, { fast: true }),
+    materialVariables(spec.dimension, { fast: true }),
   );
-  const bindings: Bindings = {};
+  const bindings: Bindings = { u: constant(spec.u ?? 0) };
   for (const axis of range(spec.dimension)) {
     const along = (index: number): number =>
       drawn.min[axis] + ((index + 0.5) * (drawn.max[axis] - drawn.min[axis])) / FORMULA_PIXELS;

@@ -7,7 +7,7 @@ import { microOfSweep } from "../../studies/resonance/extent.ts";
 import type { BoxFields, Field } from "../../studies/result.ts";
 import { phaseMap } from "../colours.ts";
 import { useRuns } from "../state/run-store.ts";
-import { useStandpoint } from "../state/standpoint.ts";
+import { useHeldU, useStandpoint } from "../state/standpoint.ts";
 import { atFrame, type GridLayer, type Layer, rectangleOf } from "../viewport/layers.ts";
 import { useFrame } from "../viewport/TimeSlider.tsx";
 import { meshFieldPicture, meshPhasePicture, planeMeshOf } from "./mesh-picture.ts";
@@ -48,6 +48,7 @@ export function useMicroPicture(document: Case, fieldId: string | undefined, def
   const times = field?.frames && result?.times;
   const frame = useFrame("probe", times?.length ?? 1);
   const slow = useStandpoint(document);
+  const u = useHeldU(document);
   const sizes = document.study === "resonance" ? document.sizes : undefined;
   // The mesh of a formula has no phases to show.
   const mesh = own.kind === "formula" && !field ? undefined : local ? planeMeshOf(local) : solvedMesh;
@@ -55,7 +56,7 @@ export function useMicroPicture(document: Case, fieldId: string | undefined, def
 
   const { core, material, offset } = useMemo(() => {
     const micro = sizes ? microOfSweep({ micro: own, sizes, dimension }) : own;
-    const spec = { micro, phases, dimension, physics, plane, resolution };
+    const spec = { micro, phases, dimension, physics, plane, resolution, u };
     const shift = local && !sizes ? offsetOf(local, planePeriod(spec)) : [0, 0, 0];
     const box = local ? boxRectangle(local, shift) : homeOf(spec);
     const picture = materialPicture(spec, box, { at: slow, offset: shift });
@@ -64,7 +65,7 @@ export function useMicroPicture(document: Case, fieldId: string | undefined, def
       offset: shift,
       material: picture && covered ? { ...picture, core: rectangleOf(box.min, [0, 0]) } : picture,
     };
-  }, [own, sizes, phases, dimension, physics, plane, resolution, local, slow, covered]);
+  }, [own, sizes, phases, dimension, physics, plane, resolution, local, slow, u, covered]);
 
   const response = useMemo(
     () => field && fieldPicture(local!, atFrame(field, frame), offset, deformed),

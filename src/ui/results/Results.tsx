@@ -4,6 +4,7 @@ import { moduliUnit } from "../../materials/units.ts";
 import { isAperiodic } from "../../micro/medium/medium.ts";
 import { isFlow } from "../../micro/pores/kinds.ts";
 import type { CellValues } from "../../studies/cell/run.ts";
+import { hasUnsymmetricCell } from "../../studies/hmm/nonlinear/dependence.ts";
 import type { HmmValues } from "../../studies/hmm/run.ts";
 import { checksOf } from "../../studies/checks.ts";
 import { isRefined } from "../../studies/converge/refined-case.ts";
@@ -37,6 +38,7 @@ function CellCards(): ReactElement {
   const trust = useTrustLane();
   // Just after a switch of physics, the lane still holds a permeability.
   const shown = lane.shown && isFlow(lane.shown.document) ? undefined : lane.shown;
+  const u = shown?.document.u;
   const values = shown?.result.values as CellValues | undefined;
   return (
     <>
@@ -46,7 +48,7 @@ function CellCards(): ReactElement {
             ? "Effective tensor"
             : study === "resonance"
               ? "The periodic cell on the sweep's mesh"
-              : "Effective tensor of the periodic cell"
+              : `Effective tensor of the ${u === undefined ? "periodic cell" : `cell at u = ${u}`}`
         }
         lane={lane}
       >
@@ -98,7 +100,7 @@ function StructureCards({ document }: { document: HmmDocument }): ReactElement {
           <ComparisonFigures values={values.comparison} />
         </Card>
       )}
-      {!isAperiodic(document.micro) && <CellCards />}
+      {!isAperiodic(document.micro) && !hasUnsymmetricCell(document) && <CellCards />}
       <Card
         title="Two-scale solution"
         lane={study}

@@ -80,6 +80,7 @@ function windowRows({
 }: HmmValues["windows"]): [string, string][] {
   if (total === 0) return [];
   const others = interpolated ? ", the rest interpolated" : solved < total * times ? ", the rest reused" : "";
+  if (solved > total * times) return [["Windows solved", `${grouped(solved)}, for ${grouped(total)} points`]];
   return [
     ["Windows solved", `${grouped(solved)} of ${grouped(total * times)}${others}`],
     ...optional("Interpolation error, measured", interpolationError, 2),

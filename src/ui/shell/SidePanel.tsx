@@ -2,7 +2,7 @@ import type { ReactElement } from "react";
 import { aperiodicSchema, pointsSchema } from "../../case/micro-schema.ts";
 import { sharedKeys } from "../../case/shared-schema.ts";
 import type { PhysicsKind } from "../../fem/kinematics.ts";
-import { variesWithPosition } from "../../micro/medium/build.ts";
+import { dependsOnU, variesWithPosition } from "../../micro/medium/build.ts";
 import { isFlow } from "../../micro/pores/kinds.ts";
 import { cellKeys } from "../../studies/cell/schema.ts";
 import type { Case } from "../../studies/registry.ts";
@@ -36,6 +36,9 @@ function SolidSettings({ document }: { document: Case }): ReactElement {
           <div className="graded-row" title="The place in the structure whose cell is solved">
             <NumbersRow label="Position x" path={["at"]} value={standpointOf(document)} />
           </div>
+        )}
+        {dependsOnU(document) && !(document.study === "hmm" && document.macro.solver === "nonlinear") && (
+          <SchemaField schema={sharedKeys.u} path={["u"]} />
         )}
         {document.study === "cell" && <span>Coupling on the faces</span>}
         {document.study === "cell" && <SchemaField schema={cellKeys.coupling} path={["coupling"]} />}

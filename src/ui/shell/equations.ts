@@ -48,6 +48,12 @@ export function equationOf(document: Case, picked?: number): string {
     (document.macro.wave?.method ?? "long-time") === "long-time";
   if (longTime)
     return String.raw`\begin{gathered}${cell}\\${rate}-\nabla\cdot\big[k\nabla u+\varepsilon^2\langle\chi\chi\rangle\nabla${rate}\big]=f\end{gathered}`;
+  if (document.study === "hmm" && document.macro.solver === "nonlinear") {
+    const drive = document.macro.nonlinear?.gravity
+      ? String.raw`\nabla(u-x_${document.dimension})`
+      : String.raw`\nabla u`;
+    return String.raw`\begin{gathered}${cell}\\-\nabla_x\cdot\big[k(x,u)\,${drive}\big]=f\end{gathered}`;
+  }
   const second = {
     cell: String.raw`${conduction ? "k\\,e_j" : "C^*\\!:E^j"}=\big\langle ${flux}\big\rangle`,
     hmm: String.raw`${rate}-\nabla_x\cdot\big[${conduction ? `k(x${changes ? ",t" : ""})\\,\\nabla u` : "C^*(x):\\nabla^s u"}\big]=f`,

@@ -1,6 +1,8 @@
 import { type ReactElement, type ReactNode, useMemo } from "react";
 import { type MediumSpec, variesWithPosition } from "../../micro/medium/build.ts";
+import { useCase } from "../state/case-store.ts";
 import { useChoice } from "../state/choices.ts";
+import { useHeldU } from "../state/standpoint.ts";
 import type { MediumOrder } from "./medium-worker.ts";
 import type { PhaseWishes } from "./phase-bodies.ts";
 import { PhasesView } from "./PhasesView.tsx";
@@ -22,10 +24,12 @@ export function NoPicture({ reason, children }: { reason: string; children?: Rea
 
 /** The medium without the moduli of its phases, so that typing one does not build the surfaces again. */
 function useLooks({ micro, phases, resolution, dimension, physics, plane }: MediumSpec): MediumSpec {
+  const held = useHeldU(useCase());
+  const u = micro.kind === "formula" ? held : undefined;
   const looks = JSON.stringify(phases.map((phase) => ({ name: phase.name, void: phase.void })));
   return useMemo(
-    () => ({ micro, resolution, dimension, physics, plane, phases: JSON.parse(looks) }),
-    [micro, resolution, dimension, physics, plane, looks],
+    () => ({ micro, resolution, dimension, physics, plane, u, phases: JSON.parse(looks) }),
+    [micro, resolution, dimension, physics, plane, u, looks],
   );
 }
 

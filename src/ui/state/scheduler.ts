@@ -2,9 +2,11 @@
 import { filled } from "../../base/arrays.ts";
 import { InputError } from "../../base/errors.ts";
 import { kinematicsOf } from "../../fem/kinematics.ts";
-import { variesWithPosition } from "../../micro/medium/build.ts";
+import { dependsOnU, variesWithPosition } from "../../micro/medium/build.ts";
 import { isFlow } from "../../micro/pores/kinds.ts";
 import { isRefined } from "../../studies/converge/refined-case.ts";
+import { hasUnsymmetricCell } from "../../studies/hmm/nonlinear/dependence.ts";
+import type { HmmValues } from "../../studies/hmm/run.ts";
 import { type Case, STUDY_KEYS } from "../../studies/registry.ts";
 import type { ResonanceValues } from "../../studies/resonance/plots.ts";
 import type { StructureFields } from "../../studies/result.ts";
@@ -18,7 +20,7 @@ import { useCaseStore } from "./case-store.ts";
 import { watchForCrash } from "./crash-guard.ts";
 import { Lane, type Order } from "./lane.ts";
 import { isWaiting, type LaneName, useRuns } from "./run-store.ts";
-import { standpointOf } from "./standpoint.ts";
+import { heldU, standpointOf } from "./standpoint.ts";
 import { showStored } from "./stored-results.ts";
 import { useTrust } from "./trust-store.ts";
 import { setView, useView } from "./view-store.ts";
@@ -104,7 +106,7 @@ function unitCellOf(document: Case, picked: number[] | undefined): Case {
   const foreign = new Set([...Object.keys(STUDY_KEYS[document.study]), "drafts", "checks", "demo"]);
   const shared = Object.fromEntries(Object.entries(document).filter(([key]) => !foreign.has(key)));
   const at = variesWithPosition(document) ? standpointOf(document, picked) : undefined;
-  return { ...shared, study: "cell", coupling: "periodic", at } as Case;
+  return { ...shared, study: "cell", coupling: "periodic", at, u: heldU(document) } as Case;
 }
 
 /** Compares all that a run depends on. Unchanged parts of a case are the same objects, and the first difference ends it. */
@@ -135,7 +137,8 @@ function solveCell(): void {
   const { document, edited } = useCaseStore.getState();
   if (!document) return;
   const { picked, load } = useView.getState();
-  if (document.micro.kind === "random" && document.study !== "cell") {
+  const awaitsU = document.study === "hmm" && dependsOnU(document) && heldU(document) === undefined;
+  if ((document.micro.kind === "random" && document.study !== "cell") || awaitsU || hasUnsymmetricCell(document)) {
     if (solved.cell) lanes.cell.clear();
     solved = { ...solved, cell: undefined };
     return;
@@ -270,10 +273,12 @@ function solveProbe(): void {
     (shown.quality === "preview" && previewOf(shown.document)) || sharpened(shown.document, FIELD_TOLERANCE);
   const frame = earlierFrame();
   const element = frame === undefined ? elementAt(structure, index) : undefined;
+  const { min, max } = shown.result.values as Partial<HmmValues>;
+  const span = "nonlinear" in shown.result.values && min !== undefined ? [min, max!] : undefined;
   const submit = (own: { document: object; strain: number[] }): void =>
     lanes.probe.submit({
       document: own.document as Case,
-      focus: { at, strain: own.strain, element, ...finerFocusOf(document) },
+      focus: { at, strain: own.strain, element, span, ...finerFocusOf(document) },
       inspect: true,
       budget: Infinity,
     });
@@ -329,7 +334,9 @@ export function startSolving(): void {
   });
   useRuns.subscribe((runs, before) => {
     if (runs.study.shown !== before.study.shown) solveProbe();
-    if (runs.study.mesh !== before.study.mesh) solveCell();
+    const { document } = useCaseStore.getState();
+    if (runs.study.mesh !== before.study.mesh || (document && heldU(document, runs) !== heldU(document, before)))
+      solveCell();
     publishStatus();
   });
 }

@@ -1,5 +1,6 @@
 // What a case's text says about its materials. It is in the first picture, so it parses no formula.
 import { dependsOnU } from "../../../micro/medium/build.ts";
+import type { Case } from "../../registry.ts";
 import type { HmmCase, MaterialEntry } from "../schema.ts";
 
 type Made = Partial<Pick<MaterialEntry, "micro" | "phases">>;
@@ -26,4 +27,9 @@ export function isUnsymmetric({ micro, phases = [] }: Made): boolean {
         (row, i) => Array.isArray(row) && row.some((entry, j) => bare(entry) !== bare((rows[j] as unknown[])?.[i])),
       ),
   );
+}
+
+/** Only the nonlinear solver takes such a material, so its unit cell cannot be solved as a case of its own. */
+export function hasUnsymmetricCell(document: Case): boolean {
+  return document.study === "hmm" && document.macro.solver === "nonlinear" && isUnsymmetric(document);
 }

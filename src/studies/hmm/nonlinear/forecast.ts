@@ -32,5 +32,5 @@ export function forecastOf(law: WindowLaw, part: Part, threads: number): number 
     MEANS.filter((mean) => compare?.[mean]).length;
   const resolved = compare?.resolved ? stepOn(resolvingFactor(document, used, space.mesh) / macroDegree(macro)) : 0;
   const windows = law.seconds(ownSteps) + (ofCells * law.seconds(steps)) / 2;
-  return windows / threads + stepOn(1) * (ownSteps + steps * (ofCells + Number(unresolved))) + resolved * steps;
+  return windows / threads + stepOn(1) * (ownSteps + steps * (ofCells + Number(unresolved))) + (resolved * steps) / 2;
 }

@@ -16,6 +16,9 @@ import { Part } from "./part.ts";
 import { pointLaw } from "./point-law.ts";
 import { WindowLaw } from "./window-law.ts";
 
+/** The last update that is taken is this small, so Newton's method leaves an error of about its square. */
+const TOLERANCE = { newton: 1e-5, "fixed-point": 1e-8 };
+
 export interface Others extends Comparisons {
   unresolved?: MacroSolution;
   /** Why some of them are missing. */
@@ -62,9 +65,9 @@ export async function solveOthers(
     label: string,
     on: Part,
     law: Conductivity,
-    start?: Float64Array,
+    start: Float64Array,
   ): Promise<MacroSolution | undefined> => {
-    const outcomes = await on.solve(law, { label }, start);
+    const outcomes = await on.solve(law, { label, tolerance: TOLERANCE }, start);
     const { attempt, state } = outcomes.at(-1)!;
     if (attempt.status === "converged") return on.solutionOf(state);
     found.warnings.push(`${label} is left out. ${failureOf(outcomes[0])}`);
@@ -83,7 +86,7 @@ export async function solveOthers(
     return (s, withSlopes) => law.at(s, withSlopes);
   };
   const ordinary = (label: string, on: Part, path: Path): Promise<MacroSolution | undefined> =>
-    solve(label, on, pointLaw(materials, on.sites, path));
+    solve(label, on, pointLaw(materials, on.sites, path), on.carried(solution));
 
   if (compare?.homogenized) {
     const law = compare.tensor === undefined ? ofCells() : givenLaw(materials, part);

@@ -2,6 +2,7 @@
 import { sum } from "../../../base/arrays.ts";
 import { InputError } from "../../../base/errors.ts";
 import { stiffnessRule } from "../../../fem/quadrature.ts";
+import { Sampler } from "../../../fem/sampler.ts";
 import type { Mesh } from "../../../geometry/mesh.ts";
 import { MacroFormula } from "../../../macro/macro-formula.ts";
 import { type Conductivity, iterate, type IterationMethod, type Outcome } from "../../../macro/nonlinear/iteration.ts";
@@ -23,6 +24,8 @@ const COARSE_TOLERANCE = 3e-2;
 export interface Solving {
   /** Says in the progress what is solved, if that is not the case itself. */
   label?: string;
+  /** In place of the case's own. */
+  tolerance?: Record<IterationMethod, number>;
   /** Told each step of each run. */
   onStep?(run: Run, state: Evaluated): void;
   onEnd?(run: Run): void;
@@ -32,11 +35,11 @@ export class Part {
   readonly run: MacroRun;
   readonly problem: QuasilinearProblem;
   readonly sites: Sites;
-  readonly start: Float64Array;
   /** For the laws, whose progress is that within one step. */
   readonly context: RunContext;
   private readonly settings: Settings;
   private readonly outer: RunContext;
+  private first: Float64Array | undefined;
   private step = { from: 0, to: 0, label: "" };
 
   constructor(materials: Materials, mesh: Mesh, context: RunContext, run?: MacroRun) {
@@ -44,15 +47,9 @@ export class Part {
     this.settings = settingsOf(document);
     this.run = run ?? new MacroRun(context.arena, document.macro, mesh, physicsOf(document));
     const { space, loading, points } = this.run;
-    const { initial, gravity } = this.settings;
+    const { gravity } = this.settings;
     this.problem = new QuasilinearProblem(context.arena, space, loading, points.count, gravity);
     this.sites = { points, numbers: materials.ofPoints(mesh, points) };
-    this.start =
-      initial === undefined
-        ? this.problem.lift()
-        : this.problem.held(
-            new MacroFormula(initial, mesh.dimension, ["macro", "nonlinear", "initial"]).at(mesh.coordinates),
-          );
     this.outer = context;
     this.context = {
       ...context,
@@ -63,12 +60,34 @@ export class Part {
     };
   }
 
+  /** The case's initial guess. */
+  get start(): Float64Array {
+    const { problem, settings } = this;
+    const { dimension, coordinates } = problem.space.mesh;
+    if (settings.initial === undefined) return (this.first ??= problem.lift());
+    return problem.held(
+      new MacroFormula(settings.initial, dimension, ["macro", "nonlinear", "initial"]).at(coordinates),
+    );
+  }
+
+  /** A solution on another mesh of the part, as a guess on this one. A node outside that mesh takes after the one before. */
+  carried({ run, u }: MacroSolution): Float64Array {
+    const { dimension, coordinates } = this.run.space.mesh;
+    const sampler = new Sampler(run.space.mesh, u, 1);
+    const [value, gradient] = [Float64Array.of(u[0]), new Float64Array(dimension)];
+    const atNodes = new Float64Array(this.run.space.size).map((_, node) => {
+      if (sampler.find(coordinates, node * dimension)) sampler.read(value, gradient, 0);
+      return value[0];
+    });
+    return this.problem.held(atNodes);
+  }
+
   /** One run of one method. */
   async attempt(
     law: Conductivity,
     method: IterationMethod,
     purpose: Purpose,
-    { label, onStep, onEnd }: Solving,
+    { label, tolerance: own, onStep, onEnd }: Solving,
     start = this.start,
   ): Promise<Outcome> {
     const { tolerance, maxIterations = MAX_ITERATIONS[method], halving } = this.settings;
@@ -81,7 +100,7 @@ export class Part {
     begin(0);
     const outcome = await iterate(this.problem, law, start, {
       method,
-      tolerance: purpose === "coarse" ? COARSE_TOLERANCE : tolerance,
+      tolerance: purpose === "coarse" ? COARSE_TOLERANCE : (own?.[method] ?? tolerance),
       maxIterations,
       halving,
       onStep(attempt, state) {

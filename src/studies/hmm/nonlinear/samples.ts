@@ -1,13 +1,18 @@
 // One window at one value of u, as a job for the pool.
+import { range } from "../../../base/arrays.ts";
 import { type Failure, InputError, toFailure } from "../../../base/errors.ts";
+import { scatteredPoints } from "../../../base/random.ts";
 import { weightedSum } from "../../../linalg/dense.ts";
 import type { Estimate } from "../../../micro/estimator.ts";
 import { shifted, slopeOf } from "../../../micro/nonlinear/slope.ts";
 import type { Mean } from "../../../micro/window/means.ts";
 import type { JobHandler } from "../../study.ts";
+import type { Sites } from "../changing.ts";
 import type { Materials } from "../materials.ts";
 import type { HmmCase } from "../schema.ts";
 import { settingsOf } from "./settings.ts";
+
+const LOOKS = 256;
 
 export interface Request {
   material: number;
@@ -40,6 +45,30 @@ export function usesCorrectors(document: HmmCase): boolean {
 export function holdAt(materials: Materials, number: number, u: number): void {
   const { medium } = materials.get(number);
   if (medium.u !== undefined) medium.u = u;
+}
+
+/**
+ * An iterate that leaves a material's range mostly does so at its least or greatest value. A look at a few points of
+ * those two windows then spares all the solves.
+ */
+export function checkEnds(materials: Materials, { points, numbers }: Sites, s: Float64Array): void {
+  const { dimension: d, epsilon, sampling } = materials.document;
+  const shares = scatteredPoints(LOOKS, d);
+  for (const material of new Set(numbers)) {
+    const { medium } = materials.get(material);
+    const own = range(s.length).filter((point) => numbers[point] === material);
+    for (const sign of medium.u === undefined ? [] : [1, -1]) {
+      const end = own.reduce((most, point) => (sign * s[point] > sign * s[most] ? point : most));
+      const x = range(d).map((axis) => new Float64Array(LOOKS).fill(points.coordinates[end * d + axis]));
+      const y = x.map((along, axis) => {
+        const side = sampling.size * medium.period[axis];
+        const origin = sampling.aligned ? 0 : along[0] / epsilon - side / 2;
+        return along.map((_, look) => origin + side * shares[look * d + axis]);
+      });
+      medium.u = s[end];
+      materials.using(material, () => medium.moduliAt(y, x));
+    }
+  }
 }
 
 function sampleOf(materials: Materials, { material, x, u, eta, mean }: Request): Sample {

@@ -8,7 +8,7 @@ import type { Mean } from "../../../micro/window/means.ts";
 import type { RunContext } from "../../study.ts";
 import type { Sites } from "../changing.ts";
 import type { Materials } from "../materials.ts";
-import { type Answer, handlerFor, holdAt, type Request, type Sample, usesCorrectors } from "./samples.ts";
+import { type Answer, checkEnds, handlerFor, holdAt, type Request, type Sample, usesCorrectors } from "./samples.ts";
 import { settingsOf } from "./settings.ts";
 import { gapBetween, nodesRound, splineOn, widthFor } from "./table.ts";
 
@@ -47,6 +47,7 @@ export class WindowLaw {
   readonly within: number;
   solves = 0;
   private readonly groupOf: Group[];
+  private readonly sites: Sites;
   private readonly context: RunContext;
   private readonly mean: Mean | undefined;
   private readonly tabulate: boolean;
@@ -58,6 +59,7 @@ export class WindowLaw {
     const { sampling, dimension: d } = materials.document;
     const known = new Map<string, Group>();
     this.materials = materials;
+    this.sites = { points, numbers };
     this.context = context;
     this.mean = mean;
     this.tabulate = settingsOf(materials.document).tabulate;
@@ -96,6 +98,7 @@ export class WindowLaw {
   }
 
   async at(s: Float64Array, withSlopes: boolean): Promise<Response> {
+    checkEnds(this.materials, this.sites, s);
     const eta = differenceStep(s);
     const samples = await this.fromTables(s, eta);
     const left = range(s.length).filter((point) => !samples[point]);
