@@ -1,4 +1,5 @@
 // The benchmarks of the FE-HMM for nonmonotone problems, on the unit square.
+import { expect } from "vitest";
 import { stiffnessRule } from "../../src/fem/quadrature.ts";
 import { Arena } from "../../src/kernels/heap.ts";
 import { relativeErrors } from "../../src/macro/continuous/errors.ts";
@@ -79,4 +80,20 @@ export async function paperErrors(keys) {
   } finally {
     arena.release();
   }
+}
+
+/** Those errors of the manufactured test, by N = n. */
+export const ERRORS = {
+  4: [0.09518766, 0.2446043],
+  8: [0.02078985, 0.1197506],
+  16: [0.005473813, 0.05972168],
+  32: [0.001384403, 0.02984559],
+  64: [0.0003470535, 0.01492083],
+};
+
+export function expectWithin(actual, expected, tolerance) {
+  expect(actual).toHaveLength(expected.length);
+  expect(Math.max(...expected.map((value, k) => Math.abs(actual[k] - value))), String(actual)).toBeLessThanOrEqual(
+    tolerance,
+  );
 }

@@ -101,6 +101,7 @@ export class HmmLevels {
       tolerance: Math.min(tolerance, LEVEL_TOLERANCE),
       macro: {
         ...macro,
+        ...(macro.nonlinear && { nonlinear: { ...macro.nonlinear, both: false, unresolved: false } }),
         mesh: refinedPart(macro.mesh, factor),
         element: p === own.p ? macro.element : elementOfDegree(shape, p),
       },

@@ -8,7 +8,7 @@ import { settingsOf } from "./settings.ts";
 import type { WindowLaw } from "./window-law.ts";
 
 /** Per macro unknown and step: to evaluate, assemble and factor. */
-const STEP_SECONDS = 1.2e-5;
+const STEP_SECONDS = 1.5e-5;
 
 /** The seconds that a case will take if its iteration goes as usual. Refuses comparisons that cannot be made. */
 export function forecastOf(law: WindowLaw, part: Part, threads: number): number {

@@ -16,7 +16,7 @@ import { settingsOf } from "./settings.ts";
 import type { WindowLaw } from "./window-law.ts";
 
 /** Of |a′| Δu / a over an element. It is twice the Péclet number of the drift a′∇u in the tangent. */
-const STEEPEST = 4;
+const STEEPEST = 6;
 
 /** u_H + ε Σ ψⱼ gⱼ, each window's correctors being those at its own u (Abdulle and Vilmart 2011, Eq. 69). */
 export function oscillations(

@@ -9,9 +9,7 @@ const PIECES = 4;
 
 /** The width of the first pieces for values of this range. The `present` one is kept while it is about right. */
 export function widthFor(span: number, present: number): number {
-  return span / present >= PIECES / 2 && span / present <= PIECES * 4
-    ? present
-    : 2 ** Math.floor(Math.log2(span / PIECES));
+  return span / present >= PIECES && span / present <= PIECES * 4 ? present : 2 ** Math.floor(Math.log2(span / PIECES));
 }
 
 /** The start, middle and end of the piece that holds u. */

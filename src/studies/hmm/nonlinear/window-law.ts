@@ -16,12 +16,13 @@ const JOB_SECONDS = 0.015;
 const PLAIN_SECONDS = 3e-5;
 /** A window that fewer points share is not worth a table. */
 const FEWEST_POINTS = 8;
-/** A piece that is still too rough after so many halvings is left to true windows. */
-const MAX_HALVINGS = 6;
+/** A piece that is too rough is left to true windows after so many halvings, or if it holds so few points. */
+const MAX_HALVINGS = 16;
+const FEW_POINTS = 2;
 const DEFAULT_WITHIN = 1e-4;
 /** For the forecast: the nodes of a table, and how much longer a window takes for its accuracy and its derivative. */
-const USUAL = { nodes: 25, correctors: 2, difference: 3.5 };
-const CHECKS = 8;
+const USUAL = { nodes: 40, correctors: 2, difference: 3.5 };
+const CHECKS = 16;
 const MAX_WARNINGS = 8;
 
 /** The points whose windows differ in u alone. */
@@ -135,11 +136,12 @@ export class WindowLaw {
     return { converged: samples.every(({ converged }) => converged), warnings: warnings.slice(0, MAX_WARNINGS) };
   }
 
-  /** The greatest distance of a few tabulated tensors from their true windows; nothing if there is no table. */
+  /** The greatest distance of a few tabulated tensors, spread over u, from their true windows; nothing if there is no table. */
   async tableError(tensors: Float64Array, s: Float64Array): Promise<number | undefined> {
     const points = range(s.length).filter((point) => this.hasTable(this.groupOf[point]));
     if (points.length === 0) return undefined;
-    const chosen = range(CHECKS).map((k) => points[Math.floor((((k + 1) * 0.6180339887498949) % 1) * points.length)]);
+    points.sort((a, b) => s[a] - s[b]);
+    const chosen = range(CHECKS).map((k) => points[Math.floor(((k + 0.5) / CHECKS) * points.length)]);
     const answers = await this.solve(
       chosen.map((point) => ({ group: this.groupOf[point], u: s[point] })),
       0,
@@ -172,7 +174,7 @@ export class WindowLaw {
       const answers = await this.solve(wanted, eta, () => true);
       pending = pieces.flatMap(({ nodes, points }, k) => {
         const spline = splineOn(nodes, answers.slice(3 * k, 3 * k + 3), this.within);
-        if (!spline) return points;
+        if (!spline) return points.length > FEW_POINTS ? points : [];
         for (const point of points) samples[point] = spline(s[point]);
         return [];
       });
