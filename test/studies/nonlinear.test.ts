@@ -206,6 +206,13 @@ test("the table spares most solves, follows a kink, and owns up to a feature tha
   expect((await solve("2 + sin(64*pi*u)^4", true)).warnings.join()).toMatch(/table of the tensor misses/);
 });
 
+test("strips that conduct along x only have the flux of their share, and an exact table", async () => {
+  const strips = { micro: { kind: "pixels", size: [1, 2], data: [0, 1] }, phases: [{ a: "1 + u" }, { void: true }] };
+  const { values, warnings } = await run("hmm", { ...kirchhoff(4, 4, { tabulate: true }), ...strips });
+  expectClose(values.nonlinear.inflow, 2, 1e-8);
+  expect(warnings).toEqual([expect.stringContaining("Nothing connects along y")]);
+});
+
 test("a run streams its iterates, and can be cancelled", async () => {
   const controller = new AbortController();
   const labels = [];
@@ -250,7 +257,8 @@ describe("refusals", () => {
     ],
     [{ micro: disc("0.3 + 0.01*u"), phases: [{ a: 1 }, { a: 2 }] }, /micro\.shapes\[0\]\.radius.*not its shape/],
     [{ macro: { ...keys.macro, source: "u" } }, /macro\.source.*Unknown name "u"/],
-    [{ macro: { ...keys.macro, boundary: [] } }, /./],
+    [{ macro: { ...keys.macro, boundary: [] } }, /macro\.boundary/],
+    [{ micro: disc(0.3), phases: [{ void: true }, { a: "1 + u^2" }] }, /no unique solution.*Nothing connects/],
   ])("%j", (changes, message) => expectRefusal(run("hmm", { ...keys, ...changes }), message));
 
   test("a linear solver takes such a material only at a given u", async () => {

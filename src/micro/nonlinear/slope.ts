@@ -83,5 +83,9 @@ function slopeOnMesh(
 
 /** For a conforming window with periodic or Dirichlet coupling, just opened at x. ∂ᵤa is a difference over η. */
 export function slopeOf(open: OpenBox | OpenMesh, medium: Medium, x: readonly number[], eta: number): Matrix {
-  return "problem" in open ? slopeOnMesh(open, medium, x, eta) : slopeOnBox(open, eta);
+  const { tensor } = open.solution;
+  const slope = "problem" in open ? slopeOnMesh(open, medium, x, eta) : slopeOnBox(open, eta);
+  // Along an axis on which nothing connects, the difference is all rounding.
+  const noise = 1e-12 * Math.max(...tensor.flat());
+  return slope.map((row, i) => row.map((entry, j) => (Math.min(tensor[i][i], tensor[j][j]) > noise ? entry : 0)));
 }

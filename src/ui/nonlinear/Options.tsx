@@ -38,9 +38,9 @@ const WORDING: Record<Key, [title: string, description: string, labels?: Record<
   derivative: [
     "Derivative in u",
     "The correctors give it without another solve, in periodic and Dirichlet windows. A difference solves each window twice.",
-    { correctors: "From the correctors", difference: "By a difference" },
+    { correctors: "k′ from correctors", difference: "By a difference" },
   ],
-  coarse: ["First steps: elements per period", "Far from the solution, coarse cells serve as well as fine ones."],
+  coarse: ["Their elements per period", "Far from the solution, coarse cells serve as well as fine ones."],
   tolerance: ["Tolerance", "On the greatest update, relative to the greatest |u|."],
   maxIterations: ["Most steps", "If left out, 40 of Newton's method or 200 of the fixed-point iteration."],
 };
@@ -57,6 +57,8 @@ const STRENGTH = z.number().min(0).max(1e6).meta({
   description: "Multiplies u in the materials' formulas. At 0 the problem is linear.",
 });
 const STRENGTHS = [0, 0.1, 0.25, 0.5, 0.75, 1, 1.5, 2, 3, 4, 6, 8];
+
+const COARSE = 8;
 
 const LAWS = [
   { value: "(1 + u^2)", label: "Rises, as 1 + u²" },
@@ -118,7 +120,17 @@ export function Options({ document }: { document: HmmDocument }): ReactElement {
           placeholder="From the boundary values"
           onChange={(text) => changeSettings({ initial: text || undefined }, "initial")}
         />
-        {(["halving", "fallback", "derivative", "coarse", "tolerance", "maxIterations"] as const).map(field)}
+        {(["halving", "fallback"] as const).map(field)}
+        <label className="check" title={WORDING.coarse[1]}>
+          <input
+            type="checkbox"
+            checked={settings.coarse !== undefined}
+            onChange={({ target }) => changeSettings({ coarse: target.checked ? COARSE : undefined })}
+          />
+          Coarse cells for the first steps
+        </label>
+        {settings.coarse !== undefined && field("coarse")}
+        {(["derivative", "tolerance", "maxIterations"] as const).map(field)}
       </details>
     </fieldset>
   );

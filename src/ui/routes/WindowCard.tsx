@@ -80,9 +80,11 @@ export function WindowCard(): ReactElement | null {
         </tbody>
       </table>
       <Verdict state={state} classical={isClassical(document.sampling.method.kind)} />
-      <button type="button" className="quiet" disabled={!study.fresh} onClick={openElement}>
-        <Move size={14} aria-hidden /> Drag the nodes of its element
-      </button>
+      {document.macro.solver !== "nonlinear" && (
+        <button type="button" className="quiet" disabled={!study.fresh} onClick={openElement}>
+          <Move size={14} aria-hidden /> Drag the nodes of its element
+        </button>
+      )}
     </Card>
   );
 }

@@ -19,8 +19,12 @@ function causeOf({ attempt, refusal }: Outcome): string {
       ? `Its tangent holds only near the solution, and a step moved u by as much as ${brief(Math.max(...updates))}.`
       : "The conductivity changes too much from one iterate to the next.";
   if (status === "diverged") {
-    const worst = brief(Math.max(...residuals));
-    return `diverged: in ${steps} its residual grew from ${brief(firstResidual)} to as much as ${worst}. ${reach}`;
+    const worst = Math.max(...residuals);
+    const course =
+      worst > firstResidual
+        ? `grew from ${brief(firstResidual)} to as much as ${brief(worst)}`
+        : "rose again and again";
+    return `diverged: in ${steps} its residual ${course}. ${reach}`;
   }
   if (status === "undefined") {
     const where = refusal?.reason ?? "The residual overflowed.";

@@ -28,7 +28,7 @@ export interface Solving {
   tolerance?: Record<IterationMethod, number>;
   /** Told each step of each run. */
   onStep?(run: Run, state: Evaluated): void;
-  onEnd?(run: Run): void;
+  onEnd?(run: Run, state: Evaluated): void;
 }
 
 export class Part {
@@ -108,7 +108,7 @@ export class Part {
         begin(attempt.updates.length);
       },
     });
-    onEnd?.({ ...outcome.attempt, purpose });
+    onEnd?.({ ...outcome.attempt, purpose }, outcome.state);
     return outcome;
   }
 

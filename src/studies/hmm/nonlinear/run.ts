@@ -1,5 +1,6 @@
 // FE-HMM for −∇·(a(x, x/ε, u) ∇u) = f (Abdulle and Vilmart 2011). Each window is linear, since u is frozen in it.
 import { extent } from "../../../base/arrays.ts";
+import { InputError } from "../../../base/errors.ts";
 import { countOf } from "../../../geometry/mesh.ts";
 import type { Conductivity, Outcome } from "../../../macro/nonlinear/iteration.ts";
 import type { Evaluated } from "../../../macro/nonlinear/problem.ts";
@@ -17,6 +18,7 @@ import { knownSolution, locateProbes } from "../readings.ts";
 import { type HmmValues, reportOf } from "../report.ts";
 import type { HmmCase } from "../schema.ts";
 import { structureFields } from "../structure-fields.ts";
+import { isUnsymmetric, madeOf } from "./dependence.ts";
 import { adviceFor, failureOf, orderOf } from "./explanation.ts";
 import { forecastOf } from "./forecast.ts";
 import { type Others, solveOthers } from "./others.ts";
@@ -46,11 +48,27 @@ function conductivityOf(law: WindowLaw): Conductivity {
   return (s, withSlopes) => law.at(s, withSlopes);
 }
 
-/** Shows the iterates and their history as they come. `runs` are those that have ended. */
-function streaming(document: HmmCase, part: Part, runs: readonly Run[], { partial }: RunContext): Solving {
-  if (!partial) return {};
+/** Windows that block some direction may leave the part without a solution, which its first linear problem shows. */
+function refusingSingular(law: WindowLaw, { run }: Part): Conductivity {
+  let checked = false;
+  return async (s, withSlopes) => {
+    const response = await law.at(s, withSlopes);
+    const [warning] = checked ? [] : law.remarksOn(response.tensors, s).warnings;
+    checked = true;
+    try {
+      if (warning && !madeOf(law.materials.document).some(isUnsymmetric)) run.solve(response.tensors);
+    } catch (error) {
+      throw error instanceof InputError ? new InputError(`${error.reason} ${warning}`, error.place) : error;
+    }
+    return response;
+  };
+}
+
+/** Shows the iterates and their history as they come. Each run that ends is added to `runs`. */
+function streaming(document: HmmCase, part: Part, runs: Run[], { partial }: RunContext): Solving {
+  if (!partial) return { onEnd: (run) => runs.push(run) };
   let latest: { run: Run; state: Evaluated };
-  const show = throttled(60, () => {
+  const show = (): void => {
     const { run, state } = latest;
     const solved = new Uint8Array(state.s.length).fill(1);
     const fields = structureFields(physicsOf(document), solved, part.solutionOf(state));
@@ -61,11 +79,17 @@ function streaming(document: HmmCase, part: Part, runs: readonly Run[], { partia
         { ...historyOf(nonlinear.runs), structure: relabelled(fields, settingsOf(document).gravity) },
       ),
     );
-  });
+  };
+  const nowAndThen = throttled(60, show);
   return {
     onStep(run, state) {
       latest = { run, state };
-      show();
+      nowAndThen();
+    },
+    onEnd(run, state) {
+      latest = { run, state };
+      if (run.status === "converged") show();
+      runs.push(run);
     },
   };
 }
@@ -80,11 +104,11 @@ async function iterateCase(law: WindowLaw, part: Part, guess: Float64Array, cont
   const { materials } = law;
   const { method, coarse, both } = settingsOf(materials.document);
   const runs: Run[] = [];
-  const solving: Solving = { ...streaming(materials.document, part, runs, context), onEnd: (run) => runs.push(run) };
+  const solving = streaming(materials.document, part, runs, context);
   const rough = coarse ? new WindowLaw(withCoarseCells(materials, coarse), part.sites, guess, part.context) : undefined;
   const first = rough && (await part.attempt(conductivityOf(rough), method, "coarse", solving));
   const start = first?.attempt.status === "converged" ? first.state.u : part.start;
-  const outcomes = await part.solve(conductivityOf(law), solving, start);
+  const outcomes = await part.solve(refusingSingular(law, part), solving, start);
   const iterated = { runs, outcomes, coarseSolves: rough?.solves ?? 0 };
   if (!both || outcomes.length > 1) return iterated;
 
