@@ -17,7 +17,7 @@ test("micro-factor: the cells' tensor is the exact one times a factor that depen
 });
 
 test.each([4, 8, 16])("test-errors: N = n = %i", async (N) => {
-  const errors = await paperErrors(manufactured(N, N, { tabulate: N > 8 }));
+  const errors = await paperErrors(manufactured(N, N, { tabulate: N > 4 }));
   errors.forEach((error, k) => expectClose(error, ERRORS[N][k], 0.02));
 });
 

@@ -27,6 +27,8 @@ export interface IterationSettings {
   tolerance: number;
   maxIterations: number;
   halving: boolean;
+  /** The share of each update that is taken; 1 if left out. */
+  damping?: number;
   onStep?(attempt: Attempt, state: Evaluated): void;
 }
 
@@ -58,7 +60,7 @@ export async function iterate(
   problem: QuasilinearProblem,
   conductivity: Conductivity,
   start: Float64Array,
-  { method, tolerance, maxIterations, halving, onStep }: IterationSettings,
+  { method, tolerance, maxIterations, halving, damping, onStep }: IterationSettings,
 ): Promise<Outcome> {
   const isNewton = method === "newton";
   const evaluate = async (u: Float64Array): Promise<Evaluated> => {
@@ -101,8 +103,11 @@ export async function iterate(
     {
       maxIterations,
       stepTolerance: tolerance,
+      damping,
       maxHalvings: halving ? MAX_HALVINGS : 0,
-      ...(isNewton ? { patience: PATIENCE, growthLimit: GROWTH_LIMIT } : { patience: Infinity, maxGrowths: maxIterations / 4 }),
+      ...(isNewton
+        ? { patience: PATIENCE, growthLimit: GROWTH_LIMIT }
+        : { patience: Infinity, maxGrowths: maxIterations / 4 }),
       onIteration(history) {
         attempt.fractions.push(history.at(-1)!.fraction);
         attempt.residuals.push(history.at(-1)!.residual);

@@ -19,6 +19,7 @@ import { SideBySide } from "./SideBySide.tsx";
 type Values = Partial<HmmValues> & { nonlinear?: NonlinearValues };
 
 const NAMES = { newton: "Newton", "fixed-point": "Fixed point" };
+const PURPOSES = { coarse: ", coarse cells", main: "", fallback: ", half steps", comparison: "" };
 const ENDINGS = {
   converged: "",
   limit: ", not converged",
@@ -29,9 +30,9 @@ const ENDINGS = {
 };
 
 function runRow({ method, purpose, status, updates, fractions }: Run): [string, string] {
-  const halved = fractions.filter((fraction) => fraction < 1).length;
+  const halved = purpose === "fallback" ? 0 : fractions.filter((fraction) => fraction < 1).length;
   const ending = `${halved > 0 ? `, ${halved} shortened` : ""}${status ? ENDINGS[status] : " so far"}`;
-  return [NAMES[method] + (purpose === "coarse" ? ", coarse cells" : ""), counted(updates.length, "step") + ending];
+  return [NAMES[method] + PURPOSES[purpose], counted(updates.length, "step") + ending];
 }
 
 function rowsOf({

@@ -34,7 +34,10 @@ const WORDING: Record<Key, [title: string, description: string, labels?: Record<
     "Halve steps that go astray",
     "Those that leave the material's range, and those that keep raising the residual.",
   ],
-  fallback: ["Fall back on the fixed point", "If Newton's method fails, the fixed-point iteration starts afresh."],
+  fallback: [
+    "Fall back on the fixed point",
+    "If Newton's method fails, the fixed-point iteration starts afresh, with half steps.",
+  ],
   derivative: [
     "Derivative in u",
     "The correctors give it without another solve, in periodic and Dirichlet windows. A difference solves each window twice.",

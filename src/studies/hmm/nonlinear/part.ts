@@ -21,6 +21,9 @@ export const USUAL_ITERATIONS = { newton: 7, "fixed-point": 20 };
 /** Coarse cells have done their share when the update is as small as this. */
 const COARSE_TOLERANCE = 3e-2;
 
+/** Where Newton's method fails, the plain fixed-point map often swings between two iterates. Half steps still that. */
+const FALLBACK_DAMPING = 0.5;
+
 export interface Solving {
   /** Says in the progress what is solved, if that is not the case itself. */
   label?: string;
@@ -103,6 +106,7 @@ export class Part {
       tolerance: purpose === "coarse" ? COARSE_TOLERANCE : (own?.[method] ?? tolerance),
       maxIterations,
       halving,
+      damping: purpose === "fallback" ? FALLBACK_DAMPING : 1,
       onStep(attempt, state) {
         onStep?.({ ...attempt, purpose }, state);
         begin(attempt.updates.length);
