@@ -1,12 +1,13 @@
 // Prints ratios of times that are taken in turns, in one run.
 // Usage: npm run bench [-- SECTION …], for some of: cells, windows, direct, threads, growth, variants, memory, sweep,
-// reduced, reduced-growth, differences, flow, waves;
+// reduced, reduced-growth, differences, flow, waves, fe2, fe2-threads;
 // and of the page: scripts, drag, chromium, page-threads, leaks.
 import { parseCase, runCase } from "../../dist/node/library.js";
 import { SECTIONS as DIFFERENCES_SECTIONS } from "./differences.js";
 import { SECTIONS as FLOW_SECTIONS } from "./flow.js";
 import { SECTIONS as PAGE_SECTIONS } from "./page.js";
 import { SECTIONS as REDUCED_SECTIONS } from "./reduced.js";
+import { SECTIONS as SOLID_SECTIONS } from "./solid.js";
 import { SECTIONS as WAVE_SECTIONS } from "./waves.js";
 import { rounded, runFresh, runFreshBaseline, startBaseline, takingTurns, workload } from "./runners.js";
 
@@ -210,6 +211,7 @@ for (const [name, [title, measure]] of Object.entries({
   ...FLOW_SECTIONS,
   ...WAVE_SECTIONS,
   ...DIFFERENCES_SECTIONS,
+  ...SOLID_SECTIONS,
   ...PAGE_SECTIONS,
 })) {
   if (asked.length > 0 && !asked.includes(name)) continue;

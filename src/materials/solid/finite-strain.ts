@@ -46,41 +46,73 @@ function determinant(F: Float64Array): number {
   return F[0] * (F[4] * F[8] - F[5] * F[7]) - F[1] * (F[3] * F[8] - F[5] * F[6]) + F[2] * (F[3] * F[7] - F[4] * F[6]);
 }
 
-/** Takes the displacement gradient H = F − I by rows, and gives the first Piola-Kirchhoff stress and ∂P/∂F. */
+/** out = A B or Aᵀ B, for row-major matrices: `height` rows of the result, and n for every other size. */
+function multiply(
+  out: Float64Array,
+  A: Float64Array,
+  B: Float64Array,
+  height: number,
+  n: number,
+  transposed: boolean,
+): void {
+  const across = transposed ? 1 : n;
+  const along = transposed ? n : 1;
+  for (let i = 0; i < height; i++) {
+    for (let j = 0; j < n; j++) {
+      let total = 0;
+      for (let k = 0; k < n; k++) total += A[i * across + k * along] * B[k * n + j];
+      out[i * n + j] = total;
+    }
+  }
+}
+
+/**
+ * Takes the displacement gradient H = F − I by rows, and gives the first Piola-Kirchhoff stress and ∂P/∂F. Symmetric
+ * tensors in the eigenbasis are lists of their entries ij with i ≤ j, in Voigt order.
+ */
 export class FiniteStrain implements SolidLaw {
   readonly size: number;
   readonly historySize: number;
   private readonly law: SolidLaw;
   private readonly d: 2 | 3;
+  private readonly voigt: Int8Array;
   private readonly inner: LawPoint;
   private readonly F: Float64Array;
   /** Diagonal, once its eigenvectors are the columns of `axes`. */
   private readonly C: Float64Array;
   private readonly axes: Float64Array;
-  /** In the eigenbasis: the slopes of the logarithm, and the small law's stress. */
+  /** The divided differences of the logarithm. */
   private readonly slopes: Float64Array;
-  private readonly T: Float64Array;
-  /** By (i, k, j): T_ij times the second divided difference of the logarithm at λ_i, λ_k and λ_j. */
-  private readonly bends: Float64Array;
-  /** The second Piola-Kirchhoff stress. */
+  /** ∂e/∂C, from the eigenbasis to the Voigt strain. */
+  private readonly M: Float64Array;
+  /** The first and second derivatives of the work by C, in the eigenbasis. */
+  private readonly force: Float64Array;
+  private readonly K: Float64Array;
+  /** The second Piola-Kirchhoff stress, in the cell's axes. */
   private readonly S: Float64Array;
-  /** For a unit change of each entry of F: that of C in the eigenbasis, and that of e in Voigt order. */
+  /** ∂C/∂F, by entry of F. */
   private readonly dC: Float64Array;
-  private readonly de: Float64Array;
   private readonly work: Float64Array;
-  private readonly other: Float64Array;
 
   constructor(law: SolidLaw, dimension: 2 | 3) {
     const size = dimension ** 2;
-    const tensors = (count = 1): Float64Array => new Float64Array(count * size);
+    const room = (length: number): Float64Array => new Float64Array(length);
     this.law = law;
     this.d = dimension;
+    this.voigt = VOIGT_ROWS[dimension];
     this.size = size;
     this.historySize = law.historySize;
     this.inner = lawPoint(law.size);
-    [this.F, this.C, this.axes, this.slopes] = [tensors(), tensors(), tensors(), tensors()];
-    [this.T, this.S, this.work, this.other] = [tensors(), tensors(), tensors(), tensors()];
-    [this.bends, this.dC, this.de] = [tensors(dimension), tensors(size), tensors(law.size)];
+    this.F = room(size);
+    this.C = room(size);
+    this.axes = room(size);
+    this.S = room(size);
+    this.slopes = room(law.size);
+    this.force = room(law.size);
+    this.M = room(law.size ** 2);
+    this.K = room(law.size ** 2);
+    this.dC = room(size * law.size);
+    this.work = room(size * law.size);
   }
 
   /** That of the stress conjugate to e, which is the Kirchhoff stress while the axes do not turn. */
@@ -89,124 +121,110 @@ export class FiniteStrain implements SolidLaw {
   }
 
   respond(point: LawPoint): boolean {
-    const { d, size, F, C, axes, inner } = this;
+    const { d, size, F, C, axes, voigt, inner } = this;
     const at = point.index * size;
-    for (let k = 0; k < size; k++) F[k] = point.strain[at + k] + (k % (d + 1) === 0 ? 1 : 0);
+    for (let k = 0; k < size; k++) F[k] = point.strain[at + k];
+    for (let k = 0; k < size; k += d + 1) F[k] += 1;
     if (!(determinant(F) > 0)) {
       point.stress.fill(NaN, at, at + size);
       return true;
     }
-    C.fill(0);
-    for (let k = 0; k < d; k++)
-      for (let i = 0; i < d; i++) for (let j = 0; j < d; j++) C[i * d + j] += F[k * d + i] * F[k * d + j];
+    multiply(C, F, F, d, d, true);
     diagonalise(C, axes, d);
-
-    const rows = VOIGT_ROWS[d];
-    inner.strain.fill(0);
+    for (let row = 0; row < inner.strain.length; row++) inner.strain[row] = 0;
     for (let k = 0; k < d; k++) {
       const stretch = Math.log(C[k * d + k]) / 2;
       for (let i = 0; i < d; i++)
-        for (let j = 0; j < d; j++) inner.strain[rows[i * d + j]] += stretch * axes[i * d + k] * axes[j * d + k];
+        for (let j = 0; j < d; j++) inner.strain[voigt[i * d + j]] += stretch * axes[i * d + k] * axes[j * d + k];
     }
     shareHistory(inner, point);
     this.law.respond(inner);
-    this.findStresses();
-    this.findRates();
-    for (let a = 0; a < size; a++) this.writeRow(point, a);
+    this.differentiateLogarithm();
+    this.differentiateByC();
+    this.differentiateByF(point);
     return true;
   }
 
-  /** out = Qᵀ x Q into the eigenbasis, or Q x Qᵀ out of it. `out` may be `x`. */
-  private turn(out: Float64Array, x: Float64Array, inwards: boolean): void {
-    const { d, axes, work } = this;
-    const across = inwards ? 1 : d;
-    const along = inwards ? d : 1;
+  /** de_ij = ½ slope_ij dC_ij in the eigenbasis, turned back into the cell's axes. */
+  private differentiateLogarithm(): void {
+    const { d, C, axes, voigt, slopes, M } = this;
+    const n = slopes.length;
     for (let i = 0; i < d; i++) {
-      for (let j = 0; j < d; j++) {
-        let total = 0;
-        for (let k = 0; k < d; k++) total += axes[i * across + k * along] * x[k * d + j];
-        work[i * d + j] = total;
-      }
-    }
-    for (let i = 0; i < d; i++) {
-      for (let j = 0; j < d; j++) {
-        let total = 0;
-        for (let k = 0; k < d; k++) total += work[i * d + k] * axes[j * across + k * along];
-        out[i * d + j] = total;
+      for (let j = i; j < d; j++) {
+        const column = voigt[i * d + j];
+        slopes[column] = logSlope(C[i * d + i], C[j * d + j]);
+        const weight = slopes[column] * (i === j ? 0.25 : 0.5);
+        for (let k = 0; k < d; k++) {
+          for (let l = k; l < d; l++) {
+            const entry = axes[k * d + i] * axes[l * d + j] + axes[k * d + j] * axes[l * d + i];
+            M[voigt[k * d + l] * n + column] = weight * entry * (k === l ? 1 : 2);
+          }
+        }
       }
     }
   }
 
-  private findStresses(): void {
-    const { d, size, C, T, S, slopes, bends, inner } = this;
-    const rows = VOIGT_ROWS[d];
-    for (let k = 0; k < size; k++) T[k] = inner.stress[rows[k]];
-    this.turn(T, T, true);
-    for (let i = 0; i < d; i++)
-      for (let j = 0; j <= i; j++) slopes[i * d + j] = slopes[j * d + i] = logSlope(C[i * d + i], C[j * d + j]);
-    for (let k = 0; k < size; k++) S[k] = T[k] * slopes[k];
-    this.turn(S, S, false);
-    for (let i = 0; i < d; i++)
-      for (let k = 0; k < d; k++)
-        for (let j = 0; j < d; j++) bends[(i * d + k) * d + j] = T[i * d + j] * this.logBend(i, k, j);
+  /** Mᵀ T, and Mᵀ c M + T : ∂²e/∂C². */
+  private differentiateByC(): void {
+    const { d, axes, voigt, slopes, M, K, S, force, inner, work } = this;
+    const n = slopes.length;
+    multiply(force, inner.stress, M, 1, n, false);
+    multiply(work, inner.tangent, M, n, n, false);
+    multiply(K, M, work, n, n, true);
+    for (let at = 0; at < S.length; at++) S[at] = 0;
+    for (let i = 0; i < d; i++) {
+      for (let j = 0; j < d; j++) {
+        const turnedS = force[voigt[i * d + j]] * (i === j ? 2 : 1);
+        const turnedT = turnedS / slopes[voigt[i * d + j]];
+        for (let k = 0; k < d; k++) {
+          K[voigt[i * d + k] * n + voigt[k * d + j]] += turnedT * this.logBend(i, k, j);
+          for (let l = 0; l < d; l++) S[k * d + l] += turnedS * axes[k * d + i] * axes[l * d + j];
+        }
+      }
+    }
   }
 
   /** The second divided difference of the logarithm, taken across the widest gap of the three eigenvalues. */
   private logBend(i: number, k: number, j: number): number {
-    const { d, C, slopes } = this;
+    const { d, C, voigt, slopes } = this;
     const x = C[i * d + i];
     const y = C[k * d + k];
     const z = C[j * d + j];
     const widest = Math.max(Math.abs(x - z), Math.abs(x - y), Math.abs(y - z));
-    if (widest < 1e-5 * x) return -4.5 / (x + y + z) ** 2;
-    if (widest === Math.abs(x - z)) return (slopes[i * d + k] - slopes[k * d + j]) / (x - z);
-    if (widest === Math.abs(x - y)) return (slopes[i * d + j] - slopes[j * d + k]) / (x - y);
-    return (slopes[k * d + i] - slopes[i * d + j]) / (y - z);
+    if (widest < 1e-5 * x) return -4.5 / ((x + y + z) * (x + y + z));
+    const xy = slopes[voigt[i * d + k]];
+    const yz = slopes[voigt[k * d + j]];
+    const xz = slopes[voigt[i * d + j]];
+    if (widest === Math.abs(x - z)) return (xy - yz) / (x - z);
+    return widest === Math.abs(x - y) ? (xz - yz) / (x - y) : (xy - xz) / (y - z);
   }
 
-  private findRates(): void {
-    const { d, size, F, axes, slopes, dC, de, other, T: turnedF } = this;
-    const rows = VOIGT_ROWS[d];
-    // T has gone into `bends` and S, so its room is free for F Q.
-    turnedF.fill(0);
-    for (let i = 0; i < d; i++)
-      for (let k = 0; k < d; k++) for (let j = 0; j < d; j++) turnedF[i * d + j] += F[i * d + k] * axes[k * d + j];
-    de.fill(0);
-    for (let a = 0; a < size; a++) {
-      const column = (a % d) * d;
-      const row = a - (a % d);
-      for (let i = 0; i < d; i++) {
-        for (let j = 0; j < d; j++) {
-          const change = axes[column + i] * turnedF[row + j] + turnedF[row + i] * axes[column + j];
-          dC[a * size + i * d + j] = change;
-          other[i * d + j] = (slopes[i * d + j] * change) / 2;
-        }
+  /** The chain rule through C = FᵀF, whose own second derivative gives the term δ_ik S_jl. */
+  private differentiateByF({ stress, tangent, index }: LawPoint): void {
+    const { d, size, F, axes, voigt, force, K, S, dC, work } = this;
+    const n = force.length;
+    multiply(work, F, axes, d, d, false);
+    for (let row = 0, a = 0; row < size; row += d) {
+      for (let column = 0; column < size; column += d, a++) {
+        for (let i = 0; i < d; i++)
+          for (let j = i; j < d; j++)
+            dC[a * n + voigt[i * d + j]] = axes[column + i] * work[row + j] + work[row + i] * axes[column + j];
       }
-      this.turn(other, other, false);
-      for (let k = 0; k < size; k++) de[a * this.law.size + rows[k]] += other[k];
     }
-  }
-
-  /** P_a = T : de_a, and ∂P_a/∂F_b = de_a : c : de_b + T : d²e_ab. */
-  private writeRow({ stress, tangent, index }: LawPoint, a: number): void {
-    const { d, size, S, bends, dC, de, inner, work: stiff, other: bent } = this;
-    const rows = this.law.size;
-    let P = 0;
-    for (let j = 0; j < rows; j++) {
-      P += inner.stress[j] * de[a * rows + j];
-      stiff[j] = 0;
-      for (let i = 0; i < rows; i++) stiff[j] += de[a * rows + i] * inner.tangent[i * rows + j];
+    multiply(work, dC, K, size, n, false);
+    const first = index * size * size;
+    for (let a = 0; a < size; a++) {
+      let P = 0;
+      for (let k = 0; k < n; k++) P += dC[a * n + k] * force[k];
+      stress[index * size + a] = P;
+      for (let b = a; b < size; b++) {
+        let entry = 0;
+        for (let k = 0; k < n; k++) entry += work[a * n + k] * dC[b * n + k];
+        tangent[first + a * size + b] = tangent[first + b * size + a] = entry;
+      }
     }
-    stress[index * size + a] = P;
-    bent.fill(0);
-    for (let i = 0; i < d; i++)
-      for (let k = 0; k < d; k++)
-        for (let j = 0; j < d; j++) bent[k * d + j] += bends[(i * d + k) * d + j] * dC[a * size + i * d + k];
-    for (let b = 0; b < size; b++) {
-      let entry = a - (a % d) === b - (b % d) ? S[(a % d) * d + (b % d)] : 0;
-      for (let j = 0; j < rows; j++) entry += stiff[j] * de[b * rows + j];
-      for (let k = 0; k < size; k++) entry += bent[k] * dC[b * size + k];
-      tangent[(index * size + a) * size + b] = entry;
-    }
+    for (let row = 0; row < size; row += d)
+      for (let j = 0; j < d; j++)
+        for (let l = 0; l < d; l++) tangent[first + (row + j) * size + row + l] += S[j * d + l];
   }
 }

@@ -29,6 +29,9 @@ const NO_FACTOR: CellFactor = { factor: () => undefined, solve: () => undefined,
 /** At finite strain, rounding leaves forces like those of a strain of 1e-16 in a cell at rest. */
 const LEAST_FINITE_STRAIN = 1e-5;
 
+/** Where the solid does not hold together, rounding leaves up to this share of c̄ in the tangent. No part may rest on it. */
+const NOISE = 1e-12;
+
 /** The ordering, the index maps and the work space, which all cells of one mesh share. */
 export class CellSystem {
   readonly solid: SolidCell;
@@ -187,7 +190,8 @@ export class CellSystem {
       stress[index * size + i] = (forces[n + i] - inner(L, columns[0])) / volume;
       for (let j = 0; j <= i; j++) {
         const entry = (matrix[start + n + j] - inner(L, columns[1 + j])) / volume;
-        tangent[(index * size + i) * size + j] = tangent[(index * size + j) * size + i] = entry;
+        const isNoise = Math.abs(entry) * volume < NOISE * Math.abs(matrix[this.couplingAt + n]);
+        tangent[(index * size + i) * size + j] = tangent[(index * size + j) * size + i] = isNoise ? 0 : entry;
       }
     }
   }

@@ -221,8 +221,20 @@ export class FullCell implements NonlinearMicroModel {
     return this.system.imbalanceOf(residual, state.peak);
   }
 
-  /** Newton's method on the cell alone (Eq. 11), which is left assembled at its last iterate. NaN if that fails. */
-  private equilibrate(state: CellState, tolerance: number, { cost, descent }: Response): number {
+  /**
+   * The cell is left assembled at its last iterate; NaN if that is no equilibrium. A jump in H with w as it was makes the
+   * wrong points yield, so a cell that fails starts once more, from the committed state and an elastic step.
+   */
+  private equilibrate(state: CellState, tolerance: number, response: Response): number {
+    const imbalance = this.iterate(state, tolerance, response);
+    if (!Number.isNaN(imbalance)) return imbalance;
+    state.w.set(state.last);
+    state.H.forEach((entry, k) => subtractScaled(state.w, entry - state.lastH[k], this.elasticColumns[1 + k]));
+    return this.iterate(state, tolerance, response);
+  }
+
+  /** Newton's method on the cell alone (Eq. 11). */
+  private iterate(state: CellState, tolerance: number, { cost, descent }: Response): number {
     const { system, factor, columns } = this;
     const [y, start] = columns;
     const { status, firstResidual, history } = newton(
@@ -241,10 +253,10 @@ export class FullCell implements NonlinearMicroModel {
           subtractScaled(state.w, fraction, y);
         },
       },
-      { maxIterations: this.scheme.maxIterations, residualTolerance: tolerance, maxHalvings: 4, patience: 1 },
+      { maxIterations: this.scheme.maxIterations, residualTolerance: tolerance, maxHalvings: 8, patience: 1 },
     );
     const residuals = [firstResidual, ...history.map(({ residual }) => residual)];
-    residuals.forEach((residual, k) => (descent[k] = Math.max(descent[k] ?? 0, residual)));
+    residuals.forEach((residual, k) => (descent[k] = Math.max(descent[k] ?? 0, residual || 0)));
     return status === "converged" ? residuals.at(-1)! : NaN;
   }
 }

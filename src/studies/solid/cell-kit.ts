@@ -1,6 +1,8 @@
 // The full finite element cell, and the plain material that needs none.
+import { InputError } from "../../base/errors.ts";
 import { counted } from "../../base/text.ts";
 import { type Arena, withArena } from "../../kernels/heap.ts";
+import { matrixOf, symmetricSpectrum } from "../../linalg/dense.ts";
 import { CellSystem } from "../../micro/solid/cell-system.ts";
 import { bytesPerCell, FullCell, type Scheme } from "../../micro/solid/full-cell.ts";
 import { PlainModel } from "../../micro/solid/plain-model.ts";
@@ -12,6 +14,9 @@ import type { SolidSettings } from "./settings.ts";
 const SECONDS = { law: 1e-7, finiteLaw: 1.2e-7, element: 5e-10, factor: 6e-10, entry: 1e-8 };
 /** Of one cell in a plastic step. */
 const EVALUATIONS = { monolithic: 4.5, staggered: 9, direct: 9 };
+
+/** A modulus below this share of the greatest counts as none. */
+const LOOSE = 1e-10;
 
 const LABELS = {
   vectors: "Monolithic",
@@ -64,6 +69,14 @@ function build(arena: Arena, site: Site): BuiltModel {
   const system = systemOf(arena, site);
   const model = new FullCell(arena, system, site.count, schemeOf(site.settings));
   const warnings = [...system.solid.warnings];
+  const { size, elasticTangent } = model;
+  const { values } = symmetricSpectrum(matrixOf(size, size, (i, j) => elasticTangent[i * size + j]));
+  if (!(values[size - 1] > 0))
+    throw new InputError("The cell carries no load: its solid does not reach from one side to the other.", {
+      path: ["micro"],
+    });
+  if (values[size - site.medium.physics.size] < LOOSE * values[size - 1])
+    warnings.push("The cell's solid does not hold together in every direction, so some strains meet no stress.");
   if (system.pieces > 1)
     warnings.push(
       `The cell's solid is in ${counted(system.pieces, "separate piece")}. One that floats carries no load.`,

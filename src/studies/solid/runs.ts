@@ -17,6 +17,8 @@ const GROWTH = 1.5;
 /** A run gives up at this share of its usual step. */
 const SHORTEST = CUT ** 5;
 const MAX_EXTRA_STEPS = 400;
+/** A run that follows the steps of the first gets so many times the iterations before it cuts one of them. */
+const FOLLOWING_PATIENCE = 5;
 
 /** The two conjugate quantities of a load curve: lists of one number for a part, and of one for each row for a cell. */
 export interface Reading {
@@ -109,7 +111,9 @@ async function follow(experiment: Experiment, runs: PathRun[], context: RunConte
   const { materials, size } = experiment;
   const { arena } = context;
   const run = runs.at(-1)!;
-  const { settings, forecast } = run;
+  const { forecast } = run;
+  const patience = runs.length > 1 ? FOLLOWING_PATIENCE : 1;
+  const settings = { ...run.settings, maxIterations: patience * run.settings.maxIterations };
   const kit = await solidKit(settings.model);
   const prepareStart = performance.now();
   const groups = (run.groups = await preparedGroups(experiment, settings, context));

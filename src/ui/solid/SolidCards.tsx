@@ -2,6 +2,7 @@ import { type ReactElement, useMemo } from "react";
 import { briefPoint } from "../../base/text.ts";
 import type { PointValues } from "../../studies/hmm/solid/replay.ts";
 import { settingsOf } from "../../studies/solid/settings.ts";
+import { figure } from "../format.ts";
 import { useShownFrame } from "../player/clock.ts";
 import { Card } from "../results/Card.tsx";
 import { ExportButtons, PlotView } from "../shell/later.tsx";
@@ -47,6 +48,11 @@ function PlotCard({ lane, id, title, frame, help }: PlotProps): ReactElement | n
           compact={id === "residuals" && roomy}
         />
       </div>
+      {marks.map(({ name, x, y }) => (
+        <p key="reading" className="reading">
+          {name}: <b>{figure(y, 6)}</b> at <b>{figure(x, 6)}</b>
+        </p>
+      ))}
       {help && <p className="help">{help}</p>}
     </Card>
   );

@@ -150,7 +150,7 @@ export async function solveCase(
   const runs = (latest = await runAll(experiment, settings, context));
   const [own] = runs;
   if (!own.last) {
-    const cause = own.warnings[0] ?? "The material may give no path to a support, or the load is far too large.";
+    const cause = own.warnings.join(" ") || "The material may give no path to a support, or the load is far too large.";
     throw new InputError(`The first load step has no solution: ${own.failure}. ${cause}`);
   }
 
