@@ -12,7 +12,9 @@ const EXAMPLES = {
 
 /** Every cell is solved, also one that has not yielded, as in the paper. */
 function caseOf(name, keys = {}) {
-  const { checks: _checks, ...demo } = JSON.parse(readFileSync(`${import.meta.dirname}/../../public/demos/${name}.json`));
+  const { checks: _checks, ...demo } = JSON.parse(
+    readFileSync(`${import.meta.dirname}/../../public/demos/${name}.json`),
+  );
   const solid = { ...demo.macro.solid, compare: undefined, shareElastic: false, ...keys };
   return { ...demo, resolution: EXAMPLES[name].resolution ?? demo.resolution, macro: { ...demo.macro, solid } };
 }

@@ -147,7 +147,7 @@ function notesOf(runs: readonly PathRun[]): string[] {
     cutBacks > 0 && `${counted(cutBacks, "step was", "steps were")} cut back, with every point rolled back.`,
     settings.model === "cell" &&
       settings.shareElastic &&
-      cost.shortcuts > 0 &&
+      cost.shortcuts > steps.length &&
       "Cells shared one solution until they yielded.",
     others.some((run) => run.steps.length > steps.length) &&
       "A compared run had to cut steps that the first did not, so some of its distance is the error of the steps.",

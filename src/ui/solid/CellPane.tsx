@@ -76,7 +76,7 @@ function FlatCell({ shown, cell, field, frame, shape, tiled, pane, stale, childr
   }, [shown, mesh, field, frame, shape, tiled, scale]);
   const period = periodOf(shown.document);
   const sides = period.map((side) => side * (tiled ? 2 : 1));
-  const margin = 1.5 * DEFORMATION * Math.max(...sides);
+  const margin = 0.4 * DEFORMATION * Math.max(...period);
 
   function valueAt(at: Point): string | undefined {
     const { values, on } = layers[0].field!;

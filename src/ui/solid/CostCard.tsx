@@ -53,7 +53,11 @@ export function CostCard({ lane }: { lane: LaneState }): ReactElement | null {
           <tr>
             <td />
             {runs.map(({ label }, k) => (
-              <th key={k} scope="col" style={{ borderColor: seriesColour(k) }}>
+              <th
+                key={k}
+                scope="col"
+                style={{ borderColor: seriesColour(k), width: `${(runs.length > 2 ? 76 : 52) / runs.length}%` }}
+              >
                 {label}
               </th>
             ))}
@@ -83,6 +87,7 @@ export function CostCard({ lane }: { lane: LaneState }): ReactElement | null {
       <p className="help">
         {savingOf(runs)}Forecast memory: {briefBytes(runs[0].bytes)}
         {runs[0].threads > 1 && `, on ${runs[0].threads} threads`}.
+        {runs.length > 1 && " The first run's time includes warming up."}
       </p>
     </Card>
   );

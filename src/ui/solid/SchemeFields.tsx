@@ -73,7 +73,7 @@ function nameOf(variant: Variant): string {
   const words = [
     model && SOLID_MODEL_NAMES[model],
     scheme && SCHEMES[scheme],
-    keep && `a cell keeps ${KEPT[keep].toLowerCase()}`,
+    keep && `${scheme ? "a" : "A"} cell keeps ${KEPT[keep].toLowerCase()}`,
     extrapolate !== undefined && (extrapolate ? "Extrapolated" : "Not extrapolated"),
     bBar !== undefined && (bBar ? "B-bar elements" : "No B-bar elements"),
     shareElastic !== undefined && (shareElastic ? "Elastic cells shared" : "Elastic cells solved"),

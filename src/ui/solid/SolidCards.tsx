@@ -22,6 +22,11 @@ interface PlotProps {
   help?: string;
 }
 
+/** What is left of a zero by the solver's tolerance is shown as zero. */
+function reading(value: number, all: readonly number[]): string {
+  return figure(Math.abs(value) < 1e-7 * Math.max(...all.map(Math.abs)) ? 0 : value, 6);
+}
+
 function PlotCard({ lane, id, title, frame, help }: PlotProps): ReactElement | null {
   const { plots, series } = lane.shown?.result ?? {};
   const plot = plots?.find((own) => own.id === id);
@@ -50,7 +55,7 @@ function PlotCard({ lane, id, title, frame, help }: PlotProps): ReactElement | n
       </div>
       {marks.map(({ name, x, y }) => (
         <p key="reading" className="reading">
-          {name}: <b>{figure(y, 6)}</b> at <b>{figure(x, 6)}</b>
+          {name}: <b>{reading(y, curve.y)}</b> at <b>{reading(x, curve.x)}</b>
         </p>
       ))}
       {help && <p className="help">{help}</p>}
