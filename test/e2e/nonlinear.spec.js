@@ -32,7 +32,7 @@ test("@long a linear case is made nonlinear from the menus, and a click opens a 
   await page.getByRole("application", { name: PART, exact: true }).scrollIntoViewIfNeeded();
   await lab.click(PART, [0.8, 0.3]);
   await expect(page.getByText(/^Window at .*where u = 1\.[78]/)).toBeVisible();
-  await expect(page.getByRole("region", { name: /^Conductivity against u, at \(0\.[78]/ })).toBeVisible();
+  await expect(page.getByRole("region", { name: /^k\(u\) at \(0\.[78]/ })).toBeVisible();
   await lab.settled();
   const { violations } = await new AxeBuilder({ page }).include(".side").include(".results").analyze();
   expect(violations).toEqual([]);

@@ -1,4 +1,5 @@
-import { type ReactElement, useMemo } from "react";
+import { type ReactElement, useMemo, useState } from "react";
+import { Sampler } from "../../fem/sampler.ts";
 import { type Mesh, meshBounds } from "../../geometry/mesh.ts";
 import type { Field, StructureFields } from "../../studies/result.ts";
 import { figure } from "../format.ts";
@@ -26,13 +27,31 @@ function solutionsOf({ mesh, fields, companion }: StructureFields): Shown[] {
   return [...own("solution", "FE-HMM"), ...own("unresolved", "Unresolved"), ...other];
 }
 
+/** The solutions on the part's own mesh, each less the one that they are compared with. */
+function errorsOf(structure: StructureFields): Shown[] {
+  const { mesh, field: truth } = structure.companion!;
+  const sampler = new Sampler(mesh, Float64Array.from(truth.values), 1);
+  const [value, gradient] = [new Float64Array(1), new Float64Array(2)];
+  const errorAt = (own: number, node: number): number => {
+    if (!sampler.find(structure.mesh.coordinates, 2 * node)) return 0;
+    sampler.read(value, gradient, 0);
+    return own - value[0];
+  };
+  const label = `u less the ${truth.label.toLowerCase()} one`;
+  return solutionsOf({ ...structure, companion: undefined }).map((own) => ({
+    ...own,
+    field: { id: "gap", label, on: "nodes", signed: true, values: own.field.values.map(errorAt) },
+  }));
+}
+
 /** The contours of each solution of a plane part, on one colour scale. */
 export function SideBySide({ structure, errors }: Props): ReactElement {
+  const [asErrors, setAsErrors] = useState(false);
   const { shown, layers, scale, bounds, pitch } = useMemo(() => {
-    const solutions = solutionsOf(structure);
+    const solutions = asErrors && structure.companion ? errorsOf(structure) : solutionsOf(structure);
     const { min, max } = meshBounds(structure.mesh);
     const step = 1.08 * (max[0] - min[0]);
-    const common = scaleOf(solutions[0].field);
+    const common = scaleOf({ ...solutions[0].field, frames: solutions.map(({ field }) => field.values) });
     const surfaces = solutions.map(({ mesh, field }, place): Layer => ({
       kind: "surface",
       surface: drawnMesh(mesh).surface(undefined, 0, [place * step, 0]),
@@ -43,7 +62,7 @@ export function SideBySide({ structure, errors }: Props): ReactElement {
     }));
     const all = { min, max: [max[0] + (solutions.length - 1) * step, max[1]] };
     return { shown: solutions, layers: surfaces, scale: common, bounds: all, pitch: step };
-  }, [structure]);
+  }, [structure, asErrors]);
   return (
     <div className="side-by-side-solutions">
       <Viewport
@@ -65,6 +84,12 @@ export function SideBySide({ structure, errors }: Props): ReactElement {
       >
         <ColourBar label={shown[0].field.label} scale={scale} />
       </Viewport>
+      {structure.companion && (
+        <label className="check">
+          <input type="checkbox" checked={asErrors} onChange={() => setAsErrors(!asErrors)} />
+          Show their errors
+        </label>
+      )}
       {errors.every((error) => error !== undefined) && (
         <p className="help">
           From the resolved solution, FE-HMM is {figure(100 * errors[0], 2)} % away in L², and ordinary elements on the

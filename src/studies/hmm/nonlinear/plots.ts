@@ -55,6 +55,6 @@ export function tensorCurves(materials: Materials, material: number, x: number[]
         group: series.length,
       });
   }
-  const title = `Conductivity against u, at ${briefPoint(x.map((value) => Number(value.toPrecision(2))))}`;
+  const title = `k(u) at ${briefPoint(x.map((value) => Number(value.toPrecision(2))))}`;
   return { plots: [{ id: NONLINEAR_PLOTS.tensor, title, xLabel: "u", yLabel: "Effective conductivity" }], series };
 }
