@@ -4,18 +4,18 @@ import { rounded, runFresh, takingTurns } from "./runners.js";
 
 /** The stand-ins for the four examples of Lange, Hütter and Kiefer (2021), each with the saving that they print. */
 const EXAMPLES = {
-  "notched-shear": { saved: "38", resolution: 5 },
-  "notched-beam": { saved: "60" },
+  "notched-shear": { saved: "38", resolution: 7 },
+  "notched-beam": { saved: "60", resolution: 16 },
   "lattice-cantilever": { saved: "about 50" },
   "fibre-cantilever": { saved: "", resolution: 24 },
 };
 
-/** Every cell is solved, also one that has not yielded, as in the paper. */
+/** As in the paper, the load only rises, and every cell is solved, also one that has not yielded. */
 function caseOf(name, keys = {}) {
   const { checks: _checks, ...demo } = JSON.parse(
     readFileSync(`${import.meta.dirname}/../../public/demos/${name}.json`),
   );
-  const solid = { ...demo.macro.solid, compare: undefined, shareElastic: false, ...keys };
+  const solid = { ...demo.macro.solid, path: [1], compare: undefined, shareElastic: false, ...keys };
   return { ...demo, resolution: EXAMPLES[name].resolution ?? demo.resolution, macro: { ...demo.macro, solid } };
 }
 
@@ -58,7 +58,7 @@ export const SECTIONS = {
     async () => {
       const rows = {};
       for (const name of ["notched-shear", "notched-beam"]) {
-        const document = caseOf(name, { steps: 20 });
+        const document = caseOf(name, { steps: 24 });
         const [one, two] = await takingTurns(3, [() => runFresh(document), () => runFresh(document, 2)]);
         if (distance(one, two) !== 0) process.exitCode = 1;
         rows[name] = {
