@@ -178,6 +178,7 @@ export const phasesSchema = z
         .union([measure, z.array(measure).length(3)], { error: "Expected degrees about z, or about x, y and z." })
         .optional(),
       plasticity: plasticitySchema.optional(),
+      saturation: measure.optional(),
       void: z.boolean().optional(),
       flow: z.enum(["fluid", "solid", "porous"]).optional(),
       permeability: tensorSchema,

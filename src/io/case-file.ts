@@ -8,7 +8,7 @@ export function looksLikeLink(text: string): boolean {
 }
 
 /** Comments and trailing commas are accepted, since people write cases by hand. */
-function parseJson(text: string): unknown {
+export function parseJson(text: string, subject = "case"): unknown {
   try {
     return JSON.parse(text);
   } catch {
@@ -22,7 +22,7 @@ function parseJson(text: string): unknown {
     const place = `line ${before.length}, column ${before[before.length - 1].length + 1}`;
     const excerpt = text.slice(errors[0].offset, errors[0].offset + 20).split("\n")[0];
     throw new InputError(
-      `The case is not valid JSON: ${problem} at ${place}${excerpt && `, near ${JSON.stringify(excerpt)}`}.`,
+      `The ${subject} is not valid JSON: ${problem} at ${place}${excerpt && `, near ${JSON.stringify(excerpt)}`}.`,
     );
   }
 }
@@ -54,6 +54,8 @@ export function readCaseFile(text: string): CaseFile {
   if (typeof value !== "object" || value === null || "study" in value) return { document: parseCase(value) };
   if ("case" in value && "stored" in value)
     return { document: parseCase(value.case), merged: value as CaseFile["merged"] };
+  if ("networks" in value)
+    throw new InputError('This is a trained network. Open its case, and choose "Load a network" under the model.');
   if ("values" in value && "series" in value)
     throw new InputError(
       'This is a result without its case. Open the case, or a result of "homlab merge", which holds both.',

@@ -6,6 +6,7 @@ import { commonKeys, maybe, MISFIT, real, reals } from "./common-schema.ts";
 import { dgValuesSchema } from "./dg-schema.ts";
 import { waveMeasuredSchema, waveValuesSchema } from "./wave-schema.ts";
 import { nestedValuesSchema } from "./nested-schema.ts";
+import { networkMeasuredSchema, networkValuesSchema } from "./network-schema.ts";
 import { nonconformingMeasuredSchema, nonconformingValuesSchema } from "./nonconforming-schema.ts";
 import { reducedBasisMeasuredSchema, reducedBasisValuesSchema } from "./reduced-basis-schema.ts";
 import { differencesValuesSchema } from "./differences-schema.ts";
@@ -56,6 +57,7 @@ export function hmmSchema({ dimension, probes }: CaseOf<"hmm">, size: number): z
     reducedBasis: reducedBasisValuesSchema.optional(),
     solid: solidValuesSchema.optional(),
     nonlinear: nonlinearValuesSchema.optional(),
+    network: networkValuesSchema.optional(),
     dg: dgValuesSchema.optional(),
     wave: waveValuesSchema.optional(),
     nested: nestedValuesSchema.optional(),
@@ -66,6 +68,7 @@ export function hmmSchema({ dimension, probes }: CaseOf<"hmm">, size: number): z
     .object({
       routes: routeSecondsSchema.optional(),
       solid: solidMeasuredSchema.optional(),
+      network: networkMeasuredSchema.optional(),
       reducedBasis: reducedBasisMeasuredSchema.optional(),
       nonconforming: nonconformingMeasuredSchema.optional(),
       wave: waveMeasuredSchema.optional(),

@@ -6,6 +6,8 @@ export interface SolidLaw {
   /** The length of its strain and stress. */
   readonly size: number;
   readonly historySize: number;
+  /** Its stress is a function of the strain alone, and not a linear one. Any history is only a first guess. */
+  readonly nonlinearElastic?: boolean;
   /** The von Mises stress of the last response. */
   readonly intensity: number;
   /**

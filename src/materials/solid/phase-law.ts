@@ -8,6 +8,7 @@ import { hardeningOf, type Plasticity } from "./hardening.ts";
 import { J2Law } from "./j2.ts";
 import { LinearLaw, type SolidLaw, type StrainRows } from "./law.ts";
 import { PlaneStress } from "./plane-stress.ts";
+import { SaturatingLaw } from "./saturating.ts";
 
 export interface LawSetting {
   physics: Physics;
@@ -54,6 +55,15 @@ export function wrappedLaw(make: (rows: StrainRows) => SolidLaw, setting: LawSet
 /** `tensor` is row-major, in the cell's axes and plane. */
 export function elasticLaw(tensor: ArrayLike<number>, setting: LawSetting): SolidLaw {
   return inKinematics(new LinearLaw(rowsOf(setting), tensor), setting);
+}
+
+/** `saturation` is the deviatoric strain at which the secant shear modulus has halved. `path` leads to the phase. */
+export function saturatingLaw(E: number, nu: number, saturation: number, setting: LawSetting, path: Path): SolidLaw {
+  if (!(saturation > 0))
+    throw new InputError("The saturation strain must be above 0.", { path: [...path, "saturation"] });
+  if (nu >= 0.5)
+    throw new InputError("A saturating phase needs a Poisson's ratio below 0.5.", { path: [...path, "nu"] });
+  return wrappedLaw((rows) => new SaturatingLaw(rows, E, nu, saturation), setting);
 }
 
 /** `tensor` is the phase's elastic one, and `path` leads to the phase. */

@@ -20,6 +20,10 @@ export class PlaneStress implements SolidLaw {
     return this.law.intensity;
   }
 
+  get nonlinearElastic(): boolean | undefined {
+    return this.law.nonlinearElastic;
+  }
+
   respond(point: LawPoint): boolean {
     const { law, inner } = this;
     const { strain, stress, tangent: c } = inner;

@@ -124,6 +124,8 @@ export interface PhaseValues {
   angle?: Turn;
   /** Only the test machine and the nonlinear solid read it. */
   plasticity?: Plasticity;
+  /** Likewise. The phase stays elastic, but its secant shear modulus has halved at this deviatoric strain. */
+  saturation?: number;
   void?: boolean;
   /** Of a porous phase, in the cell's unit of length squared; in the forms of `a`. */
   permeability?: number | number[] | number[][];

@@ -41,6 +41,8 @@ export class CellSystem {
   readonly unknowns: number;
   readonly size: number;
   readonly historySize: number;
+  /** Some phase is elastic but not linear, so no one solution serves all small strains. */
+  readonly nonlinearElastic: boolean;
   /** Of the whole box, with its pores. */
   readonly volume: number;
   /** The pieces that do not touch each other. */
@@ -101,6 +103,7 @@ export class CellSystem {
     this.historyStarts = new Int32Array(laws.length + 1);
     laws.forEach((law, point) => (this.historyStarts[point + 1] = this.historyStarts[point] + law.historySize));
     this.historySize = this.historyStarts[laws.length];
+    this.nonlinearElastic = laws.some((law) => law.nonlinearElastic);
     this.solid = solid;
     this.space = space;
     this.unknowns = n;

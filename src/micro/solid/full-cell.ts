@@ -86,7 +86,7 @@ export class FullCell implements NonlinearMicroModel {
     this.system = system;
     this.count = count;
     this.size = size;
-    this.scheme = { ...scheme, keep, shareElastic: scheme.shareElastic && !solid.finite };
+    this.scheme = { ...scheme, keep, shareElastic: scheme.shareElastic && !solid.finite && !system.nonlinearElastic };
     this.bytesPerPoint = bytesPerCell(system, scheme);
     this.factor = system.newFactor(arena);
     this.columns = newColumns();
@@ -192,6 +192,8 @@ export class FullCell implements NonlinearMicroModel {
     } else {
       before.set(last);
       for (let i = 0; i < w.length; i++) w[i] = last[i] + extrapolation * (last[i] - earlier[i]);
+      if (!state.yielded && this.system.nonlinearElastic)
+        for (let k = 0; k < H.length; k++) subtractScaled(w, H[k], this.elasticColumns[1 + k]);
     }
     state.H.set(H);
   }

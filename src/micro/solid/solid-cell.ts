@@ -4,7 +4,13 @@ import { InputError } from "../../base/errors.ts";
 import { countOf, typeOfCell } from "../../geometry/mesh.ts";
 import type { Physics } from "../../materials/laws.ts";
 import type { SolidLaw } from "../../materials/solid/law.ts";
-import { elasticLaw, isotropicSolidLaw, type LawSetting, solidKinematics } from "../../materials/solid/phase-law.ts";
+import {
+  elasticLaw,
+  isotropicSolidLaw,
+  type LawSetting,
+  saturatingLaw,
+  solidKinematics,
+} from "../../materials/solid/phase-law.ts";
 import { buildMedium, type MediumSpec } from "../medium/build.ts";
 import { placed, valuesAt } from "../medium/grading.ts";
 import { DEFAULT_POISSON_RATIO, type Medium, type PhaseValues } from "../medium/medium.ts";
@@ -36,7 +42,16 @@ export interface SolidCell {
 
 /** The law of a phase, from the values of its formulas and its row-major elastic tensor in the cell's axes. */
 export function phaseLaw(phase: PhaseValues, index: number, tensor: ArrayLike<number>, setting: LawSetting): SolidLaw {
-  const { E, nu = DEFAULT_POISSON_RATIO, plasticity, stiffness } = phase;
+  const { E, nu = DEFAULT_POISSON_RATIO, plasticity, stiffness, saturation } = phase;
+  if (saturation !== undefined) {
+    if (!plasticity && !stiffness) return saturatingLaw(E!, nu, saturation, setting, ["phases", index]);
+    throw new InputError(
+      `A saturating phase is isotropic and elastic, so it takes no "${stiffness ? "stiffness" : "plasticity"}".`,
+      {
+        path: ["phases", index, "saturation"],
+      },
+    );
+  }
   if (!stiffness) return isotropicSolidLaw({ E: E!, nu, plasticity }, tensor, setting, ["phases", index]);
   if (!plasticity) return elasticLaw(tensor, setting);
   throw new InputError('Von Mises plasticity is for an isotropic phase. Give "E" and "nu" in place of "stiffness".', {

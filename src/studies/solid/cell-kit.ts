@@ -56,7 +56,8 @@ function forecast(site: Site): SiteForecast {
   return withArena((arena) => {
     const system = systemOf(arena, site);
     const again = settings.scheme === "monolithic" && settings.keep === "nothing" ? 1.7 : 1;
-    const spared = !settings.shareElastic || settings.finite ? 1 : system.historySize > 0 ? 0.6 : 0.01;
+    const spared =
+      !settings.shareElastic || settings.finite || system.nonlinearElastic ? 1 : system.historySize > 0 ? 0.6 : 0.01;
     return {
       stepSeconds: evaluationSeconds(system) * EVALUATIONS[settings.scheme] * again * spared,
       bytesPerPoint: bytesPerCell(system, schemeOf(settings)),

@@ -14,6 +14,8 @@ import type { SolidSettings } from "./settings.ts";
 export interface Site {
   /** The case as if this material filled all of it. */
   document: SharedCase;
+  /** The case itself, from which other threads make their handlers. */
+  whole: SharedCase;
   medium: Medium;
   /** The slow variable of the cell. */
   at: number[];
@@ -53,11 +55,12 @@ export interface SolidKit<Prepared = unknown> {
   /** Changes the step control of a run that chooses its own steps. */
   stepRule?(rule: StepRule, settings: SolidSettings): StepRule;
   /** What a run adds to the result. `reference` is the run that its error is measured against, and may be itself. */
-  report?(run: PathRun, reference: PathRun, context: RunContext): Addition | Promise<Addition>;
+  report?(run: PathRun, reference: PathRun, context: RunContext, all: readonly PathRun[]): Addition | Promise<Addition>;
 }
 
 const LOADERS: Record<SolidModelName, () => Promise<{ kit: SolidKit }>> = {
   cell: () => import("./cell-kit.ts"),
+  network: () => import("./network/kit.ts"),
 };
 
 export async function solidKit(name: SolidModelName): Promise<SolidKit> {

@@ -2,13 +2,16 @@
 import type { SharedCase } from "../../case/shared-schema.ts";
 import { hasFinerCells } from "../../micro/nested/spec.ts";
 import type { CellCase } from "../cell/schema.ts";
+import { whyNotNetwork } from "./network/refusal.ts";
 import type { SolidKeys, SolidModelName } from "./schema.ts";
 import { settingsOf, type SolidSettings } from "./settings.ts";
 
 /** A sentence that names the cause, or nothing if the model suits the case. */
 type Refusal = (document: SharedCase, settings: SolidSettings) => string | undefined;
 
-const MODELS: Partial<Record<SolidModelName, Refusal>> = {};
+const MODELS: Partial<Record<SolidModelName, Refusal>> = {
+  network: whyNotNetwork,
+};
 
 export const FINER_CELLS = "Cells within cells are linear, so they cannot be taken along a load path.";
 

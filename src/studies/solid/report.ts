@@ -179,7 +179,7 @@ export async function reportOf(runs: readonly PathRun[], wording: Wording, conte
   ];
   for (const run of runs) {
     const kit = await solidKit(run.settings.model);
-    if (kit.report) additions.push(await kit.report(run, referenceOf(runs), context));
+    if (kit.report) additions.push(await kit.report(run, referenceOf(runs), context, runs));
   }
   return additions;
 }

@@ -1,6 +1,7 @@
 // Takes one body along its path with each of the models that the case asks for.
 import { sum } from "../../base/arrays.ts";
 import { Arena } from "../../kernels/heap.ts";
+import { inner } from "../../linalg/dense.ts";
 import { march, type StepRule } from "../../linalg/step-control.ts";
 import { type Body, type Equilibrium, LoadPath, type Residuals } from "../../macro/solid/load-path.ts";
 import { type Cost, noCost, type SolidPoints, type Variable } from "../../micro/solid/model.ts";
@@ -37,6 +38,7 @@ export interface PathStep extends Reading {
 export interface PathRun {
   label: string;
   settings: SolidSettings;
+  experiment: Experiment;
   forecast: RunForecast;
   /** The sites, with what the kit has prepared for each. */
   groups: Group[];
@@ -44,6 +46,8 @@ export interface PathRun {
   steps: PathStep[];
   /** At the last converged step, by point and then row. */
   last?: { strain: Float64Array; stress: Float64Array; variables: Float64Array };
+  /** The same at the step with the greatest strains; of two that are nearly alike, the earlier. */
+  peak?: NonNullable<PathRun["last"]> & { time: number };
   cost: Cost;
   iterations: number;
   cutBacks: number;
@@ -65,6 +69,8 @@ export interface Experiment {
   groups: Group[];
   /** The length of a strain. */
   size: number;
+  /** Of a part: the first point of each element, and then the number of points. */
+  cellStart?: Int32Array;
   /** The times at which the path turns or ends, and those that cut it into the steps that were asked for. */
   ends: number[];
   stops: number[];
@@ -144,6 +150,8 @@ async function follow(experiment: Experiment, runs: PathRun[], context: RunConte
       const now = performance.now();
       run.steps.push({ time, ...experiment.read(state), factorisations: path.cost.factorisations, residuals });
       run.last = { strain, stress: response.stress.slice(), variables: response.variables.slice() };
+      if (!run.peak || inner(strain, strain) > 1.001 * inner(run.peak.strain, run.peak.strain))
+        run.peak = { ...run.last, time };
       run.iterations = path.iterations;
       if (response.unstable > 0) run.unstableFrom ??= time;
       experiment.onStep(runs, state, bank);
@@ -181,7 +189,7 @@ export async function runAll(experiment: Experiment, all: SolidSettings[], conte
   for (const [k, settings] of all.entries()) {
     if (k > 0 && runs[0].steps.length === 0) break;
     const counts = { cost: noCost(), iterations: 0, cutBacks: 0, bytesPerPoint: 0, seconds: 0, prepareSeconds: 0 };
-    const lists = { groups, variables: [], steps: [], warnings: [], notes: [] };
+    const lists = { experiment, groups, variables: [], steps: [], warnings: [], notes: [] };
     runs.push({ label: await labelOf(settings, all[0]), settings, forecast: forecasts[k], ...counts, ...lists });
     const progress: RunContext["progress"] = ({ share, label }) =>
       context.progress({ share: (sum(seconds.slice(0, k)) + share * seconds[k]) / sum(seconds), label });

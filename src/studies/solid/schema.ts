@@ -1,9 +1,11 @@
 // The keys that the test machine (`test`) and the nonlinear solid (`macro.solid`) share. `settingsOf` has the defaults.
 import * as z from "zod";
 import { count, record } from "../../case/schema-tools.ts";
+import { networkSchema } from "./network/schema.ts";
 
 export const SOLID_MODEL_NAMES = {
   cell: "Full cell",
+  network: "Neural network",
 };
 
 export type SolidModelName = keyof typeof SOLID_MODEL_NAMES;
@@ -18,6 +20,7 @@ const variantKeys = {
   shareElastic: flag,
   extrapolate: flag,
   bBar: flag,
+  network: networkSchema.optional(),
 };
 
 const variantSchema = record(variantKeys);

@@ -31,6 +31,7 @@ export function settingsOf(keys: SolidKeys, keyPath: Path): SolidSettings[] {
   const varied = (variant: Variant, k: number): SolidSettings => ({
     ...own,
     ...given(variant),
+    ...(variant.network && { network: { ...keys.network, saved: undefined, ...given(variant.network) } }),
     keyPath: [...keyPath, "compare", k],
   });
   return [own, ...compare.map(varied)];

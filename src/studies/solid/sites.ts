@@ -72,6 +72,6 @@ export function atSite<T>(
 ): T {
   const { material, at, points, coordinates, weights } = group;
   return materials.using(material, ({ document, medium }) =>
-    work({ document, medium, at, settings, count: points.length, coordinates, weights }),
+    work({ document, whole: materials.document, medium, at, settings, count: points.length, coordinates, weights }),
   );
 }

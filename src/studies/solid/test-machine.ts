@@ -61,7 +61,8 @@ export async function runTest(document: CellCase, context: RunContext): Promise<
     placeAt: (time: number) => `${brief(100 * (time % 1))} % of leg ${Math.floor(time) + 1}`,
     greatestStrain: Math.max(0, ...values.strain.map((strain) => Math.max(...strain.map(Math.abs)))),
   };
-  const isElastic = document.phases.every((phase) => phase.void || !phase.plasticity) && !settings[0].finite;
+  const isElastic =
+    document.phases.every((phase) => phase.void || !(phase.plasticity ?? phase.saturation)) && !settings[0].finite;
   return withAdditions({ ...result, values: { test: values } }, [
     effortPlots(runs),
     ...(await reportOf(runs, wording, context)),

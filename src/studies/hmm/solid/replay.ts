@@ -24,7 +24,9 @@ export async function replay(document: HmmCase, focus: Focus, context: RunContex
   const mesh = document.materials?.length ? meshOfCase(document) : undefined;
   const material = mesh ? materials.ofCells(mesh)[new Locator(mesh).locate(at)?.cell ?? 0] : 0;
   const [own] = settingsOf(document.macro.solid ?? {}, ["macro", "solid"]);
-  const settings = [{ ...own, scheme: "monolithic" as const, adaptive: false, maxIterations: MAX_ITERATIONS }];
+  // A network has no inside, and its cell no history, so the cell itself is opened.
+  const model = own.model === "network" ? "cell" : own.model;
+  const settings = [{ ...own, model, scheme: "monolithic" as const, adaptive: false, maxIterations: MAX_ITERATIONS }];
   const legs = times.map((end, k) => ({ end, byStrain: filled(strains[k].length, true), target: strains[k] }));
   const corners = range(Math.ceil(times.at(-1)!));
   const { runs, kinematics, result } = await runSpecimen(

@@ -136,6 +136,7 @@ export async function solveCase(
     materials,
     groups,
     size: space.kinematics.size,
+    cellStart: points.cellStart,
     ends: path.map((_, leg) => leg + 1),
     stops: stopsOf(path.length, settings[0].steps, points.count),
     body: (own, definite) => new PartBody(own, part, definite),
