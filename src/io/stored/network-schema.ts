@@ -31,5 +31,5 @@ export const networkMeasuredSchema: z.ZodType<NetworkMeasured> = z.object({
   cloud: z.object({ solved: reals.max(10_000), images: reals.max(10_000) }).optional(),
   seconds: z.object({ sampling: real, training: real, kept: z.boolean() }).optional(),
   file: networkFileSchema.optional(),
-  outside: reals.max(10_000).optional(),
+  maps: z.object({ own: reals, cell: reals.optional(), error: reals.optional(), reach: reals }).optional(),
 });

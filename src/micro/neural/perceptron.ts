@@ -27,7 +27,7 @@ export function glorotWeights({ widths }: Shape, random: () => number): number[]
   });
 }
 
-let singles = new Float32Array(0);
+let singles: Float32Array = new Float32Array(0);
 
 /** A network with room for one batch. Entry `input + i * pitch + sample` of `numbers` is input i of a sample. */
 export class Pass {

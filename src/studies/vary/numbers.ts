@@ -63,10 +63,11 @@ function schemaOfEntry(schema: z.ZodType | undefined, key: string | number): z.Z
   return schema instanceof z.ZodRecord ? (schema.valueType as z.ZodType) : undefined;
 }
 
-/** Leaves out the bulk of an image or a mesh, and the moduli of a void or of the other physics. */
+/** Leaves out the bulk of an image, a mesh or a network, and the moduli of a void or of the other physics. */
 function matters(holder: object, key: string | number, { physics }: Case): boolean {
   if ("nodes" in holder || "data" in holder) return key === "period" || typeof valueAt(holder, [key]) !== "object";
   if (key === "permeability") return isFlow({ physics });
+  if (key === "saved") return false;
   if (key !== "a" && !/^(?:E|nu|stiffness)$/.test(String(key))) return true;
   return !isFlow({ physics }) && !valueAt(holder, ["void"]) && (key === "a") === (physics === "conduction");
 }

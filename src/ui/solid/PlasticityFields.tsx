@@ -9,12 +9,16 @@ import type { Choice } from "../controls/Segmented.tsx";
 import { setValue } from "../state/case-store.ts";
 import { type Plasticity, plasticityOf } from "./edits.ts";
 
-const LAWS: Choice<Plasticity["kind"] | "elastic">[] = [
+const LAWS: Choice<Plasticity["kind"] | "elastic" | "saturating">[] = [
   { value: "elastic", label: "Stays elastic" },
+  { value: "saturating", label: "Elastic, saturating" },
   { value: "linear", label: "Linear hardening" },
   { value: "table", label: "Hardening table" },
   { value: "ramberg-osgood", label: "Ramberg-Osgood" },
 ];
+
+/** That of Eivazi et al. (2023). */
+const SATURATION = 0.06;
 
 const NAMES: Record<string, Record<string, string>> = {
   linear: { yield: "Yield stress σ₀", h: "Hardening h" },
@@ -61,20 +65,29 @@ function PhaseFields({
   at: Path;
   dimension: number;
 }): ReactElement {
-  const { plasticity } = phase;
+  const { plasticity, saturation } = phase;
   const path = [...at, "plasticity"];
   const numbers = plasticity as unknown as Record<string, number>;
+  const choose = (kind: (typeof LAWS)[number]["value"]): void =>
+    setValue(at, {
+      ...phase,
+      plasticity: kind === "elastic" || kind === "saturating" ? undefined : plasticityOf(kind, phase, dimension),
+      saturation: kind === "saturating" ? SATURATION : undefined,
+    });
   return (
     <div className="phase-law" role="group" aria-label={`Plasticity of ${name}`}>
       <div className="field-row">
         <b>{name}</b>
         <Menu
           label={`Law of ${name}`}
-          choices={phase.stiffness && !plasticity ? LAWS.slice(0, 1) : LAWS}
-          value={plasticity?.kind ?? "elastic"}
-          onChange={(kind) => setValue(path, kind === "elastic" ? undefined : plasticityOf(kind, phase, dimension))}
+          choices={phase.stiffness && !plasticity && saturation === undefined ? LAWS.slice(0, 1) : LAWS}
+          value={plasticity?.kind ?? (saturation === undefined ? "elastic" : "saturating")}
+          onChange={choose}
         />
       </div>
+      {saturation !== undefined && (
+        <GradedRow label="Saturation strain α₂" path={[...at, "saturation"]} value={saturation} />
+      )}
       {plasticity?.kind === "table" && <HardeningTable points={plasticity.points} path={[...path, "points"]} />}
       {Object.entries(NAMES[plasticity?.kind ?? ""] ?? {}).map(([key, label]) => (
         <GradedRow key={key} label={label} path={[...path, key]} value={numbers[key]} />

@@ -72,6 +72,7 @@ function nameOf(variant: Variant): string {
   const { model, scheme, keep, extrapolate, bBar, shareElastic } = variant;
   const words = [
     model && SOLID_MODEL_NAMES[model],
+    ...Object.values(SOLID_VIEWS).map((views) => views.nameOf?.(variant)),
     scheme && SCHEMES[scheme],
     keep && `${scheme ? "a" : "A"} cell keeps ${KEPT[keep].toLowerCase()}`,
     extrapolate !== undefined && (extrapolate ? "Extrapolated" : "Not extrapolated"),
@@ -103,7 +104,8 @@ function variantsOf(props: SolidProps): Variant[] {
     !own.finite && { bBar: !own.bBar },
   ];
   const taken = (keys.compare ?? []).map(nameOf);
-  return [...models.map((model) => ({ model })), ...(own.model === "cell" ? ofCells : [])].filter(
+  const ofOwn = own.model === "cell" ? ofCells : (SOLID_VIEWS[own.model]?.variants?.(keys) ?? []);
+  return [...models.map((model) => ({ model })), ...ofOwn].filter(
     (variant): variant is Variant => variant !== false && !taken.includes(nameOf(variant)),
   );
 }

@@ -49,7 +49,8 @@ export function plasticityOf(kind: Plasticity["kind"], phase: Phase, dimension: 
 function withPlasticPhase<Own extends Case>(document: Own): Own {
   const { phases, dimension } = document;
   const isotropic = phases.filter((phase) => !phase.void && !phase.stiffness);
-  if (isotropic.length === 0 || isotropic.some(({ plasticity }) => plasticity)) return document;
+  if (isotropic.length === 0 || isotropic.some(({ plasticity, saturation }) => plasticity ?? saturation))
+    return document;
   const softest = isotropic.reduce((a, b) => (modulusOf(b, dimension) < modulusOf(a, dimension) ? b : a));
   const plasticity = plasticityOf("linear", softest, dimension);
   return { ...document, phases: phases.map((phase) => (phase === softest ? { ...phase, plasticity } : phase)) };

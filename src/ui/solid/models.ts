@@ -2,7 +2,8 @@
 import type { ComponentType } from "react";
 import type { Path } from "../../base/errors.ts";
 import type { Case } from "../../studies/registry.ts";
-import type { SolidKeys, SolidModelName } from "../../studies/solid/schema.ts";
+import type { SolidKeys, SolidModelName, Variant } from "../../studies/solid/schema.ts";
+import { networkViews } from "../neural/views.ts";
 
 export interface SolidProps {
   document: Case;
@@ -16,6 +17,11 @@ export interface SolidViews {
   Options?: ComponentType<SolidProps>;
   /** Its results, after the load curve. They are in the lane "study". */
   Cards?: ComponentType<SolidProps>;
+  /** Other settings of its own that it may be compared with, and the name of a run that has such settings. */
+  variants?(keys: SolidKeys): Variant[];
+  nameOf?(variant: Variant): string | undefined;
 }
 
-export const SOLID_VIEWS: Partial<Record<SolidModelName, SolidViews>> = {};
+export const SOLID_VIEWS: Partial<Record<SolidModelName, SolidViews>> = {
+  network: networkViews,
+};

@@ -9,9 +9,10 @@ import type { Field } from "../../result.ts";
 import type { PathRun } from "../runs.ts";
 import { atSite, type Group } from "../sites.ts";
 import { cellOrderOf, samplerOf } from "./jobs.ts";
-import { FIELDS } from "./values.ts";
+import { FIELDS, type PointMaps } from "./values.ts";
 
 const SPOTS = 12;
+const MOST_MAPPED = 20_000;
 
 export function learnedGroups({ groups, experiment }: PathRun): Group[] {
   return groups.filter(({ material }) => !experiment.materials.isPlain(material));
@@ -66,22 +67,34 @@ export function spotError(run: PathRun): number | undefined {
   return 100 * Math.max(whole.gap / whole.size, deviatoric.gap / Math.max(deviatoric.size, 0.1 * whole.size));
 }
 
+/** The von Mises stress at the greatest load, where `gather` makes each row from the values at the points. */
+function intensityOf({ peak, experiment }: PathRun, gather: (values: number[]) => Float32Array): Field {
+  const { size, materials } = experiment;
+  const rows = range(size).map((row) => gather(Array.from(peak!.stress).filter((_, at) => at % size === row)));
+  return stressFields(physicsOf(materials.document), [], rows)[0];
+}
+
+function meansOf(errors: readonly number[][]): number[] {
+  return errors.map((own) => sum(own) / own.length);
+}
+
 export function errorFields(run: PathRun, reference: PathRun, errors: readonly number[][]): Field[] {
-  const { cellStart, size, materials } = run.experiment;
-  const byCell = (valueAt: (point: number) => number): Float32Array =>
-    Float32Array.from(range(cellStart!.length - 1), (cell) => {
-      const count = cellStart![cell + 1] - cellStart![cell];
-      return sum(range(count).map((k) => valueAt(cellStart![cell] + k))) / count;
-    });
-  const intensity = ({ peak, label }: PathRun, id: string): Field => {
-    const rows = range(size).map((row) => byCell((point) => peak!.stress[point * size + row]));
-    const [field] = stressFields(physicsOf(materials.document), [], rows);
-    return { ...field, id, label: `${field.label} at the greatest load, ${id === FIELDS.cell ? "FE²" : label}` };
-  };
-  const values = byCell((point) => sum(errors[point]) / errors[point].length);
+  const starts = run.experiment.cellStart!;
+  const byCell = (values: number[]): Float32Array =>
+    Float32Array.from(meansOf(range(starts.length - 1).map((cell) => values.slice(starts[cell], starts[cell + 1]))));
+  const [cell, own] = [reference, run].map((which) => intensityOf(which, byCell));
   return [
-    intensity(reference, FIELDS.cell),
-    intensity(run, FIELDS.own),
-    { id: FIELDS.error, label: "Error ε of the network, in per cent", on: "cells", values },
+    { ...cell, id: FIELDS.cell, label: `${cell.label} at the greatest load, FE²` },
+    { ...own, id: FIELDS.own, label: `${own.label} at the greatest load, ${run.label}` },
+    { id: FIELDS.error, label: "Error ε of the network, in per cent", on: "cells", values: byCell(meansOf(errors)) },
   ];
+}
+
+export function pointMaps(run: PathRun, reference: PathRun, errors?: readonly number[][]): PointMaps | undefined {
+  const { cellStart, size } = run.experiment;
+  if (!run.peak || !cellStart || size !== 3 || cellStart.at(-1)! > MOST_MAPPED) return undefined;
+  const short = (values: ArrayLike<number>): number[] => Array.from(values, (value) => Number(value.toPrecision(4)));
+  const stressOf = (which: PathRun): number[] => short(intensityOf(which, (own) => Float32Array.from(own)).values);
+  const compared = errors && { cell: stressOf(reference), error: short(meansOf(errors)) };
+  return { own: stressOf(run), reach: short(reachesOf(run)), ...compared };
 }

@@ -37,7 +37,7 @@ function offlineSeconds(site: Site, recipe: FullRecipe): [sampling: number, trai
 
 function forecast(site: Site): SiteForecast {
   const { document, medium, settings } = site;
-  if (site.whole.study !== "cell" && medium.dependence.some(({ slow }) => slow))
+  if ("macro" in site.whole && medium.dependence.some(({ slow }) => slow))
     throw new InputError(IS_GRADED, { path: ["phases"] });
   const { size } = physicsOf(document);
   const study = variationsOf(settings.network, [...settings.keyPath, "network"]);
@@ -56,7 +56,7 @@ async function prepare(site: Site, context: RunContext): Promise<Prepared> {
   const recipe = recipeOf({ ...network, range: network?.range ?? saved[0]?.range });
   const workshop = new Workshop(site, recipe.range, context);
   const { cell, shear } = workshop;
-  const { warnings, notes } = withArena((arena) => cellKit.build(arena, asCell(site)));
+  const { warnings, notes } = withArena((arena) => cellKit.build(arena, asCell(site), undefined));
   const known = { recipe, shear, warnings, notes };
   const loaded = saved.find(
     (own) =>

@@ -70,7 +70,7 @@ export function shearStrains(size: number, reach: number, count: number): Float6
 }
 
 function shearCurve({ size, strain, stress }: Omit<Samples, "tangent">): Pick<Series, "x" | "y"> {
-  const [x, y] = [strain, stress].map((all) => [...all.filter((_, at) => at % size === size - 1)]);
+  const [x, y] = [strain, stress].map((all) => Array.from(all).filter((_, at) => at % size === size - 1));
   return { x, y };
 }
 

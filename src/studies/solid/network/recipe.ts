@@ -1,6 +1,6 @@
 // The settings of a network, with their defaults, and what its training will take.
 import { InputError, type Path } from "../../../base/errors.ts";
-import { filled } from "../../../base/arrays.ts";
+import { filled, sum } from "../../../base/arrays.ts";
 import { validate } from "../../../case/schema-tools.ts";
 import { weightCount } from "../../../micro/neural/shape.ts";
 import type { Recipe } from "../../../micro/neural/training.ts";
@@ -41,10 +41,15 @@ export function nameOf({ architecture, beta }: FullRecipe): string {
 }
 
 /** `size` is the length of a strain. */
+export function weightsOf({ architecture, depth, width }: FullRecipe, size: number): number {
+  const outputs = architecture === "pair" ? [size, size * size] : [size];
+  return sum(outputs.map((own) => weightCount([size, ...filled(depth, width), own])));
+}
+
 export function trainingSeconds(recipe: FullRecipe, size: number): number {
-  const { architecture, beta, depth, width, samples, epochs } = recipe;
-  const channels = architecture === "pair" ? 3 : beta > 0 ? 1 + size : 1.7;
-  return WEIGHT_SECONDS * weightCount([size, ...filled(depth, width), size]) * channels * samples * epochs;
+  const { architecture, beta, samples, epochs } = recipe;
+  const channels = architecture === "pair" ? 1.5 : beta > 0 ? 1 + size : 1.7;
+  return WEIGHT_SECONDS * weightsOf(recipe, size) * channels * samples * epochs;
 }
 
 /** One network of a study: the curve that it lies on, and where. */

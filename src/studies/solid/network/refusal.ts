@@ -9,5 +9,5 @@ export const IS_GRADED = "A network learns one cell, and this material changes f
 export function whyNotNetwork(document: SharedCase, { finite }: SolidSettings): string | undefined {
   if (finite) return "The network is for small strain.";
   if (document.phases.some((phase) => phase.plasticity && !phase.void)) return HAS_HISTORY;
-  return document.study !== "cell" && variesWithPosition(document) ? IS_GRADED : undefined;
+  return "macro" in document && variesWithPosition(document) ? IS_GRADED : undefined;
 }

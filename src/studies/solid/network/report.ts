@@ -8,7 +8,7 @@ import type { Series } from "../../result.ts";
 import type { RunContext } from "../../study.ts";
 import type { BuiltModel } from "../kits.ts";
 import type { PathRun } from "../runs.ts";
-import { errorFields, errorsAgainst, learnedGroups, reachesOf, spotError } from "./accuracy.ts";
+import { errorFields, errorsAgainst, learnedGroups, pointMaps, reachesOf, spotError } from "./accuracy.ts";
 import { cellShearSeries, FIT, HISTOGRAM, histogramSeries, LOSSES, lossSeries } from "./plots.ts";
 import { networkShearSeries, STEPS, stepSeries } from "./plots.ts";
 import type { FullRecipe } from "./recipe.ts";
@@ -19,7 +19,6 @@ import type { Sampled, Trained } from "./workshop.ts";
 
 /** In per cent. */
 const POOR = 5;
-const MOST_MARKED = 500;
 
 export interface Prepared extends Pick<BuiltModel, "warnings" | "notes"> {
   network: SavedNetwork;
@@ -64,7 +63,7 @@ function doubtsOf(run: PathRun, { reach, outside, spotError: spots = 0 }: Networ
   const remedy =
     reach < 0.4
       ? `The strains use only ${twoDigits(100 * reach)} % of its range, so narrow that to about ${twoDigits(1.2 * reach * range)}.`
-      : "Train it for longer, on more samples or with the tangent's loss.";
+      : "Train it for longer, on more samples, with the tangent's loss, or on mean and deviator apart.";
   return [
     outside > 0 &&
       `The strain leaves the network's training range of ±${brief(range)}${where}, and reaches ${brief(reach * range)}. ` +
@@ -83,10 +82,6 @@ function doubtsOf(run: PathRun, { reach, outside, spotError: spots = 0 }: Networ
 function measuredOf(run: PathRun): NetworkMeasured {
   const prepared = preparedOf(run);
   const made = prepared.flatMap(({ making }) => making ?? []);
-  const reaches = reachesOf(run);
-  const outside = learnedGroups(run).flatMap(({ points, coordinates, at: { length: d } }) =>
-    points.flatMap((point, k) => (reaches[point] > 1 + 1e-9 ? [[...coordinates.subarray(k * d, (k + 1) * d)]] : [])),
-  );
   const seconds = {
     sampling: sum(made.map(({ sampled }) => sampled.seconds)),
     training: sum(made.map(({ trained }) => trained.seconds)),
@@ -95,7 +90,6 @@ function measuredOf(run: PathRun): NetworkMeasured {
   return {
     ...(made.length > 0 && { cloud: made[0].sampled.cloud, seconds }),
     file: fileOf(prepared.map(({ network }) => network)),
-    outside: outside.filter((_, k) => k % Math.ceil(outside.length / MOST_MARKED) === 0).flat(),
   };
 }
 
@@ -133,7 +127,7 @@ export async function report(
   const plots = [LOSSES, FIT, HISTOGRAM, STEPS, ...(ofStudy?.plots ?? [])];
   return {
     values: { network: values },
-    measured: { network: measuredOf(first) },
+    measured: { network: { ...measuredOf(first), maps: pointMaps(first, reference, errors[0]) } },
     plots: plots.filter(({ id }) => series.some(({ plot }) => plot === id)),
     series,
     fields: errors[0] && errorFields(first, reference, errors[0]),

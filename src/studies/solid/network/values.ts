@@ -53,12 +53,19 @@ export interface Cloud {
   images: number[];
 }
 
+/** By point of a flat part: the von Mises stress of the network and of FE², ε, and the share of the range used. */
+export interface PointMaps {
+  own: number[];
+  cell?: number[];
+  error?: number[];
+  reach: number[];
+}
+
 /** `measured.network`, of the first network run. A partial result has only `cloud`. */
 export interface NetworkMeasured {
   cloud?: Cloud;
   /** When they were done, which was in an earlier run if `kept`. */
   seconds?: { sampling: number; training: number; kept: boolean };
   file?: NetworkFile;
-  /** The coordinates of points that left the range. */
-  outside?: number[];
+  maps?: PointMaps;
 }
