@@ -1,10 +1,11 @@
 // Prints ratios of times that are taken in turns, in one run.
 // Usage: npm run bench [-- SECTION …], for some of: cells, windows, direct, threads, growth, variants, memory, sweep,
-// reduced, reduced-growth, differences, flow, waves, fe2, fe2-threads;
+// reduced, reduced-growth, neural, neural-error, differences, flow, waves, fe2, fe2-threads;
 // and of the page: scripts, drag, chromium, page-threads, leaks.
 import { parseCase, runCase } from "../../dist/node/library.js";
 import { SECTIONS as DIFFERENCES_SECTIONS } from "./differences.js";
 import { SECTIONS as FLOW_SECTIONS } from "./flow.js";
+import { SECTIONS as NEURAL_SECTIONS } from "./neural.js";
 import { SECTIONS as PAGE_SECTIONS } from "./page.js";
 import { SECTIONS as REDUCED_SECTIONS } from "./reduced.js";
 import { SECTIONS as SOLID_SECTIONS } from "./solid.js";
@@ -208,6 +209,7 @@ const asked = process.argv.slice(2);
 for (const [name, [title, measure]] of Object.entries({
   ...SECTIONS,
   ...REDUCED_SECTIONS,
+  ...NEURAL_SECTIONS,
   ...FLOW_SECTIONS,
   ...WAVE_SECTIONS,
   ...DIFFERENCES_SECTIONS,

@@ -1,4 +1,6 @@
-import { image } from "../support.ts";
+import { Sampler } from "../../src/micro/neural/sampler.ts";
+import { fullCell } from "../micro/solid/cells.ts";
+import { expectClose, image } from "../support.ts";
 
 const solid = (K, G) => ({ E: (9 * K * G) / (3 * K + G), nu: (3 * K - 2 * G) / (6 * K + 2 * G) });
 
@@ -53,3 +55,21 @@ export const cook = (cell, mapped, keys = {}, rise = 2) => ({
     solid: { serendipity: "full", steps: 2, ...keys },
   },
 });
+
+export const STRAINS = [
+  [0.02, 0, 0],
+  [0, 0, 0.04],
+  [0.03, -0.03, 0],
+  [0.03, -0.01, 0.02],
+];
+
+export function answers(cell, strains) {
+  return new Sampler(fullCell(cell, 1, { scheme: "staggered" })).solve(Float64Array.from(strains.flat()));
+}
+
+/** Each row against its own greatest entry. */
+export function expectRows(flat, rows, tolerances) {
+  rows.forEach((row, k) =>
+    expectClose([...flat].slice(k * row.length, (k + 1) * row.length), row, tolerances[k] ?? tolerances),
+  );
+}

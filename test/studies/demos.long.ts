@@ -5,8 +5,14 @@ import { readCase } from "../../src/io/case-file.ts";
 import { storedKeys, storedResultOf } from "../../src/io/stored/stored-result.ts";
 import { runCase } from "../../src/studies/run.ts";
 
-/** The thesis chose this T for a field whose peaks are far higher than its typical values. */
-const FORESEEN = { "lognormal-field": [expect.stringContaining("T exceeds")] };
+const FORESEEN = {
+  // The thesis chose this T for a field whose peaks are far higher than its typical values.
+  "lognormal-field": [expect.stringContaining("T exceeds")],
+  // The strain at a clamped corner is singular.
+  "neural-cook": [expect.stringContaining("leaves the network's training range")],
+  // These two are there to be worse.
+  "neural-sobolev": ["Stress only", "NN-2"].map((name) => expect.stringContaining(`"${name}" is off by`)),
+};
 
 /** The keys of a part's result that a merged file would not bring back, or why the file would be refused. */
 function lostInStorage(document, result) {

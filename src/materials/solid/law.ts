@@ -17,6 +17,10 @@ export interface SolidLaw {
   respond(point: LawPoint): boolean;
 }
 
+export function hasHistory({ historySize, nonlinearElastic }: SolidLaw): boolean {
+  return historySize > 0 && !nonlinearElastic;
+}
+
 /** Where a law reads and writes. */
 export interface LawPoint {
   strain: Float64Array;

@@ -5,7 +5,7 @@ import { Evaluator } from "./evaluator.ts";
 import type { Surrogate } from "./shape.ts";
 
 /** The greatest strain component that a point has had, over the training range. Past 1 the network only guesses. */
-export const REACH: Variable = { id: "reach", label: "Share of the training range used" };
+export const REACH: Variable = { id: "reach", label: "Share of the training range used", minor: true };
 
 export interface NetworkOptions {
   odd: boolean;

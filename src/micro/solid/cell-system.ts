@@ -10,7 +10,7 @@ import { inner } from "../../linalg/dense.ts";
 import { SparseCholesky } from "../../linalg/sparse/cholesky.ts";
 import { entryIndex, patternOf } from "../../linalg/sparse/pattern.ts";
 import { analyse, type SymbolicFactor } from "../../linalg/sparse/symbolic.ts";
-import { type LawPoint, lawPoint } from "../../materials/solid/law.ts";
+import { hasHistory, type LawPoint, lawPoint } from "../../materials/solid/law.ts";
 import { facesOfNodes, periodicMasters } from "../mesh/cell-faces.ts";
 import type { SolidCell } from "./solid-cell.ts";
 
@@ -43,6 +43,8 @@ export class CellSystem {
   readonly historySize: number;
   /** Some phase is elastic but not linear, so no one solution serves all small strains. */
   readonly nonlinearElastic: boolean;
+  /** It is that, and no phase has a history. */
+  readonly withoutHistory: boolean;
   /** Of the whole box, with its pores. */
   readonly volume: number;
   /** The pieces that do not touch each other. */
@@ -104,6 +106,7 @@ export class CellSystem {
     laws.forEach((law, point) => (this.historyStarts[point + 1] = this.historyStarts[point] + law.historySize));
     this.historySize = this.historyStarts[laws.length];
     this.nonlinearElastic = laws.some((law) => law.nonlinearElastic);
+    this.withoutHistory = this.nonlinearElastic && !laws.some(hasHistory);
     this.solid = solid;
     this.space = space;
     this.unknowns = n;

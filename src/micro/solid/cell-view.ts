@@ -45,6 +45,6 @@ export function cellView(system: CellSystem, { H, w, committed }: Omit<CellItera
         values: means((point) => stress[point * rows + row]),
         signed: true,
       })),
-    ],
+    ].slice(system.withoutHistory ? 1 : 0),
   };
 }

@@ -8,7 +8,7 @@ import { lawPoint } from "../../materials/solid/law.ts";
 import type { CellFactor, CellIterate, CellSystem } from "./cell-system.ts";
 import { cellView } from "./cell-view.ts";
 import { type Cost, type NonlinearMicroModel, PLASTIC_STRAIN } from "./model.ts";
-import type { PointView, Response, Trial } from "./model.ts";
+import type { PointView, Response, Trial, Variable } from "./model.ts";
 
 export interface Scheme {
   /** The staggered scheme brings each cell to equilibrium in every trial; the monolithic one takes one Newton step. */
@@ -58,7 +58,7 @@ const isInelastic = (_point: number, inelastic: boolean): boolean => inelastic;
 export class FullCell implements NonlinearMicroModel {
   readonly count: number;
   readonly size: number;
-  readonly variables = [PLASTIC_STRAIN];
+  readonly variables: Variable[];
   readonly definite = true;
   readonly bytesPerPoint: number;
   /** The row-major tangent of the cell at rest. */
@@ -85,6 +85,7 @@ export class FullCell implements NonlinearMicroModel {
     });
     this.system = system;
     this.count = count;
+    this.variables = system.withoutHistory ? [] : [PLASTIC_STRAIN];
     this.size = size;
     this.scheme = { ...scheme, keep, shareElastic: scheme.shareElastic && !solid.finite && !system.nonlinearElastic };
     this.bytesPerPoint = bytesPerCell(system, scheme);
@@ -132,7 +133,7 @@ export class FullCell implements NonlinearMicroModel {
       response.cost.factorisations++;
       system.condense(factor, state.columns ?? this.columns, response, point);
       if (state.factor) system.copyLoads(state.columns!);
-      response.variables[point] = system.meanPlasticStrain(state.trial);
+      if (!system.withoutHistory) response.variables[point] = system.meanPlasticStrain(state.trial);
       if (system.solid.finite && factor.droppedUnknowns().length > this.mechanisms) response.unstable++;
     });
   }

@@ -47,6 +47,8 @@ export interface Response {
 export interface Variable {
   id: string;
   label: string;
+  /** Its field comes after the stresses. */
+  minor?: boolean;
 }
 
 export const PLASTIC_STRAIN: Variable = { id: "plastic", label: "Mean plastic strain" };

@@ -52,6 +52,8 @@ export interface SolidKit<Prepared = unknown> {
   perform?(job: never, document: SharedCase, arena: Arena): unknown;
   /** All points of a site stay on one thread: they read each other's state, or are too cheap to send. */
   together?: boolean;
+  /** Added to the reason why a run has stopped, if the model itself may be the cause. */
+  blame?: string;
   /** Changes the step control of a run that chooses its own steps. */
   stepRule?(rule: StepRule, settings: SolidSettings): StepRule;
   /** What a run adds to the result. `reference` is the run that its error is measured against, and may be itself. */

@@ -161,7 +161,11 @@ async function follow(experiment: Experiment, runs: PathRun[], context: RunConte
   });
   run.cost = path.cost;
   const { cutBacks, failure } = await march(path, rule);
-  Object.assign(run, { cutBacks, failure, iterations: path.iterations });
+  Object.assign(run, {
+    cutBacks,
+    failure: failure && kit.blame ? `${failure}, ${kit.blame}` : failure,
+    iterations: path.iterations,
+  });
   run.seconds = (performance.now() - start - watched) / 1000;
   await bank?.close(settings);
 }

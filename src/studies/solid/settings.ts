@@ -15,6 +15,9 @@ export const SOLID_DEFAULTS = {
   maxIterations: 10,
 } satisfies SolidKeys;
 
+/** They are cheap, and with a tangent that is learned apart they converge only linearly, however short the step. */
+const NETWORK_ITERATIONS = 60;
+
 /** Those of one run. `keyPath` leads to them in the case. */
 export type SolidSettings = SolidKeys & Required<Pick<SolidKeys, keyof typeof SOLID_DEFAULTS>> & { keyPath: Path };
 
@@ -34,5 +37,7 @@ export function settingsOf(keys: SolidKeys, keyPath: Path): SolidSettings[] {
     ...(variant.network && { network: { ...keys.network, saved: undefined, ...given(variant.network) } }),
     keyPath: [...keyPath, "compare", k],
   });
-  return [own, ...compare.map(varied)];
+  return [own, ...compare.map(varied)].map((settings) =>
+    settings.model === "network" ? { ...settings, maxIterations: keys.maxIterations ?? NETWORK_ITERATIONS } : settings,
+  );
 }

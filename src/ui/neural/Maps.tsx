@@ -27,7 +27,7 @@ function drawingOf(structure: StructureFields, reach: readonly number[]): Drawin
   const outside = range(reach.length).filter((point) => reach[point] > 1);
   return {
     box: `-4 -4 ${scale * (max[0] - min[0]) + 8} ${scale * (max[1] - min[1]) + 8}`,
-    patches: patchesOf(structure).map((patch) => `M${patch.map(place).join("L")}z`),
+    patches: patchesOf(structure).map((patch) => (patch.length > 0 ? `M${patch.map(place).join("L")}z` : "")),
     crosses: outside.map((k) => `M${place(coordinates.subarray(2 * k, 2 * k + 2))}m-3,-3l6,6m0,-6l-6,6`).join(""),
   };
 }

@@ -29,7 +29,7 @@ function dots(strains: readonly number[]): string {
 
 export function StrainCube({ cloud }: { cloud: Cloud }): ReactElement {
   return (
-    <svg className="strain-cube" viewBox="-104 -84 208 170" role="img" aria-label="The samples in the box of strains">
+    <svg className="strain-cube" viewBox="-104 -84 208 178" role="img" aria-label="The samples in the box of strains">
       <path className="edges" d={EDGES} />
       <path className="dots images" d={dots(cloud.images)} />
       <path className="dots" d={dots(cloud.solved)} stroke={seriesColour(0)} />

@@ -27,6 +27,8 @@ export function patchesOf({ mesh, windows }: StructureFields): Polygon[] {
       const first = 2 * (cellStart[cell] + k);
       return [coordinates[first], coordinates[first + 1]];
     });
-    return points.map((own) => points.reduce((patch: Polygon, other) => nearer(patch, own, other), outline));
+    return points.map((own) =>
+      points.reduce((patch: Polygon, other) => (other === own ? patch : nearer(patch, own, other)), outline),
+    );
   });
 }

@@ -25,7 +25,8 @@ export function equationOf(document: Case, picked?: number): string {
   if (isPlastic(document)) {
     const balance =
       document.study === "hmm" ? String.raw`-\nabla_x\cdot\langle\sigma\rangle=f` : String.raw`S=\langle\sigma\rangle`;
-    return String.raw`\begin{gathered}\nabla_y\cdot\sigma(E+\nabla^s w,\,\varepsilon^p)=0\\${balance}\end{gathered}`;
+    const history = document.phases.some(({ plasticity }) => plasticity) ? String.raw`,\,\varepsilon^p` : "";
+    return String.raw`\begin{gathered}\nabla_y\cdot\sigma(E+\nabla^s w${history})=0\\${balance}\end{gathered}`;
   }
   if (document.study === "hmm" && document.macro.solver === "differences")
     return String.raw`\begin{gathered}\partial_t^2v=\partial_y(a\,\partial_yv),\;\;v(0)=y^i\\\partial_t^2u-\partial_xF=f,\;\;F=\langle a\,\partial_yv\rangle\end{gathered}`;

@@ -97,11 +97,11 @@ export function SolidCards(): ReactElement {
     <>
       <Curves tested={document.study === "cell"} />
       {ofSchemes && <PlotCard lane={lane} id="work" />}
-      <TradeCard lane={lane} />
       {models.map((model) => {
         const Cards = SOLID_VIEWS[model]?.Cards;
         return Cards && <Cards key={model} {...props} />;
       })}
+      <TradeCard lane={lane} />
       <CostCard lane={lane} />
       <PlotCard lane={lane} id="residuals" />
     </>

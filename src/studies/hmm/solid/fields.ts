@@ -57,12 +57,14 @@ export function responseFields(
   const stress = finite ? kirchhoffStress(physics, response.stress, strain) : response.stress;
   const rows = range(physics.size).map((row) => cellMeans(part, stress, physics.size, row));
   const stresses = stressFields(physics, [], rows);
+  const own = variables.map(({ id, label }, k): Field => {
+    return { id, label, on: "cells", values: cellMeans(part, response.variables, variables.length, k) };
+  });
   return [
-    ...variables.map(({ id, label }, k): Field => {
-      return { id, label, on: "cells", values: cellMeans(part, response.variables, variables.length, k) };
-    }),
+    ...own.filter((_, k) => !variables[k].minor),
     ...stresses.map((field) =>
       finite ? { ...field, label: field.label.replace("Stress σ", "Kirchhoff stress τ") } : field,
     ),
+    ...own.filter((_, k) => variables[k].minor),
   ];
 }

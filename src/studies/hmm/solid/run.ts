@@ -85,13 +85,13 @@ function stopsOf(legs: number, steps: number, points: number): number[] {
   return range(legs).flatMap((leg) => range(steps).map((k) => leg + (k + 1) / steps));
 }
 
-function partNotes({ macro, dimension, plane }: HmmCase, { space }: Part, plastic: boolean): string[] {
+function partNotes({ macro, dimension, plane }: HmmCase, { space }: Part, plastic?: number): string[] {
   const { finite, partBBar } = macro.solid ?? {};
   const { degree = 1, simplex } = typeOfCell(space.mesh, 0);
-  const locks = plastic && degree === 1 && (simplex || !partBBar) && (dimension === 3 || plane === "strain");
+  const locks = Boolean(plastic) && degree === 1 && (simplex || !partBBar) && (dimension === 3 || plane === "strain");
   return [
     locks && "The part's linear elements are too stiff where a material without pores flows. Degree 2 is not.",
-    !plastic && "No point has yielded. Raise the load, or lower the yield stress.",
+    plastic === 0 && "No point has yielded. Raise the load, or lower the yield stress.",
     finite && "Loads keep their direction and size as the part deforms.",
   ].filter((note) => typeof note === "string");
 }
@@ -213,7 +213,7 @@ export async function solveCase(
     {
       warnings: [...cellDoubts, ...doubtsAboutPart(document, physics, solution)],
       notes: [
-        ...partNotes(document, part, solid.greatest.plastic > 0),
+        ...partNotes(document, part, solid.greatest.plastic),
         ...angleNote(document, quality),
         ...(mesh.notes ?? []),
       ],

@@ -1,6 +1,7 @@
 // The work that a network's preparation spreads over threads.
 import { InputError } from "../../../base/errors.ts";
 import { type Arena, withArena } from "../../../kernels/heap.ts";
+import { hasHistory } from "../../../materials/solid/law.ts";
 import { buildMedium, type MediumSpec } from "../../../micro/medium/build.ts";
 import { Sampler } from "../../../micro/neural/sampler.ts";
 import type { Samples } from "../../../micro/neural/samples.ts";
@@ -42,8 +43,7 @@ export function cellOrderOf({ document, at, settings }: Site): CellOrder {
 
 export function samplerOf(arena: Arena, { spec, at, bBar }: CellOrder, medium = buildMedium(spec)): Sampler {
   const solid = solidCell(spec, at, { bBar }, medium);
-  if (solid.laws.some((law) => law.historySize > 0 && !law.nonlinearElastic))
-    throw new InputError(HAS_HISTORY, { path: ["phases"] });
+  if (solid.laws.some(hasHistory)) throw new InputError(HAS_HISTORY, { path: ["phases"] });
   return new Sampler(new FullCell(arena, new CellSystem(arena, solid), 1, SCHEME));
 }
 

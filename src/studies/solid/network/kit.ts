@@ -114,6 +114,7 @@ export const kit: SolidKit<Prepared> = {
   perform: (job: SamplingJob | TrainingJob, _document, arena) =>
     "cell" in job ? sample(job, arena) : trainAtOnce(job),
   together: true,
+  blame: "perhaps because the network is poor or outside its range",
   stepRule,
   report,
 };

@@ -74,8 +74,6 @@ function doubtsOf(run: PathRun, { reach, outside, spotError: spots = 0 }: Networ
     run.settings.network?.saved !== undefined &&
       prepared.some(({ making }) => making) &&
       "The saved network is that of another cell, material, mesh or range, so a new one was trained.",
-    run.failure !== undefined &&
-      "A network's tangent is not the cell's, so the cause may also be the network. Allow more iterations, or train it better.",
   ].filter((doubt) => typeof doubt === "string");
 }
 
