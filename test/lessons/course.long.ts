@@ -10,6 +10,7 @@ const PROMPT_SECONDS = 5;
 
 /** Tasks that break a method on purpose, and say that the lab warns. */
 const FORESEEN = {
+  "Beyond the samples": /leaves the network's training range/,
   "A scheme that disperses too": /own dispersion/,
   "No functions": /too stiff by/,
   "Shapes that move": /too stiff by/,

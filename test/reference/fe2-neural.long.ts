@@ -5,13 +5,12 @@ import { expectClose, run } from "../support.ts";
 import { answers, cook, expectRows, paperCell, PIXELS_16, PIXELS_8 } from "./fe2-neural-cases.ts";
 import { PLAIN_MATRIX, STRAINS } from "./fe2-neural-cases.ts";
 
-const RESOLUTION = 24;
 const reaction = async (document, options) => (await run("hmm", document, options)).values.solid.force.at(-1);
 const median = (values) => values.toSorted((a, b) => a - b)[values.length >> 1];
 
 describe("the paper's cell", () => {
   let solved;
-  const found = () => (solved ??= answers(paperCell(RESOLUTION), [...STRAINS, [0, 0, 0]]));
+  const found = () => (solved ??= answers(paperCell(32), [...STRAINS, [0, 0, 0]]));
   const TOLERANCES = [0.01, 0.03, 0.01, 0.01];
 
   test("paper-cell-stress", () => {
@@ -43,10 +42,13 @@ describe("the paper's cell", () => {
   });
 
   test("cook-paper-cell", async () => {
+    // A coarser cell, which is still as near in pure shear as "paper-cell-stress" asks.
+    const cell = paperCell(24);
+    expectClose(answers(cell, [STRAINS[1]]).stress[2], 39.885241, 0.03);
     const memo = new Memo(0);
     const keys = { model: "network", network: { samples: 64, epochs: 2400, split: true } };
-    expectClose(await reaction(cook(paperCell(RESOLUTION), [6, 4], keys), { memo }), 318.17, 0.03);
-    expectClose(await reaction(cook(paperCell(RESOLUTION), [30, 20], keys), { memo }), 311.2, 0.03);
+    expectClose(await reaction(cook(cell, [6, 4], keys), { memo }), 318.17, 0.03);
+    expectClose(await reaction(cook(cell, [30, 20], keys), { memo }), 311.2, 0.03);
   });
 });
 

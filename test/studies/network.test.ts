@@ -11,12 +11,12 @@ import { cellOf, cook, FIBRE, MATRIX } from "../reference/fe2-neural-cases.ts";
 import { expectClose, expectRefusal, image, refusal, run } from "../support.ts";
 
 const CELL = cellOf(image("0000", "0110", "0110", "0000"));
-const SMALL = { samples: 128, epochs: 800, depth: 3, width: 16, split: true };
+const SMALL = { samples: 128, epochs: 150, depth: 3, width: 16, split: true };
 const panel = (network = {}, keys = {}, rise = 1.4, cell = CELL) =>
   cook(cell, [2, 1], { model: "network", network: { ...SMALL, ...network }, ...keys }, rise);
 const bytesOf = (text) => new TextEncoder().encode(text);
 
-const first = await run("hmm", panel({}, { compare: [{ model: "cell" }] }));
+const first = await run("hmm", panel({ epochs: 2400 }, { compare: [{ model: "cell" }] }));
 const { file } = first.measured.network;
 
 test("beside FE², a run has its error in figures, as maps and as a histogram", () => {

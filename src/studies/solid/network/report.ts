@@ -60,10 +60,17 @@ function doubtsOf(run: PathRun, { reach, outside, spotError: spots = 0 }: Networ
   const prepared = preparedOf(run);
   const { range } = prepared[0].network;
   const where = run.experiment.cellStart ? ` at ${grouped(outside)} of ${counted(reachesOf(run).length, "point")}` : "";
+  const { recipe } = prepared[0];
+  const isSobolev = recipe.architecture === "sobolev" && recipe.beta > 0;
+  const better = !isSobolev
+    ? "on the tangent too, as NN-AD"
+    : recipe.split
+      ? "for longer, or on more samples"
+      : "for longer, or on mean and deviator apart";
   const remedy =
     reach < 0.4
       ? `The strains use only ${twoDigits(100 * reach)} % of its range, so narrow that to about ${twoDigits(1.2 * reach * range)}.`
-      : "Train it for longer, on more samples, with the tangent's loss, or on mean and deviator apart.";
+      : `Train it ${better}.`;
   return [
     outside > 0 &&
       `The strain leaves the network's training range of ±${brief(range)}${where}, and reaches ${brief(reach * range)}. ` +
