@@ -47,7 +47,7 @@ test("@long a network is chosen, trained, compared, saved and loaded from the pa
   await page.keyboard.press("Escape");
   await load(buffer);
   await expect(solution).toContainText("Saved network");
-  await expect(lab.region("2. Train the network")).toHaveCount(0);
+  await expect(lab.region("2. Train on them")).toHaveCount(0);
   await expect(solution.getByRole("row", { name: "Mean error" })).toHaveText(error);
 
   await page.getByLabel("Load factors").fill("3");
@@ -55,15 +55,12 @@ test("@long a network is chosen, trained, compared, saved and loaded from the pa
   await expect(solution).toContainText("left the training range");
 });
 
-test("@long the losses are drawn while the network trains, and the training can be cancelled", async ({
-  lab,
-  page,
-}) => {
+test("@long the losses are drawn while the network trains, and the training can be cancelled", async ({ lab }) => {
   const solid = { model: "network", network: { epochs: 4000 } };
   const phases = [{ E: 100, saturation: 0.06 }, { E: 1000 }];
   await lab.openCase({ ...BEAM, phases, macro: { ...BEAM.macro, solid } }, "running");
-  const training = lab.region("2. Train the network");
-  await expect(training).toContainText("validation tangent");
+  const training = lab.region("2. Train on them");
+  await expect(training).toContainText("Tangent, train");
   await expect(training).toContainText("incomplete");
   await lab.button("Cancel").click();
   await lab.settled("error");

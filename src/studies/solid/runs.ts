@@ -5,6 +5,8 @@ import { inner } from "../../linalg/dense.ts";
 import { march, type StepRule } from "../../linalg/step-control.ts";
 import { type Body, type Equilibrium, LoadPath, type Residuals } from "../../macro/solid/load-path.ts";
 import { type Cost, noCost, type SolidPoints, type Variable } from "../../micro/solid/model.ts";
+import { withAdditions } from "../additions.ts";
+import type { Result } from "../result.ts";
 import type { RunContext } from "../study.ts";
 import { Bank } from "./bank.ts";
 import { forecastRun, type RunForecast } from "./forecast.ts";
@@ -78,6 +80,8 @@ export interface Experiment {
   /** For the scheme that condenses nothing: a body that holds its cells itself. */
   direct?(arena: Arena, settings: SolidSettings): Promise<Body & SolidPoints>;
   read(state: Equilibrium): Reading;
+  /** What the runs have given up to now. */
+  soFar(): Result<object>;
   /** After each converged step of each run. The first run is the case's own. */
   onStep(runs: readonly PathRun[], state: Equilibrium, bank: Bank | undefined): void;
 }
@@ -112,6 +116,12 @@ async function preparedGroups(experiment: Experiment, settings: SolidSettings, c
   return groups;
 }
 
+/** The partial results of a compared run's offline stage join those of the runs before it, which so stay in view. */
+function besideEarlierRuns({ soFar }: Experiment, context: RunContext): RunContext {
+  const { partial } = context;
+  return { ...context, partial: partial && ((own) => partial(withAdditions(soFar(), [own]))) };
+}
+
 /** Fills in the last of `runs`. `context.progress` is for this run alone. */
 async function follow(experiment: Experiment, runs: PathRun[], context: RunContext): Promise<void> {
   const { materials, size } = experiment;
@@ -122,7 +132,11 @@ async function follow(experiment: Experiment, runs: PathRun[], context: RunConte
   const settings = { ...run.settings, maxIterations: patience * run.settings.maxIterations };
   const kit = await solidKit(settings.model);
   const prepareStart = performance.now();
-  const groups = (run.groups = await preparedGroups(experiment, settings, context));
+  const groups = (run.groups = await preparedGroups(
+    experiment,
+    settings,
+    runs.length > 1 ? besideEarlierRuns(experiment, context) : context,
+  ));
   const start = performance.now();
   run.prepareSeconds = (start - prepareStart) / 1000;
 

@@ -92,6 +92,7 @@ export async function runSpecimen(
       stops,
       body: () => new Specimen(legs, corners),
       read: ({ u, forces }) => ({ strain: [...u], stress: [...forces] }),
+      soFar,
       onStep(all, { time, u }, bank) {
         latest = all;
         if (all.length === 1 && (!order.framesAtStops || stops.includes(time))) {

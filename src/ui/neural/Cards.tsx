@@ -113,7 +113,7 @@ export function Cards({ document }: SolidProps): ReactElement | null {
           </p>
         </Card>
       )}
-      <PlotCard {...shared} id={PLOTS.losses} title="2. Train the network" />
+      <PlotCard {...shared} id={PLOTS.losses} title="2. Train on them" />
       <PlotCard {...shared} id={PLOTS.fit} title="The network in simple shear" />
       {first && (
         <Card

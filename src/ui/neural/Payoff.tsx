@@ -50,7 +50,7 @@ export function Payoff({ offline, online, full }: Props): ReactElement {
       })}
       <p className="help">
         {full > online
-          ? `The network solves ${grouped(Number((full / online).toPrecision(2)))} times as fast${offline ? `, and has paid for itself after ${counted(evenAfter, "such run")}` : ""}.`
+          ? `The network solves ${grouped(Number((full / online).toPrecision(2)))} times as fast${offline ? `, and pays for itself in ${counted(evenAfter, "run")}` : ""}.`
           : "These cells are so cheap that the network saves nothing."}
         {kept && " It was kept from an earlier run."}
       </p>

@@ -131,7 +131,7 @@ export async function solveCase(
         structure: { mesh, fields: recording.reel.fields, displacement: recording.u, windows },
       },
     );
-  const show = throttled(PARTIAL_MS, () => partial?.(withAdditions(soFar(), [effortPlots(latest)])));
+  const show = throttled(PARTIAL_MS, () => partial?.(experiment.soFar()));
   const experiment: Experiment = {
     materials,
     groups,
@@ -142,6 +142,7 @@ export async function solveCase(
     body: (own, definite) => new PartBody(own, part, definite),
     direct: async (own, chosen) => (await import("./direct.ts")).directBody(own, part, materials, groups, chosen),
     read: gauge.read,
+    soFar: () => withAdditions(soFar(), [effortPlots(latest)]),
     onStep(runs, state) {
       latest = runs;
       if (runs.length === 1) recording.add(runs[0], state);

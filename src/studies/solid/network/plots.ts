@@ -13,13 +13,13 @@ const MOST_EPOCHS_DRAWN = 200;
 const MOST_POINTS_DRAWN = 1200;
 /** The shear test goes so far past the range, to show what a network does there. */
 const SHEAR_REACH = 2;
-const BINS = 24;
+const BINS = 16;
 
 export const LOSSES: Plot = {
   id: PLOTS.losses,
   title: "Losses",
   xLabel: "Epoch",
-  yLabel: "Mean square error, scaled",
+  yLabel: "Validation loss",
   logY: true,
   floor: 1e-14,
 };
@@ -49,18 +49,19 @@ export function lossCurves(training: Training, epochs: number): LossCurves {
   };
 }
 
-/** A network alone shows both sets. Among several, each has its run's colour and shows only the validation. */
+/** A network alone shows all its losses. Among several, each shows that of the stress on the validation samples. */
 export function lossSeries(curves: LossCurves, among?: { label: string; group: number }): Series[] {
-  const sets = among ? (["validation"] as const) : (["validation", "training"] as const);
-  const all = sets.flatMap((set) =>
-    (["stress", "tangent"] as const).map((kind, rank): Series => {
-      const style = among
-        ? { name: `${among.label}: ${kind}`, group: among.group, part: kind }
-        : { name: `${set} ${kind}`, group: rank, part: set };
-      return { plot: LOSSES.id, role: "curve", ...style, x: curves.epochs, y: curves[set].map((own) => own[kind]) };
-    }),
-  );
-  return all.filter(({ y }) => y.some(Boolean));
+  const curveOf = (set: "validation" | "training", kind: keyof Losses, name: string, group: number): Series => {
+    const y = curves[set].map((own) => own[kind]);
+    return { plot: LOSSES.id, name, group, role: "curve", ...(!among && { part: set }), x: curves.epochs, y };
+  };
+  if (among) return [curveOf("validation", "stress", among.label, among.group)];
+  return [
+    curveOf("validation", "stress", "Stress", 0),
+    curveOf("validation", "tangent", "Tangent", 1),
+    curveOf("training", "stress", "Stress, train", 0),
+    curveOf("training", "tangent", "Tangent, train", 1),
+  ].filter(({ y }) => y.some(Boolean));
 }
 
 /** `count` strains of simple shear, the last row in Voigt order. */
@@ -102,11 +103,11 @@ export function cloudOf(samples: Samples, done: number, signs: readonly number[]
   return { solved: imagesBy(signs[0]), images: signs.slice(1).flatMap(imagesBy) };
 }
 
-/** Over bins of a quarter decade, from 0.001 % on. The outer ones take what lies beyond them. */
+/** Over bins of a quarter decade, from 0.01 to 100 %. The outer ones take what lies beyond them. */
 export function histogramSeries(errors: readonly number[], name: string, group: number): Series {
   const counts = range(BINS).fill(0);
-  for (const error of errors) counts[Math.min(BINS - 1, Math.max(0, Math.floor(4 * (Math.log10(error) + 3))))]++;
-  const x = range(2 * BINS).map((k) => 10 ** (Math.ceil(k / 2) / 4 - 3));
+  for (const error of errors) counts[Math.min(BINS - 1, Math.max(0, Math.floor(4 * (Math.log10(error) + 2))))]++;
+  const x = range(2 * BINS).map((k) => 10 ** (Math.ceil(k / 2) / 4 - 2));
   return {
     plot: HISTOGRAM.id,
     name,
