@@ -9,15 +9,27 @@ export const GROUPS = {
   "Two scales": "How good is the two-scale solution?",
   Variants: "What if there are more scales, too many cells, jumps or a nonlinear law?",
   Sampling: "How large must the sample be?",
+  Waves: "What does a fine medium do to a wave?",
+  Plasticity: "What if the material yields or breaks?",
+  Flow: "How does a fluid pass through pores?",
 };
 
-const VARIANTS = ["multi-scale-hmm", "reduced-basis-hmm", "dg-hmm", "nonlinear-hmm", "nonconforming-hmm"];
+type Group = keyof typeof GROUPS;
+
+/** The methods whose demos stay together, whatever else they show. */
+const METHODS: Partial<Record<Group, string[]>> = {
+  Variants: ["multi-scale-hmm", "reduced-basis-hmm", "dg-hmm", "nonlinear-hmm", "nonconforming-hmm"],
+  Waves: ["wave-fe-hmm", "wave-long-time"],
+  Plasticity: ["fe2", "fe2-neural", "sca", "mca", "adaptive-clustering-damage"],
+  Flow: ["porous-flow"],
+};
 
 const STUDY_WORDS = { cell: "cell tensor", hmm: "structure two-scale FE-HMM", resonance: "sampling resonance RVE" };
 const PHYSICS_WORDS = { conduction: "conduction conductivity heat thermal", elasticity: "elasticity stiffness stress" };
 
-export function groupOf(demo: Case): keyof typeof GROUPS {
-  if (VARIANTS.includes(demo.demo?.method ?? "")) return "Variants";
+export function groupOf(demo: Case): Group {
+  const ofMethod = (Object.keys(METHODS) as Group[]).find((group) => METHODS[group]!.includes(demo.demo?.method ?? ""));
+  if (ofMethod) return ofMethod;
   if (demo.study === "resonance") return "Sampling";
   if (demo.dimension === 3) return "3D";
   if (demo.convergence) return "Accuracy";

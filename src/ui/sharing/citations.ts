@@ -1,5 +1,6 @@
 // The papers to cite for what a case uses. A new method adds its paper to `PAPERS`, and a line to `CITED`.
 import { METHOD_NAMES, type MethodKind } from "../../micro/methods.ts";
+import { isNested } from "../../micro/nested/spec.ts";
 import type { Case } from "../../studies/registry.ts";
 
 const PAPERS = {
@@ -11,18 +12,25 @@ const PAPERS = {
     "A. Abdulle (2012). Discontinuous Galerkin finite element heterogeneous multiscale method for elliptic problems with multiple scales. Math. Comp. 81.",
   abdulleBai2012:
     "A. Abdulle and Y. Bai (2012). Reduced basis finite element heterogeneous multiscale method for high-order discretizations of elliptic homogenization problems. J. Comput. Phys. 231.",
+  abdulleBai:
+    "A. Abdulle and Y. Bai. Fully discrete analysis of the heterogeneous multiscale method for elliptic problems with multiple scales. Preprint.",
+  abdulle2016:
+    "A. Abdulle, O. Budáč and A. Imboden (2016). Multiscale methods and model order reduction for flow problems in three-scale porous media. MATHICSE report 30.2016.",
   arjmand2016:
     "D. Arjmand and C. Stohrer (2016). A finite element heterogeneous multiscale method with improved control over the modeling error. Commun. Math. Sci. 14(2).",
   blanc2010:
     "X. Blanc and C. Le Bris (2010). Improving on computation of homogenized coefficients in the periodic and quasi-periodic settings. Netw. Heterog. Media 5(1), 1–29.",
   eidel2018:
     "B. Eidel and A. Fischer (2018). The heterogeneous multiscale finite element method for the homogenization of linear elastic solids and a comparison with the FE² method. Comput. Methods Appl. Mech. Engrg.",
+  engquist2011:
+    "B. Engquist, H. Holst and O. Runborg (2011). Analysis of HMM for one dimensional wave propagation problems over long time.",
   gloria2011:
     "A. Gloria (2011). Reduction of the resonance error. Part 1: Approximation of homogenized coefficients. Math. Models Methods Appl. Sci. 21(8), 1601–1630.",
   gloria2016:
     "A. Gloria and Z. Habibi (2016). Reduction in the resonance error in numerical homogenization II: Correctors and extrapolation. Found. Comput. Math. 16(1), 217–296.",
   laishram:
     "D. Laishram, K. Leishangthem, K. Selija and K. Karbia. Implementation of a multiscale method for problems in linear elasticity. Book chapter.",
+  lange2021: "N. Lange, G. Hütter and B. Kiefer (2021). An efficient monolithic solution scheme for FE² problems.",
   mourrat2019:
     "J.-C. Mourrat (2019). Efficient methods for the estimation of homogenized coefficients. Found. Comput. Math. 19(2), 435–483.",
   paganoni2020:
@@ -36,7 +44,7 @@ const PAPERS = {
 
 type Paper = keyof typeof PAPERS;
 
-/** By what a case uses: "study", "study physics", "study" with a scheme, solver or model, or a sampling method's kind. */
+/** By what a case uses: its study, its physics, both, the study with a scheme, solver or model, or a sampling method's kind. */
 const CITED: Record<string, { use: string; papers: Paper[] }> = {
   "cell conduction": { use: "the cell problem", papers: ["abdulle2009"] },
   "cell elasticity": { use: "the elastic cell problem", papers: ["eidel2018"] },
@@ -47,6 +55,11 @@ const CITED: Record<string, { use: string; papers: Paper[] }> = {
   "hmm nonconforming": { use: "the nonconforming element", papers: ["yim"] },
   "hmm nonlinear": { use: "the nonlinear solver", papers: ["abdulle2011"] },
   "hmm reduced-basis": { use: "the reduced basis", papers: ["abdulleBai2012"] },
+  "hmm wave": { use: "FE-HMM-L", papers: ["stohrer2013"] },
+  "hmm differences": { use: "finite difference HMM", papers: ["engquist2011"] },
+  "hmm solid": { use: "nonlinear FE²", papers: ["lange2021"] },
+  nested: { use: "cells within cells", papers: ["abdulleBai"] },
+  flow: { use: "flow through pores", papers: ["abdulle2016"] },
   resonance: { use: "the resonance error", papers: ["paganoni2020"] },
   ...ofMethods({
     dirichlet: ["yue2007"],
@@ -81,7 +94,7 @@ function usesOf(document: Case): string[] {
       : study === "resonance"
         ? document.methods.map(({ kind }) => kind)
         : [document.coupling];
-  return [...new Set([study, `${study} ${physics}`, ...own])];
+  return [...new Set([study, physics, `${study} ${physics}`, ...own, ...(isNested(document) ? ["nested"] : [])])];
 }
 
 export function citationsOf(document: Case): { reference: string; uses: string[] }[] {
