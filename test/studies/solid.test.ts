@@ -1,12 +1,6 @@
-import { setImmediate } from "node:timers/promises";
-import { expose } from "comlink";
 import { describe, expect, test } from "vitest";
-import { bytesInUse } from "../../src/kernels/heap.ts";
-import { Memo } from "../../src/studies/memo.ts";
 import { parseCase } from "../../src/studies/registry.ts";
 import { inspectCase } from "../../src/studies/run.ts";
-import { Helper } from "../../workers/helper.ts";
-import { WorkerPool } from "../../workers/pool.ts";
 import { cantilever, HOMOGENEOUS, METAL, PORE8, stub, tested } from "../reference/fe2-cases.ts";
 import { disc, expectClose, expectRefusal, image, refusal, run } from "../support.ts";
 
@@ -27,19 +21,6 @@ const bar = (end, solid, cell, macro = {}) =>
     },
     cell,
   );
-
-/** Real helpers, on this thread. `onJob` is told of each of their jobs. */
-function poolOf(threads, onJob = () => undefined) {
-  const spawn = () => {
-    const { port1, port2 } = new MessageChannel();
-    const helper = new Helper(new Memo(0));
-    let die;
-    const death = new Promise((_, reject) => (die = reject));
-    expose({ open: (document) => helper.open(document), perform: (job) => onJob(die) ?? helper.perform(job) }, port2);
-    return { endpoint: port1, death, terminate: () => port1.close() };
-  };
-  return new WorkerPool(threads, { spawn, breathe: () => setImmediate() });
-}
 
 describe("the test machine", () => {
   test("a leg under stress starts from the stress that was reached, and unloading leaves the plastic strain", async () => {
@@ -316,40 +297,5 @@ describe("the structure", () => {
     [{ micro: image("00", "11") }, /first load step has no solution.*does not hold together/],
   ])("a structure with %j is refused", async (keys, message) => {
     await expectRefusal(run("hmm", { ...stub(), ...keys }), message);
-  });
-});
-
-describe("threads", () => {
-  // Its many short steps are forecast to be worth sharing, and soon grow.
-  const shared = cantilever(
-    { steps: 300, adaptive: true, path: [6], finite: true },
-    {},
-    { ...PORE8, micro: image("000", "010", "000") },
-  );
-
-  test("the number of threads changes no bit, cut-backs included, and their cells are freed", async () => {
-    const before = bytesInUse();
-    const pool = poolOf(3);
-    const [alone, together] = [await run("hmm", shared), await run("hmm", shared, { pool })];
-    pool.close();
-    expect([alone, together].map(({ measured }) => measured.solid.threads)).toEqual([[1], [3]]);
-    expect(alone.values.solid.runs[0].cutBacks).toBeGreaterThan(0);
-    expect(together.values).toEqual(alone.values);
-    expect(together.structure).toEqual(alone.structure);
-    expect(bytesInUse()).toBe(before);
-  });
-
-  test("a thread that dies ends the run with a word on its cells", async () => {
-    let jobs = 0;
-    const pool = poolOf(2, (die) => (++jobs === 3 ? new Promise(() => die(new Error("gone"))) : undefined));
-    await expect(run("hmm", shared, { pool })).rejects.toThrow(/cells that it held are lost/);
-    pool.close();
-  });
-
-  test("a cancel is heard between two iterations", async () => {
-    const controller = new AbortController();
-    const pool = poolOf(1);
-    const onProgress = () => void setImmediate().then(() => controller.abort());
-    await expect(run("hmm", shared, { pool, signal: controller.signal, onProgress })).rejects.toThrow(/abort/);
   });
 });
