@@ -69,7 +69,6 @@ test("successive constraints bound the inf-sup constant from below, and so Δ th
     const theta = expansion.thetaAt(site, []);
     return bound.lower(theta) / infSupConstant(family, theta);
   });
-  process.stdout.write(JSON.stringify([shares, bound.anchors]) + "\n");
   expect(Math.max(...shares)).toBeLessThanOrEqual(1);
   expect(shares.filter((share) => share > 0.1).length).toBeGreaterThanOrEqual(6);
   for (const site of unseen.filter((_, at) => shares[at] > 0)) {
@@ -134,7 +133,6 @@ describe("saturation", () => {
 
   test.each([1, 2, 3])("with fine cells the error of degree %i falls like N^(−ℓ/2)", async (degree) => {
     const { slope, curves } = await study(`P${degree}`, [6, 9], { vary: "basis", values: [8], levels: 2 });
-    process.stdout.write(JSON.stringify([slope, curves]) + "\n");
     expect(Math.abs(slope + degree / 2)).toBeLessThan(0.15);
   });
 });

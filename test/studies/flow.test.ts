@@ -120,6 +120,12 @@ describe("a cell", () => {
     expectClose(values.tensor, await tensorOf(flow(image(...solid), { resolution: 5 })), 1e-12);
   });
 
+  test("with a round pool in a very tight matrix follows Rayleigh's formula for a perfect conductor", async () => {
+    const pool = drawn([{ ...cylinders(0.2).shapes[0], phase: 0 }], 1);
+    const [[a11]] = await tensorOf(flow(pool, { phases: [{}, { permeability: 1e-13 }], resolution: 24 }));
+    expectClose(a11, 1e-13 * (1 + 0.4 / (0.8 - 0.3058 * 0.2 ** 4)), 0.03);
+  });
+
   test("may be an imported mesh, whose gaps are solid", async () => {
     const nodes = [0.2, 0.5, 0.8].flatMap((y) => [0, 0.5, 1].map((x) => [x, y]));
     const cells = [0, 1, 3, 4].map((first) => [first, first + 1, first + 4, first + 3]);
@@ -136,6 +142,7 @@ describe("a cell", () => {
   test.each([
     [flow(drawn([])), /no solid and no porous phase/],
     [flow(drawn([block([0.5, 0.5], [0.5, 0.5], 0)])), /no solid and no porous phase/],
+    [flow(cylinders(3)), /whole cell is solid/],
     [flow(drawn([], 1)), /whole cell is solid/],
     [flow({ kind: "formula", a: 1 }), /^micro.kind: Flow needs/],
     [flow(cylinders(0.1), { dimension: 3 }), /^dimension: /],
@@ -272,6 +279,16 @@ describe("a part", () => {
     expect(labels.filter((label) => !label.startsWith("Cell "))).toEqual([]);
   });
 
+  test("says so if bending the mesh spoils a cell", async () => {
+    const pool = drawn([{ type: "circle", center: [0.5, 0.5], radius: "0.15+0.2*x1", phase: 0 }], 1);
+    const keys = flow(pool, {
+      phases: [{}, { permeability: 1e-12 }],
+      macro: box([1, 1], "P1", ENDS),
+      flow: { training: 20 },
+    });
+    expect((await run("hmm", keys)).warnings).toEqual([expect.stringMatching(/^On the mapped mesh a cell differs/)]);
+  });
+
   test("solves each cell where shapes cross, and says why", async () => {
     const discs = [0.4, 0.6].map((x) => ({ type: "circle", center: [x, 0.5], radius: "0.15+0.1*x1", phase: 1 }));
     const { values, notes } = await run(
@@ -307,6 +324,16 @@ describe("a part", () => {
     expect(slope).toBeLessThan(-0.85 * (degree / 2));
     const [first, second] = [coarse, fine].map(({ adaptation, errors }) => adaptation.at(-1).estimate / errors.H1);
     expectClose(first, second, 0.35);
+  });
+
+  test("passes nothing where its pores are blocked, and says so", async () => {
+    const micro = drawn([block([1, "x2 < 0.5 ? 0.4 : 0.6"]), block(["x2 < 0.5 ? 0.1 : 0.2", "x2 < 0.5 ? 0.4 : 2"])]);
+    const { values, warnings, converged } = await run("hmm", flow(micro, { macro: box([4, 4], "Q1", ENDS) }));
+    expectClose(values.outflows, [-0.018 / 2, 0.018 / 2], 1e-6);
+    expect([converged, warnings]).toEqual([
+      true,
+      [expect.stringMatching(/are blocked/), expect.stringMatching(/continued/)],
+    ]);
   });
 
   test("stays periodic under refinement", async () => {
@@ -350,9 +377,9 @@ describe("a part", () => {
       /no reduced basis/,
     ],
     [
-      { macro: box([2, 2], "P1", ENDS), micro: image("01", "10"), phases: PORES },
+      { macro: box([2, 2], "P1", ENDS, { source: 1 }), micro: image("01", "10"), phases: PORES },
       undefined,
-      /not determined.*blocked in all/,
+      /cut off from any outlet/,
     ],
   ])("is refused with the reason, %#", async (keys, path, message) => {
     const { place, reason } = await refusal(run("hmm", { ...uniform(1), ...keys }));

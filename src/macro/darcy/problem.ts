@@ -1,5 +1,5 @@
 // Darcy's law v = a (f − ∇p) with div v = source, on continuous elements (Abdulle, Budáč and Imboden 2016, Eqs. 49-50).
-import { sum } from "../../base/arrays.ts";
+import { extent, sum } from "../../base/arrays.ts";
 import { InputError } from "../../base/errors.ts";
 import { brief } from "../../base/text.ts";
 import { addInternalForce, kinematicsOf } from "../../fem/kinematics.ts";
@@ -23,7 +23,12 @@ export interface DarcySolution {
   drive: Float64Array;
   velocity: Float64Array;
   relativeError: number;
+  /** Blocked pores leave some of the pressure open. It is the limit of a small leak. */
+  continued?: boolean;
 }
+
+/** As shares of the greatest permeability. */
+const LEAKS = [1e-7, 1e-8];
 
 /** ∫ w·∇φ for each basis function φ, of a vector field given at the material points. */
 export function weakDivergence(space: Space, field: Float64Array): Float64Array {
@@ -79,12 +84,26 @@ export class DarcyProblem {
   }
 
   solve(tensors: Float64Array): DarcySolution {
+    try {
+      return this.solveLeaking(tensors, 0);
+    } catch (error) {
+      if (!(error instanceof InputError) || error.place.path) throw error;
+      const [more, less] = LEAKS.map((share) => this.solveLeaking(tensors, share * (extent(tensors)[1] || 1)));
+      const [before, after] = [more, less].map(({ pressure }) => extent(pressure)).map(([low, high]) => high - low);
+      if (after <= 1.01 * before) return { ...less, continued: true };
+      throw new InputError("Fluid is driven into a place that blocked pores cut off from any outlet.", error.place);
+    }
+  }
+
+  /** The pressure is that with `leak` added to the diagonal of each tensor. */
+  private solveLeaking(tensors: Float64Array, leak: number): DarcySolution {
+    const leaking = tensors.map((entry, at) => (at % 4 === 0 || at % 4 === 3 ? entry + leak : entry));
     const { space, loading, floating, force } = this;
     const fixed = loading.fixed.slice();
     for (const [first] of floating) fixed[space.masters[first]] = 1;
-    const load = weakDivergence(space, applied(tensors, force)).map((value, i) => value + loading.load[i]);
+    const load = weakDivergence(space, applied(leaking, force)).map((value, i) => value + loading.load[i]);
     const { u, strain, relativeError } = withArena((arena) =>
-      new SteadyProblem(arena, space, { ...loading, fixed, load }).solve(tensors),
+      new SteadyProblem(arena, space, { ...loading, fixed, load }).solve(leaking),
     );
     const volumes = floating.length > 0 ? sourceLoad(space, { source: 1 }, 0) : undefined;
     for (const nodes of floating) {

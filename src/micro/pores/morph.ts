@@ -11,6 +11,8 @@ import { gridSidesOf } from "./pore-mesh.ts";
 export interface Morph {
   /** By node, then axis. */
   modes: Float64Array[];
+  /** It bends the triangles, which may cost accuracy. */
+  bends?: boolean;
   /** Nothing if these shapes are out of its reach. */
   amountsFor(shapes: readonly Shape[]): number[] | undefined;
 }
@@ -171,7 +173,7 @@ function blending(
     if (shapes.length !== reference.length) return undefined;
     return moving.flatMap((shape) => frameOf(shapes[shape])!.map((value, part) => value - frames[shape]![part]));
   };
-  return { modes, amountsFor };
+  return { modes, amountsFor, bends: true };
 }
 
 /** For the nodes of a mesh of `reference`, to reach drawings like the `samples`. Nothing if there is no such map. */

@@ -107,8 +107,13 @@ function drawnMesh({ background, shapes }: Drawing, cell: CellDescription, count
   const phaseAt = phaseFinder(shapes, background, period);
   const sides = gridSidesOf(shapes, period);
   if (!sides) {
-    const isSolid = [background, ...shapes.map(({ phase }) => phase)].every((phase) => kinds[phase] === "solid");
-    return isSolid ? undefined : fittedPores(shapes, period, counts, phaseAt, kinds);
+    try {
+      return fittedPores(shapes, period, counts, phaseAt, kinds);
+    } catch (error) {
+      // The mesher takes the solid for a void, and blames the phases if nothing else is left.
+      if (error instanceof InputError && error.place.path?.[0] === "phases") return undefined;
+      throw error;
+    }
   }
   const power = GRADING[kinds.includes("solid") ? "solid" : "porous"];
   const [xs, ys] = sides.map((own, axis) => gradedLines(own, period[axis], counts[axis], power));

@@ -1,11 +1,12 @@
 // Periodic Taylor-Hood elements, P2 velocity and P1 pressure, for the Stokes-Brinkman form pulled back to a reference
 // cell (Abdulle, Budáč and Imboden 2016, Eqs. 43-48).
-import { product } from "../../base/arrays.ts";
+import { product, range } from "../../base/arrays.ts";
 import { InputError } from "../../base/errors.ts";
 import { kinematicsOf } from "../../fem/kinematics.ts";
 import { simplexRule } from "../../fem/simplex-rules.ts";
 import { Space } from "../../fem/space.ts";
-import { countOf, nodesOf } from "../../geometry/mesh.ts";
+import { countOf, type Mesh, nodeAt, nodesOf } from "../../geometry/mesh.ts";
+import { turn } from "../../geometry/polygon.ts";
 import { entryIndex, type Pattern, patternOf } from "../../linalg/sparse/pattern.ts";
 import { analyse, type SymbolicFactor } from "../../linalg/sparse/symbolic.ts";
 import { facesOfNodes, periodicMasters } from "../mesh/cell-faces.ts";
@@ -20,7 +21,6 @@ export const POINTS = RULE.points.length;
 export const LOCAL = 15;
 /** At a point: ρ₁₁, ρ₁₂, ρ₂₂, then σ₁₁, σ₁₂, σ₂₁, σ₂₂ by velocity component and then derivative, then τ. */
 export const METRIC = 8;
-const PRESSURE_SHAPES = Float64Array.from(RULE.points.flatMap(([s, t]) => [1 - s - t, s, t]));
 
 /** What is left out is zero. */
 export interface Coefficients {
@@ -46,6 +46,11 @@ export class TaylorHood {
   readonly weights: Float64Array;
   readonly slopes: Float64Array;
   readonly shapes = new Float64Array(6 * POINTS);
+  /**
+   * By point, the three functions of the pressure. They are linear in y, on a curved triangle too, so that the pressure
+   * can balance a constant force exactly. Otherwise a pool within a tight matrix would seem to flow.
+   */
+  private readonly pressures: Float64Array;
   readonly pattern: Pattern;
   readonly symbolic: SymbolicFactor;
   /** By triangle, the place of its first point among the porous ones, or −1. */
@@ -62,6 +67,7 @@ export class TaylorHood {
     this.places = new Float64Array(2 * POINTS * count);
     this.weights = new Float64Array(POINTS * count);
     this.slopes = new Float64Array(12 * POINTS * count);
+    this.pressures = new Float64Array(3 * POINTS * count);
     new Space(mesh, kinematicsOf("conduction", 2)).forEachCell(
       () => RULE,
       ({ index, values, firstPoint }) => {
@@ -69,6 +75,7 @@ export class TaylorHood {
         this.places.set(values.x, 2 * firstPoint);
         this.weights.set(values.dOmega, firstPoint);
         this.slopes.set(values.dNdx, 12 * firstPoint);
+        this.pressures.set(barycentric(mesh, index, values.x), 3 * firstPoint);
         if (kinds[mesh.regions[index]] !== "porous" || this.topology.channelOf[index] < 0) return;
         this.firstDrag[index] = this.porous.length;
         for (let q = 0; q < POINTS; q++) this.porous.push(firstPoint + q);
@@ -135,7 +142,7 @@ export class TaylorHood {
         if (hasDrag) this.addDrag(ke, q, weight * drag[at], weight * drag[at + 1], weight * drag[at + 2]);
         if (!masses) continue;
         this.addDrag(ke, q, weight * masses[0], 0, weight * masses[0]);
-        addPressureMass(ke, q, weight * masses[1]);
+        addPressureMass(ke, this.pressures.subarray(3 * point), weight * masses[1]);
       }
       for (let i = 0; i < LOCAL; i++) {
         const row = unknowns[LOCAL * triangle + i];
@@ -149,10 +156,9 @@ export class TaylorHood {
   }
 
   private addStokes(ke: Float64Array, point: number, metric: Float64Array): void {
-    const { slopes } = this;
+    const { slopes, pressures } = this;
     const weight = this.weights[point];
     const m = METRIC * point;
-    const q = point % POINTS;
     for (let a = 0; a < 6; a++) {
       const dx = weight * slopes[12 * point + 2 * a];
       const dy = weight * slopes[12 * point + 2 * a + 1];
@@ -166,8 +172,8 @@ export class TaylorHood {
       for (let i = 0; i < 2; i++) {
         const divergence = metric[m + 3 + 2 * i] * dx + metric[m + 4 + 2 * i] * dy;
         for (let c = 0; c < 3; c++) {
-          ke[(6 * i + a) * LOCAL + 12 + c] -= divergence * PRESSURE_SHAPES[3 * q + c];
-          ke[(12 + c) * LOCAL + 6 * i + a] -= divergence * PRESSURE_SHAPES[3 * q + c];
+          ke[(6 * i + a) * LOCAL + 12 + c] -= divergence * pressures[3 * point + c];
+          ke[(12 + c) * LOCAL + 6 * i + a] -= divergence * pressures[3 * point + c];
         }
       }
     }
@@ -211,7 +217,7 @@ export class TaylorHood {
       const triangle = Math.floor(point / POINTS);
       if (channelOf[triangle] < 0) continue;
       for (let c = 0; c < 3; c++) {
-        const share = weights[point] * PRESSURE_SHAPES[3 * (point % POINTS) + c];
+        const share = weights[point] * this.pressures[3 * point + c];
         totals[channelOf[triangle]] += share * solution[unknowns[LOCAL * triangle + 12 + c]];
         areas[channelOf[triangle]] += share;
       }
@@ -226,9 +232,18 @@ export class TaylorHood {
   }
 }
 
-function addPressureMass(ke: Float64Array, q: number, weight: number): void {
-  for (let c = 0; c < 3; c++) {
-    for (let d = 0; d < 3; d++)
-      ke[(12 + c) * LOCAL + 12 + d] += weight * PRESSURE_SHAPES[3 * q + c] * PRESSURE_SHAPES[3 * q + d];
-  }
+function addPressureMass(ke: Float64Array, shapes: Float64Array, weight: number): void {
+  for (let c = 0; c < 3; c++)
+    for (let d = 0; d < 3; d++) ke[(12 + c) * LOCAL + 12 + d] += weight * shapes[c] * shapes[d];
+}
+
+/** Of points that run by point and axis, with respect to a triangle's corners. */
+function barycentric(mesh: Mesh, triangle: number, points: Float64Array): number[] {
+  const [a, b, c] = Array.from(nodesOf(mesh.cells, triangle).subarray(0, 3), (node) => nodeAt(mesh, node));
+  const area = turn(a, b, c);
+  return range(POINTS).flatMap((q) => {
+    const point = [points[2 * q], points[2 * q + 1]];
+    const [s, t] = [turn(a, point, c) / area, turn(a, b, point) / area];
+    return [1 - s - t, s, t];
+  });
 }

@@ -1,10 +1,10 @@
 // The permeability throughout a part, and Darcy's problem with it on any mesh of that part.
-import { sum } from "../../base/arrays.ts";
+import { range, sum } from "../../base/arrays.ts";
 import { InputError } from "../../base/errors.ts";
 import { stiffnessRule } from "../../fem/quadrature.ts";
 import { type Mesh, typeOfCell } from "../../geometry/mesh.ts";
 import { DarcyProblem, type DarcySolution } from "../../macro/darcy/problem.ts";
-import type { Symmetric } from "../../micro/pores/description.ts";
+import { isDefinite, type Symmetric } from "../../micro/pores/description.ts";
 import { Materials } from "../hmm/materials.ts";
 import type { HmmCase } from "../hmm/schema.ts";
 import type { Memo } from "../memo.ts";
@@ -53,8 +53,18 @@ export class PorousPart {
     return sum([...this.levels.values()].map((level) => level.onlineSeconds));
   }
 
-  get warnings(): string[] {
-    return [...this.levels.values()].flatMap(({ family }) => blockedWarnings(family.space.topology));
+  warningsOn({ tensors, continued, problem }: DarcySolution): string[] {
+    const { count } = problem.points;
+    const blocked = range(count).filter(
+      (point) => !isDefinite([tensors[4 * point], tensors[4 * point + 1], tensors[4 * point + 3]]),
+    );
+    const families = [...this.levels.values()].map(({ family }) => family);
+    const everywhere = families.flatMap(({ morph, space }) => (morph ? blockedWarnings(space.topology) : []));
+    const somewhere = `At ${blocked.length} of ${count} points of the part the pores are blocked in some direction, and nothing flows that way.`;
+    return [
+      ...(everywhere.length === 0 && blocked.length > 0 ? [somewhere] : new Set(everywhere)),
+      ...(continued ? ["Where blocked pores leave the pressure open, it is continued from round about."] : []),
+    ];
   }
 
   prepare(progress: (progress: Progress) => void): void {
@@ -91,13 +101,6 @@ export class PorousPart {
   }
 
   solve(problem: DarcyProblem, progress: (progress: Progress) => void): DarcySolution {
-    const tensors = this.tensorsOf(problem, progress);
-    try {
-      return problem.solve(tensors);
-    } catch (error) {
-      if (!(error instanceof InputError) || error.place.path) throw error;
-      const reason = "The pressure is not determined: blocked pores cut some of the part off from any given pressure.";
-      throw new InputError([reason, ...this.warnings.slice(0, 1)].join(" "), error.place);
-    }
+    return problem.solve(this.tensorsOf(problem, progress));
   }
 }

@@ -155,7 +155,7 @@ export async function runPart(document: HmmCase, context: RunContext): Promise<R
   const result = resultOf(valuesOf(document, solution), {
     converged,
     warnings: [
-      ...part.warnings,
+      ...part.warningsOn(solution),
       ...problem.loading.warnings,
       ...(converged ? [] : ["The macro system is so near to singular that rounding spoils its solution."]),
     ],

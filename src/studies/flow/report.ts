@@ -5,10 +5,14 @@ import { solveFlow } from "../../micro/pores/stokes-solver.ts";
 import type { Addition } from "../additions.ts";
 import type { Plot, Series } from "../result.ts";
 import type { Level } from "./level.ts";
-import { greedyCurves, tensorError } from "./spot-check.ts";
+import { bendingError, greedyCurves, tensorError } from "./spot-check.ts";
 
 /** A reduced tensor that is further than this from the full one is warned of. */
 const DOUBTFUL_ERROR = 0.01;
+/** Likewise, a cell on a bent mesh from the same on its own; the worst of so many sites is tried. */
+const BENDING = { error: 0.03, sites: 24 };
+
+const percent = (share: number): string => `${brief(Number((100 * share).toPrecision(2)))}%`;
 
 export interface BasisValues {
   /** By direction. */
@@ -69,16 +73,16 @@ function basisValuesOf({ reduced, family: { space } }: Level, error: number): Ba
 
 const GREEDY: Plot = {
   id: "greedy",
-  title: "Estimate and true error along the greedy search",
+  title: "Along the greedy search",
   xLabel: "Functions per direction",
-  yLabel: "Error of velocity and pressure",
+  yLabel: "Error in H¹ × L²",
   logY: true,
 };
 const INTERPOLATION: Plot = {
   id: "interpolation",
   title: "Empirical interpolation of the drag",
   xLabel: "Magic points",
-  yLabel: "Error over the greatest drag",
+  yLabel: "Relative error",
   logY: true,
 };
 
@@ -93,7 +97,7 @@ function seriesOf({ reduced, direct, spare }: Level, name: string, group: number
       name: `${name}: ${offline.bound ? "bound" : "estimate"} Δ`,
       x,
       y: estimates,
-      role: "guide",
+      role: "curve",
       group,
     },
     { plot: GREEDY.id, name: `${name}: true error`, x, y: errors, group },
@@ -109,13 +113,18 @@ function remarksOn(level: Level, name: string, error: number | undefined): { war
     const cause = "its shapes cross, change too much, or are moving polygons or strokes";
     remarks.notes.push(`No map carries one mesh onto every ${own}: ${cause}. Each is meshed and solved in full.`);
   }
+  const bent = level.family.morph?.bends ? bendingError(level.direct, level.training.slice(0, BENDING.sites)) : 0;
+  if (bent > BENDING.error) {
+    const problem = `On the mapped mesh a ${own} differs by ${percent(bent)} from the same on a mesh of its own.`;
+    remarks.warnings.push(`${problem} Raise the resolution, or let the shapes vary less.`);
+  }
   if (unreached > 0) remarks.notes.push(`${counted(unreached, own)} lay beyond the training, and had a full solve.`);
   if (indefinite > 0) {
     const problem = `The reduced tensor of ${counted(indefinite, own)} was not positive definite, so a full solve took its place.`;
     remarks.warnings.push(`${problem} Take a larger basis, or more magic points.`);
   }
   if (error !== undefined && error > DOUBTFUL_ERROR) {
-    const problem = `The reduced basis of the ${own} misses a full solve by ${brief(Number((100 * error).toPrecision(2)))}%.`;
+    const problem = `The reduced basis of the ${own} misses a full solve by ${percent(error)}.`;
     remarks.warnings.push(`${problem} Take a larger basis, more magic points or more training sites.`);
   }
   return remarks;

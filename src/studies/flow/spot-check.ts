@@ -5,14 +5,24 @@ import { inner } from "../../linalg/dense.ts";
 import { multiplySparse } from "../../linalg/sparse/pattern.ts";
 import type { Site, Symmetric } from "../../micro/pores/description.ts";
 import { combined } from "../../micro/pores/expansion.ts";
-import type { FinerModels } from "../../micro/pores/family.ts";
+import { CellFamily, type FinerModels } from "../../micro/pores/family.ts";
+import type { DirectModel } from "../../micro/pores/models.ts";
 import type { Offline } from "../../micro/pores/offline.ts";
 import { solveFlow } from "../../micro/pores/stokes-solver.ts";
+import { indexOfGreatest } from "../../reduction/greedy.ts";
 import { PetrovSolver } from "../../reduction/petrov-solver.ts";
 
 /** The greatest error of an entry, over the greater diagonal one. */
 export function tensorError(tensor: Symmetric, truth: Symmetric): number {
   return Math.max(...tensor.map((entry, at) => Math.abs(entry - truth[at]))) / Math.max(truth[0], truth[2]);
+}
+
+/** How far the cell that is bent most is from the same cell on a mesh of its own. */
+export function bendingError({ family, finer }: DirectModel, sites: readonly Site[]): number {
+  const squeezes = sites.map((site) => -family.pose(site).least);
+  const site = sites[indexOfGreatest(squeezes)];
+  const own = new CellFamily(family.description, [site]).solve(site, finer);
+  return tensorError(family.solve(site, finer).tensor, own.tensor);
 }
 
 export interface GreedyCurves {

@@ -1,6 +1,7 @@
 // What the user should know about a sweep, in sentences.
 import { extent } from "../../base/arrays.ts";
 import { brief, counted } from "../../base/text.ts";
+import { isFlow } from "../../micro/pores/kinds.ts";
 import type { Point } from "./point.ts";
 import type { Finding, Solution } from "./root.ts";
 import type { SweptCase } from "./swept-case.ts";
@@ -54,7 +55,7 @@ function strays({ values, lower, upper }: Curve, tolerance: number): number {
 }
 
 function notesOnBounds(document: SweptCase, curve: Curve): string[] {
-  if (document.study !== "cell" || !/^(?:tensor|constants)\b/.test(curve.output)) return [];
+  if (document.study !== "cell" || isFlow(document) || !/^(?:tensor|constants)\b/.test(curve.output)) return [];
   if (!isBounded(curve.output)) return [`Bounds on the tensor do not bound ${curve.label}, so none are drawn.`];
   if (document.dimension === 1) return [];
   if (document.coupling !== "periodic") return ["The Hashin-Shtrikman bounds hold only under periodic coupling."];

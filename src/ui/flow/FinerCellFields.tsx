@@ -40,7 +40,7 @@ export function AmplitudeField({
         .min(1e-3)
         .meta({ title, description: "Scales the varying part of each formula in the drawing." })}
       path={[...path, "amplitude"]}
-      value={amplitude}
+      value={Number(amplitude.toPrecision(4))}
       stops={AMPLITUDES}
       onChange={(next: number) => setValue(path, withAmplitude(micro, next), formatPath(path))}
     />

@@ -15,6 +15,7 @@ import { ExportButtons, PlotView } from "../shell/later.tsx";
 import { useCase } from "../state/case-store.ts";
 import { type LaneState, useRuns } from "../state/run-store.ts";
 import { setView } from "../state/view-store.ts";
+import "../styles/flow.css";
 import { PoreView } from "./PoreView.tsx";
 
 type Row = [string, string];
@@ -176,7 +177,9 @@ export function FlowCards(): ReactElement {
           wide
           action={<ExportButtons plot={plot} series={result.series} />}
         >
-          <PlotView plot={plot} series={result.series} stale={!main.fresh} compact />
+          <div className="flow-plot">
+            <PlotView plot={plot} series={result.series} stale={!main.fresh} compact />
+          </div>
         </Card>
       ))}
     </>
