@@ -208,7 +208,7 @@ describe("a family of cells", () => {
     }));
 
   test.each([
-    ["a growing disc on the corners", { type: "circle", center: [0, 0], radius: "0.2+0.08*x1", phase: 1 }],
+    ["a growing disc on the corners", { type: "circle", center: [0, 0], radius: "0.1+0.15*x1", phase: 1 }],
     ["a turning ellipse", { type: "ellipse", center: [0.5, 0.5], radii: [0.3, 0.15], angle: "20*x1", phase: 1 }],
   ])("follows %s as a mesh of its own does", async (_, shape) => {
     const keys = flow(drawn([shape]), { resolution: 12 });
@@ -280,7 +280,7 @@ describe("a part", () => {
   });
 
   test("says so if bending the mesh spoils a cell", async () => {
-    const pool = drawn([{ type: "circle", center: [0.5, 0.5], radius: "0.15+0.2*x1", phase: 0 }], 1);
+    const pool = drawn([{ type: "circle", center: [0.5, 0.5], radius: "0.2+0.1*x1", phase: 0 }], 1);
     const keys = flow(pool, {
       phases: [{}, { permeability: 1e-12 }],
       macro: box([1, 1], "P1", ENDS),

@@ -162,7 +162,10 @@ function blending(
         total += weight;
         const first = 6 * moving.indexOf(shape);
         if (first < 0) continue;
-        [1, ...inFrame(frames[shape]!, x, y)].forEach((factor, part) => {
+        // Outside the shape a point moves as the outline does on the same ray, and so no further.
+        const [u, v] = inFrame(frames[shape]!, x, y);
+        const size = reference[shape].type === "rectangle" ? Math.max(Math.abs(u), Math.abs(v)) : Math.hypot(u, v);
+        [1, u / Math.max(1, size), v / Math.max(1, size)].forEach((factor, part) => {
           for (let axis = 0; axis < 2; axis++) modes[first + 2 * part + axis][at + axis] += weight * factor;
         });
       }
