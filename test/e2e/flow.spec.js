@@ -23,7 +23,7 @@ test("@long a drawn cell is turned to flow, gains a third scale, and is zoomed i
 
   await page.getByRole("radio", { name: "Structure" }).click();
   await expect(lab.region("Darcy flow")).toContainText("Flow out through outline:2");
-  await page.getByRole("application", { name: PART }).click();
+  await page.getByRole("application", { name: PART, exact: true }).click();
   await expect(scales).toContainText("The cell at x =");
   const cell = scales.getByRole("application", { name: "Flow in the Stokes-Brinkman cell" });
   const { width, height } = await cell.boundingBox();

@@ -12,6 +12,8 @@ const PROMPT_SECONDS = 5;
 const FORESEEN = {
   "Beyond the samples": /leaves the network's training range/,
   "A scheme that disperses too": /own dispersion/,
+  "A wall": /blocked along y/,
+  "A narrower channel": /blocked along y/,
   "No functions": /too stiff by/,
   "Shapes that move": /too stiff by/,
   "Stop sooner": /far from settled/,

@@ -132,7 +132,7 @@ describe("saturation", () => {
   });
 
   test.each([1, 2, 3])("with fine cells the error of degree %i falls like N^(−ℓ/2)", async (degree) => {
-    const { slope, curves } = await study(`P${degree}`, [6, 9], { vary: "basis", values: [8], levels: 2 });
+    const { slope } = await study(`P${degree}`, [6, 9], { vary: "basis", values: [8], levels: 2 });
     expect(Math.abs(slope + degree / 2)).toBeLessThan(0.15);
   });
 });

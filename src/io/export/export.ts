@@ -111,7 +111,10 @@ function writeCell(
   if (meshed && format !== "vti") {
     const arrays = [...labelArray("phase", meshed.mesh.regions), ...arraysOf(meshed, dimension, elastic)];
     return {
-      content: format === "vtu" ? writeVtu(meshed.mesh, arrays, remarks) : meshToCsv(meshed.mesh, arrays, "cells"),
+      content:
+        format === "vtu"
+          ? writeVtu(meshed.mesh, arrays, remarks)
+          : meshToCsv(meshed.mesh, arrays, isFlow(document) ? "nodes" : "cells"),
       remarks,
     };
   }

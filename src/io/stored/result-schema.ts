@@ -2,6 +2,7 @@
 import * as z from "zod";
 import { index } from "../../case/schema-tools.ts";
 import { kinematicsOf } from "../../fem/kinematics.ts";
+import { isFlow } from "../../micro/pores/kinds.ts";
 import { isRefined } from "../../studies/converge/refined-case.ts";
 import type { Case, CaseOf } from "../../studies/registry.ts";
 import type { ResonanceValues } from "../../studies/resonance/plots.ts";
@@ -11,6 +12,7 @@ import { isSwept, type SweptCase } from "../../studies/vary/swept-case.ts";
 import type { VaryValues } from "../../studies/vary/table.ts";
 import { commonKeys, maybe, MISFIT, real, reals } from "./common-schema.ts";
 import { convergenceSchema, recoverySchema } from "./convergence-schema.ts";
+import { flowPartSchema } from "./flow-schema.ts";
 import { hmmSchema } from "./hmm-schema.ts";
 
 function curveSchema({ vary, study }: SweptCase): z.ZodType<Result<{ vary: VaryValues }>> {
@@ -78,5 +80,6 @@ export function resultSchemaOf(document: Case): z.ZodType<Result<object>> {
   if (isRefined(document)) return convergenceSchema;
   if (document.study === "resonance") return resonanceSchema(document, size);
   if (document.study === "cell") return z.never("A single cell is never stored.");
+  if (isFlow(document)) return flowPartSchema(document);
   return hmmSchema(document, size).and(recoverySchema(document.probes.length, size));
 }

@@ -32,7 +32,7 @@ export function partFields(solution: DarcySolution, squares?: Float64Array): Str
       signed: true,
     })),
     ...Object.entries({ "₁₁": 0, "₂₂": 3, "₁₂": 1 }).map(([indices, entry]): DetailedField => ({
-      id: `permeability${entry}`,
+      id: `permeability${1 + (entry >> 1)}${1 + (entry & 1)}`,
       label: `Permeability k${indices}`,
       on: "cells",
       values: meansInCells(problem, tensors, 4, entry),
