@@ -25,6 +25,10 @@ test("@long a cell is put into the test machine, and its path is edited", async 
   await expect(lab.region("Stress and strain")).toContainText("Step 10: 1.19802 at 0.05");
   await page.getByRole("slider", { name: "Place on the path" }).fill("4");
   await expect(lab.region("Stress and strain")).toContainText("Step 4: 0.933686 at 0.02");
+  const link = await lab.link();
+  await page.goto("about:blank");
+  await lab.open(link);
+  await expect(lab.region("Stress and strain")).toContainText("Step 4: 0.933686 at 0.02");
   await expectAccessible(page);
 
   await lab.box("Hardening h").fill("0");

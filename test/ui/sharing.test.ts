@@ -5,6 +5,7 @@ import { readCase } from "../../src/io/case-file.ts";
 import { METHOD_NAMES } from "../../src/micro/methods.ts";
 import { parseCase } from "../../src/studies/registry.ts";
 import { runCase } from "../../src/studies/run.ts";
+import { outputLabel } from "../../src/studies/vary/labels.ts";
 import { embedAddress, labAddress, snippetOf } from "../../src/ui/sharing/addresses.ts";
 import { changesBetween, setUpOf } from "../../src/ui/sharing/case-text.ts";
 import { citationsOf } from "../../src/ui/sharing/citations.ts";
@@ -30,6 +31,21 @@ test("a pinned laminate differs from the next by the change of its two means", a
     { name: "Conductivity k₂₂", change: expect.closeTo(5 - 2, 6) },
   ]);
   expect(rows.slice(2).map(({ change }) => change)).toEqual([0, 0]);
+});
+
+test("a load curve is compared by its plot, and its points are named by their step", () => {
+  const document = parseCase({ ...laminate(3), physics: "elasticity", test: {} });
+  const values = {
+    test: {
+      stress: [
+        [0, 0, 0],
+        [1, 2, 3],
+      ],
+      variables: { plastic: 0.1 },
+    },
+  };
+  expect([...numbersIn({ cell: {}, study: { shown: { document, result: { values } } } }).values()]).toEqual([0.1]);
+  expect(outputLabel(document, "test.stress.1.2")).toBe("Stress 12 at step 1");
 });
 
 test("the changes between two cases are named, and words about a case are none", () => {

@@ -89,6 +89,13 @@ export function outputLabel(document: Case, output: string): string {
     if (isFlow(document)) return `Permeability k${indices}`;
     return document.physics === "conduction" ? `Conductivity k${indices}` : `Stiffness C${indices}`;
   }
+  if (first === "test" && path.length === 4 && (second === "strain" || second === "stress")) {
+    const { labels } = kinematicsOf(document.physics, document.dimension);
+    const row = valueAt(document, ["test", "finite"])
+      ? `, entry ${Number(path[3]) + 1},`
+      : ` ${labels[path[3] as number]}`;
+    return `${capitalised(second)}${row} at step ${third}`;
+  }
   if (first === "fractions") return `Fraction of ${phaseName(document, second as number)}`;
   if (first === "constants") {
     const [, letter, digits] = /^(\D*)(.*)$/.exec(String(second))!;

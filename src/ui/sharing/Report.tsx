@@ -27,12 +27,14 @@ function StagePlots(): ReactElement | null {
   if (!result || study === "cell" || (study === "hmm" && dimension > 1)) return null;
   return (
     <>
-      {result.plots.map((plot) => (
-        <figure key={plot.id} className="report-plot">
-          {study === "hmm" ? <CutPlot still /> : <PlotView plot={plot} series={result.series} stale={false} />}
-          <figcaption>{plot.title}</figcaption>
-        </figure>
-      ))}
+      {result.plots
+        .filter(({ id }) => study !== "hmm" || id === "cut")
+        .map((plot) => (
+          <figure key={plot.id} className="report-plot">
+            {study === "hmm" ? <CutPlot still /> : <PlotView plot={plot} series={result.series} stale={false} />}
+            <figcaption>{plot.title}</figcaption>
+          </figure>
+        ))}
     </>
   );
 }

@@ -58,6 +58,7 @@ const CITED: Record<string, { use: string; papers: Paper[] }> = {
   "hmm wave": { use: "FE-HMM-L", papers: ["stohrer2013"] },
   "hmm differences": { use: "finite difference HMM", papers: ["engquist2011"] },
   "hmm solid": { use: "nonlinear FE²", papers: ["lange2021"] },
+  test: { use: "the plastic cell", papers: ["lange2021"] },
   nested: { use: "cells within cells", papers: ["abdulleBai"] },
   flow: { use: "flow through pores", papers: ["abdulle2016"] },
   resonance: { use: "the resonance error", papers: ["paganoni2020"] },
@@ -93,7 +94,7 @@ function usesOf(document: Case): string[] {
         ]
       : study === "resonance"
         ? document.methods.map(({ kind }) => kind)
-        : [document.coupling];
+        : [document.coupling, ...(document.test ? ["test"] : [])];
   return [...new Set([study, physics, `${study} ${physics}`, ...own, ...(isNested(document) ? ["nested"] : [])])];
 }
 

@@ -14,6 +14,9 @@ import type { Runs } from "./answer.ts";
 /** Counts of work done, the parts of a probe's vector, and a direction that an isotropic tensor does not have. */
 const NOT_COMPARED = /^(?:iterations|windows\.|time\.step|mesh\.(?!unknowns)|probes\.\d+\.|constants\.(?:angle|k\d))/;
 
+/** The points of a load curve, which the plot compares. */
+const ALONG_PATH = /^(?:test\.(?:strain|stress|time)|solid\.(?:factor|displacement|force))\./;
+
 function nameOfOutput(document: Case, output: string): string {
   const [first, index] = pathOf(output);
   if (first !== "probes" || document.study !== "hmm") return outputLabel(document, output);
@@ -44,7 +47,9 @@ export function numbersIn({ study, cell }: Pick<Runs, "study" | "cell">): Map<st
     if (!shown) return [];
     const { document, result } = shown;
     if (document.study === "resonance") return sweepNumbers(result.values as ResonanceValues);
-    const outputs = outputChoices(result.values).filter((output) => !NOT_COMPARED.test(output));
+    const outputs = outputChoices(result.values).filter(
+      (output) => !NOT_COMPARED.test(output) && !ALONG_PATH.test(output),
+    );
     return outputs.map((output) => [
       nameOfOutput(document, output),
       isNoise(result.values, output, document.tolerance) ? 0 : outputOf(result.values, output)!,

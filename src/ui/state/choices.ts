@@ -1,7 +1,9 @@
 // The choices of how a case is shown. They belong to the view, which a link carries, and never to the case.
 import { useLayoutEffect, useState } from "react";
 import { type ChoiceName, type Chosen, type PaneName, parseView, type View } from "../../case/view-schema.ts";
+import { isFlow } from "../../micro/pores/kinds.ts";
 import type { Case } from "../../studies/registry.ts";
+import { isTested } from "../solid/shape.ts";
 import { currentCase, useCaseStore } from "./case-store.ts";
 import { setView, useView, type ViewState } from "./view-store.ts";
 
@@ -41,20 +43,25 @@ export function useChoice<Name extends ChoiceName, Value = Chosen<Name>>(
 }
 
 /** What differs from how the case would open by itself. */
-export function viewOf({ study, dimension }: Case, { load, picked, estimate, clocks, choices }: ViewState): View {
+export function viewOf(document: Case, { load, picked, estimate, clocks, choices }: ViewState): View {
+  const { study, dimension } = document;
   const point = { cell: {}, hmm: { picked }, resonance: { estimate } }[study];
-  const shown: Record<string, unknown> = {
+  const shown: Record<PaneName, unknown> = {
     micro: true,
     cell: study === "cell",
     window: Object.values(point)[0],
-    part: study === "hmm",
+    part: study === "hmm" || isTested(document),
     sweep: study === "resonance",
+    pores: isFlow(document),
+    finer: isFlow(document),
+    resolved: study !== "resonance",
+    compared: study === "hmm",
   };
   const times = { "part.time": clocks.study, "window.time": clocks.probe };
   const ofPanes = [...Object.entries(choices), ...Object.entries(times).filter(([, share]) => share !== 1)];
   const entries = [
     ...Object.entries({ load: (dimension > 1 && study !== "hmm" && load) || undefined, ...point }),
-    ...ofPanes.filter(([key]) => shown[key.split(".")[0]]),
+    ...ofPanes.filter(([key]) => shown[key.split(".")[0] as PaneName]),
   ];
   return Object.fromEntries(entries.filter(([, value]) => value !== undefined));
 }
