@@ -2,10 +2,12 @@ import { type PointerEvent, type ReactElement, useCallback, useMemo, useRef, use
 import { clamp } from "../../base/arrays.ts";
 import { brief } from "../../base/text.ts";
 import { DIVERGING, HEAT } from "../colours.ts";
+import { macroEquationOf } from "../edits/time.ts";
 import { Card } from "../results/Card.tsx";
 import { useRuns } from "../state/run-store.ts";
 import { ColourBar } from "../viewport/ColourBar.tsx";
 import type { ColourScale } from "../viewport/layers.ts";
+import { waveScaleOf } from "../viewport/wave-scale.ts";
 import { type Area, drawAxes, type Pen, penOf, roundTicks, spotOf, useCanvas } from "./chart.ts";
 import { lastArrived, useShownFrame } from "./clock.ts";
 import { type Curve, extentOf, type Span } from "./curves.ts";
@@ -92,7 +94,8 @@ function Picture({ scene: { film, span }, curve, scale, first, last, frame }: Pi
   );
 }
 
-function scaleOf(curves: readonly Curve[], signed: boolean): ColourScale {
+function scaleOf(curves: readonly Curve[], signed: boolean, waving: boolean): ColourScale {
+  if (signed && waving) return waveScaleOf(curves.map(({ frames }) => frames));
   const [least, greatest] = extentOf(curves);
   const reach = Math.max(-least, greatest);
   return signed ? { map: DIVERGING, range: [-reach, reach] } : { map: HEAT, range: [least, greatest] };
@@ -105,7 +108,8 @@ export function SpaceTime(): ReactElement | null {
   const frame = useShownFrame();
   const [chosen, setWhole] = useState<boolean>();
   const curves = useMemo(() => scene?.strokes.map(({ curve }) => curve).filter(({ moves }) => moves) ?? [], [scene]);
-  const scale = useMemo(() => scaleOf(curves, scene?.film.signed ?? false), [curves, scene]);
+  const waving = lane.shown?.document.study === "hmm" && macroEquationOf(lane.shown.document) === "wave";
+  const scale = useMemo(() => scaleOf(curves, scene?.film.signed ?? false, waving), [curves, scene, waving]);
   const crowded = useMemo(() => curves.some(isCrowded), [curves]);
   const jumpy = useMemo(() => curves.some(isJumpy), [curves]);
   if (!scene || curves.length === 0) return null;

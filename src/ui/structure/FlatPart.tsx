@@ -75,10 +75,11 @@ interface Props {
   parts: Parts;
   picture: StructurePicture;
   allowed: readonly StructureTool[];
+  onResize(size: number[]): void;
 }
 
 /** The editor of a bar, a plane part or the sketch of a 3D one, over the solution. */
-export function FlatPart({ document, parts, picture, allowed }: Props): ReactElement {
+export function FlatPart({ document, parts, picture, allowed, onResize }: Props): ReactElement {
   const { layers, mesh, solution, field, scale, magnification, stale, under, windowAt, second } = picture;
   const opening = useCaseStore((state) => state.opening);
   const picked = useView((view) => view.picked);
@@ -138,7 +139,8 @@ export function FlatPart({ document, parts, picture, allowed }: Props): ReactEle
       pane="part"
       layers={afresh ? NO_LAYERS : layers}
       bounds={shown}
-      fitKey={`${opening} ${fits} ${dimension} ${sized} ${second?.label}`}
+      fitKey={`${opening} ${fits} ${dimension} ${sized} ${second?.label} ${second?.shift[0] === 0}`}
+      onResize={onResize}
       tool={canDraw ? tool : { click: ({ at }) => openWindow(at) }}
       readout={readout}
       stale={stale}

@@ -78,6 +78,7 @@ export function StructurePane({ document }: { document: HmmDocument }): ReactEle
   const { tool, sketching, selection, showWorst } = useEditor();
   const [display, show] = useDisplay();
   const [picks, setPicks] = useState<"face" | "point">(canDraw ? "face" : "point");
+  const [size, setSize] = useState([0, 0]);
   const { dimension, macro } = document;
   // Shapes are edited where they are, not where the load has moved them.
   const editing =
@@ -85,6 +86,7 @@ export function StructurePane({ document }: { document: HmmDocument }): ReactEle
     (tool !== "select" || showWorst || (selection.shape !== undefined && selection.edges.length === 0));
   const picture = useStructurePicture(
     useMemo(() => (editing ? { ...display, deformed: false } : display), [display, editing]),
+    size,
   );
   const { mesh, solution, field } = picture;
 
@@ -176,7 +178,13 @@ export function StructurePane({ document }: { document: HmmDocument }): ReactEle
           {holdsAny(selection) && <SelectionCard document={document} parts={parts} />}
         </SolidPart>
       ) : (
-        <FlatPart document={document} parts={parts} picture={picture} allowed={tools.map(({ value }) => value)} />
+        <FlatPart
+          document={document}
+          parts={parts}
+          picture={picture}
+          allowed={tools.map(({ value }) => value)}
+          onResize={setSize}
+        />
       )}
       {dimension === 1 && <CutPlot />}
       <Player />

@@ -6,13 +6,15 @@ import { countOf, type Mesh, meshBounds, typeOfCell } from "../../geometry/mesh.
 import { distance, type Point } from "../../geometry/polygon.ts";
 import type { Companion } from "../../studies/hmm/structure-fields.ts";
 import type { Field, StructureFields } from "../../studies/result.ts";
-import { BAR_HEIGHT } from "../edits/structure.ts";
+import { macroEquationOf } from "../edits/time.ts";
 import { roundStep } from "../format.ts";
 import { useShownFrame } from "../player/clock.ts";
 import { isPlastic, shapeAt } from "../solid/shape.ts";
 import { useRuns } from "../state/run-store.ts";
 import { drawnMesh } from "../viewport/fine-surface.ts";
 import { atFrame, type ColourScale, hitSurface, type Layer, scaleOf } from "../viewport/layers.ts";
+import { waveScaleOf } from "../viewport/wave-scale.ts";
+import { besideOf, isStacked } from "./beside.ts";
 
 /** The greatest displacement is drawn as about this share of the part's size. */
 const DEFORMATION = 0.05;
@@ -81,15 +83,8 @@ function lineOpacity(mesh: Mesh): number {
   return Math.min(hasOwnNodes(mesh) ? 0.55 : mesh.degree ? 0.3 : 0.16, 7 / countOf(mesh.cells) ** (1 / mesh.dimension));
 }
 
-/** Where a second solution is drawn: under a wide part, and beside a tall one. */
-function besideOf(mesh: Mesh): number[] {
-  const { min, max } = meshBounds(mesh);
-  const [width, height] = [max[0] - min[0], mesh.dimension === 1 ? BAR_HEIGHT * (max[0] - min[0]) : max[1] - min[1]];
-  return width > 1.3 * height ? [0, -1.25 * height] : [1.3 * width, 0];
-}
-
-/** The latest solution of the structure, or its bare mesh while there is none to show. */
-export function useStructurePicture(display: Display): StructurePicture {
+/** The latest solution of the structure, or its bare mesh while there is none to show, for a viewport of `size` pixels. */
+export function useStructurePicture(display: Display, size: readonly number[]): StructurePicture {
   const { shown, fresh, status, mesh: latestMesh, failure } = useRuns((runs) => runs.study);
   const solution = fresh || status === "running" ? shown?.result.structure : undefined;
   const broken = failure?.place.path?.[1] === "mesh";
@@ -102,6 +97,7 @@ export function useStructurePicture(display: Display): StructurePicture {
   const other: Companion | undefined = solution?.companion;
   const twin = other && [other.field, ...(other.fields ?? [])].find(({ id }) => id === chosen?.id);
   const companion = twin && other;
+  const stacked = useMemo(() => mesh !== undefined && isStacked(mesh, size), [mesh, size]);
   const times = chosen?.frames && shown?.result.times;
   const frame = useShownFrame();
 
@@ -118,7 +114,7 @@ export function useStructurePicture(display: Display): StructurePicture {
     const greatest = displacement ? Math.max(...extent(displacement).map(Math.abs)) : 0;
     const magnification =
       loaded?.magnification ?? (greatest > 0 ? roundStep((DEFORMATION * distance(min, max)) / greatest) : 0);
-    const beside = companion && besideOf(mesh);
+    const beside = companion && besideOf(mesh, stacked);
     return {
       magnification,
       beside,
@@ -126,8 +122,12 @@ export function useStructurePicture(display: Display): StructurePicture {
       second: companion && drawnMesh(companion.mesh).surface(companion.displacement, magnification, beside),
       points: solution?.windows && windowPoints(mesh, solution.windows, displacement, magnification),
     };
-  }, [mesh, solution, loaded, companion, display.deformed]);
-  const scale = useMemo(() => chosen && scaleOf(chosen), [chosen]);
+  }, [mesh, solution, loaded, companion, stacked, display.deformed]);
+  const waving = shown?.document.study === "hmm" && macroEquationOf(shown.document) === "wave";
+  const scale = useMemo(
+    () => chosen && (waving && chosen.signed && chosen.frames ? waveScaleOf([chosen.frames]) : scaleOf(chosen)),
+    [chosen, waving],
+  );
 
   const picture = useMemo((): Pick<StructurePicture, "layers" | "field" | "under" | "windowAt"> => {
     const now = chosen && atFrame(chosen, frame);

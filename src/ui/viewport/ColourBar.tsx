@@ -11,7 +11,10 @@ export function ColourBar({ label, scale }: { label: string; scale: ColourScale 
         {label}
         {scale.logarithmic && ", log scale"}
       </figcaption>
-      <span>{least}</span>
+      <span>
+        {scale.clipped && scale.range[0] < 0 && "≤ "}
+        {least}
+      </span>
       <span className="ramp" style={{ background: cssGradient(scale.map) }} />
       <span>
         {scale.clipped && "≥ "}

@@ -24,6 +24,8 @@ interface Props {
   readout?: (pointer: Pointer) => string | undefined;
   /** The picture answers an earlier case, or is to stay in the background. */
   stale?: boolean;
+  /** Hears its width and height in pixels. */
+  onResize?: (size: number[]) => void;
   children?: ReactNode;
 }
 
@@ -40,6 +42,7 @@ export function Viewport({
   overlay,
   readout,
   stale,
+  onResize,
   children,
 }: Props): ReactElement {
   const surface = useRef<HTMLDivElement>(null);
@@ -66,6 +69,8 @@ export function Viewport({
   useEffect(() => {
     if (width > 0) stage?.show(layers, camera.visible, width, height);
   }, [stage, layers, camera, width, height]);
+
+  useEffect(() => onResize?.([width, height]), [onResize, width, height]);
 
   const zoom = (factor: number): void => setCamera(camera.pinned(camera.centre, [width / 2, height / 2], factor));
   const text = hover && readout?.(hover);

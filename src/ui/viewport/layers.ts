@@ -10,7 +10,7 @@ import { BAR_HEIGHT } from "../edits/structure.ts";
 export interface ColourScale {
   map: ColourMap;
   range: readonly [number, number];
-  /** Some values lie above the range. */
+  /** Some values lie above the range, or on either side of one that is centred on zero. */
   clipped?: boolean;
   logarithmic?: boolean;
 }

@@ -7,6 +7,7 @@ import { Card } from "../results/Card.tsx";
 import { SpaceViewport, useOrbit } from "../space/SpaceViewport.tsx";
 import { useRuns } from "../state/run-store.ts";
 import { scaleOf } from "../viewport/layers.ts";
+import { waveScaleOf } from "../viewport/wave-scale.ts";
 import { HeightGraph } from "./height-graph.ts";
 
 const MOST_NODES = 60_000;
@@ -15,8 +16,8 @@ function Heights({ mesh, field }: { mesh: Mesh; field: Field }): ReactElement {
   const shown = useShownFrame();
   const frame = field.frames?.[shown] ?? field.values;
   const graph = useMemo(() => new HeightGraph(mesh), [mesh]);
-  const scale = useMemo(() => scaleOf(field), [field]);
-  const bodies = useMemo(() => [graph.solid(frame, scale)], [graph, frame, scale]);
+  const [colours, heights] = useMemo(() => [waveScaleOf([field.frames ?? [field.values]]), scaleOf(field)], [field]);
+  const bodies = useMemo(() => [graph.solid(frame, colours, heights.range)], [graph, frame, colours, heights]);
   const orbit = useOrbit("");
   return (
     <SpaceViewport label="The wave as a surface" bodies={bodies} bounds={graph.bounds} fill={1.45} orbit={orbit} />

@@ -25,11 +25,11 @@ export class HeightGraph {
     this.bounds = { min: [min[0], -this.height / 2, -max[1]], max: [max[0], this.height / 2, -min[1]] };
   }
 
-  /** One frame, smoothly shaded. */
-  solid(frame: Float32Array, scale: ColourScale): Solid {
+  /** One frame, smoothly shaded. `range` holds the values of all frames. */
+  solid(frame: Float32Array, scale: ColourScale, range: readonly number[]): Solid {
     const { points: plane, triangles } = this.surface;
     const { values: u } = drawnMesh(this.mesh).sampled({ id: "", label: "", on: "nodes", values: frame });
-    const rise = this.height / (Math.max(...scale.range.map(Math.abs)) || 1);
+    const rise = this.height / (Math.max(...range.map(Math.abs)) || 1);
     const slopes = this.normalsAtPoints(u, rise);
     const [points, normals] = [0, 1].map(() => new Float32Array(3 * triangles.length));
     const values = new Float32Array(triangles.length);
