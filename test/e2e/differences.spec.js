@@ -16,7 +16,8 @@ test("@long a bar becomes a ring whose tail HMM keeps, and too fine a grid is ex
   const card = lab.region("Who keeps the tail?");
   const found = card.getByRole("row", { name: /Micro waves/ });
   await expect(found).toContainText("0.01078");
-  await expect(card).toContainText(/HMM0\.0\d+Homogenized0\.[3-5]\d+/);
+  // A Fourier series with ω² = Āk²/(1 + ε²mk²) puts the homogenized wave about 0.6 away.
+  await expect(card).toContainText(/HMM0\.0\d+Homogenized0\.[56]\d+/);
   await expect(lab.region("Dispersion")).toContainText("Bloch band");
   await expect(page.getByRole("heading", { name: "Sampling windows" })).toBeHidden();
   await expect(lab.region("Micro problem").getByRole("img")).toBeVisible();

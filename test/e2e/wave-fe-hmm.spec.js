@@ -22,11 +22,11 @@ const PLATE = {
 test("a steady bar becomes a wave, whose variants and stability limit are at hand @long", async ({ lab, page }) => {
   await lab.openCase(BAR);
   await page.getByRole("combobox", { name: "Macro solver" }).selectOption("wave");
+  await lab.box("End time").fill("1");
   const card = lab.region("The waves at the end");
   await expect(card).toContainText("Its mass correction m0.009096");
-  await page.getByRole("checkbox", { name: "Compare with a resolved solution" }).check();
   await page.getByRole("checkbox", { name: "Run plain FE-HMM beside it" }).check();
-  await expect(card.getByRole("rowheader")).toHaveText(["FE-HMM-L", "FE-HMM", "Resolved"]);
+  await expect(card.getByRole("rowheader")).toHaveText(["FE-HMM-L", "FE-HMM", "Homogenized", "Resolved"]);
   await expect(lab.region("Distance from the resolved wave")).toBeVisible();
   expect((await new AxeBuilder({ page }).analyze()).violations).toEqual([]);
 
@@ -48,4 +48,5 @@ test("a plane wave is drawn as a surface, and a clicked element shows its speeds
   await expect(speeds).toContainText("Fastest2.236 at 0°");
   await lab.choose("Steady");
   await expect(page.getByRole("combobox", { name: "Macro solver" })).toHaveValue("continuous");
+  await expect(lab.box("Source f")).toHaveValue("1");
 });

@@ -29,6 +29,18 @@ describe("the time step", () => {
   });
 });
 
+test("layers that miss their pixels are named as the cause of a wrong speed", async () => {
+  const { values, warnings } = await run("hmm", {
+    ...small({ time: { end: 4 } }),
+    micro: { kind: "generated", pattern: "laminate", fraction: 0.3 },
+    phases: [{ a: 1 }, { a: 9 }],
+    resolution: 8,
+  });
+  expect(values.wave.microError).toBeGreaterThan(0.01);
+  expect(warnings.join()).toMatch(/pixels miss the layers' edges/);
+  expect(warnings.join()).not.toMatch(/degree of the micro elements/);
+});
+
 test("a run that blows up stops there, and says so", async () => {
   const { converged, warnings, values, times, series } = await run(
     "hmm",
@@ -169,7 +181,8 @@ test("the page's choices lead from a steady bar to each variant, and back", asyn
   });
   const wave = asWave({ ...steady, macro: { ...steady.macro, solver: "wave" } }, { min: [0], max: [1] }, 1);
   expect(asWave(wave, { min: [0], max: [1] }, 1)).toEqual(wave);
-  expectClose((await waveOf(wave)).window.m, 9.0963e-3, 1e-4);
+  const short = { ...wave, macro: { ...wave.macro, time: { ...wave.macro.time, end: 0.1 } } };
+  expectClose((await waveOf(short)).window.m, 9.0963e-3, 1e-4);
   for (const problem of ["flux", "hyperbolic", "elliptic"])
     expect(microProblemOf(parseCase(withMicroProblem(withMicroProblem(wave, "flux"), problem)))).toBe(problem);
   expect(withMacroEquation(wave, "steady", { min: [0], max: [1] }, 1).macro.solver).toBeUndefined();

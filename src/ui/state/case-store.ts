@@ -2,6 +2,7 @@ import { create } from "zustand";
 import type { Path } from "../../base/errors.ts";
 import { valueAt, withValue } from "../../base/paths.ts";
 import type { Case } from "../../studies/registry.ts";
+import { macroEquationOf } from "../edits/time.ts";
 
 export { valueAt, withValue };
 
@@ -41,9 +42,13 @@ let lastEdit: { gesture?: string | object; time: number } = { time: 0 };
 /** The demo that was opened last. */
 let published: Case | undefined;
 
-/** A demo's notes describe its physics, dimension and kind of cell, and would mislead beside any other. */
-function hasOutdatedNotes({ notes, physics, dimension, micro }: Case): boolean {
+const isWave = (document: Case): boolean => document.study === "hmm" && macroEquationOf(document) === "wave";
+
+/** A demo's notes describe its physics, dimension and kind of cell, and heat or a wave. They would mislead beside any other. */
+function hasOutdatedNotes(document: Case): boolean {
+  const { notes, physics, dimension, micro, study } = document;
   if (!published || notes !== published.notes) return false;
+  if (study === published.study && isWave(document) !== isWave(published)) return true;
   return physics !== published.physics || dimension !== published.dimension || micro.kind !== published.micro.kind;
 }
 

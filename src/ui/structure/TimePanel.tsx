@@ -7,8 +7,8 @@ import { FormulaInput } from "../controls/FormulaInput.tsx";
 import { SchemaField } from "../controls/SchemaField.tsx";
 import { type Choice, Segmented } from "../controls/Segmented.tsx";
 import type { HmmDocument } from "../edits/structure.ts";
-import { type MacroEquation, macroEquationOf, withMacroEquation } from "../edits/time.ts";
-import { edit, setValue, useCase } from "../state/case-store.ts";
+import { type MacroEquation, macroEquationOf, withFormerLoads, withMacroEquation } from "../edits/time.ts";
+import { edit, setValue, useCase, useCaseStore } from "../state/case-store.ts";
 import { shownScales } from "../state/part-scales.ts";
 
 const EQUATIONS: Choice<MacroEquation>[] = [
@@ -53,7 +53,11 @@ export function TimePanel({ document }: { document: HmmDocument }): ReactElement
   const path = ["macro", "time"];
 
   function choose(next: MacroEquation): void {
-    edit(() => withMacroEquation(document, next, ...shownScales(dimension)));
+    const former = useCaseStore
+      .getState()
+      .past.findLast((own): own is HmmDocument => own.study === "hmm" && macroEquationOf(own) !== "wave");
+    const loaded = former && equation === "wave" ? withFormerLoads(document, former) : document;
+    edit(() => withMacroEquation(loaded, next, ...shownScales(dimension)));
   }
 
   return (

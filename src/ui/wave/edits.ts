@@ -1,7 +1,8 @@
-import type { Bounds } from "../../geometry/polygon.ts";
+import type { Bounds, Point } from "../../geometry/polygon.ts";
 import { macroDegree } from "../../macro/elements.ts";
 import { degreeOf } from "../../micro/medium/medium.ts";
 import type { Settings } from "../../studies/hmm/wave/settings.ts";
+import { asPulseOnRing } from "../edits/ring.ts";
 import type { HmmDocument } from "../edits/structure.ts";
 import { macroEquationOf, withMacroEquation } from "../edits/time.ts";
 
@@ -17,8 +18,8 @@ function withCubicCell(document: HmmDocument): HmmDocument {
   return { ...document, micro: { ...micro, element: "Q3" }, resolution: CUBICS.micro };
 }
 
-/** A wave keeps its data. Any other problem becomes one; on a line, with the elements that FE-HMM-L needs. */
-export function asWave(given: HmmDocument, bounds: Bounds, modulus: number): HmmDocument {
+/** A wave keeps its data. Any other problem becomes a pulse. A line gets the elements that FE-HMM-L needs. */
+export function asWave(given: HmmDocument, bounds: Bounds, modulus: number, inside?: Point): HmmDocument {
   const { dimension, compare, physics } = given;
   if (physics !== "conduction" || dimension > 2) return given;
   const wave = given.macro.wave ?? (dimension === 1 ? { order: 4 as const } : { method: "plain" as const });
@@ -29,14 +30,14 @@ export function asWave(given: HmmDocument, bounds: Bounds, modulus: number): Hmm
     compare: compare && { ...compare, split: undefined },
     macro: { ...given.macro, wave },
   };
-  if (macroEquationOf(document) === "wave") return document;
-  const moving = withMacroEquation(document, "wave", bounds, modulus);
-  const { macro } = moving;
-  // A pulse is to be watched, not the sag under a steady source.
-  const source = macro.time!.initial === 0 ? macro.source : 0;
-  if (dimension > 1 || macro.mesh.kind !== "box") return { ...moving, macro: { ...macro, source } };
-  const mesh = { ...macro.mesh, cells: [CUBICS.macro] };
-  const line = { ...moving, macro: { ...macro, source, mesh, element: "P3" as const } };
+  const isWave = macroEquationOf(document) === "wave";
+  const { mesh } = document.macro;
+  if (dimension > 1 || mesh.kind !== "box")
+    return isWave ? document : withMacroEquation(document, "wave", bounds, modulus, inside);
+  if (isWave && macroDegree(document.macro) > 2) return document;
+  const moving = isWave ? document : asPulseOnRing(document, mesh.origin?.[0] ?? 0, mesh.size[0], modulus);
+  const cells = [Math.max(CUBICS.macro, Math.ceil(mesh.cells[0] / 3))];
+  const line = { ...moving, macro: { ...moving.macro, mesh: { ...mesh, cells }, element: "P3" as const } };
   return line.sampling.method.kind === "periodic" ? withCubicCell(line) : line;
 }
 

@@ -141,7 +141,12 @@ export function accuracyOf(
   if (shift * wavenumber > SHIFT_ALLOWED) {
     const problem = `Halving the micro elements changes a window's tensor by ${brief(Number(microError!.toPrecision(2)))} of itself`;
     const effect = `which moves the wave by about ${brief(Number(shift.toPrecision(2)))} over this run.`;
-    warnings.push(`${problem}, ${effect} Raise the resolution, or the degree of the micro elements.`);
+    // On a line, elements of any degree solve a row of pixels exactly.
+    const advice =
+      document.dimension === 1 && !document.materials && materials.get(0).medium.pixelated
+        ? "The pixels miss the layers' edges. The resolved wave has the same pixels, so the two can still be compared. To fit the drawing, put its edges on pixels or raise the resolution."
+        : "Raise the resolution, or the degree of the micro elements.";
+    warnings.push(`${problem}, ${effect} ${advice}`);
   }
   return { values: { ...(dispersion && { dispersion }), ...(microError !== undefined && { microError }) }, warnings };
 }
