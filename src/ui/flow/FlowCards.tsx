@@ -177,7 +177,7 @@ export function FlowCards(): ReactElement {
           wide
           action={<ExportButtons plot={plot} series={result.series} />}
         >
-          <div className="flow-plot">
+          <div className={plot.id === "cylinders" ? "flow-plot low" : "flow-plot"}>
             <PlotView plot={plot} series={result.series} stale={!main.fresh} compact />
           </div>
         </Card>
