@@ -26,9 +26,6 @@ const checkSchema = record({
   origin: z.string().default(""),
 });
 
-/** The physics by which tables are keyed. "flow" is read too, and is told by `isFlow`. */
-export type TabledPhysics = "conduction" | "elasticity";
-
 /** The keys that every study has. */
 export const sharedKeys = {
   version: z.literal(FORMAT_VERSION),
@@ -49,7 +46,7 @@ export const sharedKeys = {
     .meta({
       title: "Physics",
       labels: { conduction: "Conduction", elasticity: "Elasticity", flow: "Flow" },
-    }) as z.ZodType<TabledPhysics>,
+    }),
   plane: z
     .enum(["strain", "stress"])
     .default("strain")

@@ -25,7 +25,11 @@ const METHODS: Partial<Record<Group, string[]>> = {
 };
 
 const STUDY_WORDS = { cell: "cell tensor", hmm: "structure two-scale FE-HMM", resonance: "sampling resonance RVE" };
-const PHYSICS_WORDS = { conduction: "conduction conductivity heat thermal", elasticity: "elasticity stiffness stress" };
+const PHYSICS_WORDS = {
+  flow: "flow fluid porous permeability Darcy Stokes Brinkman",
+  conduction: "conduction conductivity heat thermal",
+  elasticity: "elasticity stiffness stress",
+};
 
 export function groupOf(demo: Case): Group {
   const ofMethod = (Object.keys(METHODS) as Group[]).find((group) => METHODS[group]!.includes(demo.demo?.method ?? ""));

@@ -63,10 +63,8 @@ export function switchPhysics(document: Case, physics: PhysicsKind): Case {
   if (physics === document.physics) return document;
   const phases = document.phases.map((phase) => phaseFor(physics, phase));
   const material = changeSettings(
-    changeSettings(
-      { ...document, physics: physics as Case["physics"], phases, micro: microFor(physics, document.micro) },
-      "cell",
-      (settings) => (settings.test ? { ...settings, test: undefined } : settings),
+    changeSettings({ ...document, physics, phases, micro: microFor(physics, document.micro) }, "cell", (settings) =>
+      settings.test ? { ...settings, test: undefined } : settings,
     ),
     "resonance",
     (settings) => ({ ...settings, reference: undefined }),
