@@ -8,7 +8,8 @@ export function looksLikeLink(text: string): boolean {
 }
 
 /** Comments and trailing commas are accepted, since people write cases by hand. */
-export function parseJson(text: string, subject = "case"): unknown {
+export function parseJson(given: string, subject = "case"): unknown {
+  const text = withoutFence(given);
   try {
     return JSON.parse(text);
   } catch {
@@ -50,7 +51,7 @@ export function readCaseFile(text: string): CaseFile {
     throw new InputError(
       'This is one shard of a run. Join all of them with "homlab merge", and open what that writes.',
     );
-  const value = looksLikeLink(text) ? decodeLink(text.trim()) : parseJson(withoutFence(text));
+  const value = looksLikeLink(text) ? decodeLink(text.trim()) : parseJson(text);
   if (typeof value !== "object" || value === null || "study" in value) return { document: parseCase(value) };
   if ("case" in value && "stored" in value)
     return { document: parseCase(value.case), merged: value as CaseFile["merged"] };

@@ -184,7 +184,8 @@ describe("a saved network", () => {
     expect(warnings.join()).toMatch(/so a new one was trained/);
   });
 
-  test("is read from UTF-16, and from a whole result", () => {
+  test("is read from UTF-16, from a Markdown fence, and from a whole result", () => {
+    expect(readNetworkFile(bytesOf(["```json", text, "```"].join("\n")))).toEqual(file);
     expect(readNetworkFile(Buffer.from(`\uFEFF${text.replaceAll("\n", "\r\n")}`, "utf16le"))).toEqual(file);
     expect(readNetworkFile(bytesOf(JSON.stringify({ measured: first.measured })))).toEqual(file);
   });

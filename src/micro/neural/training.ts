@@ -51,11 +51,12 @@ export class Training {
     const pupilOf = (key: "stress" | "tangent", outputs: number): Pupil => {
       const output = scaleOf(sets[0][key], outputs);
       const shape = shapeOf(recipe, size, outputs);
+      // In single precision, the last digits of the cell's solver do not send the training another way.
       const [training, validation] = sets.map((own): Examples => ({
         count: sampleCount(own),
         inputs: scaled(own.strain, input),
-        values: scaled(own[key], output),
-        jacobians: isPair ? undefined : scaledJacobians(own.tangent, input, output),
+        values: scaled(own[key], output).map(Math.fround),
+        jacobians: isPair ? undefined : scaledJacobians(own.tangent, input, output).map(Math.fround),
       }));
       return { shape, output, trainer: new Trainer(arena, shape, training, validation, recipe) };
     };

@@ -56,28 +56,27 @@ function valuesOf(run: PathRun, place: number, errors: number[][] | undefined): 
   };
 }
 
+function remedyFor({ network, recipe, making }: Prepared, reach: number): string {
+  if (reach < 0.4) {
+    const enough = twoDigits(1.2 * reach * network.range);
+    return `The strains use only ${twoDigits(100 * reach)} % of its range, so narrow that to about ${enough}.`;
+  }
+  if (!making) return "Train a new one.";
+  if (network.tangent || recipe.beta === 0) return "Train it on the tangent too, as NN-AD.";
+  return `Train it for longer, or on ${network.split ? "more samples" : "mean and deviator apart"}.`;
+}
+
 function doubtsOf(run: PathRun, { reach, outside, spotError: spots = 0 }: NetworkRunValues): string[] {
   const prepared = preparedOf(run);
   const { range } = prepared[0].network;
   const where = run.experiment.cellStart ? ` at ${grouped(outside)} of ${counted(reachesOf(run).length, "point")}` : "";
-  const { recipe } = prepared[0];
-  const isSobolev = recipe.architecture === "sobolev" && recipe.beta > 0;
-  const better = !isSobolev
-    ? "on the tangent too, as NN-AD"
-    : recipe.split
-      ? "for longer, or on more samples"
-      : "for longer, or on mean and deviator apart";
-  const remedy =
-    reach < 0.4
-      ? `The strains use only ${twoDigits(100 * reach)} % of its range, so narrow that to about ${twoDigits(1.2 * reach * range)}.`
-      : `Train it ${better}.`;
   return [
     outside > 0 &&
       `The strain leaves the network's training range of ±${brief(range)}${where}, and reaches ${brief(reach * range)}. ` +
         "There the network only guesses. Widen the range, or lower the load.",
     spots > POOR &&
       `The stress of "${run.label}" is off by about ${twoDigits(spots)} % against true cells at the same strains.` +
-        (outside > 0 ? "" : ` ${remedy}`),
+        (outside > 0 ? "" : ` ${remedyFor(prepared[0], reach)}`),
     run.settings.network?.saved !== undefined &&
       prepared.some(({ making }) => making) &&
       "The saved network is that of another cell, material, mesh or range, so a new one was trained.",
