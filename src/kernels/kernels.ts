@@ -83,6 +83,7 @@ interface Kernels {
     scratch: Address,
   ): number;
   solveSupernodes(kind: number, values: Address, upper: Address, supernodes: Address, count: number, x: Address): void;
+  solveDense(matrix: Address, n: number, sidesAt: number, rowBytes: number): number;
 }
 
 const binary = Uint8Array.from(atob(base64), (character) => character.charCodeAt(0));

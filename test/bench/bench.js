@@ -1,8 +1,9 @@
 // Prints ratios of times that are taken in turns, in one run.
 // Usage: npm run bench [-- SECTION …], for some of: cells, windows, direct, threads, growth, variants, memory, sweep,
-// reduced, reduced-growth, neural, neural-error, differences, flow, waves, fe2, fe2-threads;
+// reduced, reduced-growth, neural, neural-error, differences, flow, waves, fe2, fe2-threads, sca, sca-plate;
 // and of the page: scripts, drag, chromium, page-threads, leaks.
 import { parseCase, runCase } from "../../dist/node/library.js";
+import { scaSections } from "./sca.js";
 import { SECTIONS as DIFFERENCES_SECTIONS } from "./differences.js";
 import { SECTIONS as FLOW_SECTIONS } from "./flow.js";
 import { SECTIONS as NEURAL_SECTIONS } from "./neural.js";
@@ -213,6 +214,7 @@ for (const [name, [title, measure]] of Object.entries({
   ...FLOW_SECTIONS,
   ...WAVE_SECTIONS,
   ...DIFFERENCES_SECTIONS,
+  ...scaSections(baseline),
   ...SOLID_SECTIONS,
   ...PAGE_SECTIONS,
 })) {

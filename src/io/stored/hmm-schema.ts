@@ -12,6 +12,7 @@ import { reducedBasisMeasuredSchema, reducedBasisValuesSchema } from "./reduced-
 import { differencesValuesSchema } from "./differences-schema.ts";
 import { nonlinearValuesSchema } from "./nonlinear-schema.ts";
 import { routeSecondsSchema, routeValuesSchema } from "./routes-schema.ts";
+import { damageValuesSchema, scaValuesSchema } from "./sca-schema.ts";
 import { solidMeasuredSchema, solidValuesSchema } from "./solid-schema.ts";
 import { structureHolds, structureSchema } from "./structure-schema.ts";
 
@@ -56,6 +57,8 @@ export function hmmSchema({ dimension, probes }: CaseOf<"hmm">, size: number): z
     routes: routeValuesSchema(size).optional(),
     reducedBasis: reducedBasisValuesSchema.optional(),
     solid: solidValuesSchema.optional(),
+    sca: scaValuesSchema.optional(),
+    damage: damageValuesSchema.optional(),
     nonlinear: nonlinearValuesSchema.optional(),
     network: networkValuesSchema.optional(),
     dg: dgValuesSchema.optional(),
@@ -68,6 +71,7 @@ export function hmmSchema({ dimension, probes }: CaseOf<"hmm">, size: number): z
     .object({
       routes: routeSecondsSchema.optional(),
       solid: solidMeasuredSchema.optional(),
+      sca: z.object({ reused: z.boolean() }).optional(),
       network: networkMeasuredSchema.optional(),
       reducedBasis: reducedBasisMeasuredSchema.optional(),
       nonconforming: nonconformingMeasuredSchema.optional(),

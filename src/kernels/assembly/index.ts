@@ -10,3 +10,4 @@ export { interpolationWeights, restrict, prolong, coarsenStencil } from "./trans
 export { assembleTangent, pointStrains } from "./tangents";
 export { factorSupernodes, solveSupernodes } from "./supernodal";
 export { slicedResidual } from "./sliced";
+export { solveDense } from "./dense";

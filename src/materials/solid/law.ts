@@ -100,3 +100,10 @@ export class LinearLaw implements SolidLaw {
     return false;
   }
 }
+
+/** The row-major tangent of a law at rest. */
+export function elasticTangent(law: SolidLaw): Float64Array {
+  const point = lawPoint(law.size, law.historySize);
+  law.respond(point);
+  return point.tangent;
+}

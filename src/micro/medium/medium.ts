@@ -5,6 +5,7 @@ import type { Shape } from "../../geometry/shapes.ts";
 import type { Stiffness, Turn } from "../../materials/anisotropy.ts";
 import type { Composition } from "../../materials/bounds.ts";
 import type { Law, Physics } from "../../materials/laws.ts";
+import type { Damage } from "../../materials/solid/damage.ts";
 import type { Plasticity } from "../../materials/solid/hardening.ts";
 import type { FinerCell, LevelSpec, Nest } from "../nested/spec.ts";
 import type { Graded } from "./grading.ts";
@@ -126,6 +127,8 @@ export interface PhaseValues {
   plasticity?: Plasticity;
   /** Likewise. The phase stays elastic, but its secant shear modulus has halved at this deviatoric strain. */
   saturation?: number;
+  /** It follows the plastic strain, so without `plasticity` it is only kept. */
+  damage?: Damage;
   void?: boolean;
   /** Of a porous phase, in the cell's unit of length squared; in the forms of `a`. */
   permeability?: number | number[] | number[][];

@@ -65,9 +65,9 @@ export class FullCell implements NonlinearMicroModel {
   readonly elasticTangent: Float64Array;
   /** The motions of the cell at rest that nothing resists, beyond the shifts of its pieces. */
   readonly mechanisms: number;
-  private readonly system: CellSystem;
+  protected readonly system: CellSystem;
   private readonly scheme: Scheme;
-  private readonly states: CellState[];
+  protected readonly states: CellState[];
   private readonly factor: CellFactor;
   private readonly columns: Float64Array[];
   private readonly elasticColumns: Float64Array[];

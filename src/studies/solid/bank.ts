@@ -77,7 +77,7 @@ export class Bank implements SolidPoints {
   static async open({ materials, groups, settings, size, threads }: BankOrder, context: RunContext): Promise<Bank> {
     const { pool, arena, signal } = context;
     const kits = await Promise.all(groups.map((group) => kitOf(materials, group, settings)));
-    const together = kits.map((kit) => kit.together === true);
+    const together = kits.map((kit) => kit.together === true || Boolean(settings.nonlocal));
     const hands = dealt(groups, together, pool.crew ? threads : 1);
     const share = new Share(materials, arena);
     const handler = (job: ShareJob): Promise<unknown> => share.perform(job);

@@ -3,11 +3,14 @@ import { InputError } from "../../base/errors.ts";
 import { counted } from "../../base/text.ts";
 import { type Arena, withArena } from "../../kernels/heap.ts";
 import { matrixOf, symmetricSpectrum } from "../../linalg/dense.ts";
+import { FullHost } from "../../micro/damage/full-host.ts";
 import { CellSystem } from "../../micro/solid/cell-system.ts";
 import { bytesPerCell, FullCell, type Scheme } from "../../micro/solid/full-cell.ts";
 import { PlainModel } from "../../micro/solid/plain-model.ts";
 import { solidCell } from "../../micro/solid/solid-cell.ts";
+import { withDamage } from "./damage.ts";
 import type { BuiltModel, Site, SiteForecast, SolidKit } from "./kits.ts";
+import { hasDamage } from "./refusal.ts";
 import type { SolidSettings } from "./settings.ts";
 
 /** To ask a law, to add one product to an element's matrix, and for one product of a factorisation. */
@@ -68,7 +71,8 @@ function forecast(site: Site): SiteForecast {
 
 function build(arena: Arena, site: Site): BuiltModel {
   const system = systemOf(arena, site);
-  const model = new FullCell(arena, system, site.count, schemeOf(site.settings));
+  const Cell = hasDamage(site.document) ? FullHost : FullCell;
+  const model = new Cell(arena, system, site.count, schemeOf(site.settings));
   const warnings = [...system.solid.warnings];
   const { size, elasticTangent } = model;
   const { values } = symmetricSpectrum(matrixOf(size, size, (i, j) => elasticTangent[i * size + j]));
@@ -84,7 +88,10 @@ function build(arena: Arena, site: Site): BuiltModel {
     );
   else if (model.mechanisms > 0)
     warnings.push("Some of the cell's solid can turn freely: it floats, or hangs by a corner or an edge.");
-  return { model, warnings, notes: system.solid.notes };
+  const { notes } = system.solid;
+  if (!(model instanceof FullHost)) return { model, warnings, notes };
+  const damaged = withDamage(model, site);
+  return { model: damaged.model, warnings: [...warnings, ...damaged.warnings], notes: [...notes, ...damaged.notes] };
 }
 
 export const kit: SolidKit = {
@@ -98,6 +105,7 @@ export const plainKit: SolidKit = {
   label: () => "Plain",
   forecast: () => ({ stepSeconds: 2e-6, bytesPerPoint: 112, sharedBytes: 0 }),
   build(_arena, { document, at, settings, medium, count }) {
+    if (hasDamage(document)) throw new InputError("Damage is for the phases of a cell, and a plain region has none.");
     const [law] = solidCell(document, at, { finite: settings.finite }, medium).laws;
     return { model: new PlainModel(law, count) };
   },

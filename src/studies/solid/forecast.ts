@@ -31,7 +31,7 @@ export async function forecastRun(
     if (!known.has(group.material)) known.set(group.material, atSite(materials, group, settings, kit.forecast));
     const { stepSeconds, bytesPerPoint, sharedBytes, prepareSeconds = 0 } = known.get(group.material)!;
     const count = group.points.length;
-    const isSpread = !kit.together && settings.scheme !== "direct";
+    const isSpread = !kit.together && !settings.nonlocal && settings.scheme !== "direct";
     // To set a cell up takes about as long as two of its steps.
     total[isSpread ? "spread" : "alone"] += stepSeconds * (count * steps + 2);
     total.alone += prepareSeconds;

@@ -63,6 +63,7 @@ export interface SolidKit<Prepared = unknown> {
 const LOADERS: Record<SolidModelName, () => Promise<{ kit: SolidKit }>> = {
   cell: () => import("./cell-kit.ts"),
   network: () => import("./network/kit.ts"),
+  sca: () => import("./sca/kit.ts"),
 };
 
 export async function solidKit(name: SolidModelName): Promise<SolidKit> {

@@ -11,7 +11,18 @@ type Refusal = (document: SharedCase, settings: SolidSettings) => string | undef
 
 const MODELS: Partial<Record<SolidModelName, Refusal>> = {
   network: whyNotNetwork,
+  sca({ micro }, { finite }) {
+    if (micro.kind === "formula") return "Clusters are found within phases, and a formula has none. Draw the cell.";
+    return finite ? "Clustering analysis is for small strain." : undefined;
+  },
 };
+
+/** The models that take the `damage` of phases. */
+const DAMAGED = new Set<SolidModelName>(["cell", "sca"]);
+
+export function hasDamage({ phases }: Pick<SharedCase, "phases">): boolean {
+  return phases.some((phase) => phase.damage && phase.plasticity && !phase.void);
+}
 
 export const FINER_CELLS = "Cells within cells are linear, so they cannot be taken along a load path.";
 
@@ -23,6 +34,8 @@ export function whyNotSolidRuns(document: SharedCase, keys: SolidKeys): string |
     return "A nonlinear cell is one period, which this medium does not have.";
   for (const settings of settingsOf(keys, [])) {
     if (settings.finite && settings.bBar) return "B-bar elements are for small strain. Use elements of degree 2.";
+    if (hasDamage(document) && (settings.finite || settings.scheme === "direct" || !DAMAGED.has(settings.model)))
+      return "Damage is for small strain, with clusters or with the full cell in the monolithic or staggered scheme.";
     const reason = MODELS[settings.model]?.(document, settings);
     if (reason) return reason;
   }

@@ -4,6 +4,7 @@ import type { Cost } from "../../micro/solid/model.ts";
 import type { Addition } from "../additions.ts";
 import type { Plot, Series } from "../result.ts";
 import type { RunContext } from "../study.ts";
+import { damageReport } from "./damage.ts";
 import { solidKit } from "./kits.ts";
 import type { PathRun, PathStep, Reading } from "./runs.ts";
 
@@ -158,7 +159,9 @@ function notesOf(runs: readonly PathRun[]): string[] {
 export async function reportOf(runs: readonly PathRun[], wording: Wording, context: RunContext): Promise<Addition[]> {
   const [{ settings }] = runs;
   const { greatestStrain } = wording;
-  const isLarge = !settings.finite && greatestStrain > SMALL_STRAIN;
+  // The strain across an open crack is no strain of the material.
+  const damage = damageReport(runs);
+  const isLarge = !settings.finite && greatestStrain > SMALL_STRAIN && !damage.notes?.length;
   const measured: RunSeconds = {
     seconds: runs.map(({ seconds }) => seconds),
     prepareSeconds: runs.map(({ prepareSeconds }) => prepareSeconds),
@@ -176,6 +179,7 @@ export async function reportOf(runs: readonly PathRun[], wording: Wording, conte
       notes: [...notesOf(runs), ...new Set(runs.flatMap(({ notes }) => notes))],
       measured: { solid: measured },
     },
+    damage,
   ];
   for (const run of runs) {
     const kit = await solidKit(run.settings.model);

@@ -4,7 +4,7 @@ import { Arena } from "../../kernels/heap.ts";
 import { inner } from "../../linalg/dense.ts";
 import { march, type StepRule } from "../../linalg/step-control.ts";
 import { type Body, type Equilibrium, LoadPath, type Residuals } from "../../macro/solid/load-path.ts";
-import { type Cost, noCost, type SolidPoints, type Variable } from "../../micro/solid/model.ts";
+import { type Cost, noCost, type PointView, type SolidPoints, type Variable } from "../../micro/solid/model.ts";
 import { withAdditions } from "../additions.ts";
 import type { Result } from "../result.ts";
 import type { RunContext } from "../study.ts";
@@ -50,6 +50,8 @@ export interface PathRun {
   last?: { strain: Float64Array; stress: Float64Array; variables: Float64Array };
   /** The same at the step with the greatest strains; of two that are nearly alike, the earlier. */
   peak?: NonNullable<PathRun["last"]> & { time: number };
+  /** Of a lone cell, at the end of the path. */
+  view?: PointView;
   cost: Cost;
   iterations: number;
   cutBacks: number;
@@ -181,18 +183,29 @@ async function follow(experiment: Experiment, runs: PathRun[], context: RunConte
     iterations: path.iterations,
   });
   run.seconds = (performance.now() - start - watched) / 1000;
+  if (bank?.count === 1) run.view = bank.ownModel.view?.(0);
   await bank?.close(settings);
 }
 
 /** Adds what else tells a run from the first. */
 async function labelOf(settings: SolidSettings, first: SolidSettings): Promise<string> {
   const words = [
-    (await solidKit(settings.model)).label(settings),
+    settings.model === "cell" && first.model === "sca" ? "Full cell" : (await solidKit(settings.model)).label(settings),
+    settings.nonlocal !== first.nonlocal && (settings.nonlocal ? `l₀ = ${settings.nonlocal}` : "local"),
+    settings.averaged !== first.averaged && `${settings.averaged === "plastic" ? "strain" : "damage"} averaged`,
     settings.bBar !== first.bBar && (settings.bBar ? "B-bar" : "no B-bar"),
     settings.extrapolate !== first.extrapolate && (settings.extrapolate ? "extrapolated" : "not extrapolated"),
     settings.shareElastic !== first.shareElastic && `elastic cells ${settings.shareElastic ? "shared" : "solved"}`,
   ];
   return words.filter(Boolean).join(", ");
+}
+
+const IDLE_KEYS = new Set(["sca", "checks", "demo", "title", "notes", "view"]);
+
+/** A run that is only compared with is kept while nothing changes but the clusters of the case's own. */
+function comparedKey({ document }: SolidMaterials, { steps }: PathRun, settings: SolidSettings): string {
+  const rest = JSON.stringify([document, settings], (key, value) => (IDLE_KEYS.has(key) ? undefined : value));
+  return JSON.stringify([rest, steps.map(({ time }) => time), settings.model === "sca" && settings.sca]);
 }
 
 export async function runAll(experiment: Experiment, all: SolidSettings[], context: RunContext): Promise<PathRun[]> {
@@ -206,6 +219,13 @@ export async function runAll(experiment: Experiment, all: SolidSettings[], conte
   const runs: PathRun[] = [];
   for (const [k, settings] of all.entries()) {
     if (k > 0 && runs[0].steps.length === 0) break;
+    const isKept = k > 0 && all[0].model === "sca" && ["cell", "sca"].includes(settings.model);
+    const key = isKept && comparedKey(materials, runs[0], settings);
+    const known = key && context.memo.recall<PathRun>(key);
+    if (known) {
+      runs.push({ ...known, experiment, label: await labelOf(settings, all[0]) });
+      continue;
+    }
     const counts = { cost: noCost(), iterations: 0, cutBacks: 0, bytesPerPoint: 0, seconds: 0, prepareSeconds: 0 };
     const lists = { experiment, groups, variables: [], steps: [], warnings: [], notes: [] };
     runs.push({ label: await labelOf(settings, all[0]), settings, forecast: forecasts[k], ...counts, ...lists });
@@ -214,6 +234,7 @@ export async function runAll(experiment: Experiment, all: SolidSettings[], conte
     const arena = new Arena();
     try {
       await follow(experiment, runs, { ...context, arena, progress });
+      if (key) context.memo.remember(key, runs[k]);
     } finally {
       arena.release();
     }

@@ -2,10 +2,12 @@
 import * as z from "zod";
 import { count, record } from "../../case/schema-tools.ts";
 import { networkSchema } from "./network/schema.ts";
+import { scaSchema } from "./sca/schema.ts";
 
 export const SOLID_MODEL_NAMES = {
   cell: "Full cell",
   network: "Neural network",
+  sca: "Clusters (SCA)",
 };
 
 export type SolidModelName = keyof typeof SOLID_MODEL_NAMES;
@@ -21,6 +23,10 @@ const variantKeys = {
   extrapolate: flag,
   bBar: flag,
   network: networkSchema.optional(),
+  /** The length l₀ over which damage is averaged in a part. */
+  nonlocal: z.number().min(0).optional(),
+  averaged: z.enum(["damage", "plastic"]).optional(),
+  sca: scaSchema.optional(),
 };
 
 const variantSchema = record(variantKeys);

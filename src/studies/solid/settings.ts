@@ -8,6 +8,7 @@ export const SOLID_DEFAULTS = {
   shareElastic: true,
   extrapolate: true,
   bBar: false,
+  averaged: "damage",
   finite: false,
   steps: 10,
   adaptive: false,
@@ -40,4 +41,9 @@ export function settingsOf(keys: SolidKeys, keyPath: Path): SolidSettings[] {
   return [own, ...compare.map(varied)].map((settings) =>
     settings.model === "network" ? { ...settings, maxIterations: keys.maxIterations ?? NETWORK_ITERATIONS } : settings,
   );
+}
+
+/** As against the test machine. */
+export function isInPart({ keyPath }: SolidSettings): boolean {
+  return keyPath[0] === "macro";
 }

@@ -54,6 +54,23 @@ function HardeningTable({ points, path }: { points: (string | number)[][]; path:
   );
 }
 
+function DamageFields({ damage, path }: { damage: Phase["damage"]; path: Path }): ReactElement {
+  return (
+    <>
+      <label className="check" title="Past a critical plastic strain the phase loses its stiffness.">
+        <input
+          type="checkbox"
+          checked={damage !== undefined}
+          onChange={({ target }) => setValue(path, target.checked ? { critical: 0.02, alpha: 100 } : undefined)}
+        />
+        Damage
+      </label>
+      {damage && <GradedRow label="Critical plastic strain" path={[...path, "critical"]} value={damage.critical} />}
+      {damage && <GradedRow label="Rate of damage α" path={[...path, "alpha"]} value={damage.alpha} />}
+    </>
+  );
+}
+
 function PhaseFields({
   name,
   phase,
@@ -92,6 +109,7 @@ function PhaseFields({
       {Object.entries(NAMES[plasticity?.kind ?? ""] ?? {}).map(([key, label]) => (
         <GradedRow key={key} label={label} path={[...path, key]} value={numbers[key]} />
       ))}
+      {plasticity && at[0] === "phases" && <DamageFields damage={phase.damage} path={[...at, "damage"]} />}
     </div>
   );
 }

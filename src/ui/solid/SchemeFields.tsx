@@ -2,7 +2,7 @@
 import { X } from "lucide-react";
 import type { ReactElement } from "react";
 import * as z from "zod";
-import { whyNotSolidRuns } from "../../studies/solid/refusal.ts";
+import { hasDamage, whyNotSolidRuns } from "../../studies/solid/refusal.ts";
 import { SOLID_MODEL_NAMES, solidKeys, type SolidModelName, type Variant } from "../../studies/solid/schema.ts";
 import { settingsOf } from "../../studies/solid/settings.ts";
 import { IconButton, Menu } from "../controls/buttons.tsx";
@@ -31,6 +31,16 @@ export const FIELDS = {
   extrapolate: solidKeys.extrapolate.meta({
     title: "Extrapolate the first guess",
     description: "From the last two steps, on both scales.",
+  }),
+  nonlocal: solidKeys.nonlocal.meta({
+    title: "Nonlocal length l₀",
+    description:
+      "Damage is averaged within half of it, which sets the width of a crack. Keep elements below a quarter of it.",
+  }),
+  averaged: solidKeys.averaged.meta({
+    title: "What is averaged",
+    description: "The paper averages damage, with which a band keeps much of its load. With plastic strain it opens.",
+    labels: { damage: "Damage", plastic: "Plastic strain" },
   }),
   finite: solidKeys.finite.meta({ title: "Finite strain", description: "Large stretches and rotations." }),
   bBar: solidKeys.bBar.meta({ title: "B-bar elements in the cell", description: "They do not lock in plastic flow." }),
@@ -73,6 +83,8 @@ function nameOf(variant: Variant): string {
   const words = [
     model && SOLID_MODEL_NAMES[model],
     ...Object.values(SOLID_VIEWS).map((views) => views.nameOf?.(variant)),
+    variant.nonlocal !== undefined && (variant.nonlocal ? `l₀ = ${variant.nonlocal}` : "Local damage"),
+    variant.averaged && (variant.averaged === "plastic" ? "Plastic strain averaged" : "Damage averaged"),
     scheme && SCHEMES[scheme],
     keep && `${scheme ? "a" : "A"} cell keeps ${KEPT[keep].toLowerCase()}`,
     extrapolate !== undefined && (extrapolate ? "Extrapolated" : "Not extrapolated"),
@@ -105,7 +117,7 @@ function variantsOf(props: SolidProps): Variant[] {
   ];
   const taken = (keys.compare ?? []).map(nameOf);
   const ofOwn = own.model === "cell" ? ofCells : (SOLID_VIEWS[own.model]?.variants?.(keys) ?? []);
-  return [...models.map((model) => ({ model })), ...ofOwn].filter(
+  return [...models.map((model) => ({ model })), ...ofOwn, Boolean(own.nonlocal) && { nonlocal: 0 }].filter(
     (variant): variant is Variant => variant !== false && !taken.includes(nameOf(variant)),
   );
 }
@@ -151,6 +163,8 @@ export function SchemeFields(props: SolidProps): ReactElement {
         const Options = SOLID_VIEWS[model]?.Options;
         return Options && <Options key={model} {...props} />;
       })}
+      {document.study === "hmm" && hasDamage(document) && <SolidField {...props} name="nonlocal" />}
+      {Boolean(keys.nonlocal) && hasDamage(document) && <SolidField {...props} name="averaged" menu />}
       <CompareFields {...props} />
     </>
   );

@@ -10,6 +10,7 @@ import { useCase } from "../state/case-store.ts";
 import { type LaneState, useRuns } from "../state/run-store.ts";
 import "../styles/solid.css";
 import { CostCard, TradeCard } from "./CostCard.tsx";
+import { DamageCard } from "./DamageCard.tsx";
 import { SOLID_VIEWS } from "./models.ts";
 import { solidPropsOf } from "./shown.ts";
 
@@ -27,7 +28,7 @@ function reading(value: number, all: readonly number[]): string {
   return figure(Math.abs(value) < 1e-7 * Math.max(...all.map(Math.abs)) ? 0 : value, 6);
 }
 
-function PlotCard({ lane, id, title, frame, help }: PlotProps): ReactElement | null {
+export function PlotCard({ lane, id, title, frame, help }: PlotProps): ReactElement | null {
   const { plots, series } = lane.shown?.result ?? {};
   const plot = plots?.find((own) => own.id === id);
   const curve = series?.find((own) => own.plot === id);
@@ -101,6 +102,7 @@ export function SolidCards(): ReactElement {
         const Cards = SOLID_VIEWS[model]?.Cards;
         return Cards && <Cards key={model} {...props} />;
       })}
+      <DamageCard lane={lane} />
       <TradeCard lane={lane} />
       <CostCard lane={lane} />
       <PlotCard lane={lane} id="residuals" />

@@ -4,6 +4,7 @@ import type { Path } from "../../base/errors.ts";
 import type { Case } from "../../studies/registry.ts";
 import type { SolidKeys, SolidModelName, Variant } from "../../studies/solid/schema.ts";
 import { networkViews } from "../neural/views.ts";
+import { SCA_VIEWS } from "../sca/views.ts";
 
 export interface SolidProps {
   document: Case;
@@ -24,4 +25,5 @@ export interface SolidViews {
 
 export const SOLID_VIEWS: Partial<Record<SolidModelName, SolidViews>> = {
   network: networkViews,
+  sca: SCA_VIEWS,
 };
