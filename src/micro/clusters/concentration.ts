@@ -61,7 +61,7 @@ export function strainConcentration(
     const [x, residual, direction, product] = range(4).map(() => arena.doubles(size * pixels));
     const bytes = 64 * Math.ceil((size * pixels) / 8);
     const system = { bytes, apply: stressOf, preconditioner: { update() {}, apply: project }, direction, product };
-    const scale = (row: number): number => (row < dimension ? 1 : Math.SQRT2);
+    const scale = (row: number): number => (row < dimension || size === dimension ** 2 ? 1 : Math.SQRT2);
     const A = new Float64Array(pixels * size * size);
     for (let column = 0; column < size; column++) {
       clearAt(x, bytes);

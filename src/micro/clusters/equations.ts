@@ -3,7 +3,7 @@
 import { type Arena, heapDoubles } from "../../kernels/heap.ts";
 import { type Address, kernels } from "../../kernels/kernels.ts";
 import type { Interaction } from "./green.ts";
-import { dimensionOfRows, type Moduli, writeIsotropic } from "./reference-medium.ts";
+import { dimensionOfRows, isGradient, type Moduli, writeIsotropic } from "./reference-medium.ts";
 
 /** They know no law: the caller gives the clusters' increments and tangents. Any number of points may share them. */
 export class ClusterEquations {
@@ -51,8 +51,9 @@ export class ClusterEquations {
     const { D, size } = this;
     const { first, second } = this.interaction;
     const lambda = kappa - (2 * mu) / dimensionOfRows(size);
-    const c1 = 1 / (4 * mu);
-    const c2 = (lambda + mu) / (mu * (lambda + 2 * mu));
+    // The medium for gradients has the operator of Yu, Kafka and Liu (2021, Eq. 29).
+    const c1 = 1 / ((isGradient(size) ? 8 : 4) * mu);
+    const c2 = (isGradient(size) ? lambda / 2 : lambda + mu) / (mu * (lambda + 2 * mu));
     for (let at = 0; at < D.length; at++) D[at] = c1 * first[at] + c2 * second[at];
     writeIsotropic(this.C0, size, medium);
     this.kappa = kappa;
@@ -114,7 +115,10 @@ export class ClusterEquations {
     for (let at = 0; at < excess.length; at += block)
       for (let k = 0; k < block; k++) excess[at + k] = tangents[at + k] - C0[k];
     for (let row = 0, to = this.matrix / 8; row < n; row++, to += stride) {
-      for (let column = 0; column < n; column += 3) {
+      for (let next = 0; next < n;) {
+        // Of four rows, the second three overlap the first.
+        const column = size === 4 && next % 4 > 0 ? next - 2 : next;
+        next = column + 3;
         // Rows come in threes in the plane and in space, so three columns are summed at once.
         const first = size === 3 ? column : column - (column % size);
         let a = 0;

@@ -70,11 +70,11 @@ export function pixelCell(spec: MediumSpec, medium: Medium, at: readonly number[
   return { shape, period, physics, phases, matrix, materials, materialOf };
 }
 
-export function lawsOfMaterials({ materials, phases, physics }: PixelCell): SolidLaw[] {
+export function lawsOfMaterials({ materials, phases, physics }: PixelCell, finite = false): SolidLaw[] {
   const least = PORE_STIFFNESS * Math.max(...materials.map(({ tensor }) => tensor[0]));
   const pore = writeIsotropic(new Float64Array(physics.size ** 2), physics.size, { kappa: least, mu: least });
   return materials.map(({ phase, isVoid, tensor }) =>
-    isVoid ? elasticLaw(pore, { physics }) : phaseLaw(phases[phase], phase, tensor, { physics }),
+    isVoid ? elasticLaw(pore, { physics, finite }) : phaseLaw(phases[phase], phase, tensor, { physics, finite }),
   );
 }
 

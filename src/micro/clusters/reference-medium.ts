@@ -12,15 +12,22 @@ const MAX_PASSES = 30;
 const PLAIN_PASSES = 8;
 
 export function dimensionOfRows(size: number): number {
-  return size === 6 ? 3 : 2;
+  return size > 4 ? 3 : 2;
 }
 
-/** Row-major, for engineering shear. */
+/** Whether the rows are those of a displacement gradient, as at finite strain. */
+export function isGradient(size: number): boolean {
+  return size === 4 || size === 9;
+}
+
+/** Row-major, for engineering shear. For gradients it is λ δ_ij δ_kl + 2μ δ_ik δ_jl, which resists rotation too. */
 export function writeIsotropic(C: Float64Array, size: number, { kappa, mu }: Moduli): Float64Array {
   const d = dimensionOfRows(size);
+  const full = isGradient(size);
+  const isNormal = (row: number): boolean => (full ? row % (d + 1) === 0 : row < d);
   for (let i = 0; i < size; i++) {
-    for (let j = 0; j < size; j++) C[i * size + j] = i < d && j < d ? kappa - (2 * mu) / d : 0;
-    C[i * size + i] += i < d ? 2 * mu : mu;
+    for (let j = 0; j < size; j++) C[i * size + j] = isNormal(i) && isNormal(j) ? kappa - (2 * mu) / d : 0;
+    C[i * size + i] += full || i < d ? 2 * mu : mu;
   }
   return C;
 }
