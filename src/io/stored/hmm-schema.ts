@@ -5,6 +5,7 @@ import type { Result } from "../../studies/result.ts";
 import { commonKeys, maybe, MISFIT, real, reals } from "./common-schema.ts";
 import { dgValuesSchema } from "./dg-schema.ts";
 import { waveMeasuredSchema, waveValuesSchema } from "./wave-schema.ts";
+import { mcaValuesSchema } from "./mca-schema.ts";
 import { nestedValuesSchema } from "./nested-schema.ts";
 import { networkMeasuredSchema, networkValuesSchema } from "./network-schema.ts";
 import { nonconformingMeasuredSchema, nonconformingValuesSchema } from "./nonconforming-schema.ts";
@@ -59,6 +60,7 @@ export function hmmSchema({ dimension, probes }: CaseOf<"hmm">, size: number): z
     solid: solidValuesSchema.optional(),
     sca: scaValuesSchema.optional(),
     damage: damageValuesSchema.optional(),
+    mca: mcaValuesSchema.optional(),
     nonlinear: nonlinearValuesSchema.optional(),
     network: networkValuesSchema.optional(),
     dg: dgValuesSchema.optional(),

@@ -106,7 +106,7 @@ export class PartBody implements Body {
   readonly corners: readonly number[];
   protected readonly part: Part;
   protected readonly assembly: TangentAssembly;
-  private readonly solver: ConstrainedSystem | SparseLu;
+  protected readonly solver: ConstrainedSystem | SparseLu;
 
   /** A `definite` material is solved by Cholesky's method, so that a part that buckles stops the run. */
   constructor(arena: Arena, part: Part, definite: boolean) {

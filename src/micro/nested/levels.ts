@@ -2,7 +2,7 @@
 import { range } from "../../base/arrays.ts";
 import type { Path } from "../../base/errors.ts";
 import { withValue } from "../../base/paths.ts";
-import { type CellElement, elementOf, type MicroSpec } from "../medium/medium.ts";
+import { type CellElement, elementOf, type MicroSpec, type Phase } from "../medium/medium.ts";
 import type { LevelSpec, Made } from "./spec.ts";
 
 /** Part of the case format. */
@@ -83,6 +83,17 @@ export function finerLevelsOf({ micro, phases }: Made, path: Path = [], depth = 
     const level = { ...settingsOf(cell, cell.micro), path: own, depth, name: phaseCellName(name, index), made: cell };
     return [level, ...finerLevelsOf(cell, own, depth + 1)];
   });
+}
+
+/** The phases of all levels that are not themselves made of a finer cell, each with its path and its cell's depth. */
+export function phasesWithin(made: Made): { phase: Phase; at: Path; depth: number }[] {
+  return [{ made, path: [], depth: 1 }, ...finerLevelsOf(made)].flatMap(({ made: own, path, depth }) =>
+    !own || own.micro.kind === "formula" || own.micro.kind === "random"
+      ? []
+      : own.phases.flatMap((phase, k) =>
+          phase.cell && !phase.void ? [] : [{ phase, at: [...path, "phases", k], depth }],
+        ),
+  );
 }
 
 /** The number of levels of cells, one less than that of the scales. */

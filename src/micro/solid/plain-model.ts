@@ -8,8 +8,8 @@ export class PlainModel implements NonlinearMicroModel {
   readonly variables = [PLASTIC_STRAIN];
   readonly definite = true;
   readonly bytesPerPoint: number;
-  private readonly law: SolidLaw;
-  private readonly committed: Float64Array;
+  protected readonly law: SolidLaw;
+  protected readonly committed: Float64Array;
   private readonly tried: Float64Array;
 
   constructor(law: SolidLaw, count: number) {

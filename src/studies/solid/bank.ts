@@ -97,6 +97,11 @@ export class Bank implements SolidPoints {
     return this.share.models[0];
   }
 
+  /** Those of all groups on this thread. */
+  get ownModels(): readonly NonlinearMicroModel[] {
+    return this.share.models;
+  }
+
   async trial(trial: Trial, response: Response): Promise<void> {
     const { hands, verdict, size } = this;
     this.verdict = undefined;

@@ -54,6 +54,8 @@ export interface SolidKit<Prepared = unknown> {
   together?: boolean;
   /** Added to the reason why a run has stopped, if the model itself may be the cause. */
   blame?: string;
+  /** The scales of the material that it leaves out. A run is measured only against those that leave out as many. */
+  leftOut?(prepared: Prepared): number;
   /** Changes the step control of a run that chooses its own steps. */
   stepRule?(rule: StepRule, settings: SolidSettings): StepRule;
   /** What a run adds to the result. `reference` is the run that its error is measured against, and may be itself. */
@@ -64,6 +66,7 @@ const LOADERS: Record<SolidModelName, () => Promise<{ kit: SolidKit }>> = {
   cell: () => import("./cell-kit.ts"),
   network: () => import("./network/kit.ts"),
   sca: () => import("./sca/kit.ts"),
+  mca: () => import("./mca/kit.ts"),
 };
 
 export async function solidKit(name: SolidModelName): Promise<SolidKit> {

@@ -1,8 +1,9 @@
 // Which nonlinear micro models suit a case. The menus and the run both ask here.
 import type { SharedCase } from "../../case/shared-schema.ts";
-import { hasFinerCells } from "../../micro/nested/spec.ts";
+import { isNested } from "../../micro/nested/spec.ts";
 import type { CellCase } from "../cell/schema.ts";
 import { whyNotNetwork } from "./network/refusal.ts";
+import { whyNotMca } from "./mca/refusal.ts";
 import type { SolidKeys, SolidModelName } from "./schema.ts";
 import { settingsOf, type SolidSettings } from "./settings.ts";
 
@@ -15,6 +16,7 @@ const MODELS: Partial<Record<SolidModelName, Refusal>> = {
     if (micro.kind === "formula") return "Clusters are found within phases, and a formula has none. Draw the cell.";
     return finite ? "Clustering analysis is for small strain." : undefined;
   },
+  mca: whyNotMca,
 };
 
 /** The models that take the `damage` of phases. */
@@ -24,18 +26,18 @@ export function hasDamage({ phases }: Pick<SharedCase, "phases">): boolean {
   return phases.some((phase) => phase.damage && phase.plasticity && !phase.void);
 }
 
-export const FINER_CELLS = "Cells within cells are linear, so they cannot be taken along a load path.";
+const FINER_CELLS = 'Of the micro models, only "Multiresolution clusters" takes cells within cells along a load path.';
 
 export function whyNotSolidRuns(document: SharedCase, keys: SolidKeys): string | undefined {
   if (document.physics !== "elasticity") return "Plasticity is for solids. Choose elasticity.";
   if (document.dimension === 1) return "Nonlinear solids are solved in 2D and 3D.";
-  if (hasFinerCells(document)) return FINER_CELLS;
   if (document.micro.aperiodic || document.micro.kind === "random")
     return "A nonlinear cell is one period, which this medium does not have.";
   for (const settings of settingsOf(keys, [])) {
     if (settings.finite && settings.bBar) return "B-bar elements are for small strain. Use elements of degree 2.";
     if (hasDamage(document) && (settings.finite || settings.scheme === "direct" || !DAMAGED.has(settings.model)))
-      return "Damage is for small strain, with clusters or with the full cell in the monolithic or staggered scheme.";
+      return "Damage is for small strain, with SCA or with the full cell in the monolithic or staggered scheme.";
+    if (settings.model !== "mca" && isNested(document)) return FINER_CELLS;
     const reason = MODELS[settings.model]?.(document, settings);
     if (reason) return reason;
   }

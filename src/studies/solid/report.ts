@@ -38,9 +38,11 @@ export interface RunSeconds {
 }
 
 /** The full cell, where there is one; of its schemes the staggered one, which the paper measures against. */
-export function referenceOf(runs: readonly PathRun[]): PathRun {
+export function referenceOf(all: readonly PathRun[], run = all[0]): PathRun {
+  const runs = all.filter(({ leftOut }) => leftOut === run.leftOut);
   const full = runs.filter(({ settings }) => settings.model === "cell");
-  return full.find(({ settings }) => settings.scheme === "staggered") ?? full[0] ?? runs[0];
+  const meshed = runs.find(({ standIn }) => !standIn);
+  return full.find(({ settings }) => settings.scheme === "staggered") ?? full[0] ?? meshed ?? runs[0];
 }
 
 function curveError(run: PathRun, reference: PathRun): number | undefined {
@@ -57,8 +59,8 @@ function curveError(run: PathRun, reference: PathRun): number | undefined {
 }
 
 export function runValues(runs: readonly PathRun[], end: number): RunValues[] {
-  const reference = referenceOf(runs);
   return runs.map((run) => {
+    const reference = referenceOf(runs, run);
     const { label, settings, steps, cutBacks, iterations, cost, bytesPerPoint } = run;
     const error = curveError(run, reference);
     const work = reference.cost.factorisations;
@@ -183,7 +185,7 @@ export async function reportOf(runs: readonly PathRun[], wording: Wording, conte
   ];
   for (const run of runs) {
     const kit = await solidKit(run.settings.model);
-    if (kit.report) additions.push(await kit.report(run, referenceOf(runs), context, runs));
+    if (kit.report) additions.push(await kit.report(run, referenceOf(runs, run), context, runs));
   }
   return additions;
 }

@@ -36,6 +36,14 @@ export interface PathStep extends Reading {
   residuals: Residuals[];
 }
 
+/** A body with few points, which takes the place of an experiment's own in one run. */
+export interface StandIn {
+  body: Body;
+  groups: Group[];
+  /** A converged state of its own, as one of the experiment's body. */
+  expand(state: Equilibrium, bank: Bank): Equilibrium;
+}
+
 /** One model's way along the path. It grows as the run goes on. */
 export interface PathRun {
   label: string;
@@ -44,6 +52,9 @@ export interface PathRun {
   forecast: RunForecast;
   /** The sites, with what the kit has prepared for each. */
   groups: Group[];
+  standIn?: StandIn;
+  /** See `SolidKit.leftOut`. */
+  leftOut?: number;
   variables: readonly Variable[];
   steps: PathStep[];
   /** At the last converged step, by point and then row. */
@@ -81,6 +92,7 @@ export interface Experiment {
   body(arena: Arena, definite: boolean): Body;
   /** For the scheme that condenses nothing: a body that holds its cells itself. */
   direct?(arena: Arena, settings: SolidSettings): Promise<Body & SolidPoints>;
+  standIn?(run: PathRun, context: RunContext): Promise<StandIn> | undefined;
   read(state: Equilibrium): Reading;
   /** What the runs have given up to now. */
   soFar(): Result<object>;
@@ -134,11 +146,15 @@ async function follow(experiment: Experiment, runs: PathRun[], context: RunConte
   const settings = { ...run.settings, maxIterations: patience * run.settings.maxIterations };
   const kit = await solidKit(settings.model);
   const prepareStart = performance.now();
-  const groups = (run.groups = await preparedGroups(
+  run.groups = await preparedGroups(
     experiment,
     settings,
     runs.length > 1 ? besideEarlierRuns(experiment, context) : context,
-  ));
+  );
+  run.leftOut = sum(run.groups.map(({ prepared }) => (prepared ? (kit.leftOut?.(prepared) ?? 0) : 0)));
+  const standIn = (run.standIn = await experiment.standIn?.(run, context));
+  const { groups } = standIn ?? run;
+  if (standIn) forecast.threads = 1;
   const start = performance.now();
   run.prepareSeconds = (start - prepareStart) / 1000;
 
@@ -156,12 +172,14 @@ async function follow(experiment: Experiment, runs: PathRun[], context: RunConte
   const usual = ownRule(experiment, settings);
   const rule = runs.length > 1 ? following(usual, runs[0]) : (kit.stepRule?.(usual, settings) ?? usual);
   let watched = 0;
-  const path: LoadPath = new LoadPath(direct ?? experiment.body(arena, points.definite), points, settings, {
+  const body = direct ?? standIn?.body ?? experiment.body(arena, points.definite);
+  const path: LoadPath = new LoadPath(body, points, settings, {
     onTrial({ time, length }) {
       const label = `${runs.length > 1 ? `${run.label}: load` : "Load"} step ${run.steps.length + 1}`;
       context.progress({ share: (time - length) / rule.stops.at(-1)!, label });
     },
-    onCommit(state, residuals) {
+    onCommit(reached, residuals) {
+      const state = standIn?.expand(reached, bank!) ?? reached;
       const { time, strain, response } = state;
       const now = performance.now();
       run.steps.push({ time, ...experiment.read(state), factorisations: path.cost.factorisations, residuals });

@@ -1,6 +1,7 @@
 // The keys that the test machine (`test`) and the nonlinear solid (`macro.solid`) share. `settingsOf` has the defaults.
 import * as z from "zod";
 import { count, record } from "../../case/schema-tools.ts";
+import { mcaSchema } from "./mca/schema.ts";
 import { networkSchema } from "./network/schema.ts";
 import { scaSchema } from "./sca/schema.ts";
 
@@ -8,6 +9,7 @@ export const SOLID_MODEL_NAMES = {
   cell: "Full cell",
   network: "Neural network",
   sca: "Clusters (SCA)",
+  mca: "Multiresolution clusters",
 };
 
 export type SolidModelName = keyof typeof SOLID_MODEL_NAMES;
@@ -27,6 +29,7 @@ const variantKeys = {
   nonlocal: z.number().min(0).optional(),
   averaged: z.enum(["damage", "plastic"]).optional(),
   sca: scaSchema.optional(),
+  mca: mcaSchema.optional(),
 };
 
 const variantSchema = record(variantKeys);

@@ -36,6 +36,7 @@ export function settingsOf(keys: SolidKeys, keyPath: Path): SolidSettings[] {
     ...own,
     ...given(variant),
     ...(variant.network && { network: { ...keys.network, saved: undefined, ...given(variant.network) } }),
+    ...(variant.mca && { mca: { ...own.mca, ...given(variant.mca) } }),
     keyPath: [...keyPath, "compare", k],
   });
   return [own, ...compare.map(varied)].map((settings) =>

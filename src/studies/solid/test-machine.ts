@@ -5,6 +5,7 @@ import { brief } from "../../base/text.ts";
 import type { Arena } from "../../kernels/heap.ts";
 import { physicsOf } from "../../materials/laws.ts";
 import { perAxis } from "../../micro/medium/build.ts";
+import { phasesWithin } from "../../micro/nested/levels.ts";
 import { withAdditions } from "../additions.ts";
 import type { CellCase } from "../cell/schema.ts";
 import type { Result } from "../result.ts";
@@ -62,7 +63,8 @@ export async function runTest(document: CellCase, context: RunContext): Promise<
     greatestStrain: Math.max(0, ...values.strain.map((strain) => Math.max(...strain.map(Math.abs)))),
   };
   const isElastic =
-    document.phases.every((phase) => phase.void || !(phase.plasticity ?? phase.saturation)) && !settings[0].finite;
+    phasesWithin(document).every(({ phase }) => phase.void || !(phase.plasticity ?? phase.saturation)) &&
+    !settings[0].finite;
   return withAdditions({ ...result, values: { test: values } }, [
     effortPlots(runs),
     ...(await reportOf(runs, wording, context)),

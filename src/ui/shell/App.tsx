@@ -4,6 +4,7 @@ import { CourseDock } from "../course/CourseEntry.tsx";
 import { CellFieldPane } from "../micro/CellFieldPane.tsx";
 import { MicroPane } from "../micro/MicroPane.tsx";
 import { NestedCards } from "../nested/entries.tsx";
+import { isPlastic } from "../solid/shape.ts";
 import { Results } from "../results/Results.tsx";
 import { PinButton } from "../sharing/entries.tsx";
 import { SolidCellPane } from "../solid/entries.tsx";
@@ -70,7 +71,7 @@ function Lab(): ReactElement {
   const opening = useCaseStore((state) => state.opening);
   const study = useCaseStore((state) => state.document!.study);
   const inSpace = useCaseStore((state) => state.document!.dimension === 3);
-  const nested = useCaseStore((state) => isNested(state.document!));
+  const nested = useCaseStore((state) => isNested(state.document!) && !isPlastic(state.document!));
   const loadedCell = useRuns((runs) => runs.probe.shown?.result.structure !== undefined);
   const starting = useCaseStore((state) => state.opening === 1 && !state.edited);
   const classes = ["lab", starting && "starting", embedded && "embedded", chosenControls && "bare read-only"];

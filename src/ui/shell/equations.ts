@@ -23,6 +23,9 @@ function flowEquationOf({ study, phases }: Case): string {
 export function equationOf(document: Case, picked?: number): string {
   if (isFlow(document)) return flowEquationOf(document);
   if (isPlastic(document)) {
+    const keys = document.study === "hmm" ? document.macro.solid : document.study === "cell" ? document.test : {};
+    if (keys?.model === "mca")
+      return String.raw`\begin{gathered}\Delta\varepsilon_I+\textstyle\sum_J D_{IJ}\,\Delta\tau_J=\Delta\tilde\varepsilon_I\\\tau=\sigma-C^0\varepsilon\end{gathered}`;
     const balance =
       document.study === "hmm" ? String.raw`-\nabla_x\cdot\langle\sigma\rangle=f` : String.raw`S=\langle\sigma\rangle`;
     const history = document.phases.some(({ plasticity }) => plasticity) ? String.raw`,\,\varepsilon^p` : "";

@@ -1,6 +1,5 @@
 import { Anvil } from "lucide-react";
 import type { ReactElement } from "react";
-import { isNested } from "../../micro/nested/spec.ts";
 import { useCase } from "../state/case-store.ts";
 import { isPlastic } from "./shape.ts";
 
@@ -8,7 +7,7 @@ export function Invitation(): ReactElement | null {
   const document = useCase();
   const { micro, dimension, study } = document;
   const hasPhases = micro.kind !== "formula" && micro.kind !== "random";
-  if (!hasPhases || dimension === 1 || isPlastic(document) || isNested(document)) return null;
+  if (!hasPhases || dimension === 1 || isPlastic(document)) return null;
   return (
     <button
       type="button"

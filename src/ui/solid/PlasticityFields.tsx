@@ -2,6 +2,7 @@ import { Plus, X } from "lucide-react";
 import type { ReactElement } from "react";
 import type { Path } from "../../base/errors.ts";
 import type { Phase } from "../../micro/medium/medium.ts";
+import { phasesWithin } from "../../micro/nested/levels.ts";
 import type { Case } from "../../studies/registry.ts";
 import { IconButton, Menu } from "../controls/buttons.tsx";
 import { GradedInput, GradedRow } from "../controls/GradedInput.tsx";
@@ -120,7 +121,11 @@ export function PlasticityFields({ document }: { document: Case }): ReactElement
   const hasPhases = micro.kind !== "formula" && micro.kind !== "random";
   const regions = (document.study === "hmm" && document.materials) || [];
   const solids = [
-    ...(hasPhases ? phases : []).map((phase, k) => ({ phase, name: phase.name || `Phase ${k}`, at: ["phases", k] })),
+    ...phasesWithin({ micro, phases }).map(({ phase, at, depth }) => ({
+      phase,
+      name: `${phase.name || `Phase ${at.at(-1)}`}${depth > 1 ? `, scale ${depth + 1}` : ""}`,
+      at,
+    })),
     ...regions.flatMap(({ plain, in: names }, k) =>
       plain ? [{ phase: plain, name: `Region ${[names].flat().join(", ")}`, at: ["materials", k, "plain"] }] : [],
     ),

@@ -1,7 +1,10 @@
 // Into the plastic range, and back.
 import { filled } from "../../base/arrays.ts";
+import { withValue } from "../../base/paths.ts";
 import type { Measure } from "../../micro/medium/grading.ts";
 import { degreeOf, type Phase } from "../../micro/medium/medium.ts";
+import { phasesWithin } from "../../micro/nested/levels.ts";
+import { isNested } from "../../micro/nested/spec.ts";
 import { LINEAR_KEYS } from "../../studies/hmm/solid/refusal.ts";
 import type { Case } from "../../studies/registry.ts";
 import type { StructureFields } from "../../studies/result.ts";
@@ -47,26 +50,32 @@ export function plasticityOf(kind: Plasticity["kind"], phase: Phase, dimension: 
 
 /** If no phase yields, the softest does so from now on. */
 function withPlasticPhase<Own extends Case>(document: Own): Own {
-  const { phases, dimension } = document;
-  const isotropic = phases.filter((phase) => !phase.void && !phase.stiffness);
-  if (isotropic.length === 0 || isotropic.some(({ plasticity, saturation }) => plasticity ?? saturation))
-    return document;
-  const softest = isotropic.reduce((a, b) => (modulusOf(b, dimension) < modulusOf(a, dimension) ? b : a));
-  const plasticity = plasticityOf("linear", softest, dimension);
-  return { ...document, phases: phases.map((phase) => (phase === softest ? { ...phase, plasticity } : phase)) };
+  const { dimension } = document;
+  const isotropic = phasesWithin(document).filter(({ phase }) => !phase.void && !phase.stiffness);
+  if (isotropic.length === 0 || isotropic.some(({ phase }) => phase.plasticity ?? phase.saturation)) return document;
+  const { phase, at } = isotropic.reduce((a, b) =>
+    modulusOf(b.phase, dimension) < modulusOf(a.phase, dimension) ? b : a,
+  );
+  return withValue(document, [...at, "plasticity"], plasticityOf("linear", phase, dimension));
+}
+
+/** Only clusters take cells within cells along a path. */
+function modelKeysFor(document: Case): { model?: "mca" } {
+  return isNested(document) ? { model: "mca" } : {};
 }
 
 function withAffordableCell<Own extends Case>(document: Own): Own {
   const { micro, dimension, study } = document;
   const most = Math.ceil(AFFORDABLE[study === "hmm" ? "hmm" : "cell"][dimension - 2] / degreeOf(micro));
   const isFine = micro.kind !== "mesh" && (shownResolution(document) ?? 0) > most;
-  return isFine ? { ...document, resolution: squareResolution(document, most) } : document;
+  return isFine && !isNested(document) ? { ...document, resolution: squareResolution(document, most) } : document;
 }
 
 /** The load factor at which about a quarter of this elastic solution is past the least yield stress. */
-function yieldingFactor({ phases, dimension }: Case, elastic: StructureFields | undefined): number | undefined {
+function yieldingFactor(document: Case, elastic: StructureFields | undefined): number | undefined {
+  const { dimension } = document;
   const stresses = elastic?.displacement && elastic.fields.find(({ id }) => id === "intensity")?.values.toSorted();
-  const yields = phases.map((phase) =>
+  const yields = phasesWithin(document).map(({ phase }) =>
     shownAt<number>((!phase.void && yieldStressOf(phase)) || Infinity, filled(dimension, 0)),
   );
   const factor = Math.min(...yields) / (stresses?.[Math.floor(0.75 * stresses.length)] ?? 0);
@@ -78,14 +87,15 @@ export function withSolidSolver(document: HmmDocument, elastic?: StructureFields
   const { macro, sampling } = document;
   const yielding = withAffordableCell(withPlasticPhase(document));
   const factor = macro.solid ? undefined : yieldingFactor(yielding, elastic);
+  const solid = { ...(macro.solid ?? (factor ? { path: [factor] } : {})), ...modelKeysFor(document) };
   return {
     ...yielding,
     ...Object.fromEntries(LINEAR_KEYS.map((key) => [key, undefined])),
     sampling: { ...sampling, size: 1, method: { kind: "periodic" }, model: undefined, elements: undefined },
-    macro: { ...macro, solver: "solid", time: undefined, solid: macro.solid ?? (factor ? { path: [factor] } : {}) },
+    macro: { ...macro, solver: "solid", time: undefined, solid },
   };
 }
 
 export function withTest(document: Case & { study: "cell" }): Case {
-  return withAffordableCell(withPlasticPhase({ ...document, coupling: "periodic", test: {} }));
+  return withAffordableCell(withPlasticPhase({ ...document, coupling: "periodic", test: modelKeysFor(document) }));
 }

@@ -3,6 +3,7 @@ import type { ComponentType } from "react";
 import type { Path } from "../../base/errors.ts";
 import type { Case } from "../../studies/registry.ts";
 import type { SolidKeys, SolidModelName, Variant } from "../../studies/solid/schema.ts";
+import { mcaViews } from "../mca/views.ts";
 import { networkViews } from "../neural/views.ts";
 import { SCA_VIEWS } from "../sca/views.ts";
 
@@ -26,4 +27,5 @@ export interface SolidViews {
 export const SOLID_VIEWS: Partial<Record<SolidModelName, SolidViews>> = {
   network: networkViews,
   sca: SCA_VIEWS,
+  mca: mcaViews,
 };

@@ -118,6 +118,8 @@ export function nestedStudy(study: Study<Case>): Study<Case> {
       checkCombinations(document);
     },
     async run(document, given): Promise<Result<object>> {
+      // A nonlinear solid counts its own cells.
+      if (document.study === "hmm" && document.macro.solver === "solid") return study.run(document, given);
       const { context, cost } = counting(document, given);
       const result = await study.run(document, context);
       return withAdditions(withScaledWindows(result, cost()), [additionOf(document, cost())]);

@@ -1,5 +1,4 @@
-import { isNested } from "../../../micro/nested/spec.ts";
-import { FINER_CELLS, whyNotSolidRuns } from "../../solid/refusal.ts";
+import { whyNotSolidRuns } from "../../solid/refusal.ts";
 import type { HmmCase } from "../schema.ts";
 
 type Refined = HmmCase & { convergence?: { reference?: unknown } };
@@ -12,7 +11,6 @@ export function whyNotSolid(document: Refined): string | undefined {
   const { solid = {} } = macro;
   const ofRuns = whyNotSolidRuns(document, solid);
   if (ofRuns) return ofRuns;
-  if (isNested(document)) return FINER_CELLS;
   if (macro.time) return 'A nonlinear solid is loaded slowly, in load steps, so it takes no "time".';
   if (sampling.method.kind !== "periodic" || sampling.size !== 1 || (sampling.model ?? "direct") !== "direct")
     return "Each point of a nonlinear solid has one periodic cell, so its windows are periodic, of size 1 and solved directly.";

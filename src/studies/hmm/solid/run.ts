@@ -14,6 +14,7 @@ import { solidKinematics } from "../../../materials/solid/phase-law.ts";
 import { withAdditions } from "../../additions.ts";
 import { throttled } from "../../cost.ts";
 import { type Result, resultOf } from "../../result.ts";
+import { mcaSettingsOf } from "../../solid/mca/settings.ts";
 import { displacementFields, Reel } from "../../solid/reel.ts";
 import { effortPlots, reportOf, runValues } from "../../solid/report.ts";
 import { type Experiment, type PathRun, runAll } from "../../solid/runs.ts";
@@ -120,6 +121,8 @@ export async function solveCase(
   const recording = new Recording(part, physics);
   const windows = { ...points, solved: new Uint8Array(points.count).fill(1) };
 
+  const mca = settings.some(({ model }) => model === "mca") ? await import("./mca/index.ts") : undefined;
+
   let latest: readonly PathRun[] = [];
   const soFar = (): Result<object> =>
     resultOf(
@@ -141,6 +144,10 @@ export async function solveCase(
     stops: stopsOf(path.length, settings[0].steps, points.count),
     body: (own, definite) => new PartBody(own, part, definite),
     direct: async (own, chosen) => (await import("./direct.ts")).directBody(own, part, materials, groups, chosen),
+    standIn: (run, own) =>
+      run.settings.model === "mca" && mcaSettingsOf(run.settings).part > 0
+        ? mca!.PartStandIn.of(part, materials, run, own)
+        : undefined,
     read: gauge.read,
     soFar: () => withAdditions(soFar(), [effortPlots(latest)]),
     onStep(runs, state) {
@@ -211,6 +218,7 @@ export async function solveCase(
   const result = withAdditions({ ...shown, values, structure }, [
     effortPlots(runs),
     ...(await reportOf(runs, wording, context)),
+    ...(mca?.mcaReport(runs, { part, physics, locator: macroRun.locator, strains: recording.path.strains }) ?? []),
     {
       warnings: [...cellDoubts, ...doubtsAboutPart(document, physics, solution)],
       notes: [
