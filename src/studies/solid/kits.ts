@@ -6,6 +6,7 @@ import type { Medium } from "../../micro/medium/medium.ts";
 import type { NonlinearMicroModel } from "../../micro/solid/model.ts";
 import type { Addition } from "../additions.ts";
 import type { RunContext } from "../study.ts";
+import { kit as cellKit } from "./cell-kit.ts";
 import type { PathRun } from "./runs.ts";
 import type { SolidModelName } from "./schema.ts";
 import type { SolidSettings } from "./settings.ts";
@@ -63,7 +64,7 @@ export interface SolidKit<Prepared = unknown> {
 }
 
 const LOADERS: Record<SolidModelName, () => Promise<{ kit: SolidKit }>> = {
-  cell: () => import("./cell-kit.ts"),
+  cell: async () => ({ kit: cellKit }),
   network: () => import("./network/kit.ts"),
   sca: () => import("./sca/kit.ts"),
   mca: () => import("./mca/kit.ts"),

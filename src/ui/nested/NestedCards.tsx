@@ -95,7 +95,7 @@ function ZoomCard({ document }: { document: Case }): ReactElement {
   return (
     <div className="nested-zoom" aria-busy={!fresh && !failure}>
       <Card title="Zoom through the levels" lane={IDLE} action={document.dimension > 1 && <LoadMenu />}>
-        {!fitting && <p className="invitation">The cells open here once the case is solved.</p>}
+        {!fitting && <p className="invitation">The cells will open here.</p>}
         {fitting?.length === 0 && <p className="invitation">This point has no finer cells. Click a nested region.</p>}
         {fitting && last && (
           <>

@@ -22,6 +22,8 @@ const PAPERS = {
     "X. Blanc and C. Le Bris (2010). Improving on computation of homogenized coefficients in the periodic and quasi-periodic settings. Netw. Heterog. Media 5(1), 1–29.",
   eidel2018:
     "B. Eidel and A. Fischer (2018). The heterogeneous multiscale finite element method for the homogenization of linear elastic solids and a comparison with the FE² method. Comput. Methods Appl. Mech. Engrg.",
+  eivazi2023:
+    "H. Eivazi, J.-A. Tröger, S. Wittek, S. Hartmann and A. Rausch (2023). FE² computations with deep neural networks: algorithmic structure, data generation, and implementation.",
   engquist2011:
     "B. Engquist, H. Holst and O. Runborg (2011). Analysis of HMM for one dimensional wave propagation problems over long time.",
   gloria2011:
@@ -59,6 +61,7 @@ const CITED: Record<string, { use: string; papers: Paper[] }> = {
   "hmm differences": { use: "finite difference HMM", papers: ["engquist2011"] },
   "hmm solid": { use: "nonlinear FE²", papers: ["lange2021"] },
   test: { use: "the plastic cell", papers: ["lange2021"] },
+  "solid network": { use: "the neural surrogate", papers: ["eivazi2023"] },
   nested: { use: "cells within cells", papers: ["abdulleBai"] },
   flow: { use: "flow through pores", papers: ["abdulle2016"] },
   resonance: { use: "the resonance error", papers: ["paganoni2020"] },
@@ -84,6 +87,15 @@ function ofMethods(papers: Partial<Record<MethodKind, Paper[]>>): typeof CITED {
   );
 }
 
+/** The nonlinear micro models of a load path. */
+function solidModelsOf(document: Case): string[] {
+  const keys =
+    document.study === "hmm"
+      ? document.macro.solver === "solid" && document.macro.solid
+      : document.study === "cell" && document.test;
+  return keys ? [keys, ...(keys.compare ?? [])].map(({ model }) => `solid ${model}`) : [];
+}
+
 function usesOf(document: Case): string[] {
   const { study, physics } = document;
   const own =
@@ -95,7 +107,16 @@ function usesOf(document: Case): string[] {
       : study === "resonance"
         ? document.methods.map(({ kind }) => kind)
         : [document.coupling, ...(document.test ? ["test"] : [])];
-  return [...new Set([study, physics, `${study} ${physics}`, ...own, ...(isNested(document) ? ["nested"] : [])])];
+  return [
+    ...new Set([
+      study,
+      physics,
+      `${study} ${physics}`,
+      ...own,
+      ...solidModelsOf(document),
+      ...(isNested(document) ? ["nested"] : []),
+    ]),
+  ];
 }
 
 export function citationsOf(document: Case): { reference: string; uses: string[] }[] {
