@@ -179,7 +179,7 @@ export const phasesSchema = z
         .optional(),
       plasticity: plasticitySchema.optional(),
       saturation: measure.optional(),
-      damage: record({ critical: measure, alpha: measure }).optional(),
+      damage: record({ critical: measure, alpha: measure.default(0), energy: measure.optional() }).optional(),
       void: z.boolean().optional(),
       flow: z.enum(["fluid", "solid", "porous"]).optional(),
       permeability: tensorSchema,

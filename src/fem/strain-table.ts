@@ -45,6 +45,16 @@ function isSame(B: Float64Array, other: Float64Array): boolean {
   return B.length === other.length && B.every((entry, at) => Math.abs(entry - other[at]) <= slack);
 }
 
+/** By point, the side of a square or cube as large as its element. */
+export function elementSizes({ elements, weights }: StrainTable, dimension: number): Float64Array {
+  const sizes = new Float64Array(weights.length);
+  for (const { firstPoint, pointCount } of elements) {
+    const end = firstPoint + pointCount;
+    sizes.fill(sum(weights.subarray(firstPoint, end)) ** (1 / dimension), firstPoint, end);
+  }
+  return sizes;
+}
+
 export function strainTable(space: Space, rule: RuleChoice, options: TableOptions = {}): StrainTable {
   const { size, terms, components, dimension } = space.kinematics;
   const rows = size + (options.withThickness ? 1 : 0);

@@ -6,6 +6,8 @@ import { storedKeys, storedResultOf } from "../../src/io/stored/stored-result.ts
 import { runCase } from "../../src/studies/run.ts";
 
 const FORESEEN = {
+  // That run is there to overshoot.
+  "adaptive-steps": [expect.stringContaining("50 constant steps")],
   // The thesis chose this T for a field whose peaks are far higher than its typical values.
   "lognormal-field": [expect.stringContaining("T exceeds")],
   // The strain at a clamped corner is singular.

@@ -10,6 +10,7 @@ import { nestedValuesSchema } from "./nested-schema.ts";
 import { networkMeasuredSchema, networkValuesSchema } from "./network-schema.ts";
 import { nonconformingMeasuredSchema, nonconformingValuesSchema } from "./nonconforming-schema.ts";
 import { reducedBasisMeasuredSchema, reducedBasisValuesSchema } from "./reduced-basis-schema.ts";
+import { deflatedValuesSchema } from "./deflated-schema.ts";
 import { differencesValuesSchema } from "./differences-schema.ts";
 import { nonlinearValuesSchema } from "./nonlinear-schema.ts";
 import { routeSecondsSchema, routeValuesSchema } from "./routes-schema.ts";
@@ -61,6 +62,7 @@ export function hmmSchema({ dimension, probes }: CaseOf<"hmm">, size: number): z
     sca: scaValuesSchema.optional(),
     damage: damageValuesSchema.optional(),
     mca: mcaValuesSchema.optional(),
+    deflated: deflatedValuesSchema.optional(),
     nonlinear: nonlinearValuesSchema.optional(),
     network: networkValuesSchema.optional(),
     dg: dgValuesSchema.optional(),

@@ -13,6 +13,8 @@ export interface Hardening {
   readonly slope: number;
   /** The Δa that solves q − 3G Δa = Y(a + Δa), or 0 if the trial stress q is within the yield surface. */
   flow(q: number, a: number, threeG: number): number;
+  /** ∫ Y da from 0 to a. */
+  work(a: number): number;
 }
 
 /** A point that the last step left on the yield surface counts as elastic, whatever rounding did to it. */
@@ -42,6 +44,16 @@ class PiecewiseHardening implements Hardening {
     while (piece < last && q - threeG * (strains[piece + 1] - a) > stresses[piece + 1]) piece++;
     this.slope = slopes[piece];
     return (q - stresses[piece] - slopes[piece] * (a - strains[piece])) / (threeG + slopes[piece]);
+  }
+
+  work(a: number): number {
+    const { strains, stresses, slopes } = this;
+    let total = 0;
+    for (let piece = 0; piece < strains.length && strains[piece] < a; piece++) {
+      const span = (piece + 1 < strains.length ? Math.min(a, strains[piece + 1]) : a) - strains[piece];
+      total += span * (stresses[piece] + (slopes[piece] * span) / 2);
+    }
+    return total;
   }
 }
 
@@ -73,6 +85,11 @@ class RambergOsgood implements Hardening {
     }
     this.slope = Y / (n * reached);
     return Math.max(0, reached - a);
+  }
+
+  work(a: number): number {
+    const { reference, exponent: n, offset } = this;
+    return (n / (n + 1)) * a * reference * (a / offset) ** (1 / n);
   }
 }
 

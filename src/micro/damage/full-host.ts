@@ -1,5 +1,6 @@
 // The finite element cell as the host of damage. Its parts are its quadrature points.
 import { range } from "../../base/arrays.ts";
+import { elementSizes } from "../../fem/strain-table.ts";
 import type { Arena } from "../../kernels/heap.ts";
 import { elasticTangent, type LawPoint, lawPoint, LinearLaw, type StrainRows } from "../../materials/solid/law.ts";
 import { type CellFactor, type CellIterate, CellSystem } from "../solid/cell-system.ts";
@@ -31,6 +32,7 @@ export class FullHost extends FullCell implements DamageHost {
   private readonly copyColumns: Float64Array[];
   private readonly atRest: CellIterate;
   private readonly damage: Float64Array;
+  private readonly lengths: Float64Array;
 
   constructor(arena: Arena, system: CellSystem, count: number, scheme: Scheme) {
     super(arena, system, count, scheme);
@@ -46,6 +48,7 @@ export class FullHost extends FullCell implements DamageHost {
     this.phaseOfPart = assembly.table.elements.flatMap(({ pointCount }, cell) =>
       range(pointCount).map(() => solid.cell.mesh.regions[cell]),
     );
+    this.lengths = elementSizes(assembly.table, solid.kinematics.dimension);
     this.damage = damage;
     this.copy = new CellSystem(arena, { ...solid, laws: solid.laws.map((law) => weakened.get(law)!) });
     this.copyFactor = this.copy.newFactor(arena);
@@ -58,6 +61,10 @@ export class FullHost extends FullCell implements DamageHost {
     const { answered, trial, committed } = this.states[point];
     const history = answered === "own" ? trial : committed;
     for (let q = 0; q < out.length; q++) out[q] = starts[q + 1] > starts[q] ? history[starts[q]] : 0;
+  }
+
+  lengthOf(_point: number, part: number): number {
+    return this.lengths[part];
   }
 
   damagedStiffness(damage: Float64Array, out: Float64Array): boolean {

@@ -14,7 +14,9 @@ export interface DamageHost extends NonlinearMicroModel {
   /** By part, in the last trial. */
   plasticStrains(point: number, out: Float64Array): void;
   /** The row-major elastic tensor of the cell with each part weakened by 1 − d. `memory` is two numbers of its own. */
-  damagedStiffness(damage: Float64Array, out: Float64Array, memory: Float64Array): boolean;
+  damagedStiffness(damage: Float64Array, out: Float64Array, memory: Float64Array, point?: number): boolean;
+  /** The size of a part's element, if it is one piece. */
+  lengthOf?(point: number, part: number): number;
   /** From values by part to values on the cells of its view. */
   onCells(ofParts: ArrayLike<number>): Float32Array;
   view(point: number): PointView;
@@ -27,6 +29,8 @@ export interface DamageOptions {
   explicit: boolean;
   /** It needs `explicit`. */
   average?: NonlocalAverage;
+  /** The stress stays undamaged and no point is deleted: the caller applies the effective damage. */
+  reportOnly?: boolean;
   /** The plastic strain is averaged and damage follows from that, where the paper averages the damage. */
   ofStrain?: boolean;
 }
@@ -72,8 +76,8 @@ export class Weakening {
   }
 
   /** out = C_d C⁻¹, row-major. */
-  find(damage: Float64Array, out: Float64Array, memory: Float64Array): boolean {
-    const isFound = this.host.damagedStiffness(damage, this.damaged, memory);
+  find(damage: Float64Array, out: Float64Array, memory: Float64Array, point?: number): boolean {
+    const isFound = this.host.damagedStiffness(damage, this.damaged, memory, point);
     multiplyInto(out, this.damaged, this.compliance, 0, this.host.size, this.host.size);
     return isFound;
   }
@@ -166,11 +170,14 @@ export class ThreeCells implements NonlinearMicroModel {
         if (!explicit) host.plasticStrains(point, work);
         else if (average) average.at(point, this.local, work);
         else work.set(this.local.subarray(point * work.length, (point + 1) * work.length));
-        if (!explicit || ofStrain) this.applyLaws();
+        if (!explicit || ofStrain) this.applyLaws(point);
         if (!this.weaken(point, response)) response.imbalance[point] = NaN;
       }
       this.answer(point, trial.strain, response);
     }
+    if (!this.options.reportOnly) return;
+    response.stress.set(inner.stress);
+    response.tangent.set(inner.tangent);
   }
 
   commit(): void {
@@ -213,7 +220,7 @@ export class ThreeCells implements NonlinearMicroModel {
   }
 
   private isDeleted(point: number): boolean {
-    return this.committed[point].effective[0] >= FAILED;
+    return !this.options.reportOnly && this.committed[point].effective[0] >= FAILED;
   }
 
   /** `step` is 0 where the path turns. A deleted point keeps its last value in the means of its neighbours. */
@@ -223,15 +230,16 @@ export class ThreeCells implements NonlinearMicroModel {
       if (this.isDeleted(point)) continue;
       for (let part = 0, at = point * laws.length; part < laws.length; part++, at++) {
         const expected = plastic[at] + step * rates[at];
-        local[at] = this.options.ofStrain ? expected : (laws[part]?.(expected) ?? 0);
+        local[at] = this.options.ofStrain ? expected : (laws[part]?.(expected, this.host.lengthOf?.(point, part)) ?? 0);
       }
     }
   }
 
   /** From plastic strain to damage, in `work`. */
-  private applyLaws(): void {
+  private applyLaws(point: number): void {
     const { work, laws } = this;
-    for (let part = 0; part < work.length; part++) work[part] = laws[part]?.(work[part]) ?? 0;
+    for (let part = 0; part < work.length; part++)
+      work[part] = laws[part]?.(work[part], this.host.lengthOf?.(point, part)) ?? 0;
   }
 
   /** Takes the damage in `work`. It never heals, though an extrapolation may have gone too far. */
@@ -247,7 +255,7 @@ export class ThreeCells implements NonlinearMicroModel {
     if (!hasChanged) return true;
     damage.set(work);
     cost.factorisations++;
-    return this.copies.find(damage, weakening, memory);
+    return this.copies.find(damage, weakening, memory, point);
   }
 
   private answer(point: number, strain: Float64Array, { stress, tangent, variables }: Response): void {

@@ -34,6 +34,7 @@ function dealt(groups: readonly Group[], together: readonly boolean[], threads: 
         points: own.map((place) => points[place]),
         coordinates: gathered(coordinates, own, at.length),
         weights: gathered(weights, own, 1),
+        sizes: group.sizes && gathered(group.sizes, own, 1),
       });
     }
     next += points.length;

@@ -105,7 +105,8 @@ export const plainKit: SolidKit = {
   label: () => "Plain",
   forecast: () => ({ stepSeconds: 2e-6, bytesPerPoint: 112, sharedBytes: 0 }),
   build(_arena, { document, at, settings, medium, count }) {
-    if (hasDamage(document)) throw new InputError("Damage is for the phases of a cell, and a plain region has none.");
+    if (hasDamage(document))
+      throw new InputError('A plain region takes damage only with the micro model "Deflated clusters".');
     const [law] = solidCell(document, at, { finite: settings.finite }, medium).laws;
     return { model: new PlainModel(law, count) };
   },

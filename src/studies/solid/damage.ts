@@ -1,6 +1,7 @@
 // Damage over any model that can host it: the laws of a site, and what the runs then report.
 import { InputError } from "../../base/errors.ts";
-import { type Damage, damageLaw, type DamageLaw } from "../../materials/solid/damage.ts";
+import { type Damage, damageLaw, type DamageLaw, energyLaw } from "../../materials/solid/damage.ts";
+import { hardeningOf } from "../../materials/solid/hardening.ts";
 import { NonlocalAverage } from "../../micro/damage/nonlocal.ts";
 import { DAMAGE, type DamageHost, FAILED, ThreeCells } from "../../micro/damage/three-cells.ts";
 import { type DamageFactors, strengthOf } from "../../micro/damage/toughness.ts";
@@ -37,7 +38,13 @@ export function damageOf(
 }
 
 export function damageLaws(site: Site, factors?: DamageFactors): (DamageLaw | undefined)[] {
-  return damageOf(site, factors).map((damage, phase) => damage && damageLaw(damage, ["phases", phase, "damage"]));
+  const phases = valuesAt<PhaseValues[]>(site.document.phases, site.at, ["phases"]);
+  return damageOf(site, factors).map((damage, phase) => {
+    const { E, plasticity, damage: { energy } = {} } = phases[phase];
+    const path = ["phases", phase, "damage"];
+    if (!damage || energy === undefined) return damage && damageLaw(damage, path);
+    return energyLaw(damage.critical, energy, hardeningOf(plasticity!, E!, ["phases", phase, "plasticity"]), path);
+  });
 }
 
 export function withDamage(host: DamageHost, site: Site, factors?: DamageFactors): Required<BuiltModel> {

@@ -2,12 +2,13 @@
 import type { SharedCase } from "../../case/shared-schema.ts";
 import type { Arena } from "../../kernels/heap.ts";
 import type { StepRule } from "../../linalg/step-control.ts";
+import type { Body } from "../../macro/solid/load-path.ts";
 import type { Medium } from "../../micro/medium/medium.ts";
-import type { NonlinearMicroModel } from "../../micro/solid/model.ts";
+import type { NonlinearMicroModel, SolidPoints } from "../../micro/solid/model.ts";
 import type { Addition } from "../additions.ts";
 import type { RunContext } from "../study.ts";
 import { kit as cellKit } from "./cell-kit.ts";
-import type { PathRun } from "./runs.ts";
+import type { Experiment, PathRun } from "./runs.ts";
 import type { SolidModelName } from "./schema.ts";
 import type { SolidSettings } from "./settings.ts";
 
@@ -25,6 +26,8 @@ export interface Site {
   /** Of its points in the part: by point and then axis, and their volumes. */
   coordinates: Float64Array;
   weights: Float64Array;
+  /** In a part, the size of each point's element. */
+  sizes?: Float64Array;
 }
 
 export interface SiteForecast {
@@ -40,6 +43,24 @@ export interface BuiltModel {
   model: NonlinearMicroModel;
   warnings?: string[];
   notes?: string[];
+}
+
+/** A run as it would be driven. */
+export interface DriveOrder {
+  run: PathRun;
+  experiment: Experiment;
+  arena: Arena;
+  points: SolidPoints;
+  rule: StepRule;
+}
+
+/** What takes the place of the usual. A run with a `rule` of its own keeps to it even when it is compared. */
+export interface Drive {
+  points?: SolidPoints;
+  body?: Body;
+  rule?: StepRule;
+  /** Once the step is among the run's. */
+  onCommit?(): void;
 }
 
 export interface SolidKit<Prepared = unknown> {
@@ -59,6 +80,9 @@ export interface SolidKit<Prepared = unknown> {
   leftOut?(prepared: Prepared): number;
   /** Changes the step control of a run that chooses its own steps. */
   stepRule?(rule: StepRule, settings: SolidSettings): StepRule;
+  /** For a model with its own way of stepping: that way, and the kit of plain regions that goes with it. */
+  drive?(order: DriveOrder): Drive;
+  plain?: SolidKit;
   /** What a run adds to the result. `reference` is the run that its error is measured against, and may be itself. */
   report?(run: PathRun, reference: PathRun, context: RunContext, all: readonly PathRun[]): Addition | Promise<Addition>;
 }
@@ -66,6 +90,7 @@ export interface SolidKit<Prepared = unknown> {
 const LOADERS: Record<SolidModelName, () => Promise<{ kit: SolidKit }>> = {
   cell: async () => ({ kit: cellKit }),
   network: () => import("./network/kit.ts"),
+  deflated: () => import("./deflated/kit.ts"),
   sca: () => import("./sca/kit.ts"),
   mca: () => import("./mca/kit.ts"),
 };

@@ -4,6 +4,7 @@ import { isNested } from "../../micro/nested/spec.ts";
 import type { CellCase } from "../cell/schema.ts";
 import { whyNotNetwork } from "./network/refusal.ts";
 import { whyNotMca } from "./mca/refusal.ts";
+import { whyNotDeflated } from "./deflated/refusal.ts";
 import type { SolidKeys, SolidModelName } from "./schema.ts";
 import { settingsOf, type SolidSettings } from "./settings.ts";
 
@@ -12,7 +13,10 @@ type Refusal = (document: SharedCase, settings: SolidSettings) => string | undef
 
 const MODELS: Partial<Record<SolidModelName, Refusal>> = {
   network: whyNotNetwork,
-  sca({ micro }, { finite }) {
+  deflated: whyNotDeflated,
+  sca({ micro, phases }, { finite }) {
+    if (phases.some(({ damage }) => damage?.energy !== undefined))
+      return "A fracture energy needs the size of an element, which the scattered clusters of SCA do not have.";
     if (micro.kind === "formula") return "Clusters are found within phases, and a formula has none. Draw the cell.";
     return finite ? "Clustering analysis is for small strain." : undefined;
   },
@@ -20,7 +24,7 @@ const MODELS: Partial<Record<SolidModelName, Refusal>> = {
 };
 
 /** The models that take the `damage` of phases. */
-const DAMAGED = new Set<SolidModelName>(["cell", "sca"]);
+const DAMAGED = new Set<SolidModelName>(["cell", "sca", "deflated"]);
 
 export function hasDamage({ phases }: Pick<SharedCase, "phases">): boolean {
   return phases.some((phase) => phase.damage && phase.plasticity && !phase.void);

@@ -42,12 +42,43 @@ export function referenceOf(all: readonly PathRun[], run = all[0]): PathRun {
   const runs = all.filter(({ leftOut }) => leftOut === run.leftOut);
   const full = runs.filter(({ settings }) => settings.model === "cell");
   const meshed = runs.find(({ standIn }) => !standIn);
-  return full.find(({ settings }) => settings.scheme === "staggered") ?? full[0] ?? meshed ?? runs[0];
+  // Among deflated runs, one on all elements is nearest to it, and then one by Newton's method.
+  const implicit = runs.filter(
+    ({ settings }) => settings.model === "deflated" && settings.deflated?.integrator === "newton",
+  );
+  const unclustered = [...implicit, ...runs].find(
+    ({ settings }) => settings.model === "deflated" && settings.deflated?.clusters === "none",
+  );
+  return (
+    full.find(({ settings }) => settings.scheme === "staggered") ??
+    full[0] ??
+    unclustered ??
+    implicit[0] ??
+    meshed ??
+    runs[0]
+  );
+}
+
+/** A curve's steps at the times of a coarser one's, as far as it goes. */
+function sampled(fine: readonly PathStep[], coarse: readonly PathStep[]): PathStep[] {
+  return coarse.flatMap(({ time }) => {
+    const after = fine.findIndex((step) => step.time >= time);
+    if (after < 0) return [];
+    const [from, to] = [fine[after - 1] as PathStep | undefined, fine[after]];
+    const back = (to.time - time) / (to.time - (from?.time ?? 0));
+    const mixed = (key: keyof Reading): number[] => to[key].map((x, row) => x + back * ((from?.[key][row] ?? 0) - x));
+    return [{ ...to, time, strain: mixed("strain"), stress: mixed("stress") }];
+  });
 }
 
 function curveError(run: PathRun, reference: PathRun): number | undefined {
-  const byTime = new Map(reference.steps.map((step) => [step.time, step]));
-  const shared = run.steps.filter(({ time }) => byTime.has(time));
+  let [own, others] = [run.steps, reference.steps];
+  if (run.ownSteps || reference.ownSteps) {
+    if (own.length > others.length) own = sampled(own, others);
+    else others = sampled(others, own);
+  }
+  const byTime = new Map(others.map((step) => [step.time, step]));
+  const shared = own.filter(({ time }) => byTime.has(time));
   if (run === reference || shared.length === 0) return undefined;
   const errorIn = (key: keyof Reading): number => {
     const greatest = (of: (step: PathStep) => number[]): number =>
@@ -152,7 +183,7 @@ function notesOf(runs: readonly PathRun[]): string[] {
       settings.shareElastic &&
       cost.shortcuts > steps.length &&
       "Cells shared one solution until they yielded.",
-    others.some((run) => run.steps.length > steps.length) &&
+    others.some((run) => !run.ownSteps && run.steps.length > steps.length) &&
       "A compared run had to cut steps that the first did not, so some of its distance is the error of the steps.",
   ].filter((note) => typeof note === "string");
 }

@@ -4,6 +4,7 @@ import { Arena } from "../../kernels/heap.ts";
 import { inner } from "../../linalg/dense.ts";
 import { march, type StepRule } from "../../linalg/step-control.ts";
 import { type Body, type Equilibrium, LoadPath, type Residuals } from "../../macro/solid/load-path.ts";
+import type { Part } from "../../macro/solid/part.ts";
 import { type Cost, noCost, type PointView, type SolidPoints, type Variable } from "../../micro/solid/model.ts";
 import { withAdditions } from "../additions.ts";
 import type { Result } from "../result.ts";
@@ -66,6 +67,8 @@ export interface PathRun {
   cost: Cost;
   iterations: number;
   cutBacks: number;
+  /** It has chosen its steps without regard to the other runs. */
+  ownSteps?: boolean;
   bytesPerPoint: number;
   /** The first time at which some cell was not stable. */
   unstableFrom?: number;
@@ -82,6 +85,7 @@ export interface PathRun {
 export interface Experiment {
   materials: SolidMaterials;
   groups: Group[];
+  part?: Part;
   /** The length of a strain. */
   size: number;
   /** Of a part: the first point of each element, and then the number of points. */
@@ -170,10 +174,12 @@ async function follow(experiment: Experiment, runs: PathRun[], context: RunConte
   run.notes = [...new Set(opened.flatMap(({ notes }) => notes))];
 
   const usual = ownRule(experiment, settings);
-  const rule = runs.length > 1 ? following(usual, runs[0]) : (kit.stepRule?.(usual, settings) ?? usual);
+  const shared = runs.length > 1 ? following(usual, runs[0]) : (kit.stepRule?.(usual, settings) ?? usual);
+  const drive = kit.drive?.({ run, experiment, arena, points, rule: shared }) ?? {};
+  const { rule = shared, body = direct ?? standIn?.body ?? experiment.body(arena, points.definite) } = drive;
+  run.ownSteps = rule !== shared;
   let watched = 0;
-  const body = direct ?? standIn?.body ?? experiment.body(arena, points.definite);
-  const path: LoadPath = new LoadPath(body, points, settings, {
+  const path: LoadPath = new LoadPath(body, drive.points ?? points, settings, {
     onTrial({ time, length }) {
       const label = `${runs.length > 1 ? `${run.label}: load` : "Load"} step ${run.steps.length + 1}`;
       context.progress({ share: (time - length) / rule.stops.at(-1)!, label });
@@ -188,6 +194,7 @@ async function follow(experiment: Experiment, runs: PathRun[], context: RunConte
         run.peak = { ...run.last, time };
       run.iterations = path.iterations;
       if (response.unstable > 0) run.unstableFrom ??= time;
+      drive.onCommit?.();
       experiment.onStep(runs, state, bank);
       watched += performance.now() - now;
       run.seconds = (performance.now() - start - watched) / 1000;

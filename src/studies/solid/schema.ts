@@ -3,6 +3,7 @@ import * as z from "zod";
 import { count, record } from "../../case/schema-tools.ts";
 import { mcaSchema } from "./mca/schema.ts";
 import { networkSchema } from "./network/schema.ts";
+import { deflatedSchema } from "./deflated/schema.ts";
 import { scaSchema } from "./sca/schema.ts";
 
 export const SOLID_MODEL_NAMES = {
@@ -10,6 +11,7 @@ export const SOLID_MODEL_NAMES = {
   network: "Neural network",
   sca: "Clusters (SCA)",
   mca: "Multiresolution clusters",
+  deflated: "Deflated clusters",
 };
 
 export type SolidModelName = keyof typeof SOLID_MODEL_NAMES;
@@ -30,6 +32,7 @@ const variantKeys = {
   averaged: z.enum(["damage", "plastic"]).optional(),
   sca: scaSchema.optional(),
   mca: mcaSchema.optional(),
+  deflated: deflatedSchema.optional(),
 };
 
 const variantSchema = record(variantKeys);

@@ -20,7 +20,12 @@ export const SOLID_DEFAULTS = {
 const NETWORK_ITERATIONS = 60;
 
 /** Those of one run. `keyPath` leads to them in the case. */
-export type SolidSettings = SolidKeys & Required<Pick<SolidKeys, keyof typeof SOLID_DEFAULTS>> & { keyPath: Path };
+export type SolidSettings = SolidKeys &
+  Required<Pick<SolidKeys, keyof typeof SOLID_DEFAULTS>> & {
+    keyPath: Path;
+    /** It repeats the steps of a finished run. */
+    replayed?: boolean;
+  };
 
 function given<Keys extends object>(keys: Keys): Keys {
   return Object.fromEntries(Object.entries(keys).filter(([, value]) => value !== undefined)) as Keys;
@@ -35,6 +40,7 @@ export function settingsOf(keys: SolidKeys, keyPath: Path): SolidSettings[] {
   const varied = (variant: Variant, k: number): SolidSettings => ({
     ...own,
     ...given(variant),
+    ...(variant.deflated && { deflated: { ...keys.deflated, ...given(variant.deflated) } }),
     ...(variant.network && { network: { ...keys.network, saved: undefined, ...given(variant.network) } }),
     ...(variant.mca && { mca: { ...own.mca, ...given(variant.mca) } }),
     keyPath: [...keyPath, "compare", k],

@@ -22,6 +22,7 @@ export interface Group {
   points: number[];
   coordinates: Float64Array;
   weights: Float64Array;
+  sizes?: Float64Array;
   prepared?: unknown;
 }
 
@@ -41,6 +42,7 @@ export function groupsOf(
   numbers: ArrayLike<number>,
   coordinates: Float64Array,
   weights: Float64Array,
+  sizes?: Float64Array,
 ): Group[] {
   const d = materials.document.dimension;
   const placeOf = (point: number): number[] => [...coordinates.subarray(point * d, (point + 1) * d)];
@@ -57,11 +59,17 @@ export function groupsOf(
     points,
     coordinates: Float64Array.from(points.flatMap(placeOf)),
     weights: Float64Array.from(points, (point) => weights[point]),
+    sizes: sizes && Float64Array.from(points, (point) => sizes[point]),
   }));
 }
 
-export function kitOf(materials: SolidMaterials, { material }: Group, { model }: SolidSettings): Promise<SolidKit> {
-  return materials.isPlain(material) ? Promise.resolve(plainKit) : solidKit(model);
+export async function kitOf(
+  materials: SolidMaterials,
+  { material }: Group,
+  { model }: SolidSettings,
+): Promise<SolidKit> {
+  const kit = await solidKit(model);
+  return materials.isPlain(material) ? (kit.plain ?? plainKit) : kit;
 }
 
 export function atSite<T>(
@@ -70,8 +78,18 @@ export function atSite<T>(
   settings: SolidSettings,
   work: (site: Site) => T,
 ): T {
-  const { material, at, points, coordinates, weights } = group;
+  const { material, at, points, coordinates, weights, sizes } = group;
   return materials.using(material, ({ document, medium }) =>
-    work({ document, whole: materials.document, medium, at, settings, count: points.length, coordinates, weights }),
+    work({
+      document,
+      whole: materials.document,
+      medium,
+      at,
+      settings,
+      count: points.length,
+      coordinates,
+      weights,
+      sizes,
+    }),
   );
 }

@@ -67,7 +67,23 @@ function DamageFields({ damage, path }: { damage: Phase["damage"]; path: Path })
         Damage
       </label>
       {damage && <GradedRow label="Critical plastic strain" path={[...path, "critical"]} value={damage.critical} />}
-      {damage && <GradedRow label="Rate of damage α" path={[...path, "alpha"]} value={damage.alpha} />}
+      {damage && (
+        <label className="check" title="The law then allows for the size of the element.">
+          <input
+            type="checkbox"
+            checked={damage.energy !== undefined}
+            onChange={({ target }) =>
+              setValue(path, { ...damage, alpha: damage.alpha || 100, energy: target.checked ? 0.02 : undefined })
+            }
+          />
+          By fracture energy
+        </label>
+      )}
+      {damage?.energy !== undefined ? (
+        <GradedRow label="Fracture energy" path={[...path, "energy"]} value={damage.energy} />
+      ) : (
+        damage && <GradedRow label="Rate of damage α" path={[...path, "alpha"]} value={damage.alpha} />
+      )}
     </>
   );
 }
@@ -110,7 +126,7 @@ function PhaseFields({
       {Object.entries(NAMES[plasticity?.kind ?? ""] ?? {}).map(([key, label]) => (
         <GradedRow key={key} label={label} path={[...path, key]} value={numbers[key]} />
       ))}
-      {plasticity && at[0] === "phases" && <DamageFields damage={phase.damage} path={[...at, "damage"]} />}
+      {plasticity && <DamageFields damage={phase.damage} path={[...at, "damage"]} />}
     </div>
   );
 }

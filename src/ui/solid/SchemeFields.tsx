@@ -163,8 +163,12 @@ export function SchemeFields(props: SolidProps): ReactElement {
         const Options = SOLID_VIEWS[model]?.Options;
         return Options && <Options key={model} {...props} />;
       })}
-      {document.study === "hmm" && hasDamage(document) && <SolidField {...props} name="nonlocal" />}
-      {Boolean(keys.nonlocal) && hasDamage(document) && <SolidField {...props} name="averaged" menu />}
+      {document.study === "hmm" && (hasDamage(document) || document.materials?.some(({ plain }) => plain?.damage)) && (
+        <SolidField {...props} name="nonlocal" />
+      )}
+      {Boolean(keys.nonlocal) && hasDamage(document) && (keys.model !== "deflated" || keys.averaged === "plastic") && (
+        <SolidField {...props} name="averaged" menu />
+      )}
       <CompareFields {...props} />
     </>
   );

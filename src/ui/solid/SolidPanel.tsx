@@ -16,6 +16,7 @@ export function SolidPanel(): ReactElement {
   const document = useCase();
   const plastic = isPlastic(document);
   const props = solidPropsOf(document);
+  const ownSteps = props.keys.model === "deflated" && props.keys.deflated?.integrator !== "newton";
   const choices = [
     { value: "elastic", label: "Elastic", help: "Small loads: one tensor says it all" },
     document.study === "cell"
@@ -39,7 +40,7 @@ export function SolidPanel(): ReactElement {
           <PlasticityFields document={document} />
           {document.study === "cell" && <TestPathFields document={document} />}
           {document.study === "hmm" && <FactorFields factors={document.macro.solid?.path} />}
-          <SolidField {...props} name="steps" stops={STEPS} />
+          {!ownSteps && <SolidField {...props} name="steps" stops={STEPS} />}
           <SchemeFields {...props} />
           <SolidField {...props} name="extrapolate" />
           <SolidField {...props} name="finite" />

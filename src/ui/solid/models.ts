@@ -4,6 +4,7 @@ import type { Path } from "../../base/errors.ts";
 import type { Case } from "../../studies/registry.ts";
 import type { SolidKeys, SolidModelName, Variant } from "../../studies/solid/schema.ts";
 import { mcaViews } from "../mca/views.ts";
+import { deflatedViews } from "../deflated/views.ts";
 import { networkViews } from "../neural/views.ts";
 import { SCA_VIEWS } from "../sca/views.ts";
 
@@ -28,4 +29,5 @@ export const SOLID_VIEWS: Partial<Record<SolidModelName, SolidViews>> = {
   network: networkViews,
   sca: SCA_VIEWS,
   mca: mcaViews,
+  deflated: deflatedViews,
 };

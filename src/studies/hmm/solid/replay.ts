@@ -26,7 +26,9 @@ export async function replay(document: HmmCase, focus: Focus, context: RunContex
   const [own] = settingsOf(document.macro.solid ?? {}, ["macro", "solid"]);
   // A network has no inside, and its cell no history, so the cell itself is opened.
   const model = own.model === "network" ? "cell" : own.model;
-  const settings = [{ ...own, model, scheme: "monolithic" as const, adaptive: false, maxIterations: MAX_ITERATIONS }];
+  const settings = [
+    { ...own, model, scheme: "monolithic" as const, adaptive: false, replayed: true, maxIterations: MAX_ITERATIONS },
+  ];
   const legs = times.map((end, k) => ({ end, byStrain: filled(strains[k].length, true), target: strains[k] }));
   const corners = range(Math.ceil(times.at(-1)!));
   const { runs, kinematics, result } = await runSpecimen(

@@ -4,6 +4,7 @@ import { InputError } from "../../../base/errors.ts";
 import { brief, grouped } from "../../../base/text.ts";
 import { interpolate } from "../../../fem/locate.ts";
 import { Space } from "../../../fem/space.ts";
+import { elementSizes } from "../../../fem/strain-table.ts";
 import { countOf, nodeCountOf, typeOfCell } from "../../../geometry/mesh.ts";
 import { qualityOf } from "../../../geometry/quality.ts";
 import { inner } from "../../../linalg/dense.ts";
@@ -116,7 +117,8 @@ export async function solveCase(
   const part = new Part(space, macro, { path, bBar: partBBar, serendipity });
   const { points } = part;
   const materials = new RegionMaterials(document, arena);
-  const groups = groupsOf(materials, materials.ofPoints(mesh, points), points.coordinates, part.table.weights);
+  const sizes = elementSizes(part.table, mesh.dimension);
+  const groups = groupsOf(materials, materials.ofPoints(mesh, points), points.coordinates, part.table.weights, sizes);
   const gauge = gaugeOf(part, macroRun.thickness);
   const recording = new Recording(part, physics);
   const windows = { ...points, solved: new Uint8Array(points.count).fill(1) };
@@ -138,6 +140,7 @@ export async function solveCase(
   const experiment: Experiment = {
     materials,
     groups,
+    part,
     size: space.kinematics.size,
     cellStart: points.cellStart,
     ends: path.map((_, leg) => leg + 1),
