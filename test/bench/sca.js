@@ -44,7 +44,7 @@ async function plate() {
     const solid = {
       ...macro.solid,
       path: [0.5, 0.9],
-      steps: 100,
+      steps: 50,
       averaged: "damage",
       compare: [{ averaged: "plastic" }, { nonlocal: 0 }],
     };

@@ -244,6 +244,15 @@ describe("the database", () => {
     expect(second.values).toEqual((await tested(soft, new Memo(0))).values);
   });
 
+  test("a compared run is kept while only the clusters change", async () => {
+    const secondsOfFull = async (clusters, strain = STRAIN) =>
+      (await loaded(SMALL, strain, 2, { ...clustered(clusters), compare: [{ model: "cell" }] })).measured.solid
+        .seconds[1];
+    const first = await secondsOfFull(1);
+    expect(await secondsOfFull(2)).toBe(first);
+    expect(await secondsOfFull(2, along("shear", 0.01))).not.toBe(first);
+  });
+
   test("more clusters than distinct points, and an empty phase, are told", async () => {
     const cell = {
       ...SMALL,
