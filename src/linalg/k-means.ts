@@ -18,6 +18,8 @@ export interface Clustering {
 
 export interface KMeansOptions {
   seed?: number;
+  /** The tightest of so many clusterings is kept. */
+  starts?: number;
   /** Called after each sweep; it may throw to cancel. */
   onSweep?: () => void;
 }
@@ -91,8 +93,8 @@ function refined(points: Float64Array, width: number, clustering: Clustering, on
 
 /** `points` runs by point, then by each of `width` features. The same seed gives the same clusters. */
 export function kMeans(points: Float64Array, width: number, wanted: number, options: KMeansOptions = {}): Clustering {
-  const { seed = 1, onSweep } = options;
-  const starts = range(wanted === 1 ? 1 : Math.ceil(EFFORT / wanted)).map((start) => {
+  const { seed = 1, starts = Math.ceil(EFFORT / wanted), onSweep } = options;
+  const tried = range(wanted === 1 ? 1 : starts).map((start) => {
     const found = refined(points, width, seeded(points, width, wanted, uniformNumbers(seed, start)), onSweep);
     const spread = found.labels.reduce(
       (total, label, i) => total + squaredGap(points, i, found.centres, label, width),
@@ -100,5 +102,5 @@ export function kMeans(points: Float64Array, width: number, wanted: number, opti
     );
     return { found, spread };
   });
-  return starts.reduce((best, own) => (own.spread < best.spread ? own : best)).found;
+  return tried.reduce((best, own) => (own.spread < best.spread ? own : best)).found;
 }

@@ -66,7 +66,7 @@ export function databaseOf(
   cell: PixelCell,
   features: Float64Array,
   wanted: readonly number[],
-  { seed, onWork }: { seed?: number; onWork?: (share: number) => void } = {},
+  { seed, starts, onWork }: { seed?: number; starts?: number; onWork?: (share: number) => void } = {},
 ): Database {
   const width = cell.physics.size ** 2;
   const labels = new Int32Array(cell.materialOf.length);
@@ -79,6 +79,7 @@ export function databaseOf(
     pixels.forEach((pixel, k) => points.set(features.subarray(pixel * width, (pixel + 1) * width), k * width));
     const found = kMeans(points, width, wanted[material], {
       seed,
+      starts,
       onSweep: () => onWork?.(material / wanted.length / 2),
     });
     const strains = range(found.count).map((I) => Math.hypot(...found.centres.subarray(I * width, (I + 1) * width)));

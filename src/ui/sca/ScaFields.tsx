@@ -27,7 +27,8 @@ const FIELDS = {
     description: "Clusters trained on hard inclusions are kept when the materials change.",
     labels: { hard: "Hard inclusions", own: "These materials" },
   }),
-  seed: shape.seed.meta({ title: "Start of k-means", description: "Another number gives other clusters." }),
+  seed: shape.seed.meta({ title: "Seed of k-means", description: "Another number gives other clusters." }),
+  starts: shape.starts.meta({ title: "Starts of k-means", description: "The tightest clustering is kept." }),
   calibrate: shape.calibrate.meta({
     title: "Calibrate the damage",
     description: "Fits α and the critical strain to the full cell's peak and toughness under uniaxial strain.",
@@ -59,7 +60,7 @@ export function ScaFields(props: SolidProps): ReactElement {
       ))}
       <details>
         <summary>Clustering</summary>
-        {(["others", "training", "seed"] as const).map((name) => (
+        {(["others", "training", "seed", "starts"] as const).map((name) => (
           <ScaField key={name} {...props} name={name} />
         ))}
       </details>

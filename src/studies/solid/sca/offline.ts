@@ -87,7 +87,7 @@ function calibrate(site: Site, cell: PixelCell, database: Database, { memo, prog
 
 export async function prepare(site: Site, context: RunContext): Promise<Prepared> {
   const { document, medium, at, settings } = site;
-  const { training, seed, calibrate: isCalibrated } = scaOf(settings);
+  const { training, seed, starts, calibrate: isCalibrated } = scaOf(settings);
   const { progress } = context;
   if (
     isInPart(settings) &&
@@ -103,13 +103,17 @@ export async function prepare(site: Site, context: RunContext): Promise<Prepared
   const wanted = wantedOf(cell, site);
   const memo = context.memo.about(`clusters ${cell.shape} ${cell.period} ${cell.materialOf}`);
   const trainedOn = trainingTensors(cell, training).join(" ");
-  const key = `${trainedOn} ${wanted} ${seed}`;
+  const key = `${trainedOn} ${wanted} ${seed} ${starts}`;
   const reused = memo.recall(key) !== undefined;
   const database = memo.value(key, () => {
     const features = memo.value(trainedOn, () =>
       trainedFeatures(cell, training, (column) => progress({ share: 0, label: `Training strain ${column + 1}` })),
     );
-    return databaseOf(cell, features, wanted, { seed, onWork: () => progress({ share: 0, label: "Clustering" }) });
+    return databaseOf(cell, features, wanted, {
+      seed,
+      starts,
+      onWork: () => progress({ share: 0, label: "Clustering" }),
+    });
   });
   const hasDamage = damageOf(site).some(Boolean);
   const calibration = isCalibrated && hasDamage ? calibrate(site, cell, database, context) : undefined;

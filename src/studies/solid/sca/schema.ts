@@ -10,6 +10,7 @@ export const scaSchema = record({
   medium: z.enum(["consistent", "lagged", "frozen"]).optional(),
   training: z.enum(["hard", "own"]).optional(),
   seed: count.optional(),
+  starts: count.max(100).optional(),
   calibrate: flag,
   /** Studies of the toughness. */
   directions: flag,

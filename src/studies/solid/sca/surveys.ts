@@ -31,7 +31,7 @@ export function surveys(
   context: RunContext,
 ): Addition & { found: SurveyValues } {
   const { cell, database, damage } = prepared;
-  const { directions, sizes, medium, training, seed } = scaOf(settings);
+  const { directions, sizes, medium, training, seed, starts } = scaOf(settings);
   const found: SurveyValues = {};
   if (!damage.some(Boolean)) return { found };
   const laws = damage.map((own) => own && damageLaw(own));
@@ -60,7 +60,7 @@ export function surveys(
     return windows.filter(({ materialOf }) => materialOf.some((material) => laws[cell.materials[material].phase]));
   };
   const trained = (own: PixelCell): Database =>
-    databaseOf(own, trainedFeatures(own, training, tell), wantedOf(own, { settings }), { seed, onWork: tell });
+    databaseOf(own, trainedFeatures(own, training, tell), wantedOf(own, { settings }), { seed, starts, onWork: tell });
 
   if (directions) found.directions = ANGLES.map((angle) => ({ angle, ...broken(cell, database, angle) }));
   if (sizes) {
