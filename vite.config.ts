@@ -54,7 +54,7 @@ export default defineConfig(({ isSsrBuild }) => ({
   ssr: isSsrBuild ? { noExternal: true } : {},
   test: {
     testTimeout: 120_000,
-    // No test leaves state behind, and loading the sources anew for each file would take longer than most files do.
+    // Loading the sources anew for each file would take longer than most files do. So files share the kernels' memory.
     isolate: false,
     maxWorkers: "100%",
     projects: [

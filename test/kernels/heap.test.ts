@@ -3,6 +3,7 @@ import { Arena, bytesInUse, doublesAt } from "../../src/kernels/heap.ts";
 import { disc, randomNumbers, run } from "../support.ts";
 
 test("blocks come zeroed, never overlap, and all return whatever the order of release", () => {
+  const before = bytesInUse();
   const next = randomNumbers(3);
   const live = [];
   for (let step = 1; step < 400; step++) {
@@ -18,10 +19,11 @@ test("blocks come zeroed, never overlap, and all return whatever the order of re
     expect(doublesAt(address, count).every((value) => value === step)).toBe(true);
     arena.release();
   }
-  expect(bytesInUse()).toBe(0);
+  expect(bytesInUse()).toBe(before);
 });
 
 test("a run gives its memory back, also when it is refused", async () => {
+  const before = bytesInUse();
   await run("resonance", {
     micro: disc(0.3),
     phases: [{ a: 1 }, { a: 9 }],
@@ -30,5 +32,5 @@ test("a run gives its memory back, also when it is refused", async () => {
     methods: [{ kind: "neumann" }],
   });
   await expect(run("cell", { micro: { kind: "formula", a: "y1 - 0.5" } })).rejects.toThrow(/positive/);
-  expect(bytesInUse()).toBe(0);
+  expect(bytesInUse()).toBe(before);
 });

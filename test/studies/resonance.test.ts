@@ -112,6 +112,7 @@ test("points stream in with the smallest box first, and cancelling stops between
 });
 
 test("a new q, L or T reuses the Lanczos bases, and gives the digits of a fresh run", async () => {
+  const before = bytesInUse();
   const memo = new Memo(1e9);
   await run("resonance", thesis, { memo });
   const grow = vi.spyOn(LumpedSystem.prototype, "applyUnscaled");
@@ -129,7 +130,7 @@ test("a new q, L or T reuses the Lanczos bases, and gives the digits of a fresh 
   const other = { ...thesis, center: [0.25, 0] };
   expect((await run("resonance", other, { memo })).values).toEqual((await run("resonance", other)).values);
   memo.trim(0);
-  expect(bytesInUse()).toBe(0);
+  expect(bytesInUse()).toBe(before);
 });
 
 test("a sweep too large for memory is refused with a size that is not", async () => {

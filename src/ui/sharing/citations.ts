@@ -20,6 +20,8 @@ const PAPERS = {
     "D. Arjmand and C. Stohrer (2016). A finite element heterogeneous multiscale method with improved control over the modeling error. Commun. Math. Sci. 14(2).",
   blanc2010:
     "X. Blanc and C. Le Bris (2010). Improving on computation of homogenized coefficients in the periodic and quasi-periodic settings. Netw. Heterog. Media 5(1), 1–29.",
+  deng2023:
+    "S. Deng, D. Apelian and R. Bostanabad (2023). Adaptive spatiotemporal dimension reduction in concurrent multiscale damage analysis. Comput. Mech.",
   eidel2018:
     "B. Eidel and A. Fischer (2018). The heterogeneous multiscale finite element method for the homogenization of linear elastic solids and a comparison with the FE² method. Comput. Methods Appl. Mech. Engrg.",
   eivazi2023:
@@ -33,6 +35,8 @@ const PAPERS = {
   laishram:
     "D. Laishram, K. Leishangthem, K. Selija and K. Karbia. Implementation of a multiscale method for problems in linear elasticity. Book chapter.",
   lange2021: "N. Lange, G. Hütter and B. Kiefer (2021). An efficient monolithic solution scheme for FE² problems.",
+  liu2018:
+    "Z. Liu, M. Fleming and W. K. Liu (2018). Microstructural material database for self-consistent clustering analysis of elastoplastic strain softening materials.",
   mourrat2019:
     "J.-C. Mourrat (2019). Efficient methods for the estimation of homogenized coefficients. Found. Comput. Math. 19(2), 435–483.",
   paganoni2020:
@@ -40,6 +44,8 @@ const PAPERS = {
   stohrer2013:
     "C. Stohrer (2013). Finite element heterogeneous multiscale methods for the wave equation. PhD thesis, University of Basel.",
   yim: "J. Yim, D. Sheen and I. Sim. P1-nonconforming quadrilateral finite element space with periodic boundary conditions: Part II. Application to the nonconforming heterogeneous multiscale method. Preprint.",
+  yu2021:
+    "C. Yu, O. L. Kafka and W. K. Liu (2021). Multiresolution clustering analysis for efficient modeling of hierarchical material systems.",
   yue2007:
     "X. Yue and W. E (2007). The local microscale problem in the multiscale modeling of strongly heterogeneous media: effects of boundary conditions and cell size. J. Comput. Phys. 222(2), 556–572.",
 };
@@ -62,6 +68,9 @@ const CITED: Record<string, { use: string; papers: Paper[] }> = {
   "hmm solid": { use: "nonlinear FE²", papers: ["lange2021"] },
   test: { use: "the plastic cell", papers: ["lange2021"] },
   "solid network": { use: "the neural surrogate", papers: ["eivazi2023"] },
+  "solid sca": { use: "clustering analysis", papers: ["liu2018"] },
+  "solid mca": { use: "multiresolution clusters", papers: ["yu2021"] },
+  "solid deflated": { use: "implicit-explicit steps and deflated clusters", papers: ["deng2023"] },
   nested: { use: "cells within cells", papers: ["abdulleBai"] },
   flow: { use: "flow through pores", papers: ["abdulle2016"] },
   resonance: { use: "the resonance error", papers: ["paganoni2020"] },
