@@ -29,7 +29,7 @@ export interface DamageOptions {
   explicit: boolean;
   /** It needs `explicit`. */
   average?: NonlocalAverage;
-  /** The stress stays undamaged and no point is deleted: the caller applies the effective damage. */
+  /** The stress stays undamaged: the caller applies the effective damage. */
   reportOnly?: boolean;
   /** The plastic strain is averaged and damage follows from that, where the paper averages the damage. */
   ofStrain?: boolean;
@@ -220,7 +220,7 @@ export class ThreeCells implements NonlinearMicroModel {
   }
 
   private isDeleted(point: number): boolean {
-    return !this.options.reportOnly && this.committed[point].effective[0] >= FAILED;
+    return this.committed[point].effective[0] >= FAILED;
   }
 
   /** `step` is 0 where the path turns. A deleted point keeps its last value in the means of its neighbours. */
