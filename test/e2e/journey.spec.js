@@ -81,6 +81,20 @@ test("the first visit shows a solved, painted case with one hint", async ({ lab,
   expect(hot[0] - cold[0]).toBeGreaterThan(150);
 });
 
+test("once the first view is shown, the parts that arrive later never hide it again", async ({ lab, page }) => {
+  await page.addInitScript(() => {
+    window.states = [];
+    new MutationObserver(() => {
+      const shown = document.querySelector(".lab")?.checkVisibility({ visibilityProperty: true });
+      if (shown !== undefined && shown !== window.states.at(-1)) window.states.push(shown);
+    }).observe(document, { subtree: true, childList: true });
+  });
+  await page.reload();
+  await expect(page.getByRole("combobox", { name: "Macro solver" })).toBeVisible();
+  await lab.settled();
+  expect((await page.evaluate(() => window.states)).join()).toMatch(/^(?:false,)?true$/);
+});
+
 test("shapes are drawn, moved, resized, painted and deleted, each in one undo step", async ({ lab, page }) => {
   await lab.openCase({ study: "cell", micro: { kind: "shapes" }, phases: [{ a: 1 }, { a: 10 }] });
   const history = [await lab.entry("k11")];

@@ -1,4 +1,4 @@
-import { type ComponentType, type ReactElement, type ReactNode, useEffect } from "react";
+import { type ComponentType, createContext, type ReactElement, type ReactNode, use, useEffect } from "react";
 import { create } from "zustand";
 import { firstPicture } from "../state/first-picture.ts";
 import { reloadPage } from "../state/persistence.ts";
@@ -11,6 +11,9 @@ interface Options {
   /** Like `ahead`, and never earlier: for what a first visit shows only on scrolling. */
   late?: boolean;
 }
+
+/** Whether this is part of a late view. The lab does not stay hidden for such a one, nor hide again for its parts. */
+const WithinLate = createContext(false);
 
 function Unloaded(): ReactElement {
   return (
@@ -26,7 +29,7 @@ function Unloaded(): ReactElement {
 /** A component whose code is fetched apart from the page's. If that fails, the rest of the lab goes on working. */
 export function deferred<Props extends object>(
   load: () => Promise<ComponentType<Props>>,
-  { standIn = (message) => message || <span className="awaited" hidden />, ahead, late }: Options = {},
+  { standIn, ahead, late = false }: Options = {},
 ): ComponentType<Props> {
   const useCode = create<{ Loaded?: ComponentType<Props>; failed?: boolean }>(() => ({}));
   const fetchCode = (): Promise<void> =>
@@ -38,6 +41,15 @@ export function deferred<Props extends object>(
   return function Deferred(props) {
     const { Loaded, failed } = useCode();
     useEffect(() => void (Loaded ?? (late ? firstPicture.then(fetchCode) : fetchCode())), [Loaded]);
-    return Loaded ? <Loaded {...props} /> : standIn(failed && <Unloaded />);
+    const isLate = use(WithinLate) || late;
+    if (Loaded)
+      return (
+        <WithinLate value={isLate}>
+          <Loaded {...props} />
+        </WithinLate>
+      );
+    const message = failed && <Unloaded />;
+    if (standIn) return standIn(message);
+    return message || <span className={isLate ? "awaited late" : "awaited"} hidden />;
   };
 }

@@ -38,10 +38,7 @@ export const CellPanes = deferred(async () => (await import("../space/CellPanes.
 
 const structurePanels = (): Promise<typeof import("../structure/StructurePanel.tsx")> =>
   import("../structure/StructurePanel.tsx");
-export const StructurePanel = deferred(async () => (await structurePanels()).StructurePanel, {
-  late: true,
-  standIn: (message) => message || <span className="awaited late" hidden />,
-});
+export const StructurePanel = deferred(async () => (await structurePanels()).StructurePanel, { late: true });
 export const AdvancedStructureFields = deferred(async () => (await structurePanels()).AdvancedStructureFields, {
   late: true,
   standIn: () => null,
