@@ -23,8 +23,14 @@ const FORESEEN = {
 /** Tasks whose run must fail, with the warning that says why. */
 const UNCONVERGED = {
   "Too weak a penalty": /penalty is too small/,
-  "A better conductor": /penalty is too small/,
+  "The same penalty, a better conductor": /penalty is too small/,
 };
+
+test("each task that is meant to warn or fail is the only one with its title", () => {
+  const titles = LESSONS.flatMap(({ tasks }) => tasks.map(({ title }) => title));
+  const listed = Object.keys({ ...FORESEEN, ...UNCONVERGED });
+  expect(titles.filter((title) => listed.includes(title)).toSorted()).toEqual(listed.toSorted());
+});
 
 const runs = new Map();
 
