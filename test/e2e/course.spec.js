@@ -32,6 +32,7 @@ test("a student follows a lesson's address, predicts, tries, and gets back to th
   await expect(page).toHaveURL(/\?lesson=averaging#c1/);
   await page.reload();
   await expect(page.locator(".answer")).toHaveCount(2);
+  await expect(lab.button("Next lesson")).toBeVisible();
   await lab.button("Next lesson").press("Enter");
   await expect(page.getByRole("heading", { name: "The cell problem" })).toBeFocused();
   await lab.button("All lessons").click();

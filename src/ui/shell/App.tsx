@@ -20,6 +20,7 @@ import { FileInput, Header } from "./Header.tsx";
 import { CellPanes, SweepPane } from "./later.tsx";
 import { SidePanel } from "./SidePanel.tsx";
 import { StatusBar } from "./StatusBar.tsx";
+import { useStarting } from "./use-starting.ts";
 
 const TOAST_MS = 6000;
 
@@ -73,7 +74,7 @@ function Lab(): ReactElement {
   const inSpace = useCaseStore((state) => state.document!.dimension === 3);
   const nested = useCaseStore((state) => isNested(state.document!) && !isPlastic(state.document!));
   const loadedCell = useRuns((runs) => runs.probe.shown?.result.structure !== undefined);
-  const starting = useCaseStore((state) => state.opening === 1 && !state.edited);
+  const starting = useStarting();
   const classes = ["lab", starting && "starting", embedded && "embedded", chosenControls && "bare read-only"];
   return (
     <div className={classes.filter(Boolean).join(" ")}>
