@@ -3,16 +3,16 @@ import type { ReactElement } from "react";
 import type { Phase } from "../../micro/medium/medium.ts";
 import { type FlowKind, flowKindsOf } from "../../micro/pores/kinds.ts";
 import type { FlowCellValues } from "../../studies/flow/cell.ts";
-import { phaseColour } from "../colours.ts";
 import { IconButton, Menu } from "../controls/buttons.tsx";
 import { GradedRow } from "../controls/GradedInput.tsx";
 import type { Choice } from "../controls/Segmented.tsx";
 import { withNewPhase, withoutPhase } from "../edits/material.ts";
-import { edit, setValue, useCase } from "../state/case-store.ts";
+import { edit, useCase } from "../state/case-store.ts";
 import { useRuns } from "../state/run-store.ts";
 import { setView, toast, useView } from "../state/view-store.ts";
 import { withFinerCell, withKind, withLargerScale } from "./edits.ts";
 import { FinerCellFields } from "./FinerCellFields.tsx";
+import { PhaseHead } from "../micro/PhaseHead.tsx";
 
 const KINDS: Choice<FlowKind>[] = [
   { value: "fluid", label: "Fluid" },
@@ -74,26 +74,7 @@ export function FlowPhases(): ReactElement {
         <tbody>
           {phases.map((phase, index) => (
             <tr key={index}>
-              <td>
-                <input
-                  type="radio"
-                  name="paint"
-                  className={phase.void ? "swatch void" : "swatch"}
-                  style={{ color: phaseColour(index) }}
-                  aria-label={`Draw with phase ${index}`}
-                  checked={index === paint}
-                  onChange={() => setView({ paint: index })}
-                />
-              </td>
-              <td className="name">
-                <input
-                  aria-label={`Name of phase ${index}`}
-                  maxLength={200}
-                  placeholder={`Phase ${index}`}
-                  value={phase.name ?? ""}
-                  onChange={(event) => setValue(["phases", index, "name"], event.target.value, `name ${index}`)}
-                />
-              </td>
+              <PhaseHead phase={phase} index={index} />
               <td>
                 <Menu
                   label={`Kind of phase ${index}`}

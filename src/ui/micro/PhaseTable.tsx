@@ -5,7 +5,6 @@ import { mixedUnitsWarning, moduliUnit, QUANTITIES, UNIT_SIZES } from "../../mat
 import { DEFAULT_POISSON_RATIO, type Phase } from "../../micro/medium/medium.ts";
 import { isAnisotropic } from "../../micro/medium/phase-moduli.ts";
 import type { CellValues } from "../../studies/cell/run.ts";
-import { phaseColour } from "../colours.ts";
 import { IconButton, Menu } from "../controls/buttons.tsx";
 import { GradedInput } from "../controls/GradedInput.tsx";
 import { withNewPhase, withoutPhase } from "../edits/material.ts";
@@ -15,6 +14,7 @@ import { edit, setValue, useCase } from "../state/case-store.ts";
 import { useRuns } from "../state/run-store.ts";
 import { setView, useView } from "../state/view-store.ts";
 import { PhaseCard } from "./PhaseCard.tsx";
+import { PhaseHead } from "./PhaseHead.tsx";
 
 const COLUMNS = {
   a: { symbol: "a", name: "Conductivity" },
@@ -98,28 +98,7 @@ export function PhaseTable(): ReactElement {
         <tbody>
           {phases.map((phase, index) => (
             <tr key={index}>
-              <td>
-                <input
-                  type="radio"
-                  name="paint"
-                  className={phase.void ? "swatch void" : "swatch"}
-                  style={{ color: phaseColour(index) }}
-                  aria-label={`Draw with phase ${index}`}
-                  title="Mark this phase, to draw with it or choose its material"
-                  checked={index === paint}
-                  onChange={() => setView({ paint: index })}
-                />
-              </td>
-              <td className="name">
-                <input
-                  aria-label={`Name of phase ${index}`}
-                  title={phase.name}
-                  maxLength={200}
-                  placeholder={`Phase ${index}`}
-                  value={phase.name ?? ""}
-                  onChange={(event) => setValue(["phases", index, "name"], event.target.value, `name ${index}`)}
-                />
-              </td>
+              <PhaseHead phase={phase} index={index} />
               <Moduli phase={phase} index={index} columns={columns} />
               <td className="centred">
                 <input
