@@ -15,6 +15,8 @@ export interface Views {
   Options?: ComponentType<{ document: HmmDocument }>;
   /** Its results, first in the row of cards. */
   Cards?: ComponentType<{ document: HmmDocument }>;
+  /** The parts of the side panel that mean nothing to it. */
+  hides?: ("time" | "sampling" | "comparisons")[];
   /** What else must change when it is chosen, such as the shape of the cells. */
   entering?(document: HmmDocument): HmmDocument;
   /** Takes back what no other choice could run. */

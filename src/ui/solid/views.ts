@@ -7,6 +7,7 @@ import { withSolidSolver } from "./edits.ts";
 
 /** Its settings stand at the top of the panel, with those of the test machine. */
 export const solidViews: Views = {
+  hides: ["time", "sampling", "comparisons"],
   Cards: deferred<{ document: HmmDocument }>(
     async () => (await import("./SolidCards.tsx")).SolidCards as FunctionComponent,
   ),

@@ -8,6 +8,7 @@ import { isClassical, METHOD_NAMES, type MethodKind } from "../../micro/methods.
 import { compareSchema, hmmKeys, samplingSchema } from "../../studies/hmm/schema.ts";
 import { ModelMenu, SolverMenu } from "../choices/entries.ts";
 import { isOffered, isSwitchOffered } from "../choices/offers.ts";
+import { SOLVER_VIEWS } from "../choices/views.ts";
 import { FormulaInput } from "../controls/FormulaInput.tsx";
 import { SchemaField } from "../controls/SchemaField.tsx";
 import { RecoveryField } from "../convergence/entries.tsx";
@@ -68,6 +69,7 @@ function chooseMethod(document: HmmDocument, kind: MethodKind): void {
 
 export function StructurePanel({ document }: { document: HmmDocument }): ReactElement {
   const { macro, sampling, physics, dimension } = document;
+  const hides = SOLVER_VIEWS[macro.solver ?? "continuous"]?.hides ?? [];
   const path = ["sampling", "method"];
   const kinds = (Object.keys(METHOD_NAMES) as MethodKind[]).filter((kind) =>
     isOffered(document, withValue(document, [...path, "kind"], kind)),
@@ -96,7 +98,7 @@ export function StructurePanel({ document }: { document: HmmDocument }): ReactEl
             value={macro.thickness ?? 1}
           />
         )}
-        {macro.solver !== "solid" && <TimePanel document={document} />}
+        {!hides.includes("time") && <TimePanel document={document} />}
       </section>
       <RegionPanel document={document} />
       <section aria-label="Mesh of the part">
@@ -105,7 +107,7 @@ export function StructurePanel({ document }: { document: HmmDocument }): ReactEl
         <QualityReadout />
         <SolverMenu document={document} />
       </section>
-      <section aria-label="Sampling" hidden={macro.solver === "solid" || macro.solver === "differences"}>
+      <section aria-label="Sampling" hidden={hides.includes("sampling")}>
         <h2>Sampling windows</h2>
         <SchemaField
           schema={methodSchema.shape.kind}
@@ -135,7 +137,7 @@ export function StructurePanel({ document }: { document: HmmDocument }): ReactEl
           <SchemaField schema={samplingSchema.shape.interpolateWithin} path={["sampling", "interpolateWithin"]} />
         )}
       </section>
-      {macro.solver !== "solid" && <ComparePanel document={document} />}
+      {!hides.includes("comparisons") && <ComparePanel document={document} />}
     </>
   );
 }
