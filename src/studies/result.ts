@@ -1,5 +1,6 @@
 import type { Mesh } from "../geometry/mesh.ts";
 import type { Box } from "../micro/medium/medium.ts";
+import type { FracturePictures } from "./hmm/fracture/values.ts";
 
 export interface Series {
   /** The id of the plot that it belongs to. */
@@ -121,6 +122,7 @@ export interface Result<Values = Record<string, unknown>> {
   finer?: BoxFields;
   resolved?: BoxFields;
   orderMap?: OrderMap;
+  fracture?: FracturePictures;
 }
 
 export function resultOf<Values>(values: Values, rest: Partial<Result> = {}): Result<Values> {

@@ -71,6 +71,7 @@ const SOLVERS: Record<Exclude<SolverName, "continuous">, () => Promise<{ kit: So
   wave: () => import("../wave/kit.ts"),
   differences: () => import("../differences/kit.ts"),
   solid: () => import("../solid/kit.ts"),
+  fracture: () => import("../fracture/kit.ts"),
   dg: () => import("../dg/kit.ts"),
   nonconforming: () => import("../nonconforming/solver-kit.ts"),
   nonlinear: () => import("../nonlinear/kit.ts"),

@@ -3,6 +3,7 @@ import { InputError } from "../../../base/errors.ts";
 import { whyNotWave } from "../wave/refusal.ts";
 import { whyNotDifferences } from "../differences/refusal.ts";
 import { whyNotDg } from "../dg/refusal.ts";
+import { whyNotFracture } from "../fracture/refusal.ts";
 import { whyNotNonconformingModel, whyNotNonconformingSolver } from "../nonconforming/refusal.ts";
 import { whyNotLinear, whyNotNonlinear } from "../nonlinear/refusal.ts";
 import { whyNotReducedBasis } from "../reduced/refusal.ts";
@@ -15,6 +16,7 @@ type Refusal = (document: HmmCase) => string | undefined;
 
 const SOLVERS: Partial<Record<SolverName, Refusal>> = {
   solid: whyNotSolid,
+  fracture: whyNotFracture,
   dg: whyNotDg,
   differences: whyNotDifferences,
   wave: whyNotWave,

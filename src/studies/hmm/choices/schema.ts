@@ -1,6 +1,7 @@
 // The keys with which a case chooses its macro solver and its micro model. Settings of those not chosen are kept.
 import * as z from "zod";
 import { dgSchema } from "../dg/schema.ts";
+import { fractureSchema } from "../fracture/schema.ts";
 import { waveSchema } from "../wave/schema.ts";
 import { differencesSchema } from "../differences/schema.ts";
 import { nonconformingSchema } from "../nonconforming/schema.ts";
@@ -14,6 +15,7 @@ export const SOLVER_NAMES = {
   nonconforming: "Nonconforming P1",
   nonlinear: "Nonlinear, a(x, y, u)",
   solid: "Plastic solid, FE²",
+  fracture: "Fracture of grains, adaptive",
   wave: "Waves, FE-HMM(-L)",
   differences: "Waves, finite differences",
 };
@@ -33,6 +35,7 @@ export const solverKeys = {
     .optional()
     .meta({ title: "Macro solver", labels: SOLVER_NAMES }),
   solid: solidSchema.optional(),
+  fracture: fractureSchema.optional(),
   dg: dgSchema.optional(),
   differences: differencesSchema.optional(),
   wave: waveSchema.optional(),
