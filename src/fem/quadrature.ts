@@ -18,7 +18,7 @@ export function equalWeights(type: CellType, points: number[][]): Quadrature {
 }
 
 /** The n-point Gauss-Legendre rule on (0, 1), by Newton's method on the Legendre polynomial. */
-function gaussLegendre(n: number): { point: number; weight: number }[] {
+export function gaussLegendre(n: number): { point: number; weight: number }[] {
   return range(n).map((index) => {
     let x = -Math.cos((Math.PI * (index + 0.75)) / (n + 0.5));
     let slope = 1;
