@@ -5,6 +5,7 @@ import { packagePlugin } from "./src/cli/package-plugin.ts";
 import { demosPlugin } from "./src/io/demos-plugin.ts";
 import { kernelsPlugin } from "./src/kernels/vite-plugin.ts";
 import { colourMapsPlugin } from "./src/ui/colour-maps-plugin.ts";
+import { directIconsPlugin } from "./src/ui/icons-plugin.ts";
 import { offlinePlugin } from "./src/ui/offline/vite-plugin.ts";
 import { FIRST_CHUNKS } from "./workers/first-chunks.ts";
 import { leanZodPlugin } from "./workers/lean-zod.ts";
@@ -43,6 +44,7 @@ export default defineConfig(({ isSsrBuild }) => ({
     sharedWorkersPlugin(),
     react(),
     leanZodPlugin(),
+    directIconsPlugin(),
     colourMapsPlugin(),
     kernelsPlugin(root),
     demosPlugin(root),

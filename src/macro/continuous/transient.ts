@@ -9,12 +9,10 @@ import { withExchange } from "../exchange.ts";
 import { componentFormulas, type ComponentSources, usesTime } from "../macro-formula.ts";
 import { type Forcing, forcingOf } from "../wave/forcing.ts";
 import { WaveMarch, type WaveStart } from "../wave/march.ts";
-import { stepsAsked, stepsUnder } from "../wave/steps.ts";
+import { stepsUnder } from "../wave/steps.ts";
 import { WaveSystem } from "../wave/system.ts";
 import { HeatMarch } from "./heat.ts";
 import { assembleStiffness } from "./steady.ts";
-
-export { stepsAsked };
 
 /** The first two solve the heat equation u′ − ∇·a∇u = f, and leapfrog the wave equation u″ − ∇·a∇u = f. */
 export type Scheme = "backward-euler" | "crank-nicolson" | "leapfrog";

@@ -78,7 +78,7 @@ export async function solveInTime(
 
   const chosen = range(sites.points.count).filter((site) => changing.includes(sites.numbers[site]));
   const own = chosenSites(sites, chosen);
-  return run.solveChanging(async (t) => {
+  return run.timed!.solveChanging(async (t) => {
     if (t === document.macro.time!.end) return atEnd;
     const arena = new Arena();
     const within: RunContext = {

@@ -2,7 +2,7 @@
 import { sum } from "../../base/arrays.ts";
 import { InputError } from "../../base/errors.ts";
 import { countOf, nodeAt } from "../../geometry/mesh.ts";
-import { stepsAsked } from "../../macro/continuous/transient.ts";
+import { stepsAsked } from "../../macro/wave/steps.ts";
 import { macroDegree } from "../../macro/elements.ts";
 import { usesTime } from "../../macro/macro-formula.ts";
 import { sampledScales } from "../../micro/medium/scales.ts";

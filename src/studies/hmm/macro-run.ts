@@ -1,4 +1,3 @@
-import { extent } from "../../base/arrays.ts";
 import { type Kinematics, kinematicsOf } from "../../fem/kinematics.ts";
 import { Locator } from "../../fem/locate.ts";
 import { Space } from "../../fem/space.ts";
@@ -10,19 +9,17 @@ import {
   materialPointsOf,
   SteadyProblem,
   type SteadySolution,
-  stressesOf,
 } from "../../macro/continuous/steady.ts";
-import type { HeatMarch } from "../../macro/continuous/heat.ts";
 import { ExchangeProblem } from "../../macro/continuous/steady-exchange.ts";
-import { TransientProblem } from "../../macro/continuous/transient.ts";
 import { checkBoxMemory, type DirectCost, directCost } from "../../macro/direct-cost.ts";
 import type { HeatBalance } from "../../macro/exchange.ts";
 import { buildMesh } from "../../macro/mesh-spec.ts";
 import { periodicMasters } from "../../macro/periodic.ts";
 import { withFormulaRegions } from "../../macro/regions.ts";
-import { type Discretisation, solverKitOf } from "./choices/kits.ts";
-import { blankFilm, cellModuli, type Film, shoot } from "./film.ts";
+import { type Discretisation, solverKitOf, timeKit } from "./choices/kits.ts";
+import type { Film } from "./film.ts";
 import type { HmmCase } from "./schema.ts";
+import type { TimedRun } from "./timed-run.ts";
 
 export type { Film };
 
@@ -62,8 +59,9 @@ export class MacroRun {
   readonly thickness: number;
   /** In 3D, the seconds that the solver will take. */
   readonly cost: DirectCost | undefined;
-  private readonly end: number;
-  private readonly problem: Discretisation["problem"] | TransientProblem;
+  /** Present for continuous elements in time. */
+  readonly timed: TimedRun | undefined;
+  private readonly steady: Discretisation["problem"] | undefined;
   private cachedLocator: Locator | undefined;
 
   constructor(arena: Arena, macro: HmmCase["macro"], mesh: Mesh, kinematics: Kinematics) {
@@ -75,10 +73,9 @@ export class MacroRun {
     this.loading = chosen?.loading ?? loadingOf(this.space, macro);
     this.wave = macro.time?.scheme === "leapfrog";
     this.thickness = mesh.dimension === 2 ? (macro.thickness ?? 1) : 1;
-    this.end = macro.time?.end ?? 0;
-    if (chosen) this.problem = chosen.problem;
-    else if (macro.time) this.problem = new TransientProblem(arena, this.space, macro, macro.time);
-    else this.problem = new (this.loading.exchange ? ExchangeProblem : SteadyProblem)(arena, this.space, this.loading);
+    if (chosen) this.steady = chosen.problem;
+    else if (macro.time) this.timed = new (timeKit().TimedRun)(arena, this, macro, macro.time);
+    else this.steady = new (this.loading.exchange ? ExchangeProblem : SteadyProblem)(arena, this.space, this.loading);
   }
 
   /** The ambient value of the Robin boundaries, or 0. Errors are relative to the rise above it. */
@@ -91,68 +88,7 @@ export class MacroRun {
   }
 
   solve(tensors: Float64Array, watch: Watch = {}): MacroSolution {
-    const { problem, space, end } = this;
-    if (!(problem instanceof TransientProblem)) return this.finished(problem.solve(tensors), tensors);
-    const film = blankFilm(problem.prepare(tensors, watch.inStepWith?.steps), end, space.size, watch.inStepWith);
-    if (this.wave) return this.solveWave(problem, tensors, film, watch);
-    const march = problem.march(film.steps);
-    this.record(march, tensors, film, watch);
-    while (march.n < film.steps) {
-      march.advance();
-      this.record(march, tensors, film, watch);
-    }
-    return this.heatAtEnd(march, tensors, film);
-  }
-
-  /** The heat equation with a material that changes. `tensorsAt` is asked for the start, and for the end of each step. */
-  async solveChanging(tensorsAt: (t: number) => Promise<Float64Array>, watch: Watch = {}): Promise<MacroSolution> {
-    const { space, points, end } = this;
-    const problem = this.problem as TransientProblem;
-    const { size } = space.kinematics;
-    let tensors = await tensorsAt(0);
-    const steps = problem.prepare(tensors, watch.inStepWith?.steps);
-    const film = blankFilm(steps, end, space.size + size * points.cellStart.length, watch.inStepWith);
-    const march = problem.march(steps);
-    film.moduli = [];
-    this.record(march, tensors, film, watch);
-    while (march.n < steps) {
-      tensors = await tensorsAt(end * ((march.n + 1) / steps));
-      march.advance(problem.stiffnessOf(tensors));
-      this.record(march, tensors, film, watch);
-    }
-    return this.heatAtEnd(march, tensors, film);
-  }
-
-  private record(march: HeatMarch, tensors: Float64Array, film: Film, { onStep }: Watch): void {
-    const { n, u } = march;
-    if (shoot(film, n, u)) film.moduli?.push(cellModuli(this.points.cellStart, tensors, this.space.kinematics.size));
-    onStep?.(n / film.steps, () => this.snapshot(march.u.slice(), tensors));
-  }
-
-  private heatAtEnd({ u, balance }: HeatMarch, tensors: Float64Array, film: Film): MacroSolution {
-    return { ...this.snapshot(u, tensors, balance), film, relativeError: u.every(Number.isFinite) ? 0 : Infinity };
-  }
-
-  private solveWave(problem: TransientProblem, tensors: Float64Array, film: Film, { onStep }: Watch): MacroSolution {
-    const { steps } = film;
-    const energies: number[] = [];
-    const u = problem.runWave({
-      steps,
-      visit: (n, now, energy) => {
-        if (shoot(film, n, now) && energy) energies.push(energy());
-        onStep?.(n / steps, () => this.snapshot(now.slice(), tensors));
-      },
-    });
-    const [least, greatest] = extent(energies);
-    if (greatest > 0) film.energyDrift = (greatest - least) / greatest;
-    // Only an unstable run makes the leapfrog energy negative.
-    const sound = u.every(Number.isFinite) && !(least < -1e-9 * greatest);
-    return { ...this.snapshot(u, tensors), film, relativeError: sound ? 0 : Infinity };
-  }
-
-  private snapshot(u: Float64Array, tensors: Float64Array, balance?: HeatBalance): MacroSolution {
-    const rise = u.map((value) => value - this.level);
-    return this.finished({ u, ...stressesOf(this.space, tensors, rise), relativeError: 0, balance }, tensors);
+    return this.timed ? this.timed.solve(tensors, watch) : this.finished(this.steady!.solve(tensors), tensors);
   }
 
   /** Brings in the thickness. */

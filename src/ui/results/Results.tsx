@@ -17,12 +17,12 @@ import { FlowCards } from "../flow/entries.tsx";
 import { SpaceTimeCard } from "../player/entries.tsx";
 import { RouteCards } from "../routes/entries.tsx";
 import { PinCard } from "../sharing/entries.tsx";
-import { SweepCards, VaryCard } from "../shell/later.tsx";
+import { SweepCards, TrustCard, VaryCard } from "../shell/later.tsx";
 import { SolidCards, SolidInvitation } from "../solid/entries.tsx";
 import { isTested } from "../solid/shape.ts";
 import { setValue, useCase } from "../state/case-store.ts";
 import { useRuns } from "../state/run-store.ts";
-import { useTrust } from "../state/trust-store.ts";
+import { useTrust, useTrustLane } from "../state/trust-store.ts";
 import { CutExports, CutPlot } from "../structure/CutPlot.tsx";
 import "../styles/invitations.css";
 import { VaryInvitation } from "../vary/VaryInvitation.tsx";
@@ -30,7 +30,6 @@ import { Card } from "./Card.tsx";
 import { DirectionalPlot } from "./DirectionalPlot.tsx";
 import { Checks, ComparisonFigures, StructureFigures } from "./StudyCards.tsx";
 import { TensorCard } from "./TensorCard.tsx";
-import { TrustCard, useTrustLane } from "./TrustCard.tsx";
 
 function CellCards(): ReactElement {
   const lane = useRuns((runs) => runs.cell);

@@ -6,7 +6,7 @@ import type { Guarantee } from "../../studies/cell/guarantee.ts";
 import type { CellValues } from "../../studies/cell/run.ts";
 import { IconButton } from "../controls/buttons.tsx";
 import { figure } from "../format.ts";
-import { setValue, useCase } from "../state/case-store.ts";
+import { setValue } from "../state/case-store.ts";
 import { useRuns } from "../state/run-store.ts";
 import { useTrust } from "../state/trust-store.ts";
 import "../styles/trust.css";
@@ -78,13 +78,6 @@ function Trust({ values: { accuracy, order } }: { values: CellValues }): ReactEl
       </p>
     </div>
   );
-}
-
-/** Whether the card is open: because the case asks for it, which the cell's own run then answers, or because the user did. */
-export function useTrustLane(): "cell" | "trust" | undefined {
-  const document = useCase();
-  const asked = useTrust((trust) => trust.asked);
-  return document.study === "cell" && document.accuracy ? "cell" : asked ? "trust" : undefined;
 }
 
 export function TrustCard({ name }: { name: "cell" | "trust" }): ReactElement {

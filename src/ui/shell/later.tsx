@@ -10,6 +10,7 @@ export const SweepPane = deferred(async () => (await import("../sweep/SweepPane.
 export const SweepPanel = deferred(async () => (await import("../sweep/SweepPanel.tsx")).SweepPanel, { ahead });
 export const SweepCards = deferred(async () => (await import("../sweep/SweepCards.tsx")).SweepCards, { ahead });
 export const VaryCard = deferred(async () => (await import("../vary/VaryCard.tsx")).VaryCard, { ahead });
+export const TrustCard = deferred(async () => (await import("../results/TrustCard.tsx")).TrustCard, { ahead });
 
 export const PlotView = deferred(async () => (await import("../results/PlotView.tsx")).PlotView, {
   ahead,

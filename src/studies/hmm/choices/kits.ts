@@ -84,11 +84,13 @@ const MODELS: Record<Exclude<ModelName, "direct">, () => Promise<{ kit: ModelKit
 
 const solvers = new Map<SolverName, SolverKit>();
 const models = new Map<ModelName, ModelKit>();
+let inTime: typeof import("../timed-run.ts") | undefined;
 
 /** Refuses choices that do not suit the case, and fetches the code of the others. */
 export async function loadKits(document: HmmCase): Promise<void> {
   const { solver = "continuous" } = document.macro;
   const { model = "direct" } = document.sampling;
+  if (document.macro.time) inTime ??= await import("../timed-run.ts");
   if (solver === "continuous" && model === "direct" && !isNonlinear(document)) return;
   (await import("./refusals.ts")).checkChoices(document);
   if (solver !== "continuous") solvers.set(solver, (await SOLVERS[solver]()).kit);
@@ -107,4 +109,9 @@ export function solverKitOf({ solver = "continuous" }: HmmCase["macro"]): Solver
 
 export function modelKitOf({ model = "direct" }: HmmCase["sampling"]): ModelKit | undefined {
   return model === "direct" ? undefined : loaded(models, model);
+}
+
+export function timeKit(): NonNullable<typeof inTime> {
+  if (!inTime) throw new Error("The code for runs in time has not been loaded.");
+  return inTime;
 }

@@ -5,7 +5,7 @@ import { brief, grouped } from "../../../base/text.ts";
 import { countOf, nodeCountOf } from "../../../geometry/mesh.ts";
 import { COURANT_LIMIT, LEAST_CELLS } from "../../../linalg/staggered.ts";
 import { relativeErrors } from "../../../macro/continuous/errors.ts";
-import { stepsAsked } from "../../../macro/continuous/transient.ts";
+import { stepsAsked } from "../../../macro/wave/steps.ts";
 import { lineProblemOf } from "../../../macro/differences/line-problem.ts";
 import { physicsOf } from "../../../materials/laws.ts";
 import { withAdditions } from "../../additions.ts";

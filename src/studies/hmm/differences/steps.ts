@@ -2,7 +2,8 @@
 import { InputError } from "../../../base/errors.ts";
 import { LIMITS } from "../../../base/limits.ts";
 import { brief, grouped } from "../../../base/text.ts";
-import { stepsAsked, type TimeSpec } from "../../../macro/continuous/transient.ts";
+import type { TimeSpec } from "../../../macro/continuous/transient.ts";
+import { stepsAsked } from "../../../macro/wave/steps.ts";
 import { greatestStep, leastSpacing } from "../../../macro/differences/stability.ts";
 import type { Settings } from "./settings.ts";
 import type { DifferencesValues } from "./values.ts";

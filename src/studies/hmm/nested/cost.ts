@@ -3,7 +3,7 @@ import { sum } from "../../../base/arrays.ts";
 import { InputError } from "../../../base/errors.ts";
 import { counted } from "../../../base/text.ts";
 import { withArena } from "../../../kernels/heap.ts";
-import { stepsAsked } from "../../../macro/continuous/transient.ts";
+import { stepsAsked } from "../../../macro/wave/steps.ts";
 import { secondsOf, type Tier } from "../../../micro/nested/cost.ts";
 import { NestedModel } from "../../../micro/nested/model.ts";
 import type { Case } from "../../registry.ts";
