@@ -1,6 +1,7 @@
 // Strains, forces and tangent matrices of elements whose strain matrix B is stored. An element is six integers: the
 // address of its B (by point, row and column), how many of the columns are nodal, the columns in all, its points, and
 // the addresses of its unknowns and of the places of its matrix. Columns are padded with zeros to a multiple of four.
+import { productTile } from "./matrix";
 import { multiplyAdd, sumLanes } from "./vector";
 
 const RECORD: usize = 24;
@@ -55,39 +56,7 @@ function combineRows(out: usize, B: usize, pitch: usize, rows: usize, factors: u
 function multiplyTransposed(ke: usize, B: usize, D: usize, pitch: usize, height: usize, symmetric: bool): void {
   for (let i: usize = 0; i < pitch; i += 32) {
     for (let j: usize = symmetric ? i : 0; j < pitch; j += 32) {
-      let a0 = f64x2.splat(0);
-      let a1 = a0;
-      let a2 = a0;
-      let a3 = a0;
-      let b0 = a0;
-      let b1 = a0;
-      let b2 = a0;
-      let b3 = a0;
-      for (let row: usize = 0; row < height * pitch; row += pitch) {
-        const a = v128.load(D + row + j);
-        const b = v128.load(D + row + j, 16);
-        let own = v128.load64_splat(B + row + i);
-        a0 = multiplyAdd(a0, own, a);
-        b0 = multiplyAdd(b0, own, b);
-        own = v128.load64_splat(B + row + i, 8);
-        a1 = multiplyAdd(a1, own, a);
-        b1 = multiplyAdd(b1, own, b);
-        own = v128.load64_splat(B + row + i, 16);
-        a2 = multiplyAdd(a2, own, a);
-        b2 = multiplyAdd(b2, own, b);
-        own = v128.load64_splat(B + row + i, 24);
-        a3 = multiplyAdd(a3, own, a);
-        b3 = multiplyAdd(b3, own, b);
-      }
-      const out = ke + (i >> 3) * pitch + j;
-      v128.store(out, a0);
-      v128.store(out, b0, 16);
-      v128.store(out + pitch, a1);
-      v128.store(out + pitch, b1, 16);
-      v128.store(out + 2 * pitch, a2);
-      v128.store(out + 2 * pitch, b2, 16);
-      v128.store(out + 3 * pitch, a3);
-      v128.store(out + 3 * pitch, b3, 16);
+      productTile<f64>(ke + (i >> 3) * pitch + j, B + i, 8, pitch, 3, D + j, height, pitch);
     }
   }
 }
