@@ -42,7 +42,7 @@ const figureKeys = {
   z: point2.optional(),
 };
 
-const figureSchema = z.discriminatedUnion("type", [
+export const figureSchema = z.discriminatedUnion("type", [
   record({
     type: z.literal("path"),
     points: z.array(point2).min(2),

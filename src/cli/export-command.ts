@@ -15,6 +15,7 @@ const USUAL: Record<Case["study"], Subject[]> = {
   cell: ["tensor", "cell", "structure", "series", "case"],
   hmm: ["structure", "tensor", "cell", "series", "case"],
   resonance: ["series", "tensor", "cell", "structure", "case"],
+  concrete: ["series", "tensor", "cell", "structure", "case"],
 };
 
 function kindOf({ format, of, out = "" }: Flags, { study }: Case): ExportKind {

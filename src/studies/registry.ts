@@ -3,6 +3,7 @@ import { InputError } from "../base/errors.ts";
 import { record, validate } from "../case/schema-tools.ts";
 import { FORMAT_VERSION, resolutionSchema, type SharedCase, sharedKeys } from "../case/shared-schema.ts";
 import { cellKeys } from "./cell/schema.ts";
+import { concreteKeys } from "./concrete/schema.ts";
 import { convergenceSchema } from "./converge/schema.ts";
 import { hmmKeys } from "./hmm/schema.ts";
 import { resonanceKeys } from "./resonance/schema.ts";
@@ -16,6 +17,7 @@ export const STUDY_KEYS = {
   cell: { ...cellKeys, ...repeats },
   hmm: { ...hmmKeys, ...repeats },
   resonance: resonanceKeys,
+  concrete: concreteKeys,
 };
 
 export type StudyName = keyof typeof STUDY_KEYS;
@@ -28,7 +30,12 @@ export type Settings<Name extends StudyName> = z.output<z.ZodObject<(typeof STUD
 /** The settings of the studies that the case is not running now, so that switching loses nothing. */
 export type Drafts = { [Name in StudyName]?: Settings<Name> };
 
-export type CaseOf<Name extends StudyName> = SharedCase & Settings<Name> & { study: Name; drafts?: Drafts };
+/** Keys that the other studies share, and which may therefore be asked of any case. */
+type Absent<Name> = Name extends "concrete" ? { at?: undefined; vary?: undefined; convergence?: undefined } : unknown;
+
+export type CaseOf<Name extends StudyName> = SharedCase &
+  Settings<Name> &
+  Absent<Name> & { study: Name; drafts?: Drafts };
 export type Case = { [Name in StudyName]: CaseOf<Name> }[StudyName];
 /** A case as it is written. Only the package's declarations, which are made from the schema, spell it out. */
 export type CaseInput = { study: StudyName };
@@ -40,8 +47,17 @@ const draftsSchema = record(
 ).optional();
 
 const { version, ...otherSharedKeys } = sharedKeys;
+/** Concrete has a mix and needs no microstructure, but the other studies want one when the user turns to them. */
+const spareMicro = { micro: sharedKeys.micro.prefault({ kind: "formula", a: "2+sin(2*pi*y1)*sin(2*pi*y2)" }) };
 const [first, ...others] = STUDY_NAMES.map((name) =>
-  record({ version, study: z.literal(name), ...otherSharedKeys, ...STUDY_KEYS[name], drafts: draftsSchema }),
+  record({
+    version,
+    study: z.literal(name),
+    ...otherSharedKeys,
+    ...(name === "concrete" && spareMicro),
+    ...STUDY_KEYS[name],
+    drafts: draftsSchema,
+  }),
 );
 export const caseSchema = z.discriminatedUnion("study", [first, ...others]);
 

@@ -1,6 +1,7 @@
 import type { Mesh } from "../geometry/mesh.ts";
 import type { Box } from "../micro/medium/medium.ts";
 import type { FracturePictures } from "./hmm/fracture/values.ts";
+import type { ConcretePictures } from "./concrete/picture.ts";
 
 export interface Series {
   /** The id of the plot that it belongs to. */
@@ -123,6 +124,7 @@ export interface Result<Values = Record<string, unknown>> {
   resolved?: BoxFields;
   orderMap?: OrderMap;
   fracture?: FracturePictures;
+  concrete?: ConcretePictures;
 }
 
 export function resultOf<Values>(values: Values, rest: Partial<Result> = {}): Result<Values> {

@@ -24,6 +24,7 @@ const LOADERS: { [Name in StudyName]: () => Promise<Study<CaseOf<Name>>> } = {
   cell: () => import("./cell/run.ts"),
   hmm: () => import("./hmm/run.ts"),
   resonance: () => import("./resonance/run.ts"),
+  concrete: () => import("./concrete/run.ts"),
 };
 
 const INSPECTORS: { [Name in StudyName]?: () => Promise<{ inspect: Inspector<CaseOf<Name>> }> } = {

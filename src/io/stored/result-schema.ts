@@ -80,6 +80,7 @@ export function resultSchemaOf(document: Case): z.ZodType<Result<object>> {
   if (isRefined(document)) return convergenceSchema;
   if (document.study === "resonance") return resonanceSchema(document, size);
   if (document.study === "cell") return z.never("A single cell is never stored.");
+  if (document.study === "concrete") return z.never("A run on concrete is never stored.");
   if (isFlow(document)) return flowPartSchema(document);
   return hmmSchema(document, size).and(recoverySchema(document.probes.length, size));
 }

@@ -54,10 +54,10 @@ export function hasFinerCells({ micro, phases = [] }: Partial<Made>): boolean {
 
 /** Whether any material of a case is nested. Flow has finer cells of its own kind. */
 export function isNested(
-  document: Made & { physics?: string; materials?: (Partial<Made> & { plain?: Phase })[] },
+  document: Made & { study?: string; physics?: string; materials?: (Partial<Made> & { plain?: Phase })[] },
 ): boolean {
-  const { physics, materials = [] } = document;
-  if (physics === "flow") return false;
+  const { study, physics, materials = [] } = document;
+  if (physics === "flow" || study === "concrete") return false;
   return hasFinerCells(document) || materials.some((own) => hasFinerCells(own.plain ? { phases: [own.plain] } : own));
 }
 

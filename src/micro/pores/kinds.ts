@@ -3,8 +3,9 @@ import type { MicroSpec, Phase } from "../medium/medium.ts";
 
 export type FlowKind = "fluid" | "solid" | "porous";
 
-export function isFlow({ physics }: { physics: string }): boolean {
-  return physics === "flow";
+/** A case of concrete only keeps its `physics` for the other studies. */
+export function isFlow({ physics, study }: { physics: string; study?: string }): boolean {
+  return physics === "flow" && study !== "concrete";
 }
 
 /** Where a phase does not say: voids are the pores, and if there are none, the first phase is. */

@@ -48,7 +48,7 @@ function refusalsOfPart(document: Case & { study: "hmm" }): Refusal[] {
 }
 
 function refusalsOf(document: Case): Refusal[] {
-  if (document.study === "resonance")
+  if (document.study === "resonance" || document.study === "concrete")
     return [[true, "study", "The sampling error is studied for conduction and elasticity only."]];
   const shared: Refusal[] = [
     [document.dimension !== 2, "dimension", "Flow is solved in 2D only."],

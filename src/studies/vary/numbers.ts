@@ -80,7 +80,7 @@ function withSolverDefaults(document: Case): Case {
     micro: { ...micro, period: micro.period ?? periodOf(document) },
     phases: phases.map((phase) => (typeof phase.E === "number" ? { nu: DEFAULT_POISSON_RATIO, ...phase } : phase)),
     ...(document.study === "cell" && { at: document.at ?? filled(dimension, 0) }),
-  };
+  } as Case;
   try {
     return { ...completed, resolution: document.resolution ?? Math.max(...resolutionOf(document)) };
   } catch {

@@ -12,6 +12,7 @@ export const GROUPS = {
   Waves: "What does a fine medium do to a wave?",
   Plasticity: "What if the material yields or breaks?",
   Flow: "How does a fluid pass through pores?",
+  Concrete: "How does concrete crack between its particles?",
 };
 
 type Group = keyof typeof GROUPS;
@@ -24,7 +25,12 @@ const METHODS: Partial<Record<Group, string[]>> = {
   Flow: ["porous-flow"],
 };
 
-const STUDY_WORDS = { cell: "cell tensor", hmm: "structure two-scale FE-HMM", resonance: "sampling resonance RVE" };
+const STUDY_WORDS = {
+  cell: "cell tensor",
+  hmm: "structure two-scale FE-HMM",
+  resonance: "sampling resonance RVE",
+  concrete: "particles aggregate lattice cracks fracture RVE 3D",
+};
 const PHYSICS_WORDS = {
   flow: "flow fluid porous permeability Darcy Stokes Brinkman",
   conduction: "conduction conductivity heat thermal",
@@ -35,6 +41,7 @@ export function groupOf(demo: Case): Group {
   const ofMethod = (Object.keys(METHODS) as Group[]).find((group) => METHODS[group]!.includes(demo.demo?.method ?? ""));
   if (ofMethod) return ofMethod;
   if (demo.study === "resonance") return "Sampling";
+  if (demo.study === "concrete") return "Concrete";
   if (demo.dimension === 3) return "3D";
   if (demo.convergence) return "Accuracy";
   if (demo.study === "cell") return demo.vary || demo.accuracy ? "Accuracy" : "Cells";
@@ -44,13 +51,12 @@ export function groupOf(demo: Case): Group {
 
 /** All that a demo can be found by: what it says, and what it is. */
 export function descriptionOf(demo: Case): string {
+  const told = [demo.title, demo.notes, demo.demo?.method, groupOf(demo), STUDY_WORDS[demo.study]];
+  const checks = demo.checks?.map(({ label, origin }) => `${label} ${origin}`);
+  if (demo.study === "concrete") return [told, checks].flat().join(" ");
   const methods = demo.study === "resonance" ? demo.methods : demo.study === "hmm" ? [demo.sampling.method] : [];
   return [
-    demo.title,
-    demo.notes,
-    demo.demo?.method,
-    groupOf(demo),
-    STUDY_WORDS[demo.study],
+    told,
     PHYSICS_WORDS[demo.physics],
     `${demo.dimension}D`,
     demo.micro.kind,
@@ -58,7 +64,7 @@ export function descriptionOf(demo: Case): string {
     demo.study !== "resonance" && demo.convergence ? "convergence order refinement" : "",
     demo.phases.map((phase) => `${phase.name ?? ""} ${phase.void ? "void porous" : ""}`),
     methods.map(({ kind }) => METHOD_NAMES[kind]),
-    demo.checks?.map(({ label, origin }) => `${label} ${origin}`),
+    checks,
   ]
     .flat()
     .join(" ");

@@ -1,6 +1,7 @@
 // The papers to cite for what a case uses. A new method adds its paper to `PAPERS`, and a line to `CITED`.
 import { METHOD_NAMES, type MethodKind } from "../../micro/methods.ts";
 import { isNested } from "../../micro/nested/spec.ts";
+import { isRateExperiment } from "../../studies/concrete/settings.ts";
 import type { Case } from "../../studies/registry.ts";
 
 const PAPERS = {
@@ -20,6 +21,7 @@ const PAPERS = {
     "D. Arjmand and C. Stohrer (2016). A finite element heterogeneous multiscale method with improved control over the modeling error. Commun. Math. Sci. 14(2).",
   blanc2010:
     "X. Blanc and C. Le Bris (2010). Improving on computation of homogenized coefficients in the periodic and quasi-periodic settings. Netw. Heterog. Media 5(1), 1–29.",
+  cusatis2011: "G. Cusatis (2011). Strain-rate effects on concrete behavior.",
   deng2023:
     "S. Deng, D. Apelian and R. Bostanabad (2023). Adaptive spatiotemporal dimension reduction in concurrent multiscale damage analysis. Comput. Mech.",
   eidel2018:
@@ -41,6 +43,8 @@ const PAPERS = {
     "J.-C. Mourrat (2019). Efficient methods for the estimation of homogenized coefficients. Found. Comput. Math. 19(2), 435–483.",
   paganoni2020:
     "E. Paganoni (2020). Novel corrector problems with exponential decay of the resonance error for numerical homogenization. PhD thesis, EPFL.",
+  rezakhani2017:
+    "R. Rezakhani, X. Zhou and G. Cusatis (2017). Adaptive multiscale homogenization of the lattice discrete particle model for the analysis of damage and fracture in concrete.",
   stohrer2013:
     "C. Stohrer (2013). Finite element heterogeneous multiscale methods for the wave equation. PhD thesis, University of Basel.",
   yim: "J. Yim, D. Sheen and I. Sim. P1-nonconforming quadrilateral finite element space with periodic boundary conditions: Part II. Application to the nonconforming heterogeneous multiscale method. Preprint.",
@@ -73,6 +77,8 @@ const CITED: Record<string, { use: string; papers: Paper[] }> = {
   "solid deflated": { use: "implicit-explicit steps and deflated clusters", papers: ["deng2023"] },
   nested: { use: "cells within cells", papers: ["abdulleBai"] },
   flow: { use: "flow through pores", papers: ["abdulle2016"] },
+  ldpm: { use: "the lattice discrete particle model", papers: ["rezakhani2017"] },
+  "strain rate": { use: "the confinement-shear lattice", papers: ["cusatis2011"] },
   resonance: { use: "the resonance error", papers: ["paganoni2020"] },
   ...ofMethods({
     dirichlet: ["yue2007"],
@@ -107,6 +113,7 @@ function solidModelsOf(document: Case): string[] {
 
 function usesOf(document: Case): string[] {
   const { study, physics } = document;
+  if (study === "concrete") return [isRateExperiment(document) ? "strain rate" : "ldpm"];
   const own =
     study === "hmm"
       ? [

@@ -21,6 +21,8 @@ function flowEquationOf({ study, phases }: Case): string {
 
 /** The problem that a case solves, in TeX; for a sweep, that of the method numbered `picked`. */
 export function equationOf(document: Case, picked?: number): string {
+  if (document.study === "concrete")
+    return String.raw`\begin{gathered}\varepsilon_\alpha=[\![u]\!]\cdot e_\alpha/r,\;\;t=t(\varepsilon)\\\sigma=\textstyle\frac1V\sum A\,r\;n\otimes t\end{gathered}`;
   if (isFlow(document)) return flowEquationOf(document);
   if (isPlastic(document)) {
     const keys = document.study === "hmm" ? document.macro.solid : document.study === "cell" ? document.test : {};

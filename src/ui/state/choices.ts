@@ -45,7 +45,7 @@ export function useChoice<Name extends ChoiceName, Value = Chosen<Name>>(
 /** What differs from how the case would open by itself. */
 export function viewOf(document: Case, { load, picked, estimate, clocks, choices }: ViewState): View {
   const { study, dimension } = document;
-  const point = { cell: {}, hmm: { picked }, resonance: { estimate } }[study];
+  const point = { cell: {}, hmm: { picked }, resonance: { estimate }, concrete: {} }[study];
   const shown: Record<PaneName, unknown> = {
     micro: true,
     cell: study === "cell",

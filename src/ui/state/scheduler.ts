@@ -87,7 +87,7 @@ function sharpened(document: Case, tolerance: number): Case {
 function previewOf(document: Case): Case | undefined {
   const { micro, resolution } = document;
   // On a coarser mesh, pores may close.
-  if (isFlow(document)) return undefined;
+  if (isFlow(document) || document.study === "concrete") return undefined;
   if (document.study === "resonance" || document.dimension === 1 || micro.kind === "random") return undefined;
   if (document.study === "cell" && micro.kind === "mesh") return undefined;
   const finest = Math.max(...[resolution ?? (micro.kind === "pixels" ? micro.size : 64)].flat());

@@ -39,7 +39,7 @@ export function chooseMicroKind(kind: MicroSpec["kind"]): boolean {
     const restored = { ...withMaterial(document, shelved.micro, shelved.phases), units: shelved.units };
     if (shelved.study !== document.study) return restored;
     const sweep = isSwept(shelved) && isSwept(document) && shelved.physics === document.physics;
-    return { ...restored, resolution: shelved.resolution, ...(sweep && { vary: shelved.vary }) };
+    return { ...restored, resolution: shelved.resolution, ...(sweep && { vary: shelved.vary }) } as Case;
   });
 }
 

@@ -1,0 +1,43 @@
+import * as z from "zod";
+import { count, positive, record } from "../../../case/schema-tools.ts";
+import { notNegative } from "../shared-schema.ts";
+
+/** The facet law in MPa and mm; Hc0, Hc1 and Ed are multiples of E0. */
+const facetSchema = record({
+  E0: positive.default(60_000),
+  alpha: positive.default(0.25),
+  sigmaT: positive.default(3.45),
+  rSt: positive.default(2.6),
+  lt: positive.default(500),
+  nt: notNegative.default(0.4),
+  kt: notNegative.max(1).default(0),
+  sigmaC0: positive.default(150),
+  Hc0: notNegative.default(0.4),
+  Hc1: notNegative.default(0.1),
+  kappaC0: positive.default(4),
+  kappaC1: notNegative.default(1),
+  kappaC2: notNegative.default(5),
+  kappaC3: positive.default(0.1),
+  Ed: positive.default(1),
+  mu0: notNegative.default(0.4),
+  muInf: notNegative.default(0),
+  sigmaN0: positive.default(600),
+});
+
+const sizes = z.array(positive).min(1).max(16);
+
+/** The sections of the experiments on cells of the Lattice Discrete Particle Model. */
+export const cellSections = {
+  facet: facetSchema,
+  rve: record({ size: positive.default(25), kind: z.enum(["wall-free", "paired"]).default("wall-free") }),
+  elastic: record({ sizes: sizes.default([15, 20, 25, 35, 50]), samples: count.max(100).default(5) }),
+  paths: record({
+    loads: z
+      .array(z.enum(["tension", "compression", "confined", "hydrostatic"]))
+      .min(1)
+      .max(4)
+      .default(["tension"]),
+    /** `rve.size` alone if left out. */
+    sizes: sizes.optional(),
+  }),
+};

@@ -1,0 +1,2 @@
+/** The sections of the experiments on the confinement-shear lattice. */
+export const rateSections = {};

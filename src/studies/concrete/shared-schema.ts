@@ -1,0 +1,44 @@
+// These schemas are part of the first picture, so their labels and help stand with the page's forms.
+import * as z from "zod";
+import { figureSchema } from "../../case/mesh-schema.ts";
+import { point2, positive, record } from "../../case/schema-tools.ts";
+
+export const notNegative = z.number().min(0);
+
+/** Sizes are in mm and contents in kg/m³. The defaults are those of Rezakhani, Zhou and Cusatis (2017). */
+export const mixSchema = record({
+  cement: positive.default(612),
+  waterCement: positive.default(0.4),
+  aggregateCement: positive.default(2.4),
+  air: notNegative.max(0.5).default(0.035),
+  aggregateDensity: positive.default(2880),
+  /** The least and the greatest diameter of a Fuller curve, and its exponent. */
+  d0: positive.default(4),
+  da: positive.default(8),
+  fuller: positive.max(2).default(0.42),
+  /** Takes the place of the Fuller curve: each diameter with its share of the aggregate's mass. */
+  sieves: z
+    .array(record({ size: positive, share: notNegative.max(1) }))
+    .min(1)
+    .max(40)
+    .optional(),
+});
+
+/** Holds or moves a named side, or else the line through the thickness `at` a point, on a plate of some `width`. */
+const gripSchema = record({
+  on: z.string().optional(),
+  at: point2.optional(),
+  width: positive.optional(),
+  /** The displacement along x and y at the end of the run; 0 holds, and null leaves free. */
+  move: z.array(z.number().nullable()).length(2),
+});
+
+export const specimenSchema = record({
+  shapes: z.array(figureSchema).min(1).max(100),
+  thickness: positive,
+  grips: z.array(gripSchema).max(50).default([]),
+});
+
+export type MixKeys = z.output<typeof mixSchema>;
+export type Specimen = z.output<typeof specimenSchema>;
+export type Grip = Specimen["grips"][number];
