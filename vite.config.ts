@@ -1,6 +1,7 @@
 import react from "@vitejs/plugin-react";
 import type { BuildEnvironmentOptions } from "vite";
 import { defineConfig } from "vitest/config";
+import { SlowFirst } from "./scripts/slow-first.ts";
 import { packagePlugin } from "./src/cli/package-plugin.ts";
 import { demosPlugin } from "./src/io/demos-plugin.ts";
 import { kernelsPlugin } from "./src/kernels/vite-plugin.ts";
@@ -59,6 +60,7 @@ export default defineConfig(({ isSsrBuild }) => ({
     // Loading the sources anew for each file would take longer than most files do. So files share the kernels' memory.
     isolate: false,
     maxWorkers: "100%",
+    sequence: { sequencer: SlowFirst },
     projects: [
       { extends: true, test: { name: "unit", include: ["test/**/*.test.ts"] } },
       { extends: true, test: { name: "long", include: ["test/**/*.long.ts"], testTimeout: 900_000 } },
