@@ -11,6 +11,7 @@ const EXPERIMENTS: { [Name in ExperimentName]?: () => Promise<Experiment> } = {
   // Cells of the Lattice Discrete Particle Model
   // Its structures
   // The confinement-shear lattice
+  strut: () => import("./rate/strut.ts"),
 };
 
 const loaded = new Map<ExperimentName, Experiment>();

@@ -1,0 +1,42 @@
+import { InputError } from "../../../base/errors.ts";
+import { brief } from "../../../base/text.ts";
+import { characteristicLengths, seriesModulus, type Strut, strutOf } from "../../../materials/strut/law.ts";
+import type { MortarResponse } from "../../../materials/strut/mortar.ts";
+import type { ConcreteCase, Section } from "../schema.ts";
+import { sectionOf } from "../settings.ts";
+
+export type LatticeKeys = Section<"lattice">;
+
+export function materialOf(document: ConcreteCase): LatticeKeys {
+  const material = sectionOf(document, "lattice");
+  const { sigmaT, sigmaS, sigmaC, mu } = material;
+  if (sigmaS < mu * sigmaT) {
+    const least = `The shear strength must be at least μ σt = ${brief(mu * sigmaT)} MPa`;
+    throw new InputError(`${least}, or the strength domain is no hyperbola.`, { path: ["lattice", "sigmaS"] });
+  }
+  if (sigmaC <= sigmaT) {
+    const reason = `The compressive strength must be above the tensile one, ${brief(sigmaT)} MPa.`;
+    throw new InputError(reason, { path: ["lattice", "sigmaC"] });
+  }
+  return material;
+}
+
+/** Refuses a strut that is too long to absorb the fracture energy. */
+export function checkedStrut(
+  length: number,
+  mortarShare: number,
+  mortar: MortarResponse,
+  material: LatticeKeys,
+): Strut {
+  const modulus = seriesModulus(mortarShare, material.Ea, mortar.modulus);
+  const { tension, shear } = characteristicLengths(modulus, material);
+  const [limit, key] = tension < shear ? [tension, "Gt" as const] : [shear, "Gs" as const];
+  if (length >= limit) {
+    throw new InputError(
+      `A strut of ${brief(length)} mm stores more energy at its peak than its crack can absorb, so it would snap back. ` +
+        `Raise this above ${brief((material[key] * length) / limit)} N/mm, or lower the strength.`,
+      { path: ["lattice", key] },
+    );
+  }
+  return strutOf(length, modulus, material.hardening * mortar.tangentModulus, material);
+}

@@ -1,0 +1,125 @@
+// One strut, strained in a fixed direction at a prescribed rate.
+import { range } from "../../../base/arrays.ts";
+import { brief } from "../../../base/text.ts";
+import { KelvinChain, SECONDS_PER_DAY } from "../../../materials/strut/creep.ts";
+import { type Domain, domainOf, rateFactor, strength, type Strut } from "../../../materials/strut/law.ts";
+import { mortarResponse } from "../../../materials/strut/mortar.ts";
+import { SingleStrut } from "../../../materials/strut/single.ts";
+import { type Result, resultOf, type Series } from "../../result.ts";
+import type { ConcreteCase, Section } from "../schema.ts";
+import { sectionOf } from "../settings.ts";
+import { checkedStrut, type LatticeKeys, materialOf } from "./material.ts";
+import { checkSchedule, durationOf, eventSeconds, type Schedule, speedAt, speedsOf } from "./speeds.ts";
+import type { StrutValues } from "./values.ts";
+
+const FRAMES = 120;
+const STEPS_PER_FRAME = 10;
+const DOMAIN_POINTS = 240;
+/** The default end is where the static curve has fallen by about e², or hardens at this many times the elastic limit. */
+const DECAYS = 2;
+const MOST_ELASTIC_LIMITS = 12;
+
+function defaultEnd(strut: Strut, omega: number, sigma0: number): number {
+  const { tension, shear } = strut.slopes;
+  const limit = sigma0 / strut.modulus;
+  const tail = omega < 0 ? 5 * limit : (DECAYS * sigma0) / -Math.min(tension, shear);
+  return Number((2 * limit + Math.min(tail, MOST_ELASTIC_LIMITS * limit)).toPrecision(1));
+}
+
+/** The stress at each of the strains. The mortar's viscosity is that of an event at the speed of the moment. */
+function stressesAlong(
+  strains: readonly number[],
+  strut: Strut,
+  schedule: Schedule,
+  keys: Section<"strut">,
+  material: LatticeKeys,
+): number[] {
+  const end = strains[strains.length - 1];
+  const days = durationOf(schedule, end) / SECONDS_PER_DAY;
+  const shortest = strains[1] / Math.max(...speedsOf(schedule, end)) / SECONDS_PER_DAY;
+  const chain = material.creep === "chain" ? new KelvinChain(material, shortest, days, 1) : undefined;
+  const viscous = { mortarShare: keys.mortar, chain, viscosity: Infinity };
+  const single = new SingleStrut(strut, material, (keys.omega * Math.PI) / 180, viscous);
+  let speed = 0;
+  return strains.map((strain) => {
+    if (speed !== speedAt(schedule, single.strain)) {
+      speed = speedAt(schedule, single.strain);
+      viscous.viscosity = mortarResponse(material, material.creep, eventSeconds(speed)).viscosity;
+    }
+    if (strain > 0) single.strainTo(strain, (strain - single.strain) / speed);
+    return single.stress;
+  });
+}
+
+/** The upper half of the static domain, from compression to tension. */
+function domainOutline(domain: Domain, alpha: number): Pick<Series, "x" | "y"> {
+  const omegas = range(DOMAIN_POINTS + 1).map((point) => Math.PI * (point / DOMAIN_POINTS - 0.5));
+  const radii = omegas.map((omega) => strength(Math.sin(omega), domain));
+  return {
+    x: omegas.map((omega, point) => radii[point] * Math.sin(omega)),
+    y: omegas.map((omega, point) => radii[point] * Math.sqrt(alpha) * Math.cos(omega)),
+  };
+}
+
+export async function run(document: ConcreteCase): Promise<Result<{ strut: StrutValues }>> {
+  const material = materialOf(document);
+  const keys = sectionOf(document, "strut");
+  const schedule = { speed: keys.rate, jumps: keys.jumps };
+  const mortar = mortarResponse(material, material.creep, eventSeconds(keys.rate));
+  const strut = checkedStrut(keys.length, keys.mortar, mortar, material);
+  const domain = domainOf(material);
+  const sigma0 = strength(Math.sin((keys.omega * Math.PI) / 180), domain);
+  const end = keys.strain ?? defaultEnd(strut, keys.omega, sigma0);
+  const warnings = checkSchedule(schedule, end, ["strut", keys.jumps.length > 0 ? "jumps" : "rate"]);
+
+  const steps = FRAMES * STEPS_PER_FRAME;
+  const x = range(steps + 1).map((step) => (end * step) / steps);
+  const y = stressesAlong(x, strut, schedule, keys, material);
+  const speeds = speedsOf(schedule, end);
+  const steady = (speed: number, own = material): number[] => stressesAlong(x, strut, { speed, jumps: [] }, keys, own);
+  const outline = domainOutline(domain, material.alpha);
+  const factorAt = (speed: number): number => rateFactor(keys.length * speed, material);
+  const jumps = speeds.length > 1;
+  const series: Omit<Series, "role">[] = [
+    { plot: "strut", name: jumps ? "With jumps" : `${brief(keys.rate)} /s`, x, y, group: 0 },
+    { plot: "strut", name: "No rate effect", x, y: steady(1, { ...material, c1: 0, creep: "none" }) },
+    ...(jumps ? speeds : []).map((speed, at) => ({
+      plot: "strut",
+      name: `${brief(speed)} /s`,
+      x,
+      y: steady(speed),
+      group: at + 1,
+    })),
+    { plot: "domain", name: "Static", ...outline },
+    ...speeds.map((speed, at) => ({
+      plot: "domain",
+      name: `${brief(speed)} /s`,
+      x: outline.x.map((stress) => factorAt(speed) * stress),
+      y: outline.y.map((stress) => factorAt(speed) * stress),
+      group: at + Number(jumps),
+    })),
+  ];
+  const peak = Math.max(...y);
+  const values: StrutValues = {
+    modulus: strut.modulus,
+    strength: sigma0,
+    rateFactor: factorAt(keys.rate),
+    peak,
+    peakStrain: x[y.indexOf(peak)],
+    stress: y[steps],
+    work: (keys.length * (y.reduce((total, stress) => total + stress) - y[steps] / 2) * end) / steps,
+  };
+  return resultOf(
+    { strut: values },
+    {
+      series: series.map((own) => ({ ...own, role: "curve" })),
+      plots: [
+        { id: "strut", title: "Stress in the strut", xLabel: "Effective strain ε", yLabel: "Effective stress σ, MPa" },
+        { id: "domain", title: "Strength domain", xLabel: "Normal stress σN, MPa", yLabel: "Shear stress σT, MPa" },
+      ],
+      times: x.filter((_, step) => step % STEPS_PER_FRAME === 0),
+      timeAxis: { name: "Effective strain", symbol: "ε" },
+      warnings,
+    },
+  );
+}
