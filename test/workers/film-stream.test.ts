@@ -121,3 +121,28 @@ test("a field and its companion's namesake keep their own frames, even where the
   complete(second, first);
   expect(second).toEqual(whole(field(1, 0, 3), field(2, 0, 4)));
 });
+
+test("the meshes and frames of a breaking part are sent once each, also when earlier frames are dropped", () => {
+  const [first, second] = [0, 1].map((stage) => ({ name: `stage ${stage}` }));
+  const [a, b, c, d] = [0, 1, 2, 3].map((step) => ({ step }));
+  const growing = [
+    [{ stages: [first], frames: [a, b] }],
+    [{ stages: [first, second], frames: [a, b, c] }],
+    [
+      { stages: [first, second], frames: [a, c, d] },
+      { stages: [{ name: "direct" }], frames: [{ step: 0 }] },
+    ],
+  ];
+  const instalments = new Instalments();
+  let before;
+  const sent = growing.map((films) => {
+    const whole = resultOf({}, { fracture: { films, orientations: new Float32Array(1) } });
+    const next = structuredClone(instalments.next(whole));
+    const count = next.fracture.films.flatMap(({ stages, frames }) => [...stages, ...frames]).filter(Boolean).length;
+    complete(next, before ?? next);
+    expect(next).toEqual(whole);
+    before = next;
+    return count;
+  });
+  expect(sent).toEqual([3, 2, 3]);
+});

@@ -6,7 +6,8 @@ import { throttled } from "../cost.ts";
 import { magnitude, splitComponents } from "../fields.ts";
 import type { Field, Result, Series } from "../result.ts";
 import { type Audience, type Film, setAudience } from "./film.ts";
-import { framed, type Instalment } from "./instalment.ts";
+import type { FracturePictures } from "./fracture/values.ts";
+import { framed, type Instalment, reels } from "./instalment.ts";
 import type { HmmCase } from "./schema.ts";
 import type { Companion } from "./structure-fields.ts";
 
@@ -39,6 +40,7 @@ function copyOf({ field, fields, ...rest }: Companion, mesh: Mesh): Companion {
 export class Instalments {
   private sent: { name: string; count: number; last?: Float32Array }[] = [];
   private meshes: (Mesh | undefined)[] = [];
+  private reels: (object | undefined)[][] = [];
 
   /** Leaves `whole` as it is, since its solver goes on using it. */
   next(whole: Result<object>): Instalment {
@@ -77,7 +79,17 @@ export class Instalments {
       own.frames &&= own.frames.slice(count);
       return [place, count];
     });
-    return instalment;
+    return whole.fracture ? this.withNewReels(instalment, whole.fracture) : instalment;
+  }
+
+  private withNewReels(instalment: Instalment, pictures: FracturePictures): Instalment {
+    const films = pictures.films.map(({ stages, frames }) => ({ stages: [...stages], frames: [...frames] }));
+    const lean = { ...instalment, fracture: { ...pictures, films } };
+    const earlier = this.reels;
+    this.reels = reels(lean).map((reel) => [...reel]);
+    const reused = this.reels.map((reel, index) => reel.map((entry) => earlier[index]?.indexOf(entry) ?? -1));
+    reels(lean).forEach((reel, index) => reused[index].forEach((place, at) => place >= 0 && (reel[at] = undefined)));
+    return { ...lean, reused };
   }
 }
 

@@ -5,6 +5,13 @@ import type { Companion } from "./structure-fields.ts";
 export interface Instalment extends Result<object> {
   /** For each of `framed`: its place in the result before, and how many frames it takes from there. */
   carried?: [place: number, count: number][];
+  /** For each of `reels`: by entry, its place in the same list of the result before, or −1 if it is new. */
+  reused?: number[][];
+}
+
+/** The lists of meshes and frames of a breaking part, which gain and lose entries anywhere. */
+export function reels({ fracture }: Result<object>): (object | undefined)[][] {
+  return fracture?.films.flatMap(({ stages, frames }) => [stages, frames]) ?? [];
 }
 
 /** All that may have frames. */
@@ -18,6 +25,11 @@ export function complete(next: Instalment, before: Result<object>): void {
   const { carried, structure } = next;
   if (!carried) return;
   delete next.carried;
+  const reelsBefore = reels(before);
+  reels(next).forEach((reel, index) =>
+    next.reused![index].forEach((place, at) => (reel[at] ??= reelsBefore[index][place])),
+  );
+  delete next.reused;
   const earlier = framed(before);
   framed(next).forEach((own, index) => {
     const [place, count] = carried[index];
