@@ -17,7 +17,7 @@ function orientation(a: Point, b: Point, c: Point, d: Point): number {
 
 /**
  * Whether p lies in the sphere through a positively oriented tetrahedron. Ties are broken by the points' lexicographic
- * order (Devillers and Teillaud 2011), which makes no flat tetrahedron and is the same for every image of a period.
+ * order, which makes no flat tetrahedron and is the same for every image of a period.
  */
 function inSphere(a: Point, b: Point, c: Point, d: Point, p: Point): boolean {
   const side = insphere(a[0], a[1], a[2], b[0], b[1], b[2], c[0], c[1], c[2], d[0], d[1], d[2], p[0], p[1], p[2]);
@@ -30,7 +30,7 @@ function inSphere(a: Point, b: Point, c: Point, d: Point, p: Point): boolean {
   return false;
 }
 
-/** Rounds of growing size, each along a Z curve: walks stay short, and cavities small (Amenta, Choi and Rote 2003). */
+/** Rounds of growing size, each along a Z curve: walks stay short, and cavities small. */
 function insertionOrder(points: readonly Point[]): number[] {
   const { min, max } = boundsOf(points);
   const scale = (2 ** MORTON_BITS - 1) / (distance(min, max) || 1);

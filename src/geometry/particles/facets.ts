@@ -1,4 +1,4 @@
-// The twelve facets of each tetrahedron, which bound the rigid cells of LDPM (Cusatis, Pelessone and Mencarelli 2011).
+// The twelve facets of each tetrahedron, which bound the rigid cells of LDPM (Rezakhani et al. 2017, §2).
 import { between, distance, type Point } from "../polygon.ts";
 import { cross, dot, moved } from "../space-vectors.ts";
 import { centroidOf, type ParticleMesh, pointAt } from "./mesh.ts";
@@ -8,6 +8,8 @@ export interface Facets {
   count: number;
   /** The nodes I and J that it parts, two a facet. In a small periodic cell they may be the same. */
   nodes: Int32Array;
+  /** The same as points of the mesh, which in a periodic cell may be images. */
+  points: Int32Array;
   /** Along the edge from I to J. */
   normals: Float64Array;
   /** Of that edge. */
@@ -58,6 +60,7 @@ export function facetsOf(mesh: ParticleMesh): Facets {
   const facets = {
     count,
     nodes: new Int32Array(2 * count),
+    points: new Int32Array(2 * count),
     normals: new Float64Array(3 * count),
     lengths: new Float64Array(count),
     areas: new Float64Array(count),
@@ -79,6 +82,8 @@ export function facetsOf(mesh: ParticleMesh): Facets {
       const twiceArea = cross(moved(onFace, onEdge, -1), moved(middle, onEdge, -1));
       facets.nodes[2 * facet] = mesh.nodeOf[points[i]];
       facets.nodes[2 * facet + 1] = mesh.nodeOf[points[j]];
+      facets.points[2 * facet] = points[i];
+      facets.points[2 * facet + 1] = points[j];
       facets.lengths[facet] = length;
       facets.areas[facet] = Math.abs(dot(twiceArea, branch)) / (2 * length);
       for (let axis = 0; axis < 3; axis++) {

@@ -1,5 +1,5 @@
 // From a concrete mix to the sizes of its coarse aggregate. Lengths are in mm, contents in kg/m³.
-import { filled, sum } from "../../base/arrays.ts";
+import { extent, filled, sum } from "../../base/arrays.ts";
 import { InputError, type Path } from "../../base/errors.ts";
 import { brief } from "../../base/text.ts";
 
@@ -17,6 +17,7 @@ export interface Recipe {
   numberDensity: number;
   /** The share of the volume that they fill. */
   fraction: number;
+  smallest: number;
   largest: number;
   /** The least clear distance between two nodes. */
   gap: number;
@@ -53,12 +54,22 @@ export function sphereVolume(diameter: number): number {
   return (Math.PI / 6) * diameter ** 3;
 }
 
+/** Those of LDPM, for the size of the smallest particle. */
+export function facetSpacings(smallest: number): Pick<Recipe, "gap" | "surface"> {
+  return { gap: 0.2 * smallest, surface: { kind: "random", spacing: 1.5 * smallest } };
+}
+
+/** Those of the confinement-shear lattice: 0.4 and 7.5 mm for particles from 4 mm. */
+export function strutSpacings(smallest: number): Pick<Recipe, "gap" | "surface"> {
+  return { gap: 0.1 * smallest, surface: { kind: "grid", spacing: 1.875 * smallest } };
+}
+
 /** v_a: the share of the volume that aggregate of all sizes fills. */
 export function aggregateFraction({ cement, waterToCement, air }: FullerMix): number {
   return 1 - cement / CEMENT_DENSITY - (cement * waterToCement) / WATER_DENSITY - air;
 }
 
-/** Sizes drawn from a Fuller curve, with the gap and surface nodes of LDPM (Cusatis, Pelessone and Mencarelli 2011). */
+/** Sizes drawn from a Fuller curve, with the gap and surface nodes of LDPM. */
 export function fullerRecipe(mix: FullerMix, path: Path = ["mix"]): Recipe {
   const { smallest, largest, exponent } = mix;
   if (!(smallest > 0 && smallest < largest)) {
@@ -85,9 +96,9 @@ export function fullerRecipe(mix: FullerMix, path: Path = ["mix"]): Recipe {
     },
     numberDensity: fraction / meanVolume,
     fraction,
+    smallest,
     largest,
-    gap: 0.2 * smallest,
-    surface: { kind: "random", spacing: 1.5 * smallest },
+    ...facetSpacings(smallest),
     path,
   };
 }
@@ -102,7 +113,7 @@ export function sieveCounts(mix: SieveMix, volume: number): number[] {
 }
 
 /** Sizes from a list of sieves, with the grid of surface nodes of the confinement-shear lattice. */
-export function sieveRecipe(mix: SieveMix, path: Path = ["mix"], { gap = 0.4, spacing = 7.5 } = {}): Recipe {
+export function sieveRecipe(mix: SieveMix, path: Path = ["mix"]): Recipe {
   const { sieves } = mix;
   const shares = sum(sieves.map(({ share }) => share));
   if (!(shares > 0) || sieves.some(({ size, share }) => !(size > 0 && share >= 0)))
@@ -110,6 +121,7 @@ export function sieveRecipe(mix: SieveMix, path: Path = ["mix"], { gap = 0.4, sp
   if (shares > 1 + 1e-9)
     throw new InputError(`The sieves hold ${brief(100 * shares)} % of the aggregate. Lower their shares.`, { path });
   const fractions = sieveFractions(mix);
+  const [smallest, largest] = extent(sieves.filter(({ share }) => share > 0).map(({ size }) => size));
   return {
     diameters: (volume) =>
       sieveCounts(mix, volume)
@@ -117,9 +129,9 @@ export function sieveRecipe(mix: SieveMix, path: Path = ["mix"], { gap = 0.4, sp
         .toSorted((a, b) => b - a),
     numberDensity: sum(fractions.map((fraction, at) => fraction / sphereVolume(sieves[at].size))),
     fraction: sum(fractions),
-    largest: Math.max(...sieves.filter(({ share }) => share > 0).map(({ size }) => size)),
-    gap,
-    surface: { kind: "grid", spacing },
+    smallest,
+    largest,
+    ...strutSpacings(smallest),
     path,
   };
 }

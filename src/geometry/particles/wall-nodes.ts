@@ -78,7 +78,7 @@ export class WallNodes {
     if (this.roomAt(wall, middle) > this.slab.snap) this.add(wall, middle);
   }
 
-  /** Refines the wall's own triangles under the given places, by their circumcentres (Ruppert 1995). */
+  /** Refines the wall's own triangles under the given places, by their circumcentres. */
   refine(wall: Wall, places: readonly Point[]): void {
     const points = this.onWall.get(wall)!.map(({ at }) => at);
     const { triangles } = new Delaunator(points.flat());
