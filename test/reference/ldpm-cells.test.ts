@@ -37,7 +37,7 @@ test("ottosen: the constants, K and f at one stress", () => {
   );
 });
 
-test.each([0.03, 0.117, 0.3, 0.8])(
+test.each([0.03, 0.117, 0.3, 0.45])(
   "for f_t/f_c = %d, f = 0 at the three calibration points, along any axes",
   (ratio) => {
     const own = fitOttosen({ tension: 30 * ratio, compression: 30 });
@@ -50,3 +50,7 @@ test.each([0.03, 0.117, 0.3, 0.8])(
     expect(reachOf(own, along)).toBeCloseTo(30 * ratio, 9);
   },
 );
+
+test("strengths that no Ottosen surface can pass are refused", () => {
+  expect(() => fitOttosen({ tension: 24, compression: 30 })).toThrow(/ratio must be below 0.45/);
+});

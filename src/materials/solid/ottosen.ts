@@ -1,5 +1,7 @@
 // The Ottosen surface, as Rezakhani, Zhou and Cusatis (2017, Eqs. 26 to 30) use it to bound the elastic range.
 import { clamp } from "../../base/arrays.ts";
+import { InputError } from "../../base/errors.ts";
+import { brief } from "../../base/text.ts";
 import { cross, dot } from "../../geometry/space-vectors.ts";
 
 /** Positive stresses. */
@@ -48,9 +50,16 @@ export function reachOf({ c1, c2, c3, K }: OttosenSurface, stress: ArrayLike<num
   return inverse > 0 ? 1 / inverse : Infinity;
 }
 
-/** The surface through the three strengths. Eq. 30 leaves its range past f_t/f_c = 0.45, where the section is a circle. */
+/** The surface through the three strengths. It is convex if c3 ≥ 0. */
 export function fitOttosen({ tension, compression, biaxial = BIAXIAL_RATIO * compression }: Strengths): OttosenSurface {
-  const K = Math.max(0, 1 - 6.8 * (tension / compression - 0.07) ** 2);
+  const K = 1 - 6.8 * (tension / compression - 0.07) ** 2;
+  if (!(K >= 0)) {
+    const limits = `${brief(tension)} MPa in tension and ${brief(compression)} MPa in compression`;
+    const reason = `No Ottosen surface passes through elastic limits of ${limits}: their ratio must be below 0.45.`;
+    throw new InputError(`${reason} Lower the facets' tensile strength, or raise their other strengths.`, {
+      path: ["facet"],
+    });
+  }
   const a = termsOf(K, [tension, 0, 0, 0, 0, 0]);
   const b = termsOf(K, [-compression, 0, 0, 0, 0, 0]);
   const c = termsOf(K, [-biaxial, -biaxial, 0, 0, 0, 0]);
