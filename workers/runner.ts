@@ -93,7 +93,7 @@ export class Runner {
         const { FilmStream } = await import("../src/studies/hmm/film-stream.ts");
         stream = new FilmStream(document, (partial) => this.post({ partial }, []));
       }
-      if (document.study === "cell" && document.test) {
+      if (document.study === "concrete" || (document.study === "cell" && document.test)) {
         const instalments = new (await import("../src/studies/hmm/film-stream.ts")).Instalments();
         send = (partial) => this.post({ partial: instalments.next(partial) }, []);
       }

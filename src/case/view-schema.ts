@@ -35,6 +35,10 @@ const CHOICES = {
   phases: z.object({ shown: z.record(z.string(), flag), ghosts: flag, smooth: flag, cutAway: flag.optional() }),
   plot: name,
   method: index,
+  /** Of concrete: the model or run that is shown, the hexahedron whose RVE is open, and whether particles are drawn. */
+  picture: name,
+  element: index,
+  aggregate: flag,
 };
 
 export type ChoiceName = keyof typeof CHOICES;

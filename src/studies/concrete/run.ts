@@ -8,6 +8,7 @@ import type { ConcreteCase, ExperimentName } from "./schema.ts";
 export type Experiment = Omit<Study<ConcreteCase>, "load">;
 
 const EXPERIMENTS: { [Name in ExperimentName]?: () => Promise<Experiment> } = {
+  mix: () => import("./mix.ts"),
   // Cells of the Lattice Discrete Particle Model
   // Its structures
   // The confinement-shear lattice

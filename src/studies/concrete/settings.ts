@@ -26,7 +26,9 @@ export function mixOf(document: ConcreteCase): MixKeys {
   return document.mix ?? (isRateExperiment(document) ? SIEVED_MIX : FULLER_MIX);
 }
 
+const defaults: { [Name in SectionName]?: Section<Name> } = {};
+
 /** One group of the case's settings, with its defaults. */
 export function sectionOf<Name extends SectionName>(document: ConcreteCase, name: Name): Section<Name> {
-  return (document[name] ?? SECTIONS[name].parse({})) as Section<Name>;
+  return (document[name] ?? (defaults[name] ??= SECTIONS[name].parse({}) as never)) as Section<Name>;
 }

@@ -2,12 +2,13 @@
 import { clamp, range } from "../../base/arrays.ts";
 import { subscript } from "../../base/text.ts";
 import { type Mesh, nodeCountOf } from "../../geometry/mesh.ts";
+import type { HexahedraPicture, ParticlePicture } from "../concrete/picture.ts";
 import { throttled } from "../cost.ts";
 import { magnitude, splitComponents } from "../fields.ts";
 import type { Field, Result, Series } from "../result.ts";
 import { type Audience, type Film, setAudience } from "./film.ts";
 import type { FracturePictures } from "./fracture/values.ts";
-import { framed, type Instalment, reels } from "./instalment.ts";
+import { concretePictures, framed, type Instalment, reels } from "./instalment.ts";
 import type { HmmCase } from "./schema.ts";
 import type { Companion } from "./structure-fields.ts";
 
@@ -41,10 +42,20 @@ export class Instalments {
   private sent: { name: string; count: number; last?: Float32Array }[] = [];
   private meshes: (Mesh | undefined)[] = [];
   private reels: (object | undefined)[][] = [];
+  private geometries = new Map<string, object>();
+
+  private copyOfPicture<Picture extends ParticlePicture | HexahedraPicture>(own: Picture): Picture {
+    return {
+      ...own,
+      geometry: own.geometry === this.geometries.get(own.id) ? undefined : own.geometry,
+      fields: own.fields.map((field) => ({ ...field })),
+      displacement: own.displacement && { ...own.displacement },
+    };
+  }
 
   /** Leaves `whole` as it is, since its solver goes on using it. */
   next(whole: Result<object>): Instalment {
-    const { structure, series } = whole;
+    const { structure, series, concrete } = whole;
     const meshes = [structure?.mesh, structure?.companion?.mesh];
     const [mesh, otherMesh] = meshes.map((own, which) => (own === this.meshes[which] ? undefined : own));
     const instalment: Instalment = {
@@ -56,7 +67,12 @@ export class Instalments {
         fields: structure.fields.map((own) => ({ ...own })),
         companion: structure.companion && copyOf(structure.companion, otherMesh!),
       },
+      concrete: concrete && {
+        particles: concrete.particles.map((own) => this.copyOfPicture(own)),
+        hexahedra: concrete.hexahedra?.map((own) => this.copyOfPicture(own)),
+      },
     };
+    this.geometries = new Map(concretePictures(whole).map(({ id, geometry }) => [id, geometry]));
     const earlier = this.sent;
     this.meshes = meshes;
     this.sent = framed(whole).map((own) => ({

@@ -1,4 +1,5 @@
 // A partial result without what the one before it has already brought.
+import type { HexahedraPicture, ParticlePicture } from "../concrete/picture.ts";
 import type { Field, Result, Series } from "../result.ts";
 import type { Companion } from "./structure-fields.ts";
 
@@ -14,10 +15,21 @@ export function reels({ fracture }: Result<object>): (object | undefined)[][] {
   return fracture?.films.flatMap(({ stages, frames }) => [stages, frames]) ?? [];
 }
 
+export function concretePictures({ concrete }: Result<object>): (ParticlePicture | HexahedraPicture)[] {
+  return [...(concrete?.hexahedra ?? []), ...(concrete?.particles ?? [])];
+}
+
 /** All that may have frames. */
-export function framed({ structure, series }: Result<object>): (Field | Series)[] {
+export function framed(result: Result<object>): (Field | Series)[] {
+  const { structure, series } = result;
+  const ofConcrete = concretePictures(result).flatMap(({ fields, displacement }) => fields.concat(displacement ?? []));
   const other: Companion | undefined = structure?.companion;
-  return [...(structure?.fields ?? []), ...(other ? [other.field, ...(other.fields ?? [])] : []), ...series];
+  return [
+    ...(structure?.fields ?? []),
+    ...(other ? [other.field, ...(other.fields ?? [])] : []),
+    ...series,
+    ...ofConcrete,
+  ];
 }
 
 /** Makes an instalment whole, in place. The frames and meshes of `before` are shared, not copied. */
@@ -35,6 +47,8 @@ export function complete(next: Instalment, before: Result<object>): void {
     const [place, count] = carried[index];
     if (count > 0) own.frames = [...earlier[place].frames!.slice(0, count), ...own.frames!];
   });
+  const pictures = concretePictures(before);
+  for (const own of concretePictures(next)) own.geometry ??= pictures.find(({ id }) => id === own.id)!.geometry;
   if (structure) structure.mesh ??= before.structure!.mesh;
   if (structure?.companion) structure.companion.mesh ??= before.structure!.companion!.mesh;
 }

@@ -64,7 +64,7 @@ function starterStructure({ dimension, physics }: Case): object {
 
 function starterSettings(document: Case, study: StudyName): object {
   const resolution = document.study === "resonance" ? undefined : document.resolution;
-  if (study === "cell") return { resolution };
+  if (study === "cell" || study === "concrete") return { resolution };
   if (study === "hmm") return { resolution, ...starterStructure(document) };
   return {
     resolution: sweepResolution(document),

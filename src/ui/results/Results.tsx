@@ -10,6 +10,7 @@ import { checksOf } from "../../studies/checks.ts";
 import { isRefined } from "../../studies/converge/refined-case.ts";
 import { isSwept } from "../../studies/vary/swept-case.ts";
 import { ChoiceCards } from "../choices/entries.ts";
+import { ConcreteCards } from "../concrete/entries.tsx";
 import { IconButton } from "../controls/buttons.tsx";
 import { ConvergenceCard, ConvergenceInvitation, RecoveryCard } from "../convergence/entries.tsx";
 import type { HmmDocument } from "../edits/structure.ts";
@@ -139,6 +140,7 @@ export function Results(): ReactElement {
       {document.study === "hmm" && (document.macro.solver ?? document.sampling.model) && (
         <ChoiceCards document={document} />
       )}
+      {document.study === "concrete" && <ConcreteCards />}
       {flows && <FlowCards />}
       {document.study === "hmm" && !flows && <StructureCards document={document} />}
       {tested && <SolidCards />}
@@ -151,7 +153,7 @@ export function Results(): ReactElement {
           <Checks checks={checks} />
         </Card>
       )}
-      {document.study !== "resonance" && (
+      {(document.study === "cell" || document.study === "hmm") && (
         <div className="invitations">
           {!isSwept(document) && <VaryInvitation />}
           {!isRefined(document) && !flows && <ConvergenceInvitation />}

@@ -24,7 +24,7 @@ import { useLink } from "./use-link.ts";
 function StagePlots(): ReactElement | null {
   const { study, dimension } = useCase();
   const result = useRuns((runs) => runs.study.shown?.result);
-  if (!result || study === "cell" || (study === "hmm" && dimension > 1)) return null;
+  if (!result || study === "cell" || study === "concrete" || (study === "hmm" && dimension > 1)) return null;
   return (
     <>
       {result.plots

@@ -1,5 +1,6 @@
 import { type ReactElement, useEffect } from "react";
 import { isNested } from "../../micro/nested/spec.ts";
+import { ConcretePanel, ConcretePanes } from "../concrete/entries.tsx";
 import { CourseDock } from "../course/CourseEntry.tsx";
 import { CellFieldPane } from "../micro/CellFieldPane.tsx";
 import { MicroPane } from "../micro/MicroPane.tsx";
@@ -67,13 +68,22 @@ function StudyPane(): ReactElement | null {
   return document.dimension === 3 ? null : <CellFieldPane />;
 }
 
+function Panes(): ReactElement {
+  const inSpace = useCaseStore((state) => state.document!.dimension === 3);
+  const loadedCell = useRuns((runs) => runs.probe.shown?.result.structure !== undefined);
+  return (
+    <>
+      {loadedCell ? <SolidCellPane picked /> : inSpace ? <CellPanes /> : <MicroPane />}
+      <StudyPane />
+    </>
+  );
+}
+
 function Lab(): ReactElement {
   const dropping = useFileDrop();
   const opening = useCaseStore((state) => state.opening);
   const study = useCaseStore((state) => state.document!.study);
-  const inSpace = useCaseStore((state) => state.document!.dimension === 3);
   const nested = useCaseStore((state) => isNested(state.document!) && !isPlastic(state.document!));
-  const loadedCell = useRuns((runs) => runs.probe.shown?.result.structure !== undefined);
   const starting = useStarting();
   const classes = ["lab", starting && "starting", embedded && "embedded", chosenControls && "bare read-only"];
   return (
@@ -82,10 +92,7 @@ function Lab(): ReactElement {
       <FileInput />
       <Guard key={opening}>
         <main>
-          <div className={`stage ${study}`}>
-            {loadedCell ? <SolidCellPane picked /> : inSpace ? <CellPanes /> : <MicroPane />}
-            <StudyPane />
-          </div>
+          <div className={`stage ${study}`}>{study === "concrete" ? <ConcretePanes /> : <Panes />}</div>
           <div className="status-row">
             <StatusBar />
             {!chosenControls && <PinButton />}
@@ -93,7 +100,7 @@ function Lab(): ReactElement {
           {nested && <NestedCards />}
           <Results />
         </main>
-        {!chosenControls && <SidePanel />}
+        {!chosenControls && (study === "concrete" ? <ConcretePanel /> : <SidePanel />)}
       </Guard>
       <CourseDock />
       {dropping && <div className="drop">Drop an image, a volume, a mesh, an outline or a case</div>}

@@ -17,6 +17,7 @@ const STUDIES: Choice<StudyName>[] = [
   { value: "cell", label: "Cell", help: "The effective tensor of one cell, and the fields in it" },
   { value: "hmm", label: "Structure", help: "A part made of this material, solved on both scales" },
   { value: "resonance", label: "Sampling error", help: "The error of the tensor against the size of the sampling box" },
+  { value: "concrete", label: "Concrete", help: "Cracks between the particles of a concrete mix" },
 ];
 
 function onShortcut(event: KeyboardEvent): void {

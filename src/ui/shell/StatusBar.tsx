@@ -38,7 +38,8 @@ function Running({ lane: { progress, forecast, startedAt } }: { lane: LaneState 
 }
 
 function Waiting({ lane, name }: { lane: LaneState; name?: keyof typeof REPEATS }): ReactElement {
-  const [subject, fewer] = name ? REPEATS[name] : ["This", "elements per period"];
+  const concrete = useCaseStore((state) => state.document!.study === "concrete");
+  const [subject, fewer] = name ? REPEATS[name] : ["This", concrete ? "particles" : "elements per period"];
   return (
     <div className="status-line">
       <button type="button" className="primary" onClick={runAnyway}>

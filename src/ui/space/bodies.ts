@@ -32,7 +32,17 @@ export interface Wires {
   opacity: number;
 }
 
-export type Body = Solid | Wires;
+/** Many spheres, or rods with round ends. They are traced pixel by pixel, so each costs two triangles. */
+export interface Capsules {
+  kind: "capsules";
+  /** Three numbers for each. A sphere has no `to`. */
+  from: Float32Array;
+  to?: Float32Array;
+  radii: Float32Array;
+  paint: { values: ArrayLike<number>; scale: ColourScale };
+}
+
+export type Body = Solid | Wires | Capsules;
 
 export interface BodyHit extends SkinHit {
   solid: Solid;

@@ -3,71 +3,31 @@ import {
   BufferGeometry,
   Camera,
   Color,
+  CustomBlending,
   DataTexture,
   DoubleSide,
   FrontSide,
+  InstancedBufferAttribute,
+  InstancedBufferGeometry,
   LinearSRGBColorSpace,
   LineSegments,
+  MaxEquation,
   Mesh,
   type Object3D,
+  OneFactor,
   Scene,
   ShaderMaterial,
   type ShaderMaterialParameters,
   Texture,
   WebGLRenderer,
+  ZeroFactor,
 } from "three";
 import { dot } from "../../geometry/space-vectors.ts";
 import type { ColourScale } from "../viewport/layers.ts";
 import { lineWeight, normalised, Stage } from "../viewport/stage.ts";
-import type { Body, Solid, Wires } from "./bodies.ts";
+import type { Body, Capsules, Solid, Wires } from "./bodies.ts";
 import { DEPTH, type SpaceCamera } from "./orbit.ts";
-
-// Lit at the corners, which is much cheaper in software. The lights move with the eye.
-const SOLID_SHADERS = {
-  vertexShader: /* glsl */ `
-attribute float value;
-uniform float gloss;
-varying float level;
-varying vec2 light;
-void main() {
-  vec4 place = modelViewMatrix * vec4(position, 1.0);
-  vec3 facing = normalize(mat3(modelViewMatrix) * normal);
-#ifdef DOUBLE_SIDED
-  if (dot(facing, vec3(projectionMatrix[2][3] * place.xy, 1.0)) < 0.0) facing = -facing;
-#endif
-  float key = max(dot(facing, vec3(-0.36, 0.62, 0.70)), 0.0);
-  float fill = max(dot(facing, vec3(0.80, -0.10, 0.59)), 0.0);
-  float nearness = 1.0 + 0.13 * clamp(place.z - 0.3, -1.3, 0.3);
-  float highlight = pow(max(dot(facing, vec3(-0.20, 0.34, 0.92)), 0.0), 36.0);
-  float rim = (1.0 - facing.z) * (1.0 - facing.z);
-  light = mix(vec2(0.74 + 0.34 * key + 0.1 * fill, 0.0), vec2((0.53 + 0.54 * key + 0.12 * fill) * nearness, 0.24 * highlight + 0.07 * rim), gloss);
-  level = value;
-  gl_Position = projectionMatrix * place;
-}`,
-  fragmentShader: /* glsl */ `
-uniform sampler2D colours;
-uniform vec3 ink;
-uniform float opacity;
-varying float level;
-varying vec2 light;
-void main() {
-#ifdef MAPPED
-  vec3 colour = level < -0.5 ? vec3(0.6) : texelFetch(colours, ivec2(clamp(level, 0.0, 1.0) * 255.0 + 0.5, 0), 0).rgb;
-#else
-  vec3 colour = ink;
-#endif
-  gl_FragColor = vec4(colour * light.x + light.y, opacity);
-}`,
-};
-
-const WIRE_SHADERS = {
-  vertexShader: "void main() { gl_Position = projectionMatrix * modelViewMatrix * vec4(position, 1.0); }",
-  fragmentShader: /* glsl */ `
-uniform vec3 ink;
-uniform float opacity;
-uniform float weight;
-void main() { gl_FragColor = vec4(ink, weight * opacity); }`,
-};
+import { CAPSULE_SHADERS, SOLID_SHADERS, WIRE_SHADERS } from "./shaders.ts";
 
 type Drawable = Object3D & { geometry: BufferGeometry; material: ShaderMaterial };
 
@@ -114,6 +74,22 @@ function drawWires({ points, ink, opacity }: Wires): Drawable {
   return Object.assign(new LineSegments(geometry, material), { userData: { ink } });
 }
 
+const QUAD = [-1, -1, 0, 1, -1, 0, 1, 1, 0, -1, -1, 0, 1, 1, 0, -1, 1, 0];
+
+function drawCapsules({ from, to = from, radii, paint }: Capsules): Drawable {
+  const levels = radii.map((_, at) => normalised(paint.values[at], paint.scale));
+  const geometry = Object.assign(new InstancedBufferGeometry(), { instanceCount: radii.length })
+    .setAttribute("position", new BufferAttribute(Float32Array.from(QUAD), 3))
+    .setAttribute("from", new InstancedBufferAttribute(from, 3))
+    .setAttribute("to", new InstancedBufferAttribute(to, 3))
+    .setAttribute("radius", new InstancedBufferAttribute(radii, 1))
+    .setAttribute("value", new InstancedBufferAttribute(levels, 1));
+  // Alpha only smooths the rims. It must not open the picture to the page behind.
+  const rims = { blending: CustomBlending, blendSrc: OneFactor, blendDst: ZeroFactor, blendEquationAlpha: MaxEquation };
+  const material = shaded({ ...CAPSULE_SHADERS, ...rims, alphaToCoverage: true }, { colours: coloursOf(paint.scale) });
+  return new Mesh(geometry, material);
+}
+
 /** The bodies of a 3D viewport. */
 export class SpaceScene extends Stage<Body, Drawable> {
   private readonly renderer: WebGLRenderer;
@@ -149,6 +125,7 @@ export class SpaceScene extends Stage<Body, Drawable> {
   }
 
   protected draw(body: Body): Drawable[] {
+    if (body.kind === "capsules") return [drawCapsules(body)];
     return [body.kind === "solid" ? drawSolid(body) : drawWires(body)];
   }
 

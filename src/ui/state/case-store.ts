@@ -48,8 +48,17 @@ const isWave = (document: Case): boolean => document.study === "hmm" && macroEqu
 function hasOutdatedNotes(document: Case): boolean {
   const { notes, physics, dimension, micro, study } = document;
   if (!published || notes !== published.notes) return false;
+  if (published.study === "concrete") return study === "concrete" && document.experiment !== published.experiment;
   if (study === published.study && isWave(document) !== isWave(published)) return true;
   return physics !== published.physics || dimension !== published.dimension || micro.kind !== published.micro.kind;
+}
+
+/** Concrete shares nothing with the other studies, so a demo's words on one are kept, but not shown, beside the other. */
+export function shownWords(document: Case): Pick<Case, "title" | "notes"> {
+  if (!published || (document.study === "concrete") === (published.study === "concrete")) return document;
+  const own = (key: "title" | "notes"): string | undefined =>
+    document[key] === published![key] ? undefined : document[key];
+  return { title: own("title"), notes: own("notes") };
 }
 
 /** Replaces the case; undo brings the former one back. */

@@ -49,8 +49,8 @@ export function viewOf(document: Case, { load, picked, estimate, clocks, choices
   const shown: Record<PaneName, unknown> = {
     micro: true,
     cell: study === "cell",
-    window: Object.values(point)[0],
-    part: study === "hmm" || isTested(document),
+    window: study === "concrete" || Object.values(point)[0],
+    part: study === "hmm" || study === "concrete" || isTested(document),
     sweep: study === "resonance",
     pores: isFlow(document),
     finer: isFlow(document),

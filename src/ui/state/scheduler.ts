@@ -4,10 +4,11 @@ import { InputError } from "../../base/errors.ts";
 import { kinematicsOf } from "../../fem/kinematics.ts";
 import { dependsOnU, variesWithPosition } from "../../micro/medium/build.ts";
 import { isFlow } from "../../micro/pores/kinds.ts";
+import { mixOf } from "../../studies/concrete/settings.ts";
 import { isRefined } from "../../studies/converge/refined-case.ts";
 import { hasUnsymmetricCell } from "../../studies/hmm/nonlinear/dependence.ts";
 import type { HmmValues } from "../../studies/hmm/run.ts";
-import { type Case, STUDY_KEYS } from "../../studies/registry.ts";
+import { type Case, type CaseOf, parseCase, STUDY_KEYS } from "../../studies/registry.ts";
 import type { ResonanceValues } from "../../studies/resonance/plots.ts";
 import type { StructureFields } from "../../studies/result.ts";
 import type { Focus } from "../../studies/study.ts";
@@ -133,9 +134,24 @@ let solved: {
   trust?: Case;
 } = {};
 
+/** The aggregate is to concrete what the unit cell is to the other studies, and follows its edits as fast. */
+function packMix(document: CaseOf<"concrete">): void {
+  const { version, study, seed } = document;
+  const cell = parseCase({ version, study, experiment: "mix", seed });
+  const sample = { ...cell, mix: mixOf(document) };
+  if (sameProblem(sample, solved.cell)) return;
+  solved = { ...solved, cell: sample };
+  place(lanes.cell, { document: sample, budget: OPENING_BUDGET });
+}
+
 function solveCell(): void {
   const { document, edited } = useCaseStore.getState();
   if (!document) return;
+  if (solved.cell && (solved.cell.study === "concrete") !== (document.study === "concrete")) {
+    lanes.cell.clear();
+    solved = { ...solved, cell: undefined };
+  }
+  if (document.study === "concrete") return packMix(document);
   const { picked, load } = useView.getState();
   const awaitsU = document.study === "hmm" && dependsOnU(document) && heldU(document) === undefined;
   if ((document.micro.kind === "random" && document.study !== "cell") || awaitsU || hasUnsymmetricCell(document)) {
@@ -171,7 +187,10 @@ function solveStudy(): void {
   if (!document || sameProblem(posed(document), posed(solved.study))) return;
   const before = solved.study;
   solved = { ...solved, study: document };
+  const experimentOf = (own: Case | undefined): string | false => own?.study === "concrete" && own.experiment;
+  const turned = experimentOf(before) !== experimentOf(document);
   if (
+    turned ||
     before?.study !== document.study ||
     before.physics !== document.physics ||
     before.dimension !== document.dimension ||
@@ -181,6 +200,9 @@ function solveStudy(): void {
     lanes.probe.clear();
   }
   const budget = edited ? EDIT_BUDGET : OPENING_BUDGET;
+  // To choose an experiment is to ask for its run.
+  if (document.study === "concrete")
+    return place(lanes.study, { document, settle: true, budget: turned ? OPENING_BUDGET : budget });
   if (isPlastic(document)) {
     // To turn to plasticity is to ask for a longer run.
     const allowed = before && isPlastic(before) ? budget : OPENING_BUDGET;

@@ -3,16 +3,20 @@ import { type ReactElement, type Ref, useState } from "react";
 import { type Bounds, boundsOf } from "../../geometry/polygon.ts";
 import { IconButton } from "../controls/buttons.tsx";
 import { type Choice, Segmented } from "../controls/Segmented.tsx";
-import { chooseTool, focusPicture, isDrawing, setEditor, useEditor } from "./editor-store.ts";
+import { chooseTool, focusPicture, isDrawing, setEditor, useEditor, useIsSpecimen } from "./editor-store.ts";
 import { canClose, closePath, place, takeBackPoint } from "./placing.ts";
 import { readPoint } from "./typed-point.ts";
 
-export const ROLES: Choice<"add" | "cut" | "region">[] = [
+const ROLES: Choice<"add" | "cut" | "region">[] = [
   { value: "add", label: "Add", help: "Adds material" },
   { value: "cut", label: "Cut", help: "Makes a hole or a notch" },
   { value: "region", label: "Region", help: "Marks where another material lies" },
 ];
 const NEW_PART: Choice<"new"> = { value: "new", label: "New part", help: "Replaces the whole part" };
+
+export function useRoles(): typeof ROLES {
+  return useIsSpecimen() ? ROLES.filter(({ value }) => value !== "region") : ROLES;
+}
 
 export function SnapButtons(): ReactElement {
   const { snapToGrid, snapToShapes } = useEditor();
@@ -45,6 +49,7 @@ interface Props {
 /** What the next shape does, and a box for typing its points. */
 export function DrawingBar({ help, onlyNew, bounds, input }: Props): ReactElement {
   const { tool, role, sketch, fits } = useEditor();
+  const roles = useRoles();
   const [typed, setTyped] = useState<{ text: string; problem?: string }>({ text: "" });
   const isPath = tool === "lines" || tool === "arc";
   const last = sketch.through ?? sketch.points.at(-1);
@@ -71,7 +76,7 @@ export function DrawingBar({ help, onlyNew, bounds, input }: Props): ReactElemen
         {isDrawing(tool) && (
           <Segmented<"new" | "add" | "cut" | "region">
             label="What the shape does"
-            choices={onlyNew ? [NEW_PART] : [...ROLES, NEW_PART]}
+            choices={onlyNew ? [NEW_PART] : [...roles, NEW_PART]}
             value={onlyNew ? "new" : role}
             onChange={(next) => setEditor({ role: next })}
           />

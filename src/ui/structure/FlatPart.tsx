@@ -34,7 +34,7 @@ const FluxArrows = deferred(async () => (await import("../dg/FluxArrows.tsx")).F
 
 const NO_LAYERS: Layer[] = [];
 
-const HELP: Record<StructureTool, string> = {
+export const HELP: Record<StructureTool, string> = {
   select: "",
   lines: "Click the corners, then the first again. Or type them, or use the arrow keys and Enter.",
   arc: "Click a point on the arc, then its end. Lines and arcs continue the same path.",

@@ -24,8 +24,15 @@ function reveal(card: HTMLFieldSetElement): () => void {
   return () => clearTimeout(timer);
 }
 
+interface Props {
+  document: HmmDocument;
+  parts: Parts;
+  /** Takes the place of the form for the chosen edges' condition. */
+  conditionFields?: ReactNode;
+}
+
 /** The form for whatever is selected. Closing it hands the focus back to the picture. */
-export function SelectionCard({ document, parts }: { document: HmmDocument; parts: Parts }): ReactElement | null {
+export function SelectionCard({ document, parts, conditionFields }: Props): ReactElement | null {
   const { selection } = useEditor();
   const { shape = -1, vertex = -1, edge, refinement = -1 } = selection;
   const figure = parts.figures[shape];
@@ -60,7 +67,8 @@ export function SelectionCard({ document, parts }: { document: HmmDocument; part
       chosen.length > 0 ? spoken(selection.edges, document.dimension) : `Edge ${edge! + 1} of “${figure.name}”`;
     const fields = (
       <>
-        {chosen.length > 0 && <ConditionFields document={document} edges={parts.edges} chosen={chosen} />}
+        {chosen.length > 0 &&
+          (conditionFields ?? <ConditionFields document={document} edges={parts.edges} chosen={chosen} />)}
         {figure && <EdgeFields document={document} shape={shape} edge={edge!} single={single} />}
       </>
     );

@@ -13,8 +13,8 @@ import { asDrawing, withFigure, withFigureNamed, withFigureRaised, withLocalSize
 import { asPath, withArc, withCornerAt } from "../edits/figure.ts";
 import { regionNamesOf } from "../edits/regions.ts";
 import { figuresOf, type HmmDocument } from "../edits/structure.ts";
-import { ROLES } from "./DrawingBar.tsx";
-import { editPart, select } from "./editor-store.ts";
+import { useRoles } from "./DrawingBar.tsx";
+import { editPart, select, useIsSpecimen } from "./editor-store.ts";
 import { RegionMaterial } from "./RegionMaterial.tsx";
 import { deleteSelected, duplicateSelected } from "./select-tool.ts";
 
@@ -41,7 +41,8 @@ export function LocalSize({
   label: string;
   kind: "on" | "in";
   name: string;
-}): ReactElement {
+}): ReactElement | null {
+  if (useIsSpecimen()) return null;
   const size = asDrawing(document).macro.mesh.refine?.findLast((own) => own[kind] === name)?.size;
   return (
     <div className="field-row">
@@ -161,6 +162,7 @@ function Levels({ document, shape }: Props): ReactElement {
 export function ShapeFields({ document, shape }: Props): ReactElement {
   const figures = figuresOf(document.macro.mesh);
   const figure = figures[shape];
+  const roles = useRoles();
   const row = (label: string, key: string, value: number | number[], refuse?: typeof notPositive): ReactElement => (
     <NumbersRow
       label={label}
@@ -195,7 +197,7 @@ export function ShapeFields({ document, shape }: Props): ReactElement {
       </div>
       <Segmented
         label="What the shape does"
-        choices={ROLES}
+        choices={roles}
         value={figure.role}
         onChange={(role) => editPart((now) => withRole(now, shape, role))}
       />

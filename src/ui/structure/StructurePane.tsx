@@ -36,7 +36,7 @@ const SolidPart = deferred(async () => (await import("./SolidPart.tsx")).SolidPa
   standIn: (message) => <div className="viewport">{message}</div>,
 });
 
-const TOOLS: Choice<StructureTool>[] = [
+export const TOOLS: Choice<StructureTool>[] = [
   {
     value: "select",
     label: "Select: an edge, a corner, or a point to open its cell",

@@ -2,6 +2,7 @@
 import { create } from "zustand";
 import type { Role } from "../../geometry/drawing/figures.ts";
 import type { Point } from "../../geometry/polygon.ts";
+import type { Case } from "../../studies/registry.ts";
 import { withRegionChosen } from "../edits/regions.ts";
 import type { HmmDocument } from "../edits/structure.ts";
 import { currentCase, edit, useCaseStore } from "../state/case-store.ts";
@@ -81,8 +82,28 @@ export function focusPicture({ preventScroll = true }: FocusOptions = {}): void 
   window.document.querySelector<HTMLElement>(`[role=application][aria-label="${PICTURE}"]`)?.focus({ preventScroll });
 }
 
+/** Shows the editor a drawing of another study as if it were a part, and takes its changes back. */
+export interface StandIn {
+  partOf(document: Case): HmmDocument;
+  withPart(document: Case, part: HmmDocument): Case;
+}
+
+const ITSELF: StandIn = { partOf: (document) => document as HmmDocument, withPart: (_, part) => part };
+
+export const STAND_INS: Partial<Record<Case["study"], StandIn>> = {};
+
+export function currentPart(): HmmDocument {
+  return (STAND_INS[currentCase().study] ?? ITSELF).partOf(currentCase());
+}
+
 export function editPart(change: (document: HmmDocument) => HmmDocument, gesture?: string | object): void {
-  edit((document) => change(document as HmmDocument), gesture);
+  const { partOf, withPart } = STAND_INS[currentCase().study] ?? ITSELF;
+  edit((document) => withPart(document, change(partOf(document))), gesture);
+}
+
+/** A specimen of concrete has no regions and no mesh to refine. */
+export function useIsSpecimen(): boolean {
+  return useCaseStore((state) => state.document!.study === "concrete");
 }
 
 /** The problem stays the same, so this is no step to undo, and a demo keeps its checks. */

@@ -10,10 +10,10 @@ import { rectangleBetween, tidy } from "../edits/figure.ts";
 import { withPlainRegion } from "../edits/regions.ts";
 import type { HmmDocument } from "../edits/structure.ts";
 import { roundStep } from "../format.ts";
-import { currentCase, setValue } from "../state/case-store.ts";
+import { setValue } from "../state/case-store.ts";
 import { useRuns } from "../state/run-store.ts";
 import { setView, toast } from "../state/view-store.ts";
-import { BLANK, chooseTool, editPart, select, setEditor, type Sketch, useEditor } from "./editor-store.ts";
+import { BLANK, chooseTool, currentPart, editPart, select, setEditor, type Sketch, useEditor } from "./editor-store.ts";
 
 /** A plain material that is this many times as stiff or conductive as the cell on screen. */
 export function plainLike({ physics }: HmmDocument, factor: number): Phase {
@@ -30,7 +30,7 @@ export function finerSize(document: HmmDocument): number {
 
 function addShape(outline: Outline): void {
   const { role, fits } = useEditor.getState();
-  const document = currentCase() as HmmDocument;
+  const document = currentPart();
   chooseTool("select");
   if (role === "new" || !canBeDrawnOn(document)) {
     setView({ picked: undefined });
@@ -97,7 +97,7 @@ export function place(point: Point, reach: number): void {
   if (tool === "split") return void import("../dg/split.ts").then(({ splitAt }) => splitAt(point));
   if (!first) return setEditor({ sketch: { ...BLANK, points: [point] } });
   const length = Number(distance(first, point).toPrecision(10));
-  const document = currentCase() as HmmDocument;
+  const document = currentPart();
   if (tool === "refine") {
     const { refine = [] } = asDrawing(document).macro.mesh;
     const added = { at: [...first], radius: Number(length.toPrecision(3)), size: finerSize(document) };

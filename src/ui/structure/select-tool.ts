@@ -13,16 +13,16 @@ import {
 import { moved, sizeOf, tidy, withArc, withCornerAt } from "../edits/figure.ts";
 import { figuresOf, type HmmDocument } from "../edits/structure.ts";
 import { roundStep, snap } from "../format.ts";
-import { currentCase, setValue } from "../state/case-store.ts";
+import { setValue } from "../state/case-store.ts";
 import { setView, toast } from "../state/view-store.ts";
 import type { Drag, Pointer, Tool } from "../viewport/use-gestures.ts";
-import { editPart, NOTHING, select, type Selection, useEditor } from "./editor-store.ts";
+import { currentPart, editPart, NOTHING, select, type Selection, useEditor } from "./editor-store.ts";
 import { edgeAt, type Handle, handleAt, type Parts, refinementAt, shapeAt } from "./picking.ts";
 import { NO_TARGETS, type Snapped, snapped, type Targets, targetsOf } from "./snapping.ts";
 
 export function deleteSelected(): void {
   const { shape, vertex, edge, refinement } = useEditor.getState().selection;
-  const document = currentCase() as HmmDocument;
+  const document = currentPart();
   if (refinement !== undefined) setValue(["macro", "mesh", "refine", refinement], undefined);
   else if (shape === undefined) return;
   else if (edge !== undefined && figuresOf(document.macro.mesh)[shape].type !== "circle")
@@ -38,7 +38,7 @@ export function deleteSelected(): void {
 
 export function duplicateSelected(): boolean {
   const { shape } = useEditor.getState().selection;
-  const figures = figuresOf((currentCase() as HmmDocument).macro.mesh);
+  const figures = figuresOf(currentPart().macro.mesh);
   if (shape === undefined) return false;
   const step = roundStep(sizeOf(figures[shape]) / 3);
   editPart((now) => withFigureCopied(now, shape, [step, 0]));

@@ -1,0 +1,111 @@
+import { Shapes, Waves } from "lucide-react";
+import { type ReactElement, type ReactNode, useMemo } from "react";
+import { brief } from "../../base/text.ts";
+import type { PaneName } from "../../case/view-schema.ts";
+import type { ParticlePicture } from "../../studies/concrete/picture.ts";
+import { IconButton, Menu } from "../controls/buttons.tsx";
+import type { Body } from "../space/bodies.ts";
+import { HOME, type Orbit } from "../space/orbit.ts";
+import { Slider } from "../space/Slider.tsx";
+import { SpaceViewport } from "../space/SpaceViewport.tsx";
+import { useChoice } from "../state/choices.ts";
+import { ColourBar } from "../viewport/ColourBar.tsx";
+import {
+  aggregateBody,
+  boundsOfPoints,
+  contactBody,
+  magnificationOf,
+  movedPoints,
+  outlineBody,
+  scaleOfField,
+  sizeScale,
+  valuesAt,
+} from "./particle-bodies.ts";
+import { fillFor } from "./framing.ts";
+
+/** The slider hides cracks below a share of the widest: over so many decades, and from halfway at first. */
+const DECADES = 3;
+const HIDING = { id: "opening", share: 0.6 };
+
+interface Props {
+  picture: ParticlePicture;
+  frame: number;
+  pane: PaneName;
+  label: string;
+  stale?: boolean;
+  /** Drawn with it. */
+  more?: readonly Body[];
+  children?: ReactNode;
+}
+
+const NO_BODIES: Body[] = [];
+
+/** Particles, and the facets or struts between them coloured by a field. */
+export function ParticleView({ picture, frame, pane, label, stale, more = NO_BODIES, children }: Props): ReactElement {
+  const { geometry, fields, displacement } = picture;
+  const orbit = useChoice<"orbit", Orbit>(pane, "orbit", HOME);
+  const [fieldId, setField] = useChoice<"field", string | undefined>(pane, "field", undefined);
+  const [withAggregate, setAggregate] = useChoice(pane, "aggregate", true);
+  const [deformed, setDeformed] = useChoice(pane, "deformed", true);
+  const [hiding, setHiding] = useChoice(pane, "level", HIDING);
+  const field = fields.find(({ id }) => id === fieldId) ?? fields.at(0);
+  const least = 10 ** (DECADES * (0.95 * hiding.share - 1));
+  const bounds = useMemo(() => boundsOfPoints(geometry.outline), [geometry]);
+  const scale = useMemo(() => (field ? scaleOfField(field, least) : sizeScale(geometry)), [field, least, geometry]);
+  const factor = useMemo(
+    () => (deformed ? magnificationOf(displacement, bounds) : 0),
+    [deformed, displacement, bounds],
+  );
+
+  const bodies = useMemo(() => {
+    const centres = movedPoints(geometry.centres, displacement && valuesAt(displacement, frame), factor);
+    const values = field && valuesAt(field, frame);
+    const onNodes = field?.on === "nodes" ? { values: values!, scale } : undefined;
+    return [
+      ...(withAggregate || field?.on !== "cells" ? [aggregateBody(geometry, centres, onNodes)] : []),
+      ...(field?.on === "cells"
+        ? [contactBody(geometry, centres, { label: field.label, values: values! }, scale)]
+        : []),
+      ...more,
+      outlineBody(geometry),
+    ];
+  }, [geometry, displacement, field, frame, factor, scale, withAggregate, more]);
+
+  return (
+    <SpaceViewport label={label} bodies={bodies} bounds={bounds} fill={fillFor(bounds)} orbit={orbit} stale={stale}>
+      {field && (
+        <span className="view-options">
+          {fields.length > 1 && (
+            <Menu
+              label="Field on the particles"
+              choices={fields.map(({ id, label: name }) => ({ value: id, label: name }))}
+              value={field.id}
+              onChange={setField}
+            />
+          )}
+          {scale.logarithmic && (
+            <Slider
+              label="Hide the finer cracks"
+              text=""
+              share={hiding.share}
+              steps={20}
+              onChange={(share) => setHiding({ ...HIDING, share })}
+            />
+          )}
+          <IconButton
+            icon={Shapes}
+            label="Aggregate"
+            pressed={withAggregate}
+            onClick={() => setAggregate(!withAggregate)}
+          />
+          {displacement && (
+            <IconButton icon={Waves} label="Deformed shape" pressed={deformed} onClick={() => setDeformed(!deformed)} />
+          )}
+        </span>
+      )}
+      {factor > 1 && <p className="caption">Displacement × {brief(factor)}</p>}
+      <ColourBar label={field?.label ?? "Diameter, mm"} scale={scale} />
+      {children}
+    </SpaceViewport>
+  );
+}

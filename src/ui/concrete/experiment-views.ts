@@ -1,0 +1,25 @@
+import type { ComponentType } from "react";
+import type { Specimen } from "../../studies/concrete/shared-schema.ts";
+import type { SectionName } from "../../studies/concrete/schema.ts";
+import type { Result } from "../../studies/result.ts";
+
+/** Where an experiment keeps its specimen, and the ones that it offers. The first is that of a case which has none. */
+export interface SpecimenPlace {
+  section: SectionName;
+  presets: Record<string, Specimen>;
+}
+
+/** What the page shows for one experiment, beyond its pictures and plots. */
+export interface ExperimentViews {
+  /** A sentence on what to look for. */
+  help: string;
+  /** Its knobs, under the choice of experiment. */
+  Knobs?: ComponentType;
+  /** The settings of its material, under the mix. */
+  Material?: ComponentType;
+  /** Given the result on screen, which may be partial. */
+  Cards?: ComponentType<{ result: Result<never> }>;
+  /** A pane that takes the place of the particles'. */
+  Main?: ComponentType;
+  specimen?: SpecimenPlace;
+}

@@ -1,0 +1,105 @@
+// One frame of a macro mesh, as bodies in space.
+import { range } from "../../base/arrays.ts";
+import { between, type Bounds, distance } from "../../geometry/polygon.ts";
+import { SkinBuilder } from "../../geometry/skin.ts";
+import { moved, unit } from "../../geometry/space-vectors.ts";
+import { addRod, addTurned, type Solid } from "../space/bodies.ts";
+import type { ColourScale } from "../viewport/layers.ts";
+
+/** Anticlockwise from outside, for corners that are numbered with x fastest. */
+const FACES = [
+  [0, 4, 6, 2],
+  [1, 3, 7, 5],
+  [0, 1, 5, 4],
+  [2, 6, 7, 3],
+  [0, 2, 3, 1],
+  [4, 5, 7, 6],
+];
+export const TRIANGLES_PER_HEXAHEDRON = 2 * FACES.length;
+/** Each is drawn a little small, so that joints show between them. */
+const SHRINK = 0.95;
+
+function cornersOf(nodes: Float32Array, cells: Int32Array, cell: number): number[][] {
+  return range(8).map((corner) => {
+    const node = cells[8 * cell + corner];
+    return [...nodes.subarray(3 * node, 3 * node + 3)];
+  });
+}
+
+export function hexahedraBody(
+  nodes: Float32Array,
+  cells: Int32Array,
+  paint: { values: ArrayLike<number>; scale: ColourScale },
+  describe: (cell: number) => string,
+): Solid {
+  const skin = new SkinBuilder();
+  const count = cells.length / 8;
+  for (let cell = 0; cell < count; cell++) {
+    const corners = cornersOf(nodes, cells, cell);
+    const centre = corners.reduce((total, corner) => moved(total, corner, 1 / 8), [0, 0, 0]);
+    for (const face of FACES) skin.add(face.map((corner) => between(centre, corners[corner], SHRINK)));
+  }
+  const perCell = 3 * TRIANGLES_PER_HEXAHEDRON;
+  const values = new Float32Array(count * perCell).map((_, at) => paint.values[Math.floor(at / perCell)]);
+  return {
+    kind: "solid",
+    skin: skin.build(),
+    paint: { values, scale: paint.scale },
+    describe: ({ triangle }) => describe(Math.floor(triangle / TRIANGLES_PER_HEXAHEDRON)),
+  };
+}
+
+/** The edges of the hexahedron whose RVE is open. */
+export function pickedBody(nodes: Float32Array, cells: Int32Array, cell: number): Solid {
+  const skin = new SkinBuilder();
+  const corners = cornersOf(nodes, cells, cell);
+  const radius = 0.025 * distance(corners[0], corners[7]);
+  for (const from of range(8))
+    for (const step of [1, 2, 4]) if (!(from & step)) addRod(skin, corners[from], corners[from | step], radius);
+  return { kind: "solid", skin: skin.build(), paint: "--text" };
+}
+
+export interface GripMark {
+  at: number[];
+  /** The outward normal of the specimen there. */
+  out: number[];
+  move: (number | null)[];
+}
+
+/** A cone for each support, and an arrow for each grip that moves. They stand outside the specimen. */
+export function gripBodies(marks: readonly GripMark[], { min, max }: Bounds): Solid[] {
+  const size = 0.03 * distance(min, max);
+  const [supports, loads] = [new SkinBuilder(), new SkinBuilder()];
+  for (const { at, out, move } of marks) {
+    if (!move.some(Boolean)) {
+      const cone = [
+        [0, 0],
+        [1, 0.6 * size],
+        [1, 0],
+      ];
+      addTurned(supports, at, moved(at, out, size), cone, 20);
+      continue;
+    }
+    const along = unit([move[0] ?? 0, move[1] ?? 0, 0]);
+    const outwards = along[0] * out[0] + along[1] * out[1];
+    const length = 2.4 * size;
+    const sideways = Math.abs(outwards) < 0.2;
+    const start = moved(
+      moved(at, out, sideways ? 0.5 * size : 0),
+      along,
+      sideways ? -length / 2 : outwards < 0 ? -length : 0,
+    );
+    const arrow = [
+      [0, 0],
+      [0, 0.13 * size],
+      [0.6, 0.13 * size],
+      [0.6, 0.4 * size],
+      [1, 0],
+    ];
+    addTurned(loads, start, moved(start, along, length), arrow, 16);
+  }
+  return [
+    { kind: "solid", skin: supports.build(), paint: "--accent", glossy: true },
+    { kind: "solid", skin: loads.build(), paint: "--text", glossy: true },
+  ];
+}

@@ -1,0 +1,36 @@
+import type { LDPM_EXPERIMENTS } from "../../../studies/concrete/schema.ts";
+import { BAR, beam, lShape, SMALL_BEAM } from "../../../studies/concrete/specimens.ts";
+import type { ExperimentViews } from "../experiment-views.ts";
+import { ElasticKnobs, FacetPanel, PathKnobs, StructureKnobs, SurfaceKnobs } from "./Settings.tsx";
+
+export const LDPM_VIEWS: Record<(typeof LDPM_EXPERIMENTS)[number], ExperimentViews> = {
+  paths: {
+    help: "A periodic cube of particles is strained slowly. Play the film to see fine cracks gather into one.",
+    Knobs: PathKnobs,
+    Material: FacetPanel,
+  },
+  elastic: {
+    help: "The larger the cell, the less its stiffness depends on where the particles happen to lie.",
+    Knobs: ElasticKnobs,
+    Material: FacetPanel,
+  },
+  surface: {
+    help: "Ottosen's surface through the stresses at which the cell stops being elastic.",
+    Knobs: SurfaceKnobs,
+    Material: FacetPanel,
+  },
+  structure: {
+    help: "A hexahedron is elastic until its stress reaches the limit. Then it turns red and gets an RVE; click it to look inside.",
+    Knobs: StructureKnobs,
+    Material: FacetPanel,
+    specimen: {
+      section: "structure",
+      presets: {
+        "Beam, 300 mm": SMALL_BEAM,
+        "Beam, 500 mm": beam(500, 100, 50, 0.4),
+        "L-shape": lShape(250, 0.5),
+        "Bar of three elements": BAR,
+      },
+    },
+  },
+};
