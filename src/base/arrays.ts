@@ -65,3 +65,13 @@ export function toBytes(values: ArrayLike<number>): Uint8Array {
   for (let at = 0; at < bytes.length; at++) bytes[at] = values[at];
   return bytes;
 }
+
+export function groupedBy<Item, Key>(items: Iterable<Item>, keyOf: (item: Item) => Key): Map<Key, Item[]> {
+  const groups = new Map<Key, Item[]>();
+  for (const item of items) {
+    const key = keyOf(item);
+    if (!groups.has(key)) groups.set(key, []);
+    groups.get(key)!.push(item);
+  }
+  return groups;
+}

@@ -18,6 +18,8 @@ export interface SteppedProblem {
   attempt(step: Step): Promise<Attempt>;
   commit(step: Step): Promise<void>;
   rollBack(): Promise<void>;
+  /** Ends a path whose length is not known beforehand. */
+  isFinished?(): boolean;
 }
 
 export interface StepRule {
@@ -53,7 +55,7 @@ function stepTowards(time: number, stop: number, wanted: number): Step {
 export async function march(problem: SteppedProblem, rule: StepRule): Promise<March> {
   let [reached, wanted, steps, cutBacks] = [0, rule.first, 0, 0];
   for (const stop of rule.stops) {
-    while (reached < stop) {
+    while (reached < stop && !problem.isFinished?.()) {
       if (steps >= rule.maxSteps) return { reached, cutBacks, failure: `it has taken the ${steps} steps allowed` };
       const step = stepTowards(reached, stop, wanted);
       const { failure, iterations } = await problem.attempt(step);

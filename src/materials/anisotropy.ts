@@ -30,7 +30,7 @@ function rotationOf(turn: Turn): Matrix {
 }
 
 /** R a Rᵀ, or for a stiffness the same with Bond's matrix, which turns a stress in Voigt order. */
-function turned(kind: PhysicsKind, dimension: number, tensor: Matrix, turn: Turn): Matrix {
+export function turned(kind: PhysicsKind, dimension: number, tensor: Matrix, turn: Turn): Matrix {
   const R = rotationOf(turn);
   const indices = kinematicsOf(kind, dimension).labels.map((label) => Array.from(label, (digit) => Number(digit) - 1));
   const change = indices.map(([i, j]) =>

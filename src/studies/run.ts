@@ -139,6 +139,10 @@ export async function runCase(document: Case, options: RunOptions = {}): Promise
 
 /** The micro fields behind one point of a case's result. */
 export async function inspectCase(document: Case, focus: Focus, memo = new Memo(0)): Promise<Result<object>> {
+  if (focus.history && document.study === "hmm" && document.macro.solver === "fracture") {
+    const [{ openCell }] = await Promise.all([import("./hmm/fracture/open-cell.ts"), studyFor(document)]);
+    return withArena((arena) => openCell(document, focus, arena));
+  }
   if (focus.history && document.study === "hmm") {
     const [{ replay }, { runAlone }] = await Promise.all([import("./hmm/solid/replay.ts"), import("./alone.ts")]);
     await studyFor(document);

@@ -7,7 +7,7 @@ import { spreadPoints } from "./particles.ts";
 import { checkRange, type Grain, type Layout, paintByPlace, type PatternOf, steady } from "./pattern.ts";
 
 /** Seen from its site, a grain keeps to the points p with normal · p ≤ offset. */
-interface Wall {
+export interface Wall {
   normal: number[];
   offset: number;
 }
@@ -32,7 +32,8 @@ function wallsOf(sites: Float64Array, own: number, period: readonly number[], in
   return walls.toSorted((a, b) => a.offset - b.offset);
 }
 
-function polygonWithin(walls: readonly Wall[], [width, height]: readonly number[]): number[][] {
+/** The part of the box from −size to size that lies within all the walls, anticlockwise. */
+export function polygonWithin(walls: readonly Wall[], [width, height]: readonly number[]): number[][] {
   let ring = [
     [-width, -height],
     [width, -height],

@@ -111,5 +111,5 @@ export async function solveCase(document: HmmCase, context: RunContext): Promise
 }
 
 export async function run(document: HmmCase, context: RunContext): Promise<Result<HmmValues>> {
-  return (await solveCase(document, context))[1];
+  return solverKitOf(document.macro)?.run?.(document, context) ?? (await solveCase(document, context))[1];
 }

@@ -39,6 +39,8 @@ export interface Kit {
 export interface SolverKit extends Kit {
   /** Takes the place of the whole run, for a method that asks more of its windows than one tensor. */
   solveCase?(document: HmmCase, context: RunContext): Promise<[MacroSolution, Result<HmmValues>]>;
+  /** The same for a method whose mesh changes, and which so has no one solution to compare with others. */
+  run?(document: HmmCase, context: RunContext): Promise<Result<HmmValues>>;
   /** For the jobs that such a run gives to the pool. */
   createHandler?(document: HmmCase, arena: Arena): JobHandler<never>;
   /** For a material that only this solver can take; nothing for any other. */

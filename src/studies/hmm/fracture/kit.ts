@@ -1,6 +1,4 @@
-import { InputError } from "../../../base/errors.ts";
 import type { SolverKit } from "../choices/kits.ts";
+import { run } from "./run.ts";
 
-export const kit: SolverKit = {
-  solveCase: () => Promise.reject(new InputError("This version cannot run fracture.", { path: ["macro", "solver"] })),
-};
+export const kit: SolverKit = { run };

@@ -1,3 +1,5 @@
+export { CELLED, LINEAR, RESOLVED } from "../../../macro/fracture/kinds.ts";
+
 export type FractureMethod = "adaptive" | "direct" | "fe2";
 
 /** Each list has an entry for the unloaded part, and one for each step after its adaptations. */
@@ -69,11 +71,6 @@ export interface FractureValues {
   /** Own over direct, less 1. The dissipations are taken at `crackLength`, which both runs reach. */
   gap?: { peak: number; dissipated: number; crackLength: number };
 }
-
-/** What a coarse triangle is. */
-export const LINEAR = 0;
-export const CELLED = 1;
-export const RESOLVED = 2;
 
 /** The meshes between two adaptations. Coordinates run by node, then axis; triangles have three nodes each. */
 export interface FractureStage {

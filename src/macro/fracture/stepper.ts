@@ -1,0 +1,105 @@
+// Finds the next equilibrium of a coupled part, by ever slower and surer means.
+import type { NewtonStatus } from "../../linalg/newton.ts";
+import { ArcLength, type Control } from "./arc-length.ts";
+import type { CoupledPart } from "./coupled-part.ts";
+
+const ITERATIONS = { newton: 15, secant: 6, held: 60 };
+const SECANT_ROUNDS = 4;
+/** Under load control an opening in a cell grows by this share of Δl, so that the first zoom-in does not come late. */
+const LOAD_CONTROL = 0.2;
+
+export class Stepper {
+  readonly part: CoupledPart;
+  readonly arcLength: ArcLength;
+  private readonly limit: number;
+  private committed: { u: Float64Array; factor: number; kappa: Float64Array };
+
+  /** `limit` is the greatest load factor. `onIteration` may throw to cancel. */
+  constructor(part: CoupledPart, limit: number, onIteration: () => void) {
+    this.part = part;
+    this.limit = limit;
+    this.arcLength = new ArcLength(part, onIteration);
+    this.committed = this.snapshot();
+  }
+
+  private snapshot(): Stepper["committed"] {
+    const { u, factor, kappa } = this.part;
+    return { u: u.slice(), factor, kappa: kappa.slice() };
+  }
+
+  private restore({ u, factor, kappa }: Stepper["committed"]): void {
+    this.part.u.set(u);
+    this.part.kappa.set(kappa);
+    this.part.factor = factor;
+    this.part.cells.rollBack();
+  }
+
+  commit(): void {
+    this.part.commit();
+    this.committed = this.snapshot();
+  }
+
+  rollBack(): void {
+    this.restore(this.committed);
+  }
+
+  private boundsOf(boundOf: (kappa: number) => number): Float64Array {
+    const { finalOpening } = this.part.joints.law;
+    return this.part.kappa.map((kappa) => (kappa < finalOpening ? boundOf(kappa) : Infinity));
+  }
+
+  /** Measuring from κ makes every step do new damage, and skips elastic reloading. */
+  private controlOf(length: number): Pick<Control, "bounds" | "ceiling"> {
+    const { part, limit } = this;
+    const { u, factor } = this.committed;
+    const inCells = part.joints.count > 0 ? length : LOAD_CONTROL * length;
+    let ceiling: number | undefined;
+    const perFactor = (rate: Float64Array): number =>
+      factor > 0 ? part.cellOpening(u) / factor : part.cellOpening(rate);
+    return {
+      bounds: this.boundsOf((kappa) => kappa + length),
+      ceiling: (rate) => (ceiling ??= Math.min(limit, factor + inCells / perFactor(rate))),
+    };
+  }
+
+  /** A step of Δl = `length` by Newton's method. */
+  byNewton(length: number): NewtonStatus {
+    return this.arcLength.run({
+      ...this.controlOf(length),
+      rule: "full",
+      fresh: true,
+      maxIterations: ITERATIONS.newton,
+    });
+  }
+
+  /**
+   * The same step where the path has a corner or forks. With the secant stiffness the load always rises to its bound, and
+   * the iterates drift to the crack that opens most easily; Newton's method is tried from there. If that fails too, the
+   * damage reached is taken as it is, and the load is lowered to one that it bears.
+   */
+  bySecants(length: number): NewtonStatus {
+    const { part, arcLength } = this;
+    const control = this.controlOf(length);
+    for (let round = 1; ; round++) {
+      const status = arcLength.run({ ...control, rule: "secant", maxIterations: round * ITERATIONS.secant });
+      if (status !== "limit") return status;
+      if (round > SECANT_ROUNDS) break;
+      const drifted = this.snapshot();
+      if (arcLength.run({ ...control, rule: "full", maxIterations: ITERATIONS.newton }) === "converged")
+        return "converged";
+      this.restore(drifted);
+    }
+    const { peakOpening } = part.joints.law;
+    part.joints.kappa.forEach((kappa, point) => {
+      if (kappa > peakOpening) part.kappa[point] = Math.min(kappa, control.bounds[point]);
+    });
+    return this.relax();
+  }
+
+  /** Restores equilibrium at the same load, or at the greatest one below it at which no crack grows. */
+  relax(): NewtonStatus {
+    const { factor, joints } = this.part;
+    const bounds = this.boundsOf((kappa) => Math.max(kappa, joints.law.peakOpening));
+    return this.arcLength.run({ rule: "held", bounds, ceiling: () => factor, maxIterations: ITERATIONS.held });
+  }
+}

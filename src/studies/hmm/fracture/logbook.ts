@@ -1,0 +1,137 @@
+// What is written down during one run: its curves and energies (eqs. 121-123), its adaptations, and when it is over.
+import { extent } from "../../../base/arrays.ts";
+import { meshBounds } from "../../../geometry/mesh.ts";
+import { distance } from "../../../geometry/polygon.ts";
+import type { PathObserver } from "../../../macro/fracture/adaptive-path.ts";
+import type { CoupledPart, Exertion } from "../../../macro/fracture/coupled-part.ts";
+import { areaOfKind, type Layout } from "../../../macro/fracture/layout.ts";
+import type { Change, Survey } from "../../../macro/fracture/survey.ts";
+import { Camera } from "./pictures.ts";
+import type { Gauge, Setup } from "./setup.ts";
+import { CELLED, type FractureMethod, type FracturePath, type FractureRunValues, RESOLVED } from "./values.ts";
+
+/** A displacement beyond this share of the part's diameter is not small. */
+const LARGE = 0.25;
+
+export class Logbook implements PathObserver {
+  readonly values: FractureRunValues;
+  readonly camera = new Camera();
+  /** The last recorded state. */
+  last!: { part: CoupledPart; survey: Survey };
+  readonly tick: () => void;
+  private readonly setup: Setup;
+  private readonly gauge: Gauge;
+  private readonly zoneArea: number;
+  private readonly diameter: number;
+  private exertion: Exertion = { factor: 0, travel: 0, reaction: 0 };
+  private work = 0;
+  private shareOf: { layout?: Layout; share: number } = { share: 0 };
+
+  constructor(method: FractureMethod, setup: Setup, gauge: Gauge, tick: () => void) {
+    this.setup = setup;
+    this.gauge = gauge;
+    this.tick = tick;
+    this.zoneArea = areaOfKind(setup.layout, CELLED);
+    const { min, max } = meshBounds(setup.mesh);
+    this.diameter = distance(min, max);
+    const path: FracturePath = {
+      factor: [],
+      force: [],
+      displacement: [],
+      work: [],
+      stored: [],
+      dissipated: [],
+      damageWork: [],
+      crackLength: [],
+      unknowns: [],
+      resolved: [],
+      meshError: [],
+      indicator: [],
+    };
+    const peak = { step: 0, factor: 0, force: 0, displacement: 0, resolved: 0, unknowns: 0 };
+    const totals = { dissipated: 0, crackLength: 0, unknowns: 0 };
+    const counts = { growths: 0, steps: 0, cutBacks: 0, iterations: 0, secantSteps: 0 };
+    this.values = { method, outcome: "running", path, peak, ...totals, adaptations: [], ...counts };
+  }
+
+  private readings(): Pick<
+    Record<keyof FracturePath, number>,
+    "force" | "displacement" | "work" | "stored" | "dissipated"
+  > {
+    const { factor, travel, reaction } = this.exertion;
+    const { driven, scale, thickness } = this.gauge;
+    const [work, stored] = [thickness * this.work, (thickness * factor * (travel + reaction)) / 2];
+    return {
+      force: thickness * (driven === "force" ? factor * scale : reaction / scale),
+      displacement: driven === "force" ? travel / scale : factor * scale,
+      work,
+      stored,
+      dissipated: work - stored,
+    };
+  }
+
+  reached(next: Exertion, change?: Change): void {
+    const { exertion: last, values } = this;
+    const before = this.readings();
+    this.work += ((last.factor + next.factor) / 2) * (next.travel - last.travel);
+    this.work += ((last.reaction + next.reaction) / 2) * (next.factor - last.factor);
+    this.exertion = next;
+    if (!change) return;
+    const after = this.readings();
+    values.adaptations.push({
+      step: values.path.factor.length,
+      kind: change.kind,
+      cause: change.cause,
+      triangles: change.marked,
+      dissipationJump: after.dissipated - before.dissipated,
+      forceJump: after.force - before.force,
+    });
+    const zooms = new Set(values.adaptations.filter(({ kind }) => kind === "zoom").map(({ step }) => step));
+    values.growths = Math.max(0, zooms.size - 1);
+  }
+
+  record(part: CoupledPart, survey: Survey): void {
+    const { values } = this;
+    const { layout, unknowns } = part.coupling;
+    if (layout !== this.shareOf.layout) this.shareOf = { layout, share: areaOfKind(layout, RESOLVED) / this.zoneArea };
+    const entry: Record<keyof FracturePath, number> = {
+      ...this.readings(),
+      factor: this.exertion.factor,
+      damageWork: this.gauge.thickness * part.damageWork(),
+      crackLength: part.joints.lengthPast(part.kappa, part.joints.law.peakOpening),
+      unknowns,
+      resolved: this.shareOf.share,
+      meshError: survey.error.relative,
+      indicator: extent(survey.indicator)[1],
+    };
+    const step = values.path.factor.length;
+    for (const [key, value] of Object.entries(entry)) values.path[key as keyof FracturePath].push(value);
+    const { factor, force, displacement, resolved, dissipated, crackLength } = entry;
+    if (force > values.peak.force) values.peak = { step, factor, force, displacement, resolved, unknowns };
+    Object.assign(values, { steps: step, dissipated, crackLength, unknowns });
+    this.last = { part, survey };
+    this.camera.offer(step, values.peak.step, part, survey);
+
+    const { until, limit = Infinity } = this.setup.settings;
+    if (crackLength > 0 && force < until * values.peak.force) values.outcome = "failed";
+    else if (factor >= limit * (1 - 1e-12)) values.outcome = "limit";
+    else if (Math.abs(displacement) > LARGE * this.diameter) this.stop("the displacements are no longer small");
+  }
+
+  stop(reason: string): void {
+    this.values.outcome = "stopped";
+    this.values.reason = reason;
+  }
+
+  isFinished(): boolean {
+    return this.values.outcome !== "running";
+  }
+
+  /** A guess that never falls: the crack's length against the zone's width, and how far the load has come down. */
+  share(): number {
+    const { path, peak, crackLength } = this.values;
+    const lowest = extent(path.force.slice(peak.step))[0];
+    const fallen = peak.force > 0 ? 1 - Math.sqrt(Math.max(0, lowest) / peak.force) : 0;
+    return Math.min(0.99, Math.max(fallen, 0.5 * (1 - Math.exp(-crackLength / Math.sqrt(this.zoneArea)))));
+  }
+}
