@@ -12,22 +12,21 @@ const FORMATS = [...new Set(EXPORT_KINDS.map(({ format }) => format))];
 
 /** Where a format suits several subjects, the first of these is meant. */
 const USUAL: Record<Case["study"], Subject[]> = {
-  cell: ["tensor", "cell", "structure", "series", "case"],
-  hmm: ["structure", "tensor", "cell", "series", "case"],
-  resonance: ["series", "tensor", "cell", "structure", "case"],
-  concrete: ["series", "tensor", "cell", "structure", "case"],
+  cell: ["tensor", "cell", "structure", "series", "particles", "case"],
+  hmm: ["structure", "tensor", "cell", "series", "particles", "case"],
+  resonance: ["series", "tensor", "cell", "structure", "particles", "case"],
+  concrete: ["series", "particles", "tensor", "cell", "structure", "case"],
 };
 
 function kindOf({ format, of, out = "" }: Flags, { study }: Case): ExportKind {
+  const usual = USUAL[study].flatMap((own) => EXPORT_KINDS.filter((kind) => kind.of === own));
   const named =
     oneOf("format", format, FORMATS) ??
-    EXPORT_KINDS.find(({ extension }) => `.${extension}` === extname(out).toLowerCase())?.format;
+    usual.find(({ extension }) => `.${extension}` === extname(out).toLowerCase())?.format;
   if (!named)
     throw new InputError(`Give --format, or --out with a known ending. The formats are ${FORMATS.join(", ")}.`);
   const subject = oneOf("of", of, Object.keys(SUBJECTS) as Subject[]);
-  const fitting = USUAL[study].flatMap((own) =>
-    EXPORT_KINDS.filter((kind) => kind.of === own && kind.format === named),
-  );
+  const fitting = usual.filter((kind) => kind.format === named);
   const kind = fitting.find((candidate) => subject === undefined || candidate.of === subject);
   if (!kind) throw new InputError(`The format ${named} is for --of ${fitting.map((other) => other.of).join(" or ")}.`);
   return kind;
@@ -35,7 +34,7 @@ function kindOf({ format, of, out = "" }: Flags, { study }: Case): ExportKind {
 
 export const exportCommand: Command = {
   usage:
-    "export CASE | --demo NAME [--format F] [--of tensor|cell|structure|series] [--out FILE] [--load 11] [--threads N]",
+    "export CASE | --demo NAME [--format F] [--of tensor|cell|structure|particles|series] [--out FILE] [--load 11] [--threads N]",
   summary: `Solve a case and write it as one of ${FORMATS.join(", ")}`,
   flags: ["demo", "format", "of", "out", "load", "threads"],
   arguments: 1,

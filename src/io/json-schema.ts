@@ -1,5 +1,6 @@
 // The JSON Schema of a case, made from the schemas that check one.
 import * as z from "zod";
+import "../studies/concrete/labels.ts";
 import { caseSchema } from "../studies/registry.ts";
 
 export type JsonSchema = z.core.JSONSchema.JSONSchema;

@@ -1,5 +1,6 @@
 import type { Path } from "../base/errors.ts";
 import { valueAt } from "../base/paths.ts";
+import { settingsOf } from "../studies/concrete/completed.ts";
 import { isRefined } from "../studies/converge/refined-case.ts";
 import type { Case } from "../studies/registry.ts";
 import { without } from "../studies/vary/swept-case.ts";
@@ -27,6 +28,7 @@ function differencesAt(a: unknown, b: unknown, path: Path): Path[] {
 
 /** The entries in which two cases pose different problems. A convergence study counts only if `b` has one. */
 export function differences(a: Case, b: Case): Path[] {
+  if (a.study === "concrete" && b.study === "concrete") return differencesAt(settingsOf(a), settingsOf(b), []);
   return differencesAt(isRefined(b) ? a : without(a, "convergence"), b, []);
 }
 

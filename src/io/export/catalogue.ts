@@ -6,6 +6,7 @@ export const SUBJECTS = {
   tensor: "Effective tensor",
   cell: "Cell",
   structure: "Structure",
+  particles: "Particles",
   series: "Plots",
   case: "Case",
 };
@@ -53,6 +54,16 @@ const ROWS: Record<Subject, Row[]> = {
     ...GMSH,
     ["dat", "zip", ".dat files", "Coordinates, Elements3, Elements4, Dirichlet and Neumann, in one zip."],
   ],
+  particles: [
+    ["csv", "csv", "CSV", "The centre and the diameter of each particle, in mm.", "study"],
+    [
+      "paraview",
+      "zip",
+      ".vtu files",
+      "Particles, cracks and hexahedra at the end of the run, for ParaView, in one zip.",
+      "study",
+    ],
+  ],
   series: [["csv", "csv", "CSV", "Every curve of every plot, one row per point.", "study"]],
   case: [["json", "json", "Case file", "Everything that a run depends on. It opens here, and with homlab run."]],
 };
@@ -72,6 +83,11 @@ export const EXPORT_KINDS: ExportKind[] = Object.entries(ROWS).flatMap(([of, row
 /** Why a case has nothing to export in this way, if it has not. */
 export function obstacleTo({ of, format, needs }: ExportKind, document: Case): string | undefined {
   const { study, micro, dimension } = document;
+  if (study === "concrete")
+    return ["particles", "series", "case"].includes(of)
+      ? undefined
+      : "Of concrete, the particles and the plots are exported.";
+  if (of === "particles") return "Only a case of concrete has particles.";
   if (format === "abaqus" && isFlow(document)) return "A permeability has no Abaqus card here.";
   if (of === "structure" && study !== "hmm") return "The case has no structure.";
   if (of === "series" && study === "cell" && (document.vary ?? document.convergence ?? document.test) === undefined)

@@ -6,7 +6,7 @@ import { countOf, type Mesh, nodeAt, nodeCountOf, nodesOf } from "../../geometry
 import { type BoundaryCondition, facetsOf } from "../../macro/conditions.ts";
 
 /** A fixed date keeps the archive the same on every run. */
-const DATE = new Date(2000, 0, 1);
+export const ARCHIVE_DATE = new Date(2000, 0, 1);
 
 function linesOf(rows: number[][]): Uint8Array {
   return strToU8(rows.map((row) => `${row.join(" ")}\n`).join(""));
@@ -49,6 +49,6 @@ export function writeDat(mesh: Mesh, conditions: readonly BoundaryCondition[]): 
     "Neumann.dat": boundaryOf(false),
   };
   return zipSync(Object.fromEntries(Object.entries(tables).map(([name, rows]) => [name, linesOf(rows)])), {
-    mtime: DATE,
+    mtime: ARCHIVE_DATE,
   });
 }

@@ -17,6 +17,7 @@ import { plotsToCsv } from "../csv.ts";
 import { type ExportKind, fileStem, obstacleTo } from "./catalogue.ts";
 import { writeDat } from "./dat.ts";
 import { writeGmsh } from "./gmsh.ts";
+import { particlesToCsv, particlesToVtk } from "./particles.ts";
 import { cellToPng, cellToSvg, phaseName, placeOf } from "./pictures.ts";
 import { arraysOf, gridToCsv, isTooHighToWrite, labelArray, meshOfBox, meshToCsv } from "./sheet.ts";
 import { npySuffix, tensorToAbaqus, tensorToCsv, tensorToLatex, tensorToNpy, tensorToPython } from "./tensor.ts";
@@ -171,6 +172,10 @@ function write(order: ExportOrder, result: Result<object> | undefined, warnings:
   if (kind.of === "tensor") return writeTensor(kind.format, document, result!, warnings);
   if (kind.of === "cell") return writeCell(order, result);
   if (kind.of === "structure") return writeStructure(kind.format, document as CaseOf<"hmm">, result);
+  if (kind.of === "particles") {
+    if (!result!.concrete) throw new InputError("This experiment has no particles.");
+    return { content: (kind.format === "csv" ? particlesToCsv : particlesToVtk)(result!.concrete) };
+  }
   if (kind.of === "case") return { content: `${writeJson(document)}\n` };
   if (result!.series.length === 0)
     throw new InputError("This run has no curves. Draw a cut through the structure, or sweep a number.");

@@ -1,7 +1,7 @@
 // VTK's XML formats, with each array as base64 of one zlib block.
 import { zlibSync } from "fflate";
 import { range, threeAxes } from "../../base/arrays.ts";
-import { countOf, type Mesh, nodeCountOf } from "../../geometry/mesh.ts";
+import { type Connectivity, countOf, type Mesh } from "../../geometry/mesh.ts";
 import type { Box } from "../../micro/medium/medium.ts";
 import { codesOf } from "../meshes/elements.ts";
 import { type DataArray, inLinearCells, inSpace, isTooHighToWrite } from "./sheet.ts";
@@ -57,10 +57,21 @@ export function writeVtu(mesh: Mesh, arrays: readonly DataArray[], remarks: read
     if (!known.has(nodes)) known.set(nodes, codesOf(dimension, nodes).vtk);
     return known.get(nodes)!;
   });
+  return writeGrid(inSpace(coordinates, dimension), cells, types, arrays, remarks);
+}
+
+/** Three numbers for each point, and VTK's code for each cell. */
+export function writeGrid(
+  points: Float32Array | Float64Array,
+  cells: Connectivity,
+  types: Int32Array,
+  arrays: readonly DataArray[],
+  remarks: readonly string[],
+): string {
   return fileOf("UnstructuredGrid", remarks, [
     "<UnstructuredGrid>",
-    `<Piece NumberOfPoints="${nodeCountOf(mesh)}" NumberOfCells="${countOf(cells)}">`,
-    `<Points>\n${dataArray("Points", inSpace(coordinates, dimension), 3)}\n</Points>`,
+    `<Piece NumberOfPoints="${points.length / 3}" NumberOfCells="${countOf(cells)}">`,
+    `<Points>\n${dataArray("Points", points, 3)}\n</Points>`,
     "<Cells>",
     dataArray("connectivity", cells.nodes),
     dataArray("offsets", cells.start.subarray(1)),

@@ -9,6 +9,7 @@ import { Menu } from "../controls/buttons.tsx";
 import { NumberInput } from "../controls/NumberInput.tsx";
 import { withMaterial } from "../edits/material.ts";
 import { phaseFor, switchDimension } from "../edits/physics.ts";
+import { switchStudy } from "../edits/study.ts";
 import { edit, useCase, useCaseStore } from "../state/case-store.ts";
 import { readAgain } from "../state/opening.ts";
 import { setView, showProblem, type Source } from "../state/view-store.ts";
@@ -191,8 +192,9 @@ export function adopt(name: string, change: (document: Case) => Case): void {
 }
 
 export function adoptCell(source: Source, micro: MicroSpec, phases: Phase[]): void {
-  adopt(source.name, (document) =>
-    withMaterial(switchDimension(document, micro.period!.length as 1 | 2 | 3), micro, phases),
-  );
+  adopt(source.name, (document) => {
+    const showingIt = document.study === "concrete" ? switchStudy(document, "cell") : document;
+    return withMaterial(switchDimension(showingIt, micro.period!.length as 1 | 2 | 3), micro, phases);
+  });
   if (micro.kind === "pixels") setView({ source });
 }

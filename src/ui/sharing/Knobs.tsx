@@ -3,6 +3,7 @@ import { range } from "../../base/arrays.ts";
 import { pathOf } from "../../base/paths.ts";
 import type { PhysicsKind } from "../../fem/kinematics.ts";
 import type { MethodKind } from "../../micro/methods.ts";
+import { spelledOut } from "../../studies/concrete/completed.ts";
 import type { Case, CaseOf } from "../../studies/registry.ts";
 import { labelOf } from "../../studies/vary/labels.ts";
 import { type CaseNumber, grainOf, numbersOf, sweptNumbers, withNumbers } from "../../studies/vary/numbers.ts";
@@ -12,7 +13,7 @@ import { objectionOf } from "../controls/SchemaField.tsx";
 import { Segmented } from "../controls/Segmented.tsx";
 import { withSamplingKind } from "../edits/methods.ts";
 import { roundStep, snap } from "../format.ts";
-import { edit, guardEdits, setValue, useCase } from "../state/case-store.ts";
+import { edit, guardEdits, useCase, withValue } from "../state/case-store.ts";
 import { canDraw } from "../state/embedding.ts";
 import { chooseDimension, choosePhysics } from "../state/shelf.ts";
 import { showProblem, toast } from "../state/view-store.ts";
@@ -64,7 +65,7 @@ function NumberKnob({ document, path }: { document: Case; path: string }): React
   const [{ value, schema }] = numbers;
   const label = labelOf(document, numbers[0], pathOf(path));
   const set = (next: number | undefined): void =>
-    turn(() => next === undefined || edit((before) => withNumbers(before, numbers, next), path));
+    turn(() => next === undefined || edit((before) => withNumbers(spelledOut(before), numbers, next), path));
   const gaps = stops.map((stop) => Math.abs(stop - (value ?? 0)));
   return (
     <div className="field">
@@ -100,7 +101,7 @@ const SWITCHES: Record<string, (value: unknown) => void> = {
 };
 
 function Choice({ path, label, options, value }: ChoiceKnob): ReactElement {
-  const change = SWITCHES[path.join(".")] ?? ((next) => setValue(path, next));
+  const change = SWITCHES[path.join(".")] ?? ((next) => edit((before) => withValue(spelledOut(before), path, next)));
   const set = (next: unknown): void => turn(() => change(next));
   if (!options)
     return (
@@ -124,7 +125,8 @@ function Choice({ path, label, options, value }: ChoiceKnob): ReactElement {
 
 /** The controls that the author of an embed has chosen. One that the case does not have now is left out. */
 export function Knobs({ paths }: { paths: readonly string[] }): ReactElement {
-  const document = useCase();
+  const given = useCase();
+  const document = useMemo(() => spelledOut(given), [given]);
   const choices = useMemo(() => choiceKnobs(document), [document]);
   return (
     <div className="knobs" role="group" aria-label="Controls">

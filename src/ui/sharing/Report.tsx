@@ -6,7 +6,7 @@ import { closeDialog, Modal } from "../dialogs/Modal.tsx";
 import { PlotView } from "../results/PlotView.tsx";
 import { Results } from "../results/Results.tsx";
 import { equationOf } from "../shell/equations.ts";
-import { useCase } from "../state/case-store.ts";
+import { shownWords, useCase } from "../state/case-store.ts";
 import { useRuns } from "../state/run-store.ts";
 import { showTheme, useView } from "../state/view-store.ts";
 import "../styles/read-only.css";
@@ -41,6 +41,7 @@ function StagePlots(): ReactElement | null {
 
 function Sheet(): ReactElement {
   const document = useCase();
+  const { title, notes } = shownWords(document);
   const runs = useRuns();
   const link = useLink();
   const figures = useFigures();
@@ -60,9 +61,9 @@ function Sheet(): ReactElement {
         </button>
       </div>
       <article ref={sheet} className="sheet read-only" tabIndex={0} aria-label="The report">
-        <h1>{document.title || "Untitled"}</h1>
+        <h1>{title || "Untitled"}</h1>
         <p className="help">Homogenization Lab · {date}</p>
-        {document.notes && <p className="report-notes">{document.notes}</p>}
+        {notes && <p className="report-notes">{notes}</p>}
         {!hasConverged(runs) && <p className="status-line error">Not converged: do not rely on these numbers.</p>}
         {warnings.length > 0 && <h2>Warnings</h2>}
         {warnings.map((warning) => (

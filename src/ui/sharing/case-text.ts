@@ -4,11 +4,18 @@ import { valueAt } from "../../base/paths.ts";
 import { counted } from "../../base/text.ts";
 import { isFlow, longestCountOf } from "../../micro/pores/kinds.ts";
 import { shownResolution } from "../edits/material.ts";
+import { settingsOf, spelledOut } from "../../studies/concrete/completed.ts";
+import "../../studies/concrete/labels.ts";
 import type { Case } from "../../studies/registry.ts";
 import { labelOf } from "../../studies/vary/labels.ts";
 import { type CaseNumber, numbersOf } from "../../studies/vary/numbers.ts";
 
-export const STUDY_TITLES: Record<string, string> = { cell: "Cell", hmm: "Structure", resonance: "Sampling error" };
+export const STUDY_TITLES: Record<string, string> = {
+  cell: "Cell",
+  hmm: "Structure",
+  resonance: "Sampling error",
+  concrete: "Concrete",
+};
 
 const NOT_OF_THE_PROBLEM = new Set(["version", "$schema", "title", "notes", "drafts", "checks", "demo"]);
 /** Longer lists are counted, or cut short. */
@@ -25,6 +32,7 @@ const NAMES: Record<string, string> = {
   "sampling.method.kind": "Sampling method",
   resolution: "Elements per period",
   vary: "Sweep",
+  rve: "RVE",
 };
 
 const isThing = (value: unknown): value is object =>
@@ -55,6 +63,7 @@ export function nameOf(document: Case, path: Path, title = numbersOf(document, p
 
 /** Without what has no bearing on this run, and with the resolution that the solver chose. */
 function problemOf(document: Case): Record<string, unknown> {
+  if (document.study === "concrete") return { study: STUDY_TITLES.concrete, ...settingsOf(document) };
   const { physics, dimension, phases, micro } = document;
   const unused = {
     ...(physics !== "elasticity" && { E: undefined, nu: undefined, stiffness: undefined }),
@@ -83,7 +92,7 @@ export interface SetUpRow {
 export function setUpOf(document: Case): SetUpRow[] {
   function rowsOf(value: unknown, path: Path): SetUpRow[] {
     if (value === undefined || (Array.isArray(value) && value.length === 0)) return [];
-    const name = nameOf(document, path);
+    const name = nameOf(spelledOut(document), path);
     if (isListOfThings(value)) {
       const lines = value
         .slice(0, LISTED)
@@ -142,7 +151,7 @@ export function changesBetween(before: Case, after: Case): Change[] {
   const moduli = (path: Path): boolean => /^(?:a|E|nu|stiffness|plane)$/.test(String(path.at(-1)));
   const paths = differences(former, present, []).filter((path) => before.physics === after.physics || !moduli(path));
   return paths.map((path) => ({
-    name: nameOf(after, path),
+    name: nameOf(spelledOut(after), path),
     text: changeInWords(valueAt(former, path), valueAt(present, path)),
   }));
 }

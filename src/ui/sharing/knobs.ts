@@ -1,9 +1,10 @@
 // The controls that an embed can offer: the numbers and the choices of a case. A knob is named by its dotted path.
 import * as z from "zod";
 import type { Path } from "../../base/errors.ts";
-import { valueAt } from "../../base/paths.ts";
+import { pathOf, valueAt } from "../../base/paths.ts";
 import { DEFAULTS, METHOD_KEYS, type Method, ROUTES } from "../../micro/methods.ts";
 import { isFlow } from "../../micro/pores/kinds.ts";
+import { isRead, spelledOut } from "../../studies/concrete/completed.ts";
 import { type Case, caseSchema } from "../../studies/registry.ts";
 import { type NumberChoice, numberChoices } from "../vary/choices.ts";
 import { nameOf } from "./case-text.ts";
@@ -31,6 +32,7 @@ function layersOf(schema: z.ZodType, value: unknown): z.ZodType[] {
 }
 
 function applies(document: Case, path: Path): boolean {
+  if (document.study === "concrete") return isRead(document, path);
   const [holder, key] = [path.slice(0, -1), path.at(-1)];
   if (path.includes("flow")) return isFlow(document);
   if (key === "plane") return document.physics === "elasticity" && document.dimension === 2;
@@ -72,8 +74,13 @@ const GROUPS = ["Materials", "Microstructure", "Choices", "Solver", "Structure",
 const CORNER = /^macro\.mesh\..*\.\d+\.\d+$/;
 
 /** All that the author can tick. */
-export function knobsOf(document: Case): NumberChoice[] {
+export function knobsOf(given: Case): NumberChoice[] {
+  const document = spelledOut(given);
   const choices = choiceKnobs(document).map(({ path, label }) => ({ path: path.join("."), label, group: "Choices" }));
+  if (document.study === "concrete") {
+    const read = numberChoices(document).filter(({ path }) => isRead(document, pathOf(path)));
+    return [...choices, ...read.map((knob) => ({ ...knob, group: nameOf(document, pathOf(knob.path).slice(0, 1)) }))];
+  }
   const drawing = { path: DRAWING, label: "Drawing and moving shapes", group: "Microstructure" };
   const numbers = numberChoices(document)
     .filter(({ path }) => !path.startsWith("sizes."))
