@@ -55,6 +55,17 @@ export class Canvas {
     });
   }
 
+  /** `colourOf` is given the normal: to the right, upwards, and towards the eye. */
+  sphere(centre: Vertex, radius: number, colourOf: (normal: number[]) => Colour): void {
+    this.scan([centre.x - radius, centre.x + radius], [centre.y - radius, centre.y + radius], (at, x, y) => {
+      const [right, up] = [(x - centre.x) / radius, (centre.y - y) / radius];
+      const near = Math.sqrt(1 - right ** 2 - up ** 2);
+      if (!(centre.depth + radius * near >= this.depths[at])) return;
+      this.depths[at] = centre.depth + radius * near;
+      this.colours[at] = colourOf([right, up, near]);
+    });
+  }
+
   line([x0, y0]: number[], [x1, y1]: number[], width: number, colour: Colour): void {
     const [dx, dy] = [x1 - x0, y1 - y0];
     const widened = (from: number, to: number): number[] => [Math.min(from, to) - width, Math.max(from, to) + width];

@@ -9,6 +9,7 @@ import { type Case, parseCase } from "../../src/studies/registry.ts";
 import type { BoxFields } from "../../src/studies/result.ts";
 import { runCase } from "../../src/studies/run.ts";
 import { Canvas, SIZE } from "./canvas.ts";
+import { drawConcrete } from "./concrete.ts";
 import { drawCurves } from "./curves.ts";
 import { drawCell, drawPart } from "./fields.ts";
 import { demoText, FOLDER, isCurrent, stampOf } from "./stamp.ts";
@@ -35,6 +36,10 @@ async function draw(document: Case): Promise<Canvas> {
     return canvas;
   }
   const result = await runCase(document);
+  if (document.study === "concrete" && result.concrete && result.times && document.experiment !== "creep") {
+    drawConcrete(canvas, result.concrete);
+    return canvas;
+  }
   if (showsCurves || !result.structure) {
     drawCurves(canvas, result);
     return canvas;
