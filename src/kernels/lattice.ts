@@ -7,6 +7,7 @@ interface LatticeKernels {
   contactForces(lattice: Address, traction: Address, forces: Address, sums: Address): void;
   elasticTractions(strain: Address, traction: Address, moduli: Address, alpha: number, bytes: number): void;
   facetTractions(law: Address, q: Address, strain: Address, before: Address, traction: Address, history: Address): void;
+  strutTractions(law: Address, strain: Address, traction: Address, c0Step: number): number;
   leap(motion: Address, dt: number, damping: number, rate: number, loadFactor: number): void;
 }
 

@@ -2,3 +2,4 @@
 export { leap } from "./explicit";
 export { facetTractions } from "./facets";
 export { contactForces, contactStrains, elasticTractions } from "./particles";
+export { strutTractions } from "./struts";

@@ -12,7 +12,11 @@ const EXPERIMENTS: { [Name in ExperimentName]?: () => Promise<Experiment> } = {
   // Cells of the Lattice Discrete Particle Model
   // Its structures
   // The confinement-shear lattice
+  prism: () => import("./rate/prism.ts"),
+  dif: () => import("./rate/dif.ts"),
+  notched: () => import("./rate/notched.ts"),
   strut: () => import("./rate/strut.ts"),
+  creep: () => import("./rate/creep.ts"),
 };
 
 const loaded = new Map<ExperimentName, Experiment>();

@@ -69,4 +69,5 @@ const plain = prism(60, 80, 40);
 export const NOTCHED_PRISM: Specimen = {
   ...plain,
   shapes: [...plain.shapes, rectangle("notch", [0, 38], [20, 4], "cut")],
+  grips: [plain.grips[0], { ...plain.grips[1], move: [null, 1] }],
 };

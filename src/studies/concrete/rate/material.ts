@@ -21,22 +21,26 @@ export function materialOf(document: ConcreteCase): LatticeKeys {
   return material;
 }
 
-/** Refuses a strut that is too long to absorb the fracture energy. */
-export function checkedStrut(
-  length: number,
-  mortarShare: number,
+/** Refuses a material in which any of the struts is too long to absorb the fracture energy. */
+export function checkedStruts(
+  lengths: ArrayLike<number>,
+  mortarShares: ArrayLike<number>,
   mortar: MortarResponse,
   material: LatticeKeys,
-): Strut {
-  const modulus = seriesModulus(mortarShare, material.Ea, mortar.modulus);
-  const { tension, shear } = characteristicLengths(modulus, material);
-  const [limit, key] = tension < shear ? [tension, "Gt" as const] : [shear, "Gs" as const];
-  if (length >= limit) {
-    throw new InputError(
-      `A strut of ${brief(length)} mm stores more energy at its peak than its crack can absorb, so it would snap back. ` +
-        `Raise this above ${brief((material[key] * length) / limit)} N/mm, or lower the strength.`,
-      { path: ["lattice", key] },
-    );
-  }
-  return strutOf(length, modulus, material.hardening * mortar.tangentModulus, material);
+): Strut[] {
+  let worst = { excess: 0, length: 0, key: "Gt" as "Gt" | "Gs" };
+  const struts = Array.from(lengths, (length, at) => {
+    const modulus = seriesModulus(mortarShares[at], material.Ea, mortar.modulus);
+    const { tension, shear } = characteristicLengths(modulus, material);
+    const excess = length / Math.min(tension, shear);
+    if (excess > worst.excess) worst = { excess, length, key: tension < shear ? "Gt" : "Gs" };
+    return strutOf(length, modulus, material.hardening * mortar.tangentModulus, material);
+  });
+  const { excess, length, key } = worst;
+  if (excess < 1) return struts;
+  throw new InputError(
+    `A strut of ${brief(length)} mm stores more energy at its peak than its crack can absorb, so it would snap back. ` +
+      `Raise this above ${brief(material[key] * excess)} N/mm, or lower the strength.`,
+    { path: ["lattice", key] },
+  );
 }

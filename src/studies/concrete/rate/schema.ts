@@ -49,7 +49,7 @@ export const rateSections = {
     jumps,
   }),
   dif: record({
-    rates: z.array(positive.max(1e3)).min(1).max(24).default([3.3e-3, 0.2, 1, 10, 30]),
+    rates: z.array(positive.max(1e3)).min(1).max(24).default([3.3e-3, 0.2, 1, 3, 10, 30]),
     reference: positive.default(3.3e-5),
     directions: z.array(direction).min(1).max(2).default(["tension", "compression"]),
     inertia: z.boolean().default(true),

@@ -8,7 +8,7 @@ import { SingleStrut } from "../../../materials/strut/single.ts";
 import { type Result, resultOf, type Series } from "../../result.ts";
 import type { ConcreteCase, Section } from "../schema.ts";
 import { sectionOf } from "../settings.ts";
-import { checkedStrut, type LatticeKeys, materialOf } from "./material.ts";
+import { checkedStruts, type LatticeKeys, materialOf } from "./material.ts";
 import { checkSchedule, durationOf, eventSeconds, type Schedule, speedAt, speedsOf } from "./speeds.ts";
 import type { StrutValues } from "./values.ts";
 
@@ -66,7 +66,7 @@ export async function run(document: ConcreteCase): Promise<Result<{ strut: Strut
   const keys = sectionOf(document, "strut");
   const schedule = { speed: keys.rate, jumps: keys.jumps };
   const mortar = mortarResponse(material, material.creep, eventSeconds(keys.rate));
-  const strut = checkedStrut(keys.length, keys.mortar, mortar, material);
+  const [strut] = checkedStruts([keys.length], [keys.mortar], mortar, material);
   const domain = domainOf(material);
   const sigma0 = strength(Math.sin((keys.omega * Math.PI) / 180), domain);
   const end = keys.strain ?? defaultEnd(strut, keys.omega, sigma0);

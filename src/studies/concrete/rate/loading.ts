@@ -1,0 +1,163 @@
+// One test of a specimen whose grip moves at a given speed, with or without inertia.
+import { clamp, sum } from "../../../base/arrays.ts";
+import type { Arena } from "../../../kernels/heap.ts";
+import { Stepper } from "../../../linalg/explicit.ts";
+import { SECONDS_PER_DAY } from "../../../materials/strut/creep.ts";
+import { mortarResponse } from "../../../materials/strut/mortar.ts";
+import { scaledInertia } from "../../../micro/particles/inertia.ts";
+import { NODE_SIZE } from "../../../micro/particles/lattice.ts";
+import { StrutCreep } from "../../../micro/particles/strut-creep.ts";
+import type { LatticeKeys } from "./material.ts";
+import { StrutModel } from "./model.ts";
+import type { Rig } from "./rig.ts";
+import { durationOf, type Leg, legsOf, type Schedule } from "./speeds.ts";
+import type { EnergyAccount } from "./values.ts";
+
+export interface Machine {
+  /** In kg. */
+  platen: number;
+  /** The seconds over which the speed changes. */
+  ramp: number;
+  step?: number;
+}
+
+export interface Plan {
+  /** 1 pulls and −1 pushes. */
+  sign: number;
+  /** In mm/s, with jumps at distances travelled. */
+  schedule: Schedule;
+  /** How far the grip is expected to go. It sets the steps of a run without inertia, which may go further. */
+  travel: number;
+  /** How long an event at this speed lasts, for the tangent Maxwell unit. */
+  eventSeconds(speed: number): number;
+  /** If left out, there is no inertia. */
+  machine?: Machine;
+  hinged?: boolean;
+}
+
+/** In N, positive in the sense of the loading. */
+export interface Forces {
+  /** What the struts put on each grip. */
+  moving: number;
+  fixed: number;
+  /** What it takes to speed up the platen and the nodes on it. */
+  platen: number;
+  /** `moving` + `platen`: what a load cell behind the platen reads. */
+  measured: number;
+}
+
+/** The share of the free velocity that each step of a run without inertia takes away. */
+export const DAMPING = 0.03;
+const CREEP_STEPS = 300;
+const TONNES_PER_KG = 1e-3;
+
+/**
+ * Without inertia there are two clocks. The stepper has scaled masses and damps all but a uniform strain, while the
+ * material is given the true time of each increment.
+ */
+export class Loading {
+  readonly model: StrutModel;
+  readonly stepper: Stepper;
+  readonly forces: Forces = { moving: 0, fixed: 0, platen: 0, measured: 0 };
+  readonly peaks: Forces = { ...this.forces };
+  /** Where and when the measured force was greatest, and what the fixed end felt then. */
+  readonly atPeak = { travel: 0, time: 0, fixed: 0 };
+  travel = 0;
+  time = 0;
+  /** The grip's own, in mm/s. */
+  speed = 0;
+  private readonly plan: Plan;
+  private readonly legs: (Leg & { viscosity: number })[];
+  private readonly creep?: StrutCreep;
+  private readonly drivenMass: number;
+  /** The travel of one step without inertia. */
+  private readonly increment: number;
+  private leg = -1;
+  private acceleration = 0;
+  private creptAt = 0;
+
+  constructor(arena: Arena, rig: Rig, material: LatticeKeys, plan: Plan) {
+    const { schedule, machine } = plan;
+    const mortarAt = (speed: number): ReturnType<typeof mortarResponse> =>
+      mortarResponse(material, material.creep, plan.eventSeconds(speed));
+    const model = (this.model = new StrutModel(arena, rig, material, mortarAt(schedule.speed)));
+    const { body, law } = model;
+    const drive = model.pulling(plan.hinged ?? false);
+    this.plan = plan;
+    this.legs = legsOf(schedule, Infinity).map((leg) => ({ ...leg, viscosity: mortarAt(leg.speed).viscosity }));
+    this.drivenMass = TONNES_PER_KG * (machine?.platen ?? 0) + sum(rig.moving.nodes.map((node) => model.masses[node]));
+    this.increment = plan.travel / material.steps;
+    if (machine) {
+      this.stepper = new Stepper(arena, body, model.trueInertia(), {
+        drive,
+        step: machine.step,
+        path: ["prism", "step"],
+      });
+    } else {
+      rig.heights.forEach((height, node) => {
+        for (const axis of [0, 1])
+          drive.drift(NODE_SIZE * node + axis, rig.axis[axis] * clamp(height / rig.length, 0, 1));
+      });
+      this.stepper = new Stepper(arena, body, scaledInertia(body.lattice, law.elasticity), { drive, damping: DAMPING });
+    }
+    if (law.creep) {
+      const shortest = plan.travel / CREEP_STEPS / Math.max(...this.legs.map(({ speed }) => speed));
+      const longest = durationOf(schedule, plan.travel);
+      this.creep = new StrutCreep(body, law, material, shortest / SECONDS_PER_DAY, longest / SECONDS_PER_DAY);
+    }
+  }
+
+  /** Steps until the grip has come this far, to within half a step. */
+  advanceTo(travel: number): void {
+    const { machine } = this.plan;
+    while (this.travel + (machine ? this.speed * this.stepper.step : this.increment) / 2 < travel) this.step();
+  }
+
+  step(): void {
+    const { stepper, model, plan, forces, peaks, legs } = this;
+    while (this.travel >= (legs[this.leg + 1]?.from ?? Infinity)) {
+      this.acceleration = (legs[++this.leg].speed - this.speed) / (plan.machine?.ramp ?? 0);
+    }
+    const { speed: wanted, viscosity } = legs[this.leg];
+    const seconds = plan.machine ? stepper.step : this.increment / wanted;
+    const before = this.speed;
+    const ramped = Math.abs(this.acceleration) * seconds;
+    this.speed = plan.machine?.ramp ? before + clamp(wanted - before, -ramped, ramped) : wanted;
+    stepper.rate = (plan.sign * this.speed * seconds) / stepper.step;
+    model.law.setClock(seconds, viscosity);
+    this.followCreep();
+    stepper.advance();
+    this.travel += this.speed * seconds;
+    this.time += seconds;
+
+    forces.moving = plan.sign * model.movingForce();
+    forces.fixed = plan.sign * model.fixedForce();
+    forces.platen = plan.machine?.ramp ? (this.drivenMass * (this.speed - before)) / seconds : 0;
+    forces.measured = forces.moving + forces.platen;
+    peaks.moving = Math.max(peaks.moving, forces.moving);
+    peaks.fixed = Math.max(peaks.fixed, forces.fixed);
+    peaks.platen = Math.max(peaks.platen, forces.platen);
+    if (forces.measured <= peaks.measured) return;
+    peaks.measured = forces.measured;
+    this.atPeak.travel = this.travel;
+    this.atPeak.time = this.time;
+    this.atPeak.fixed = forces.fixed;
+  }
+
+  /** The struts keep their own account of what they store and lose, apart from the stepper's of the work. */
+  energy(): EnergyAccount {
+    const { external, kinetic, damped } = this.stepper.energy();
+    const stored = this.model.body.storedEnergy();
+    const { dissipated } = this.model.law;
+    const missing = Math.abs(external - kinetic - stored - dissipated - damped);
+    return { external, kinetic, stored, dissipated, damped, imbalance: missing && missing / Math.abs(external) };
+  }
+
+  private followCreep(): void {
+    if (!this.creep || this.travel - this.creptAt < this.plan.travel / CREEP_STEPS) return;
+    this.creptAt = this.travel;
+    this.creep.begin(this.time / SECONDS_PER_DAY);
+    this.creep.follow();
+    this.creep.commit();
+  }
+}

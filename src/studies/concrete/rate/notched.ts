@@ -1,0 +1,177 @@
+// Direct tension of a notched specimen through a hinged grip, at steady speeds and with jumps (Cusatis 2011, §7).
+import { range } from "../../../base/arrays.ts";
+import { brief } from "../../../base/text.ts";
+import { type Arena, withArena } from "../../../kernels/heap.ts";
+import type { Memo } from "../../memo.ts";
+import { type Result, resultOf, type Series } from "../../result.ts";
+import type { JobHandler, RunContext } from "../../study.ts";
+import type { ConcreteCase } from "../schema.ts";
+import { sectionOf } from "../settings.ts";
+import { NOTCHED_PRISM } from "../specimens.ts";
+import { frameCount, StrutFilm } from "./film.ts";
+import { Loading } from "./loading.ts";
+import { type LatticeKeys, materialOf } from "./material.ts";
+import { doubtsAbout, hasPeaked, LoadCurve, POINTS_PER_FRAME } from "./record.ts";
+import { type Rig, rigOf } from "./rig.ts";
+import { checkSchedule, type Schedule, speedsOf } from "./speeds.ts";
+import type { NotchedRun, NotchedValues } from "./values.ts";
+import { stage, UPDATES_PER_SECOND, watcher } from "./watch.ts";
+
+const FRAMES = 100;
+/** The peak comes early in the travel, so this test takes more steps than a prism. */
+const STEP_FACTOR = 2;
+/** If the load at the end is above this share of the peak, much of the work of fracture is missing. */
+const MOST_LEFT = 0.1;
+const N_PER_M = 1000;
+
+interface Outcome {
+  x: number[];
+  y: number[];
+  values: NotchedRun;
+  peaked: boolean;
+  doubts: string[];
+}
+
+class NotchedBench {
+  readonly rig: Rig;
+  readonly material: LatticeKeys;
+  readonly travel: number;
+  readonly frames: number;
+
+  constructor(document: ConcreteCase, memo: Memo) {
+    const { specimen = NOTCHED_PRISM, travel } = sectionOf(document, "notched");
+    const material = materialOf(document);
+    this.material = { ...material, steps: STEP_FACTOR * material.steps };
+    this.rig = rigOf(document, specimen, "notched", memo);
+    this.travel = travel;
+    this.frames = frameCount(this.rig, FRAMES);
+  }
+
+  start(arena: Arena, schedule: Schedule): LoadCurve {
+    const { rig, material, travel } = this;
+    const plan = { sign: 1, schedule, travel, hinged: true, eventSeconds: (speed: number) => travel / speed };
+    return new LoadCurve(new Loading(arena, rig, material, plan));
+  }
+
+  steady(speed: number): Outcome {
+    return withArena((arena) => {
+      const curve = this.start(arena, { speed, jumps: [] });
+      curve.extendTo(this.travel, this.frames * POINTS_PER_FRAME);
+      return this.outcomeOf(curve, speed);
+    });
+  }
+
+  outcomeOf(curve: LoadCurve, speed: number): Outcome {
+    const { loading, travel: x } = curve;
+    const y = loadsOf(curve);
+    const work = x.slice(1).reduce((total, to, at) => total + ((to - x[at]) * (y[at] + y[at + 1])) / 2, 0);
+    const values = {
+      speed,
+      peak: Math.max(...y),
+      load: y[y.length - 1],
+      work: (N_PER_M * work) / this.rig.area,
+      energy: loading.energy(),
+    };
+    return { x, y, values, peaked: hasPeaked(loading), doubts: doubtsAbout(loading) };
+  }
+}
+
+/** The damping drags on the two halves in opposite senses, so the mean of the grips is nearest to the crack's load. */
+function loadsOf({ forces: { moving, fixed } }: LoadCurve): number[] {
+  return moving.map((force, point) => (force + fixed[point]) / 2);
+}
+
+export function createHandler(document: ConcreteCase, _arena: Arena, memo: Memo): JobHandler<number, Outcome> {
+  let bench: NotchedBench | undefined;
+  return (speed) => (bench ??= new NotchedBench(document, memo)).steady(speed);
+}
+
+function warningsOf(outcomes: readonly Outcome[]): string[] {
+  if (!outcomes.every(({ peaked }) => peaked))
+    return ["The load still rises at the end, so its greatest value is no peak. Raise notched.travel."];
+  const left = Math.max(...outcomes.map(({ values }) => values.load / values.peak));
+  const short = `${Math.round(100 * left)} % of the peak load is left at the end, so the work of fracture is too low.`;
+  return left > MOST_LEFT ? [`${short} Raise notched.travel.`] : [];
+}
+
+/** The test with the jumps is filmed. Each steady speed is a job, also those that the jumps lead to. */
+export async function run(document: ConcreteCase, context: RunContext): Promise<Result<object>> {
+  const { memo, pool, signal } = context;
+  const keys = sectionOf(document, "notched");
+  const schedule = { speed: keys.speeds[0], jumps: keys.jumps };
+  for (const speed of keys.speeds) checkSchedule({ speed, jumps: [] }, keys.travel, ["notched", "speeds"]);
+  const unreached = checkSchedule(schedule, keys.travel, ["notched", "jumps"]);
+  const bench = new NotchedBench(document, memo);
+  const { rig, material, travel, frames } = bench;
+  const visited = speedsOf(schedule, travel);
+  const jumps = visited.length > 1;
+  const speeds = [...new Set([...keys.speeds, ...(jumps ? visited : [])])].sort((a, b) => a - b);
+  const keyOf = (speed: number): string => JSON.stringify([speed, travel, material]);
+  const jobs = speeds.filter((speed) => !memo.recall(keyOf(speed)) && (jumps || speed !== schedule.speed));
+  const rounds = 1 + Math.ceil(jobs.length / pool.threads);
+  context.forecast((rounds * material.steps * rig.struts.length.length) / UPDATES_PER_SECOND);
+
+  const curve = bench.start(context.arena, schedule);
+  const film = new StrutFilm(curve.loading.model);
+  const trace = { plot: "load", x: [] as number[], y: [] as number[] };
+  const lineOf = (name: string, group: number, { x, y }: Pick<Outcome, "x" | "y">): Series => {
+    return { plot: "load", name, group, role: "curve", x: [...x], y };
+  };
+  const soFar = (): Result<object> => {
+    const own = { x: curve.travel, y: loadsOf(curve) };
+    const steady = speeds.flatMap((speed, group) => {
+      const known = !jumps && speed === schedule.speed ? own : memo.recall<Outcome>(keyOf(speed));
+      return known ? [lineOf(`${brief(speed)} mm/s`, group, known)] : [];
+    });
+    return resultOf(
+      {},
+      {
+        plots: [{ id: "load", title: "Load on the specimen", xLabel: "Displacement, mm", yLabel: "Load, N" }],
+        series: [...steady, ...(jumps ? [lineOf("With jumps", speeds.length, own)] : [])],
+        times: range(frames + 1).map((frame) => (frame * travel) / frames),
+        timeAxis: { name: "Displacement, mm", symbol: "u" },
+        concrete: { particles: [film.picture(jumps ? "With jumps" : `${brief(schedule.speed)} mm/s`, trace)] },
+      },
+    );
+  };
+  const watch = watcher(stage(context, 0, 1 / rounds), "Pulling the specimen", soFar);
+  for (let frame = 0; frame <= frames; frame++) {
+    if (frame > 0) curve.extendTo((frame * travel) / frames);
+    film.shoot();
+    trace.x.push(curve.loading.travel);
+    trace.y.push(loadsOf(curve).at(-1)!);
+    await watch(frame / frames);
+  }
+  const filmed = bench.outcomeOf(curve, schedule.speed);
+  if (!jumps) memo.remember(keyOf(schedule.speed), filmed);
+  let done = 0;
+  await pool.run<number, Outcome>({
+    document,
+    handler: (speed) => bench.steady(speed),
+    jobs,
+    signal,
+    together: true,
+    receive(outcome, speed) {
+      memo.remember(keyOf(speed), outcome);
+      stage(context, 1 / rounds, 1).progress({ share: ++done / jobs.length, label: "Pulling at steady speeds" });
+      context.partial?.(soFar());
+    },
+  });
+
+  const outcomes = speeds.map((speed) => memo.recall<Outcome>(keyOf(speed))!);
+  const runs = outcomes.map(({ values }) => values);
+  const [slow, fast] = [Math.min(...keys.speeds), Math.max(...keys.speeds)].map((speed) => runs[speeds.indexOf(speed)]);
+  const notched: NotchedValues = {
+    nodes: rig.mesh.nodeCount,
+    struts: rig.struts.length.length,
+    ligament: rig.area,
+    runs,
+    ratios: fast === slow ? undefined : { peak: fast.peak / slow.peak, work: fast.work / slow.work },
+    withJumps: jumps ? filmed.values : undefined,
+    crack: film.widestCrack(Math.round((frames * curve.loading.atPeak.travel) / travel)),
+    opening: film.widestCrack(frames).opening,
+  };
+  const doubts = [...new Set([filmed, ...outcomes].flatMap((outcome) => outcome.doubts))];
+  const warnings = [...unreached, ...warningsOf([filmed, ...outcomes]), ...doubts];
+  return { ...soFar(), values: { notched }, warnings, converged: doubts.length === 0 };
+}

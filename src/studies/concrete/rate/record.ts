@@ -1,0 +1,66 @@
+import { brief } from "../../../base/text.ts";
+import type { Forces, Loading } from "./loading.ts";
+
+/** Curves have this many points to a frame. */
+export const POINTS_PER_FRAME = 5;
+/** The grips of a run without inertia may differ by this share of the peak. */
+const MOST_GAP = 0.05;
+const MOST_IMBALANCE = 0.02;
+
+/** The forces of a test against its travel. */
+export class LoadCurve {
+  readonly loading: Loading;
+  readonly travel: number[] = [0];
+  readonly forces: Record<keyof Forces, number[]> = { moving: [0], fixed: [0], platen: [0], measured: [0] };
+
+  constructor(loading: Loading) {
+    this.loading = loading;
+  }
+
+  /** Runs on to `travel`. Time steps that are longer than the gaps between points each give one. */
+  extendTo(travel: number, points = POINTS_PER_FRAME): void {
+    const { loading } = this;
+    const from = loading.travel;
+    for (let point = 1; point <= points; point++) {
+      loading.advanceTo(from + ((travel - from) * point) / points);
+      if (loading.travel === this.travel.at(-1)) continue;
+      this.travel.push(loading.travel);
+      for (const [name, values] of Object.entries(this.forces)) values.push(loading.forces[name as keyof Forces]);
+    }
+  }
+
+  /** Force over travel, where the force first passes a fifth of its peak. */
+  get stiffness(): number {
+    const { moving, fixed } = this.forces;
+    const point = Math.max(
+      1,
+      moving.findIndex((force) => force > this.loading.peaks.moving / 5),
+    );
+    return (moving[point] + fixed[point]) / 2 / this.travel[point];
+  }
+}
+
+/** Whether the force has fallen from its greatest value, so that this is the strength. */
+export function hasPeaked({ forces, peaks }: Loading): boolean {
+  return forces.measured < 0.98 * peaks.measured;
+}
+
+/** Why a finished run is not to be trusted, if it is not. */
+export function doubtsAbout(loading: Loading): string[] {
+  const { peaks, atPeak, stepper } = loading;
+  const gap = Math.abs(1 - atPeak.fixed / peaks.measured);
+  const { imbalance } = loading.energy();
+  const percent = (share: number): string => `${brief(Number((100 * share).toPrecision(2)))} %`;
+  const relaxed = stepper.damping > 0;
+  const doubts = [];
+  if (relaxed && gap > MOST_GAP) {
+    doubts.push(
+      `The run without inertia was not in equilibrium: at its peak the two grips differ by ${percent(gap)}. Raise lattice.steps.`,
+    );
+  }
+  if (!(imbalance <= MOST_IMBALANCE)) {
+    const cure = relaxed ? "Raise lattice.steps." : "Shorten prism.step, or give the speed a ramp.";
+    doubts.push(`The energy balance is off by ${percent(imbalance)}, so the steps are too long for this load. ${cure}`);
+  }
+  return doubts;
+}

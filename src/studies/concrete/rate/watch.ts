@@ -1,0 +1,30 @@
+import { throttled } from "../../cost.ts";
+import type { Result } from "../../result.ts";
+import type { RunContext } from "../../study.ts";
+
+/** Strut updates in a second, for forecasts. */
+export const UPDATES_PER_SECOND = 2.5e7;
+const PARTIAL_MS = 150;
+const BREATH_MS = 40;
+
+/** What to await between the frames of a run: it reports, shows the result so far, and lets a cancellation in. */
+export function watcher(
+  context: RunContext,
+  label: string,
+  resultSoFar: () => Result<object>,
+): (share: number) => Promise<void> {
+  const show = throttled(PARTIAL_MS, () => context.partial?.(resultSoFar()));
+  let breathedAt = performance.now();
+  return async (share) => {
+    context.progress({ share, label });
+    show();
+    if (performance.now() - breathedAt < BREATH_MS) return;
+    await new Promise((resolve) => setTimeout(resolve));
+    breathedAt = performance.now();
+  };
+}
+
+/** The same context, for a part of the run that fills its progress between two shares. */
+export function stage(context: RunContext, from: number, to: number): RunContext {
+  return { ...context, progress: ({ share, label }) => context.progress({ share: from + share * (to - from), label }) };
+}
