@@ -1,0 +1,114 @@
+import { readFileSync } from "node:fs";
+import { expect, test } from "vitest";
+import { readCase } from "../../src/io/case-file.ts";
+import { samePosing } from "../../src/lessons/compare.ts";
+import { fitOttosen, ottosen } from "../../src/materials/solid/ottosen.ts";
+import { beam, lShape } from "../../src/studies/concrete/specimens.ts";
+import { parseCase } from "../../src/studies/registry.ts";
+import { calibrationPoints, surfacePoint } from "../../src/ui/concrete/ldpm/surface-bodies.ts";
+import { contactBody, magnificationOf, scaleOfField } from "../../src/ui/concrete/particle-bodies.ts";
+import { gripMarks } from "../../src/ui/concrete/specimen/grips.ts";
+import { asPart, fromPart } from "../../src/ui/concrete/specimen/stand-in.ts";
+import { withSetting } from "../../src/ui/concrete/state.ts";
+import { withFigureNamed, withNewPart, withVertexAdded } from "../../src/ui/edits/drawing.ts";
+import { switchStudy } from "../../src/ui/edits/study.ts";
+import { changesBetween, setUpOf } from "../../src/ui/sharing/case-text.ts";
+import { citationsOf } from "../../src/ui/sharing/citations.ts";
+import { knobsOf } from "../../src/ui/sharing/knobs.ts";
+
+const concrete = (keys = {}) => parseCase({ version: 1, study: "concrete", ...keys });
+
+test.each(["welcome", "porous-flow", "multi-scale-hmm", "resonance"])(
+  "a visit to concrete from %s loses nothing on either side",
+  (name) => {
+    const before = readCase(readFileSync(`public/demos/${name}.json`, "utf8"));
+    const visited = withSetting(switchStudy(before, "concrete"), "facet", "lt", 120);
+    const back = switchStudy(visited, before.study);
+    expect({ ...back, drafts: undefined }).toEqual({ ...before, drafts: undefined });
+    expect(switchStudy(back, "concrete")).toEqual(visited);
+  },
+);
+
+test("a change of the mix starts from that of the experiment's paper", () => {
+  expect(withSetting(concrete({ experiment: "paths" }), "mix", "cement", 500).mix).toMatchObject({
+    cement: 500,
+    da: 8,
+  });
+  expect(withSetting(concrete({ experiment: "prism" }), "mix", "cement", 300).mix.sieves).toHaveLength(6);
+});
+
+test("grips follow their sides as corners are added and shapes renamed, and go with the part", () => {
+  const ell = lShape(200, 0.5);
+  const split = fromPart(ell, withVertexAdded(asPart(ell), 0, 2, [150, 200]));
+  expect(split.grips.map(({ on }) => on)).toEqual(["ell:7", "ell:3", "ell:4"]);
+  expect(fromPart(ell, withFigureNamed(asPart(ell), 0, "knee")).grips[0]).toEqual({ on: "knee:6", move: [0, 0] });
+
+  const bent = beam(300, 75, 25, 0.2);
+  expect(fromPart(bent, withVertexAdded(asPart(bent), 0, 0, [100, 0])).grips).toEqual(bent.grips);
+  const disc = { type: "circle", center: [0, 0], radius: 50 };
+  expect(fromPart(bent, withNewPart(asPart(bent), disc))).toMatchObject({ thickness: 25, grips: [] });
+});
+
+test("a beam's supports are drawn under it and its loads over it", () => {
+  expect(gripMarks(beam(300, 75, 25, 0.2)).map(({ at, out }) => [at[2], out[1]])).toEqual([
+    [12.5, -1],
+    [12.5, -1],
+    [12.5, 1],
+    [12.5, 1],
+  ]);
+});
+
+test("only cracked facets are drawn, midway between their particles, on one scale for the whole film", () => {
+  const geometry = {
+    centres: Float32Array.of(0, 0, 0, 2, 0, 0),
+    contacts: Int32Array.of(0, 1, 0, 1),
+    facets: Float32Array.of(1, 0, 0, 1, 1, 0, 1, 0, 1, 1, 0, 0, 1, -1, 0, 1, 0, -1),
+  };
+  const frames = [Float32Array.of(0.001, 0.02), Float32Array.of(0, 0.1)];
+  const scale = scaleOfField({ id: "opening", values: frames[1], frames }, 0.1);
+  expect(scale.range).toEqual([expect.closeTo(-2, 6), expect.closeTo(-1, 6)]);
+  const { skin, paint } = contactBody(
+    geometry,
+    Float32Array.of(0, 0, 0, 3, 0, 0),
+    { label: "w", values: frames[0] },
+    scale,
+  );
+  expect([...skin.points]).toEqual([1.5, 0, 0, 1.5, -1, 0, 1.5, 0, -1]);
+  expect(paint.values[0]).toBeCloseTo(Math.log10(0.02), 6);
+  const bounds = { min: [0, 0, 0], max: [60, 80, 0] };
+  expect(magnificationOf({ values: Float32Array.of(0.01, -0.05) }, bounds)).toBe(100);
+});
+
+test("the drawn Ottosen surface and its marked points have f = 0", () => {
+  const limits = { tension: 2.35, compression: 20.1, biaxial: 22.11 };
+  const surface = fitOttosen(limits);
+  const drawn = [-30, -5, 0, 1 / surface.c1].flatMap((xi) =>
+    [0, 0.4, 1.05, 4].map((theta) => surfacePoint(surface, xi, theta)),
+  );
+  for (const point of [...drawn, ...calibrationPoints(limits)])
+    expect(ottosen(surface, [...point, 0, 0, 0])).toBeCloseTo(0, 9);
+});
+
+test("reports, pins, embeds and lessons know only what the experiment reads", () => {
+  const document = concrete({ experiment: "paths", structure: { threshold: 2 } });
+  expect(setUpOf(document).map(({ name }) => name)).toEqual([
+    "Study",
+    "Experiment",
+    "Mix",
+    "Seed",
+    "Facet",
+    "RVE",
+    "Paths",
+  ]);
+  expect(changesBetween(document, withSetting(document, "facet", "alpha", 0.5))).toEqual([
+    { name: "Shear ratio α", text: "0.25 → 0.5" },
+  ]);
+  const knobs = knobsOf(document).map(({ path }) => path);
+  expect(knobs).toEqual(expect.arrayContaining(["experiment", "seed", "mix.da", "facet.lt", "rve.size", "rve.kind"]));
+  expect(knobs.filter((path) => /^(?:micro|tolerance|dimension|physics|structure|mix\.aggregate)/.test(path))).toEqual(
+    [],
+  );
+  expect(samePosing(document, concrete({ facet: {} }))).toBe(true);
+  expect(samePosing(document, concrete({ seed: 2 }))).toBe(false);
+  expect(citationsOf(document).map(({ reference }) => reference)).toEqual([expect.stringMatching(/Rezakhani.*2017/)]);
+});
