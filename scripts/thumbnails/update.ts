@@ -12,6 +12,7 @@ import { Canvas, SIZE } from "./canvas.ts";
 import { drawConcrete } from "./concrete.ts";
 import { drawCurves } from "./curves.ts";
 import { drawCell, drawPart } from "./fields.ts";
+import { drawCrack } from "./fracture.ts";
 import { demoText, FOLDER, isCurrent, stampOf } from "./stamp.ts";
 
 const INSET = 0.36 * SIZE;
@@ -40,7 +41,11 @@ async function draw(document: Case): Promise<Canvas> {
     drawConcrete(canvas, result.concrete);
     return canvas;
   }
-  if (showsCurves || !result.structure) {
+  if (result.fracture && result.fracture.orientations.length > 2) {
+    drawCrack(canvas, result.fracture);
+    return canvas;
+  }
+  if (showsCurves || !result.structure || result.fracture) {
     drawCurves(canvas, result);
     return canvas;
   }

@@ -51,6 +51,7 @@ const ROWS: Record<Subject, Row[]> = {
     ["vtu", "vtu", ".vtu", "The mesh with its solution, for ParaView or meshio.", "study"],
     ["csv", "csv", "CSV, nodes", "The solution at each node.", "study"],
     ["csv-cells", "csv", "CSV, elements", "The fluxes or stresses, and the tensor, in each element.", "study"],
+    ["csv-boundaries", "csv", "CSV, grain boundaries", "The ends and the damage of each cohesive element.", "study"],
     ...GMSH,
     ["dat", "zip", ".dat files", "Coordinates, Elements3, Elements4, Dirichlet and Neumann, in one zip."],
   ],
@@ -90,6 +91,9 @@ export function obstacleTo({ of, format, needs }: ExportKind, document: Case): s
   if (of === "particles") return "Only a case of concrete has particles.";
   if (format === "abaqus" && isFlow(document)) return "A permeability has no Abaqus card here.";
   if (of === "structure" && study !== "hmm") return "The case has no structure.";
+  const breaks = study === "hmm" && document.macro.solver === "fracture";
+  if (format === "csv-boundaries" && !breaks) return "Only a part that breaks has grain boundaries.";
+  if (breaks && (of === "tensor" || of === "cell")) return "A part that breaks has grains in the place of a unit cell.";
   if (of === "series" && study === "cell" && (document.vary ?? document.convergence ?? document.test) === undefined)
     return "A single cell has no curves.";
   if (needs === "cell" && micro.kind === "random" && study !== "cell") return "A random medium has no unit cell.";

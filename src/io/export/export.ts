@@ -8,6 +8,7 @@ import { buildMesh } from "../../macro/mesh-spec.ts";
 import { buildMedium } from "../../micro/medium/build.ts";
 import { asConductor, isFlow } from "../../micro/pores/kinds.ts";
 import type { CellValues } from "../../studies/cell/run.ts";
+import type { FracturePictures } from "../../studies/hmm/fracture/values.ts";
 import { type Case, type CaseOf, STUDY_KEYS } from "../../studies/registry.ts";
 import type { Result } from "../../studies/result.ts";
 import { runCase, type RunOptions } from "../../studies/run.ts";
@@ -16,6 +17,7 @@ import { writeJson } from "../case-file.ts";
 import { plotsToCsv } from "../csv.ts";
 import { type ExportKind, fileStem, obstacleTo } from "./catalogue.ts";
 import { writeDat } from "./dat.ts";
+import { boundariesToCsv, brokenSheet, FRACTURE_REMARKS } from "./fracture.ts";
 import { writeGmsh } from "./gmsh.ts";
 import { particlesToCsv, particlesToVtk } from "./particles.ts";
 import { cellToPng, cellToSvg, phaseName, placeOf } from "./pictures.ts";
@@ -129,6 +131,15 @@ function cutRemark({ degree }: Mesh, cut: boolean): string[] {
   return cut ? [`Each element of degree ${degree} is written as those of degree 1 between its nodes.`] : [];
 }
 
+function writeBrokenPart(format: string, pictures: FracturePictures): Written {
+  if (format === "csv-boundaries") return { content: boundariesToCsv(pictures), suffix: "boundaries" };
+  const { mesh, arrays } = brokenSheet(pictures);
+  const remarks = FRACTURE_REMARKS;
+  if (format === "vtu") return { content: writeVtu(mesh, arrays, remarks), remarks };
+  const [on, suffix] = format === "csv" ? (["nodes", "nodes"] as const) : (["cells", "elements"] as const);
+  return { content: meshToCsv(mesh, arrays, on), remarks, suffix };
+}
+
 function writeStructure(
   format: string,
   { macro, dimension, physics }: CaseOf<"hmm">,
@@ -149,6 +160,7 @@ function writeStructure(
       remarks: cutRemark(mesh, isTooHighToWrite(mesh)),
     };
   }
+  if (result.fracture) return writeBrokenPart(format, result.fracture);
   const { mesh } = result.structure!;
   const arrays = [
     ...labelArray("region", mesh.regions),

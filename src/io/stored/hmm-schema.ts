@@ -12,13 +12,14 @@ import { nonconformingMeasuredSchema, nonconformingValuesSchema } from "./noncon
 import { reducedBasisMeasuredSchema, reducedBasisValuesSchema } from "./reduced-basis-schema.ts";
 import { deflatedValuesSchema } from "./deflated-schema.ts";
 import { differencesValuesSchema } from "./differences-schema.ts";
+import { filmsHold, fractureMeasuredSchema, fracturePicturesSchema, fractureValuesSchema } from "./fracture-schema.ts";
 import { nonlinearValuesSchema } from "./nonlinear-schema.ts";
 import { routeSecondsSchema, routeValuesSchema } from "./routes-schema.ts";
 import { damageValuesSchema, scaValuesSchema } from "./sca-schema.ts";
 import { solidMeasuredSchema, solidValuesSchema } from "./solid-schema.ts";
-import { structureHolds, structureSchema } from "./structure-schema.ts";
+import { meshHolds, structureHolds, structureSchema } from "./structure-schema.ts";
 
-export function hmmSchema({ dimension, probes }: CaseOf<"hmm">, size: number): z.ZodType<Result<HmmValues>> {
+export function hmmSchema({ dimension, probes, macro }: CaseOf<"hmm">, size: number): z.ZodType<Result<HmmValues>> {
   const errors = z.object({ L2: maybe, H1: maybe });
   const distance = z.object({
     L2: real,
@@ -70,6 +71,7 @@ export function hmmSchema({ dimension, probes }: CaseOf<"hmm">, size: number): z
     nested: nestedValuesSchema.optional(),
     nonconforming: nonconformingValuesSchema.optional(),
     differences: differencesValuesSchema.optional(),
+    fracture: fractureValuesSchema.optional(),
   });
   const measured = z
     .object({
@@ -80,9 +82,24 @@ export function hmmSchema({ dimension, probes }: CaseOf<"hmm">, size: number): z
       reducedBasis: reducedBasisMeasuredSchema.optional(),
       nonconforming: nonconformingMeasuredSchema.optional(),
       wave: waveMeasuredSchema.optional(),
+      fracture: fractureMeasuredSchema.optional(),
     })
     .optional();
   const timeAxis = z.object({ name: z.string().max(100), symbol: z.string().max(20) }).optional();
+  if (macro.solver === "fracture") {
+    const pictures = { fracture: fracturePicturesSchema, structure: structureSchema.omit({ windows: true }) };
+    return z
+      .object({
+        ...commonKeys,
+        values: values.required({ fracture: true }),
+        measured,
+        times: reals,
+        timeAxis,
+        ...pictures,
+      })
+      .refine(({ structure }) => structure.mesh.dimension === 2 && meshHolds(structure.mesh, structure, 0), MISFIT)
+      .refine((result) => filmsHold(result.values.fracture, result.fracture, result.times), MISFIT);
+  }
   return z
     .object({ ...commonKeys, values, measured, times: reals.optional(), timeAxis, structure: structureSchema })
     .refine(({ structure, times = [] }) => structureHolds(structure, dimension, size, times.length), MISFIT);

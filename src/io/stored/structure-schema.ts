@@ -73,7 +73,7 @@ function hasKnownCells({ dimension, degree, cells }: Mesh): boolean {
   );
 }
 
-function meshHolds(
+export function meshHolds(
   mesh: Mesh,
   { fields, displacement }: { fields: readonly DetailedField[]; displacement?: Float64Array },
   frameCount: number,

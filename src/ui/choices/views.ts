@@ -5,6 +5,7 @@ import { waveViews } from "../wave/views.ts";
 import { differencesViews } from "../differences/views.ts";
 import { dgViews } from "../dg/views.ts";
 import type { HmmDocument } from "../edits/structure.ts";
+import { fractureViews } from "../fracture/views.ts";
 import { nonconformingModelViews, nonconformingSolverViews } from "../nonconforming/views.ts";
 import { nonlinearViews } from "../nonlinear/views.ts";
 import { reducedBasisViews } from "../reduced/views.ts";
@@ -25,6 +26,7 @@ export interface Views {
 
 export const SOLVER_VIEWS: Partial<Record<SolverName, Views>> = {
   solid: solidViews,
+  fracture: fractureViews,
   dg: dgViews,
   differences: differencesViews,
   wave: waveViews,

@@ -11,6 +11,7 @@ export const GROUPS = {
   Sampling: "How large must the sample be?",
   Waves: "What does a fine medium do to a wave?",
   Plasticity: "What if the material yields or breaks?",
+  Fracture: "How does a crack find its way between grains?",
   Flow: "How does a fluid pass through pores?",
   Concrete: "How does concrete crack between its particles?",
 };
@@ -22,6 +23,7 @@ const METHODS: Partial<Record<Group, string[]>> = {
   Variants: ["multi-scale-hmm", "reduced-basis-hmm", "dg-hmm", "nonlinear-hmm", "nonconforming-hmm"],
   Waves: ["wave-fe-hmm", "wave-long-time"],
   Plasticity: ["fe2", "fe2-neural", "sca", "mca", "adaptive-clustering-damage"],
+  Fracture: ["adaptive-fracture"],
   Flow: ["porous-flow"],
 };
 

@@ -235,7 +235,9 @@ export function withFigureCopied(document: HmmDocument, shape: number, shift: Po
 export function withNewPart(document: HmmDocument, outline: Outline): DrawnDocument {
   const { macro, dimension } = document;
   const shapes = [lean({ ...outline, name: "part", role: "add" })];
-  const size = suitableSize(shapes, dimension);
+  // The grains of another part would not suit this one's size.
+  const breaking = macro.solver === "fracture" && { solver: macro.solver, element: "P1" as const, fracture: {} };
+  const size = suitableSize(shapes, dimension) * (breaking ? 4 : 1);
   const mesh = { kind: "drawing" as const, shapes, size, ...(dimension === 3 && { height: tidy(4 * size) }) };
   const element = dimension === 3 ? "Q1" : macro.mesh.kind === "drawing" ? macro.element : undefined;
   return {
@@ -244,7 +246,7 @@ export function withNewPart(document: HmmDocument, outline: Outline): DrawnDocum
     probes: [],
     cut: undefined,
     exact: undefined,
-    macro: { mesh, element, source: macro.source, time: macro.time, boundary: [] },
+    macro: { mesh, element, source: macro.source, time: macro.time, boundary: [], ...breaking },
   };
 }
 

@@ -1,6 +1,6 @@
 // Changes to one shape of a drawn part.
 import { filled, range } from "../../base/arrays.ts";
-import { cornersOfFigure, type Figure, figureBounds, spansOf } from "../../geometry/drawing/figures.ts";
+import { cornersOfFigure, type Figure, type Outline, figureBounds, spansOf } from "../../geometry/drawing/figures.ts";
 import {
   DEGREE,
   directionOf,
@@ -139,4 +139,16 @@ export function runsOf(figure: Figure): number[][] {
     runs[edge] = run;
   }
   return runs.map((own, edge) => (own.length < LEAST_RUN ? [edge] : own));
+}
+
+/** Of a notch, its width at the mouth over its depth. */
+const NOTCH_SLENDERNESS = 0.3;
+/** A notch starts outside its mouth by this share of its depth, so that it also cuts through a curved or slanted edge. */
+const NOTCH_OVERSHOOT = 0.3;
+
+/** A V that opens at `mouth` and ends at `tip`. */
+export function notchBetween(mouth: Point, tip: Point): Outline {
+  const [dx, dy] = [mouth[0] - tip[0], mouth[1] - tip[1]].map((along) => along * (1 + NOTCH_OVERSHOOT));
+  const corner = (side: number): number[] => [tip[0] + dx - side * dy, tip[1] + dy + side * dx].map(tidy);
+  return { type: "path", points: [[...tip], corner(-NOTCH_SLENDERNESS / 2), corner(NOTCH_SLENDERNESS / 2)] };
 }

@@ -1,5 +1,6 @@
 // The materials of a structure's regions. The editors work on the case's own microstructure, which fills every region
 // that `materials` does not list; choosing a region swaps its microstructure into that place.
+import { withValue } from "../../base/paths.ts";
 import { BASE_REGION } from "../../geometry/mesh.ts";
 import type { Phase } from "../../micro/medium/medium.ts";
 import type { MaterialEntry } from "../../studies/hmm/schema.ts";
@@ -105,7 +106,9 @@ export function withRegionRenamed(document: HmmDocument, region: string, next?: 
   const { sources = {} } = document.macro;
   const freed = withRegionSource(document, region);
   const moved = next && Object.hasOwn(sources, region) ? withRegionSource(freed, next, sources[region]) : freed;
-  return withOwnInUse(withEntries(moved, entries));
+  const zoned =
+    document.macro.fracture?.zone === region ? withValue(moved, ["macro", "fracture", "zone"], next) : moved;
+  return withOwnInUse(withEntries(zoned, entries));
 }
 
 function cellOf(document: HmmDocument, region: string): Pick<MaterialEntry, "micro" | "phases" | "resolution"> {

@@ -13,7 +13,7 @@ import { edit, setValue, useCase, withValue } from "../state/case-store.ts";
 import { standpointOf } from "../state/standpoint.ts";
 import { ExpansionFields } from "./ExpansionFields.tsx";
 
-const SYMMETRIES: Record<PhysicsKind, Choice<Symmetry>[]> = {
+export const SYMMETRIES: Record<PhysicsKind, Choice<Symmetry>[]> = {
   flow: [],
   conduction: [
     { value: "isotropic", label: "Isotropic" },
@@ -58,7 +58,7 @@ function MatrixFields({ rows, path, symbol }: { rows: FormulaSource[][]; path: P
   );
 }
 
-function TensorFields({ phase, path }: { phase: Phase; path: Path }): ReactElement {
+export function TensorFields({ phase, path }: { phase: Phase; path: Path }): ReactElement {
   const { physics } = useCase();
   const { a, stiffness } = phase;
   if (physics === "conduction") {

@@ -6,6 +6,7 @@ import { useView } from "../state/view-store.ts";
 
 /** The number of the last frame that all fields and curves have, or −1 if there is no film. */
 export function lastArrived(result: Result<object> | undefined): number {
+  if (result?.times && result.fracture) return result.times.length - 1;
   const counts = result?.times ? framed(result).flatMap(({ frames }) => frames?.length || []) : [];
   return counts.length > 0 ? Math.min(result!.times!.length, ...counts) - 1 : -1;
 }

@@ -15,6 +15,7 @@ import { IconButton } from "../controls/buttons.tsx";
 import { ConvergenceCard, ConvergenceInvitation, RecoveryCard } from "../convergence/entries.tsx";
 import type { HmmDocument } from "../edits/structure.ts";
 import { FlowCards } from "../flow/entries.tsx";
+import { isFracture } from "../fracture/entries.tsx";
 import { SpaceTimeCard } from "../player/entries.tsx";
 import { RouteCards } from "../routes/entries.tsx";
 import { PinCard } from "../sharing/entries.tsx";
@@ -142,7 +143,7 @@ export function Results(): ReactElement {
       )}
       {document.study === "concrete" && <ConcreteCards />}
       {flows && <FlowCards />}
-      {document.study === "hmm" && !flows && <StructureCards document={document} />}
+      {document.study === "hmm" && !flows && !isFracture(document) && <StructureCards document={document} />}
       {tested && <SolidCards />}
       {document.study === "cell" && !flows && <CellCards />}
       {document.study === "hmm" && document.recovery && <RecoveryCard document={document} />}
@@ -156,7 +157,7 @@ export function Results(): ReactElement {
       {(document.study === "cell" || document.study === "hmm") && (
         <div className="invitations">
           {!isSwept(document) && <VaryInvitation />}
-          {!isRefined(document) && !flows && <ConvergenceInvitation />}
+          {!isRefined(document) && !flows && !isFracture(document) && <ConvergenceInvitation />}
           {!flows && <SolidInvitation />}
         </div>
       )}

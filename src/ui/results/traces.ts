@@ -9,6 +9,7 @@ const DASHES = ["solid", "dash", "dot"] as const;
 
 /** A point to single out. One that has no height is a gap in the data, and is crossed at the foot of the plot. */
 export interface Mark {
+  /** If empty, it is left out of the legend. */
   name: string;
   x: number;
   y?: number;
@@ -103,7 +104,7 @@ export function markTraces(marks: readonly Mark[]): Data[] {
         color: cssColour("--text"),
         line: { width: symbol === "diamond" ? 0 : 2 },
       },
-      showlegend: all.findIndex((other) => other.name === name) === index,
+      showlegend: name !== "" && all.findIndex((other) => other.name === name) === index,
       hoverinfo: "skip",
     }));
 }

@@ -17,6 +17,8 @@ const PAPERS = {
     "A. Abdulle and Y. Bai. Fully discrete analysis of the heterogeneous multiscale method for elliptic problems with multiple scales. Preprint.",
   abdulle2016:
     "A. Abdulle, O. Budáč and A. Imboden (2016). Multiscale methods and model order reduction for flow problems in three-scale porous media. MATHICSE report 30.2016.",
+  akbari:
+    "A. Akbari Rahimabadi, P. Kerfriden and S. Bordas (about 2015). Error controlled adaptive multiscale method for fracture modelling in polycrystalline materials. Preprint.",
   arjmand2016:
     "D. Arjmand and C. Stohrer (2016). A finite element heterogeneous multiscale method with improved control over the modeling error. Commun. Math. Sci. 14(2).",
   blanc2010:
@@ -70,6 +72,7 @@ const CITED: Record<string, { use: string; papers: Paper[] }> = {
   "hmm wave": { use: "FE-HMM-L", papers: ["stohrer2013"] },
   "hmm differences": { use: "finite difference HMM", papers: ["engquist2011"] },
   "hmm solid": { use: "nonlinear FE²", papers: ["lange2021"] },
+  "hmm fracture": { use: "adaptive multiscale fracture", papers: ["akbari"] },
   test: { use: "the plastic cell", papers: ["lange2021"] },
   "solid network": { use: "the neural surrogate", papers: ["eivazi2023"] },
   "solid sca": { use: "clustering analysis", papers: ["liu2018"] },
@@ -113,6 +116,7 @@ function solidModelsOf(document: Case): string[] {
 
 function usesOf(document: Case): string[] {
   const { study, physics } = document;
+  if (study === "hmm" && document.macro.solver === "fracture") return ["hmm fracture"];
   if (study === "concrete") return [isRateExperiment(document) ? "strain rate" : "ldpm"];
   const own =
     study === "hmm"

@@ -2,6 +2,7 @@ import { type ReactElement, useEffect } from "react";
 import { isNested } from "../../micro/nested/spec.ts";
 import { ConcretePanel, ConcretePanes } from "../concrete/entries.tsx";
 import { CourseDock } from "../course/CourseEntry.tsx";
+import { FracturePanes, isFracture } from "../fracture/entries.tsx";
 import { CellFieldPane } from "../micro/CellFieldPane.tsx";
 import { MicroPane } from "../micro/MicroPane.tsx";
 import { NestedCards } from "../nested/entries.tsx";
@@ -71,6 +72,7 @@ function StudyPane(): ReactElement | null {
 function Panes(): ReactElement {
   const inSpace = useCaseStore((state) => state.document!.dimension === 3);
   const loadedCell = useRuns((runs) => runs.probe.shown?.result.structure !== undefined);
+  if (useCaseStore((state) => isFracture(state.document!))) return <FracturePanes />;
   return (
     <>
       {loadedCell ? <SolidCellPane picked /> : inSpace ? <CellPanes /> : <MicroPane />}
@@ -83,7 +85,9 @@ function Lab(): ReactElement {
   const dropping = useFileDrop();
   const opening = useCaseStore((state) => state.opening);
   const study = useCaseStore((state) => state.document!.study);
-  const nested = useCaseStore((state) => isNested(state.document!) && !isPlastic(state.document!));
+  const nested = useCaseStore(
+    (state) => isNested(state.document!) && !isPlastic(state.document!) && !isFracture(state.document!),
+  );
   const starting = useStarting();
   const classes = ["lab", starting && "starting", embedded && "embedded", chosenControls && "bare read-only"];
   return (

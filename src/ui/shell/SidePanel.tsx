@@ -10,6 +10,7 @@ import { Equation } from "../controls/Equation.tsx";
 import { NumbersRow } from "../controls/NumbersRow.tsx";
 import { SchemaField } from "../controls/SchemaField.tsx";
 import { FlowPanel } from "../flow/entries.tsx";
+import { FracturePanel, isFracture } from "../fracture/entries.tsx";
 import { MaterialPanel } from "../micro/MaterialPanel.tsx";
 import { MeshFields } from "../micro/MeshFields.tsx";
 import { ScalesPanel } from "../nested/entries.tsx";
@@ -98,8 +99,8 @@ export function SidePanel(): ReactElement {
         <SolidPanel />
       )}
       {document.study === "resonance" && <SweepPanel document={document} />}
-      <MaterialPanel />
-      {flows ? <FlowPanel document={document} /> : <SolidSettings document={document} />}
+      {isFracture(document) ? <FracturePanel /> : <MaterialPanel />}
+      {flows ? <FlowPanel document={document} /> : !isFracture(document) && <SolidSettings document={document} />}
     </aside>
   );
 }

@@ -2,6 +2,7 @@ import { CircleAlert, CircleCheck, Lightbulb, Play, TriangleAlert } from "lucide
 import { type ReactElement, useEffect, useState } from "react";
 import { useLasting } from "../controls/use-lasting.ts";
 import { duration } from "../format.ts";
+import { isFracture } from "../fracture/entries.tsx";
 import { isTested } from "../solid/shape.ts";
 import { useCaseStore } from "../state/case-store.ts";
 import { isWaiting, type LaneState, useFailure, useRuns } from "../state/run-store.ts";
@@ -39,7 +40,10 @@ function Running({ lane: { progress, forecast, startedAt } }: { lane: LaneState 
 
 function Waiting({ lane, name }: { lane: LaneState; name?: keyof typeof REPEATS }): ReactElement {
   const concrete = useCaseStore((state) => state.document!.study === "concrete");
-  const [subject, fewer] = name ? REPEATS[name] : ["This", concrete ? "particles" : "elements per period"];
+  const breaks = useCaseStore((state) => isFracture(state.document!));
+  const [subject, fewer] = name
+    ? REPEATS[name]
+    : ["This", concrete ? "particles" : breaks ? "grains" : "elements per period"];
   return (
     <div className="status-line">
       <button type="button" className="primary" onClick={runAnyway}>

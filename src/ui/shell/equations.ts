@@ -2,6 +2,7 @@ import type { MethodKind } from "../../micro/methods.ts";
 import { flowKindsOf, isFlow } from "../../micro/pores/kinds.ts";
 import { changesInTime } from "../../studies/hmm/moment.ts";
 import type { Case } from "../../studies/registry.ts";
+import { isFracture } from "../fracture/entries.tsx";
 import { isPlastic } from "../solid/shape.ts";
 
 const CELL_PROBLEMS: Partial<Record<MethodKind, (flux: string) => string>> = {
@@ -24,6 +25,8 @@ export function equationOf(document: Case, picked?: number): string {
   if (document.study === "concrete")
     return String.raw`\begin{gathered}\varepsilon_\alpha=[\![u]\!]\cdot e_\alpha/r,\;\;t=t(\varepsilon)\\\sigma=\textstyle\frac1V\sum A\,r\;n\otimes t\end{gathered}`;
   if (isFlow(document)) return flowEquationOf(document);
+  if (isFracture(document))
+    return String.raw`\begin{gathered}T=k\,(1-\kappa/\kappa_f)^n\,[u]\\e_h=L_V\,\|\nabla\nabla u\|\end{gathered}`;
   if (isPlastic(document)) {
     const keys = document.study === "hmm" ? document.macro.solid : document.study === "cell" ? document.test : {};
     if (keys?.model === "mca")

@@ -1,9 +1,11 @@
 import { Anvil } from "lucide-react";
 import type { ReactElement } from "react";
+import { isFracture } from "../fracture/entries.tsx";
+import { Invitation as BreakInvitation } from "../fracture/Invitation.tsx";
 import { useCase } from "../state/case-store.ts";
 import { isPlastic } from "./shape.ts";
 
-export function Invitation(): ReactElement | null {
+function YieldInvitation(): ReactElement | null {
   const document = useCase();
   const { micro, dimension, study } = document;
   const hasPhases = micro.kind !== "formula" && micro.kind !== "random";
@@ -18,5 +20,17 @@ export function Invitation(): ReactElement | null {
       <Anvil size={24} />
       Load it past yield…
     </button>
+  );
+}
+
+/** The ways past the linear range. */
+export function Invitation(): ReactElement | null {
+  const document = useCase();
+  if (isFracture(document)) return null;
+  return (
+    <>
+      <YieldInvitation />
+      {document.study === "hmm" && document.dimension === 2 && <BreakInvitation />}
+    </>
   );
 }

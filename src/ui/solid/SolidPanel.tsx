@@ -1,5 +1,7 @@
 import type { ReactElement } from "react";
 import { Segmented } from "../controls/Segmented.tsx";
+import { breakIt } from "../fracture/actions.ts";
+import { isFracture } from "../fracture/entries.tsx";
 import { useCase } from "../state/case-store.ts";
 import "../styles/solid.css";
 import { choosePlastic } from "./actions.ts";
@@ -26,14 +28,17 @@ export function SolidPanel(): ReactElement {
           label: "Plastic: FE²",
           help: "Every point of the part gets a cell with a history of its own",
         },
+    ...(document.study === "hmm" && document.dimension === 2
+      ? [{ value: "fracture", label: "Fracture", help: "The part is made of grains, and is loaded until it breaks" }]
+      : []),
   ];
   return (
     <section aria-label="Response" className="continued solid-panel">
       <Segmented
         label="Response"
         choices={choices}
-        value={plastic ? "plastic" : "elastic"}
-        onChange={(choice) => choosePlastic(choice === "plastic")}
+        value={plastic ? "plastic" : isFracture(document) ? "fracture" : "elastic"}
+        onChange={(choice) => (choice === "fracture" ? breakIt() : choosePlastic(choice === "plastic"))}
       />
       {plastic && (
         <>

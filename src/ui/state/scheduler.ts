@@ -15,12 +15,13 @@ import type { Focus } from "../../studies/study.ts";
 import { sweptNumbers, withNumbers } from "../../studies/vary/numbers.ts";
 import { bareProblem, isSwept, without, withoutSweep } from "../../studies/vary/swept-case.ts";
 import { inFixedOrder } from "../edits/regions.ts";
+import { isFracture } from "../fracture/entries.tsx";
 import { elementAt } from "../routes/element-at.ts";
 import { isPlastic } from "../solid/shape.ts";
 import { useCaseStore } from "./case-store.ts";
 import { watchForCrash } from "./crash-guard.ts";
 import { Lane, type Order } from "./lane.ts";
-import { isWaiting, type LaneName, useRuns } from "./run-store.ts";
+import { isWaiting, type LaneName, type Shown, useRuns } from "./run-store.ts";
 import { heldU, standpointOf } from "./standpoint.ts";
 import { showStored } from "./stored-results.ts";
 import { useTrust } from "./trust-store.ts";
@@ -154,7 +155,8 @@ function solveCell(): void {
   if (document.study === "concrete") return packMix(document);
   const { picked, load } = useView.getState();
   const awaitsU = document.study === "hmm" && dependsOnU(document) && heldU(document) === undefined;
-  if ((document.micro.kind === "random" && document.study !== "cell") || awaitsU || hasUnsymmetricCell(document)) {
+  const hasNoCell = (document.micro.kind === "random" && document.study !== "cell") || isFracture(document);
+  if (hasNoCell || awaitsU || hasUnsymmetricCell(document)) {
     if (solved.cell) lanes.cell.clear();
     solved = { ...solved, cell: undefined };
     return;
@@ -194,7 +196,8 @@ function solveStudy(): void {
     before?.study !== document.study ||
     before.physics !== document.physics ||
     before.dimension !== document.dimension ||
-    isPlastic(before) !== isPlastic(document)
+    isPlastic(before) !== isPlastic(document) ||
+    isFracture(before) !== isFracture(document)
   ) {
     lanes.study.clear();
     lanes.probe.clear();
@@ -208,6 +211,8 @@ function solveStudy(): void {
     const allowed = before && isPlastic(before) ? budget : OPENING_BUDGET;
     return place(lanes.study, { document, focus: { strain: [], test: true }, settle: true, budget: allowed });
   }
+  // A breaking part is watched as it runs, so it is worth the longer wait after every edit.
+  if (isFracture(document)) return place(lanes.study, { document, settle: true, budget: OPENING_BUDGET });
   if (document.study === "cell") return;
   place(lanes.study, { document, preview: previewOf(document), settle: document.study === "resonance", budget });
 }
@@ -258,6 +263,17 @@ function earlierFrame({ clocks } = useView.getState()): number | undefined {
   return shown?.document.physics === "conduction" && frame < last ? frame : undefined;
 }
 
+/** While the part is breaking, its open cell is brought up to date whenever its lane is free. */
+async function solveGrainCell(shown: Shown, picked: number[]): Promise<void> {
+  const { cellFocus } = await import("../fracture/probe.ts");
+  const isBusy = shown.quality === "partial" && lanes.probe.running && solved.probe === picked;
+  if (isBusy || useView.getState().picked !== picked || useRuns.getState().study.shown !== shown) return;
+  solved = { ...solved, probe: picked };
+  const focus = cellFocus(shown.result.fracture!.films[0], picked);
+  if (focus) lanes.probe.submit({ document: shown.document, focus, inspect: true, budget: Infinity });
+  else lanes.probe.clear();
+}
+
 /** Follows the structure's result, since the picked cell is loaded with that result's strain. */
 function solveProbe(): void {
   const { shown } = useRuns.getState().study;
@@ -274,6 +290,7 @@ function solveProbe(): void {
     solved = { ...solved, probe: order };
     return;
   }
+  if (picked && shown?.result.fracture) return void solveGrainCell(shown, picked);
   const structure = shown?.result.structure;
   // The open cell of a load path stays until the new path is complete.
   if (picked && shown?.quality === "partial" && isPlastic(shown.document)) return;

@@ -42,6 +42,7 @@ export const HELP: Record<StructureTool, string> = {
   circle: "Drag from the centre outwards, or type the centre and then the radius.",
   refine: "Click an edge or a point, or drag a circle, for smaller elements there.",
   split: "Click an element to cut it in four.",
+  notch: "Drag from the edge of the part to the tip of the notch.",
   cut: "Drag a line across the part.",
 };
 
@@ -75,12 +76,12 @@ interface Props {
   parts: Parts;
   picture: StructurePicture;
   allowed: readonly StructureTool[];
-  onResize(size: number[]): void;
+  onResize?(size: number[]): void;
 }
 
 /** The editor of a bar, a plane part or the sketch of a 3D one, over the solution. */
 export function FlatPart({ document, parts, picture, allowed, onResize }: Props): ReactElement {
-  const { layers, mesh, solution, field, scale, magnification, stale, under, windowAt, second } = picture;
+  const { layers, mesh, solution, field, scale, magnification, stale, under, windowAt, second, own } = picture;
   const opening = useCaseStore((state) => state.opening);
   const picked = useView((view) => view.picked);
   const { tool: name, role, sketch, cursor, snapToGrid, showWorst, fits, selection } = useEditor();
@@ -89,6 +90,7 @@ export function FlatPart({ document, parts, picture, allowed, onResize }: Props)
   const { dimension } = document;
 
   function openWindow(at: Point): boolean {
+    if (own) return own.open(at);
     const point = under(at)?.point;
     if (point) openWindowAt(mesh!, point);
     return point !== undefined;
@@ -118,6 +120,7 @@ export function FlatPart({ document, parts, picture, allowed, onResize }: Props)
   function readout(pointer: Pointer): string | undefined {
     const aimed = aim(pointer);
     if (aimed) return describeAim(aimed, name === "rectangle" ? undefined : sketch.points.at(-1));
+    if (own) return own.readout(pointer.at);
     const found = under(pointer.at);
     const step = roundStep(pointer.pixel);
     return (
@@ -127,8 +130,9 @@ export function FlatPart({ document, parts, picture, allowed, onResize }: Props)
   }
 
   const sized = parts.figures.length > 0 ? "" : [...bounds.min, ...bounds.max].map((end) => brief(end)).join();
-  const caption =
-    magnification > 0
+  const caption = own
+    ? own.caption
+    : magnification > 0
       ? `Displacement drawn × ${brief(magnification)}`
       : dimension === 3
         ? "Seen from above. Each shape has its own levels."
@@ -148,6 +152,7 @@ export function FlatPart({ document, parts, picture, allowed, onResize }: Props)
         <>
           {name !== "select" && name !== "split" && snapToGrid && <Graticule camera={camera} />}
           {!afresh && document.macro.solver === "dg" && <FluxArrows camera={camera} solution={solution} />}
+          {!afresh && own?.overlay(camera)}
           {!afresh && <StreamlinesOf camera={camera} lines={solution?.streamlines} />}
           {!afresh && (
             <StructureOverlay
@@ -170,6 +175,7 @@ export function FlatPart({ document, parts, picture, allowed, onResize }: Props)
         {name === "select" && cursor && <p className="caption">Cursor at {briefPoint(cursor)}. Enter picks.</p>}
       </span>
       {field && scale && dimension < 3 && name === "select" && <ColourBar label={field.label} scale={scale} />}
+      {name === "select" && own?.legend}
       {name === "select" ? (
         holdsAny(selection) && <SelectionCard document={document} parts={parts} />
       ) : (

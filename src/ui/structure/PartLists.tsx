@@ -134,7 +134,7 @@ export function RegionPanel({ document }: { document: HmmDocument }): ReactEleme
   return (
     <section aria-label="Regions">
       <h2>Regions</h2>
-      {names.length === 1 && (
+      {names.length === 1 && document.macro.solver !== "fracture" && (
         <p className="help">The whole part is of one material. Draw a shape as a region to give it another.</p>
       )}
       {names.length > 1 &&

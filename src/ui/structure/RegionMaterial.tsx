@@ -17,6 +17,8 @@ import {
 } from "../edits/regions.ts";
 import { withLibraryMaterial } from "../edits/phases.ts";
 import { type HmmDocument, withRegionSource } from "../edits/structure.ts";
+import { isFracture } from "../fracture/entries.tsx";
+import { RegionRole } from "../fracture/RegionRole.tsx";
 import { setValue } from "../state/case-store.ts";
 import { useFailure } from "../state/run-store.ts";
 import { chooseRegion, editPart } from "./editor-store.ts";
@@ -80,6 +82,13 @@ function PlainFields({ document, region }: { document: HmmDocument; region: stri
 
 /** Chooses what fills a region. */
 export function RegionMaterial({ document, region }: { document: HmmDocument; region: string }): ReactElement {
+  if (isFracture(document)) {
+    return (
+      <RegionRole document={document} region={region}>
+        <PlainFields document={document} region={region} />
+      </RegionRole>
+    );
+  }
   const entry = entryOf(document, region);
   const [leader] = fellowsOf(document, region);
   const others = regionNamesOf(document).filter(

@@ -14,7 +14,7 @@ import {
   spanOf,
 } from "../../geometry/drawing/spans.ts";
 import { distance, type Point } from "../../geometry/polygon.ts";
-import { rectangleBetween } from "../edits/figure.ts";
+import { notchBetween, rectangleBetween } from "../edits/figure.ts";
 import type { Camera } from "../viewport/camera.ts";
 import { type Sketch, type StructureTool, useEditor } from "./editor-store.ts";
 import { arcTo } from "./placing.ts";
@@ -77,6 +77,7 @@ function previewOf(tool: StructureTool, sketch: Sketch, aim: Point | undefined):
   const drawn = arcs.map((arc, edge) => spanOf(points[edge], points[edge + 1], arc * DEGREE));
   if (!aim || points.length === 0) return drawn;
   if (tool === "circle" || tool === "refine") return [circleSpan(points[0], distance(points[0], aim))];
+  if (tool === "notch" && distance(points[0], aim) > 0) return spansOf(notchBetween(points[0], aim));
   if (tool !== "rectangle") return [...drawn, spanOf(points.at(-1)!, aim, arcTo(sketch, aim) * DEGREE)];
   const rectangle = rectangleBetween(points[0], aim);
   return rectangle ? spansOf(rectangle) : [];
@@ -102,7 +103,7 @@ export function SketchOverlay({ camera, aim }: { camera: Camera; aim: Snapped | 
       <g className="sketch">
         <path d={pathOf(camera, spans)} />
       </g>
-      <Dimensions camera={camera} spans={tool === "rectangle" ? spans.slice(0, 2) : spans} />
+      <Dimensions camera={camera} spans={tool === "notch" ? [] : tool === "rectangle" ? spans.slice(0, 2) : spans} />
       {dots.map(([x, y], index) => (
         <circle key={index} className="handle" cx={x} cy={y} r={index === 0 ? 5.5 : 3.5} />
       ))}

@@ -11,13 +11,15 @@ import {
   Target,
   Triangle,
   Waves,
+  Zap,
 } from "lucide-react";
-import { type ReactElement, useMemo, useState } from "react";
+import { type ReactElement, type ReactNode, useMemo, useState } from "react";
 import { isFlow } from "../../micro/pores/kinds.ts";
 import { IconButton, Menu } from "../controls/buttons.tsx";
 import { type Choice, Segmented } from "../controls/Segmented.tsx";
 import { canBeDrawnOn } from "../edits/drawing.ts";
 import { edgesOfStructure, figuresOf, type HmmDocument } from "../edits/structure.ts";
+import { isFracture } from "../fracture/entries.tsx";
 import { Player } from "../player/entries.tsx";
 import { deferred } from "../shell/deferred.tsx";
 import { SelectionCard } from "../shell/later.tsx";
@@ -30,7 +32,7 @@ import { chooseTool, focusPicture, setEditor, type StructureTool, useEditor } fr
 import { FlatPart } from "./FlatPart.tsx";
 import { holdsAny } from "./holds-any.ts";
 import { partsOf } from "./picking.ts";
-import { type Display, useStructurePicture } from "./use-structure-picture.ts";
+import { type Display, type StructurePicture, useStructurePicture } from "./use-structure-picture.ts";
 
 const SolidPart = deferred(async () => (await import("./SolidPart.tsx")).SolidPart, {
   standIn: (message) => <div className="viewport">{message}</div>,
@@ -46,6 +48,7 @@ export const TOOLS: Choice<StructureTool>[] = [
   { value: "arc", label: "Draw arcs", help: "Draw arcs (A)", icon: <Spline size={17} /> },
   { value: "rectangle", label: "Draw a rectangle", help: "Draw a rectangle (R)", icon: <Square size={17} /> },
   { value: "circle", label: "Draw a circle", help: "Draw a circle (C)", icon: <Circle size={17} /> },
+  { value: "notch", label: "Cut a notch", help: "Cut a notch (N)", icon: <Zap size={17} /> },
   { value: "refine", label: "Refine the mesh", help: "Refine the mesh (M)", icon: <ScanSearch size={17} /> },
   { value: "split", label: "Split elements", icon: <Triangle size={17} /> },
   { value: "cut", label: "Plot along a line", help: "Plot along a line (P)", icon: <Slice size={17} /> },
@@ -73,22 +76,29 @@ function useDisplay(): [Display, { [Key in keyof Display]: (value: Display[Key])
   ];
 }
 
-/** The structure editor, over the two-scale solution. */
-export function StructurePane({ document }: { document: HmmDocument }): ReactElement {
-  const { tool, sketching, selection, showWorst } = useEditor();
-  const [display, show] = useDisplay();
-  const [picks, setPicks] = useState<"face" | "point">(canDraw ? "face" : "point");
-  const [size, setSize] = useState([0, 0]);
-  const { dimension, macro } = document;
-  // Shapes are edited where they are, not where the load has moved them.
-  const editing =
-    dimension < 3 &&
-    (tool !== "select" || showWorst || (selection.shape !== undefined && selection.edges.length === 0));
-  const picture = useStructurePicture(
-    useMemo(() => (editing ? { ...display, deformed: false } : display), [display, editing]),
-    size,
+/** Shapes are edited where they are, not where the load has moved them. */
+export function useIsEditing({ dimension }: HmmDocument): boolean {
+  const { tool, selection, showWorst } = useEditor();
+  return (
+    dimension < 3 && (tool !== "select" || showWorst || (selection.shape !== undefined && selection.edges.length === 0))
   );
-  const { mesh, solution, field } = picture;
+}
+
+interface EditorProps {
+  document: HmmDocument;
+  picture: StructurePicture;
+  deformed?: boolean;
+  onResize?(size: number[]): void;
+  /** The choices of what is shown. */
+  children: ReactNode;
+}
+
+/** The structure editor, over any picture of the part. */
+export function StructureEditor({ document, picture, deformed = true, onResize, children }: EditorProps): ReactElement {
+  const { tool, sketching, selection } = useEditor();
+  const [picks, setPicks] = useState<"face" | "point">(canDraw ? "face" : "point");
+  const { dimension, macro } = document;
+  const { mesh } = picture;
 
   const spec = macro.mesh;
   const meshed = spec.kind === "drawing" ? undefined : mesh;
@@ -104,15 +114,12 @@ export function StructurePane({ document }: { document: HmmDocument }): ReactEle
   const solid = dimension === 3 && !sketching && mesh?.dimension === 3 ? mesh : undefined;
   const usable: Partial<Record<StructureTool, boolean>> = {
     select: true,
-    cut: macro.solver !== "solid" && !isFlow(document),
+    cut: macro.solver !== "solid" && !isFracture(document) && !isFlow(document),
     refine: canBeDrawnOn(document),
+    notch: isFracture(document) && canBeDrawnOn(document),
     split: dimension === 2 && macro.solver === "dg",
   };
   const tools = TOOLS.filter(({ value }) => usable[value] ?? dimension > 1);
-  const toggle = (key: Exclude<keyof Display, "field">): { pressed: boolean; onClick(): void } => ({
-    pressed: display[key],
-    onClick: () => show[key](!display[key]),
-  });
 
   function takeUp(next: StructureTool): void {
     chooseTool(next);
@@ -144,24 +151,7 @@ export function StructurePane({ document }: { document: HmmDocument }): ReactEle
   const toolbar = (
     <>
       {canDraw && editingTools}
-      {(dimension < 3 || solid) && (
-        <span className="view-options">
-          {solution && field && (
-            <Menu
-              label="Field on the structure"
-              choices={solution.fields.map(({ id, label }) => ({ value: id, label }))}
-              value={field.id}
-              onChange={show.field}
-            />
-          )}
-          {!solid && <IconButton icon={Grid3x3} label="Mesh" {...toggle("mesh")} />}
-          {!solid && field?.on !== "cells" && <IconButton icon={Target} label="Contours" {...toggle("contours")} />}
-          {!solid && <IconButton icon={Grip} label="Sampling windows" {...toggle("windows")} />}
-          {document.physics === "elasticity" && (
-            <IconButton icon={Waves} label="Deformed shape" {...toggle("deformed")} />
-          )}
-        </span>
-      )}
+      {(dimension < 3 || solid) && <span className="view-options">{children}</span>}
     </>
   );
 
@@ -172,7 +162,7 @@ export function StructurePane({ document }: { document: HmmDocument }): ReactEle
           document={document}
           parts={parts}
           picture={{ ...picture, mesh: solid }}
-          deformed={display.deformed}
+          deformed={deformed}
           picks={picks}
         >
           {holdsAny(selection) && <SelectionCard document={document} parts={parts} />}
@@ -183,11 +173,45 @@ export function StructurePane({ document }: { document: HmmDocument }): ReactEle
           parts={parts}
           picture={picture}
           allowed={tools.map(({ value }) => value)}
-          onResize={setSize}
+          onResize={onResize}
         />
       )}
       {dimension === 1 && <CutPlot />}
       <Player />
     </Pane>
+  );
+}
+
+/** The editor over the two-scale solution. */
+export function StructurePane({ document }: { document: HmmDocument }): ReactElement {
+  const [display, show] = useDisplay();
+  const [size, setSize] = useState([0, 0]);
+  const editing = useIsEditing(document);
+  const picture = useStructurePicture(
+    useMemo(() => (editing ? { ...display, deformed: false } : display), [display, editing]),
+    size,
+  );
+  const { solution, field } = picture;
+  const flat = document.dimension < 3;
+  const toggle = (key: Exclude<keyof Display, "field">): { pressed: boolean; onClick(): void } => ({
+    pressed: display[key],
+    onClick: () => show[key](!display[key]),
+  });
+
+  return (
+    <StructureEditor document={document} picture={picture} deformed={display.deformed} onResize={setSize}>
+      {solution && field && (
+        <Menu
+          label="Field on the structure"
+          choices={solution.fields.map(({ id, label }) => ({ value: id, label }))}
+          value={field.id}
+          onChange={show.field}
+        />
+      )}
+      {flat && <IconButton icon={Grid3x3} label="Mesh" {...toggle("mesh")} />}
+      {flat && field?.on !== "cells" && <IconButton icon={Target} label="Contours" {...toggle("contours")} />}
+      {flat && <IconButton icon={Grip} label="Sampling windows" {...toggle("windows")} />}
+      {document.physics === "elasticity" && <IconButton icon={Waves} label="Deformed shape" {...toggle("deformed")} />}
+    </StructureEditor>
   );
 }

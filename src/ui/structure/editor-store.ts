@@ -8,7 +8,9 @@ import type { HmmDocument } from "../edits/structure.ts";
 import { currentCase, edit, useCaseStore } from "../state/case-store.ts";
 import { toast } from "../state/view-store.ts";
 
-export type StructureTool = "select" | "lines" | "arc" | "rectangle" | "circle" | "refine" | "split" | "cut";
+export type StructureTool = "select" | "lines" | "arc" | "rectangle" | "circle" | "refine" | "split" | "cut" | "notch";
+
+const SOLVER_OF_TOOL: Partial<Record<StructureTool, string>> = { split: "dg", notch: "fracture" };
 
 export interface Selection {
   edges: string[];
@@ -120,9 +122,9 @@ useCaseStore.subscribe(({ document, opening, future }, before) => {
     opening !== before.opening ||
     document?.dimension !== before.document?.dimension ||
     document?.study !== before.document?.study;
+  const solver = SOLVER_OF_TOOL[useEditor.getState().tool];
   if (other)
     setEditor({ tool: "select", role: "add", sketch: BLANK, cursor: undefined, sketching: false, showWorst: false });
-  else if (useEditor.getState().tool === "split" && (document as HmmDocument).macro.solver !== "dg")
-    chooseTool("select");
+  else if (solver && (document as HmmDocument).macro.solver !== solver) chooseTool("select");
   if (other || future.length > before.future.length || document === before.future[0]) select(NOTHING);
 });

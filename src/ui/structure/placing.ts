@@ -6,11 +6,12 @@ import type { Phase } from "../../micro/medium/medium.ts";
 import { isFlow } from "../../micro/pores/kinds.ts";
 import type { CellValues } from "../../studies/cell/run.ts";
 import { asDrawing, canBeDrawnOn, liesWithin, withDrawing, withFigureAdded, withNewPart } from "../edits/drawing.ts";
-import { rectangleBetween, tidy } from "../edits/figure.ts";
+import { notchBetween, rectangleBetween, tidy } from "../edits/figure.ts";
 import { withPlainRegion } from "../edits/regions.ts";
 import type { HmmDocument } from "../edits/structure.ts";
 import { roundStep } from "../format.ts";
-import { setValue } from "../state/case-store.ts";
+import { isFracture } from "../fracture/entries.tsx";
+import { setValue, withValue } from "../state/case-store.ts";
 import { useRuns } from "../state/run-store.ts";
 import { setView, toast } from "../state/view-store.ts";
 import { BLANK, chooseTool, currentPart, editPart, select, setEditor, type Sketch, useEditor } from "./editor-store.ts";
@@ -28,8 +29,14 @@ export function finerSize(document: HmmDocument): number {
   return roundStep(asDrawing(document).macro.mesh.size / 4);
 }
 
-function addShape(outline: Outline): void {
-  const { role, fits } = useEditor.getState();
+/** The first region of a breaking part takes the grains. */
+function withRegionFilled(drawn: HmmDocument, name: string): HmmDocument {
+  if (!isFracture(drawn)) return withPlainRegion(drawn, name, plainLike(drawn, 5));
+  return withValue(drawn, ["macro", "fracture", "zone"], drawn.macro.fracture?.zone ?? name);
+}
+
+function addShape(outline: Outline, role = useEditor.getState().role): void {
+  const { fits } = useEditor.getState();
   const document = currentPart();
   chooseTool("select");
   if (role === "new" || !canBeDrawnOn(document)) {
@@ -53,8 +60,9 @@ function addShape(outline: Outline): void {
     boss ? [0, tidy(2 * height)] : undefined,
   );
   const { name } = drawn.macro.mesh.shapes.at(-1)!;
-  editPart(() => (role === "region" ? withPlainRegion(drawn, name, plainLike(document, 5)) : drawn));
-  select({ shape: shapes.length });
+  editPart(() => (role === "region" ? withRegionFilled(drawn, name) : drawn));
+  // A picked shape would keep a breaking part from moving.
+  if (!isFracture(document)) select({ shape: shapes.length });
 }
 
 /** The angle of the edge that would end at a point. */
@@ -106,6 +114,7 @@ export function place(point: Point, reach: number): void {
     return select({ refinement: refine.length });
   }
   if (length === 0) return;
+  if (tool === "notch") return addShape(notchBetween(first, point), "cut");
   if (tool === "cut") {
     const { mesh } = document.macro;
     const level = mesh.kind === "drawing" ? (mesh.height ?? 0) / 2 : 0;

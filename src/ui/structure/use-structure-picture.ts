@@ -1,4 +1,4 @@
-import { useMemo } from "react";
+import { type ReactNode, useMemo } from "react";
 import { extent, range } from "../../base/arrays.ts";
 import { gaussRule, stiffnessRule } from "../../fem/quadrature.ts";
 import { basisAt } from "../../fem/shape-functions.ts";
@@ -11,6 +11,7 @@ import { roundStep } from "../format.ts";
 import { useShownFrame } from "../player/clock.ts";
 import { isPlastic, shapeAt } from "../solid/shape.ts";
 import { useRuns } from "../state/run-store.ts";
+import type { Camera } from "../viewport/camera.ts";
 import { drawnMesh } from "../viewport/fine-surface.ts";
 import { atFrame, type ColourScale, hitSurface, type Layer, scaleOf } from "../viewport/layers.ts";
 import { waveScaleOf } from "../viewport/wave-scale.ts";
@@ -44,6 +45,15 @@ export interface StructurePicture {
   under(at: Point): { value: number; point: number[] } | undefined;
   /** Where a material point is drawn. */
   windowAt?: (index: number) => number[];
+  /** What a solver with meshes of its own puts in the place of the usual fittings. */
+  own?: {
+    caption: string;
+    legend: ReactNode;
+    overlay(camera: Camera): ReactNode;
+    readout(at: Point): string | undefined;
+    /** False outside the part. */
+    open(at: Point): boolean;
+  };
 }
 
 /** The material points in the plane, each carried along by the displacement there. */

@@ -30,6 +30,7 @@ export const SHORTCUTS: Record<string, StructureTool> = {
   c: "circle",
   m: "refine",
   p: "cut",
+  n: "notch",
 };
 /** Grid steps per arrow key with Shift. */
 const STRIDE = 5;

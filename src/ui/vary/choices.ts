@@ -136,7 +136,7 @@ export function outputChoices(values: object): string[] {
     return first === "tensor"
       ? row <= column
       : !["bounds", "accuracy", "convergence", "levels", "finer"].includes(String(first)) &&
-          !output.includes("elements");
+          !/elements|^fracture\.runs\.\d+\.(?:path|adaptations)/.test(output);
   });
   return outputs.toSorted((a, b) => Number(b.startsWith("constants.")) - Number(a.startsWith("constants.")));
 }

@@ -67,6 +67,7 @@ export class Camera {
   private stride = 1;
   private peak = 0;
   private readonly stages = new WeakMap<Coupling, FractureStage>();
+  private readonly frames = new WeakMap<Shot, FractureFrame>();
 
   private shot(step: number, part: CoupledPart, survey: Survey): Shot {
     if (!this.stages.has(part.coupling)) this.stages.set(part.coupling, stageOf(part.coupling));
@@ -94,9 +95,14 @@ export class Camera {
     if (this.shots.at(-1)?.step !== step) this.shots.push(this.shot(step, part, survey));
   }
 
-  film(latestOnly: boolean): FractureFilm {
-    const shots = latestOnly ? this.shots.slice(-1) : this.shots;
-    const stages = [...new Set(shots.map(({ stage }) => stage))];
-    return { stages, frames: shots.map((shot) => ({ ...shot, stage: stages.indexOf(shot.stage) })) };
+  /** A frame stays the same object while it can, since the page is sent each object once. */
+  film(): FractureFilm {
+    const stages = [...new Set(this.shots.map(({ stage }) => stage))];
+    const frames = this.shots.map((shot) => {
+      const stage = stages.indexOf(shot.stage);
+      if (this.frames.get(shot)?.stage !== stage) this.frames.set(shot, { ...shot, stage });
+      return this.frames.get(shot)!;
+    });
+    return { stages, frames };
   }
 }

@@ -2,13 +2,17 @@ import { range, sum } from "../../../base/arrays.ts";
 import type { Plot, Result, Series } from "../../result.ts";
 import type { Adaptation, FractureMethod, FracturePath, FractureRunValues, FractureValues } from "./values.ts";
 
-export const RUN_NAMES: Record<FractureMethod, string> = { adaptive: "Adaptive", direct: "Direct", fe2: "FE²" };
+export const METHOD_LABELS: Record<FractureMethod, string> = { adaptive: "Adaptive", direct: "Direct", fe2: "FE²" };
 
 /** The colours of the series. */
 export const GROUPS = { own: 0, zoom: 1, refine: 2, dissipated: 3, stored: 5, compared: 7 };
 
+const LOAD_AXES = {
+  force: { xLabel: "Mean displacement along the load", yLabel: "Total load" },
+  displacement: { xLabel: "Displacement of the driven support", yLabel: "Its reaction" },
+};
+
 const PLOTS: Plot[] = [
-  { id: "fracture-load", title: "Load curve", xLabel: "Displacement", yLabel: "Force" },
   { id: "fracture-energy", title: "Energies", xLabel: "Step", yLabel: "Energy" },
   { id: "fracture-crack", title: "What the crack costs", xLabel: "Crack length", yLabel: "Dissipated D" },
   { id: "fracture-unknowns", title: "Unknowns", xLabel: "Step", yLabel: "Unknowns" },
@@ -25,12 +29,12 @@ export function jumpAt({ adaptations }: FractureRunValues, step: number): number
   return sum(adaptations.filter((own) => own.step === step).map(({ dissipationJump }) => dissipationJump));
 }
 
-/** The compared run comes first, so that the case's own is drawn over it. */
+/** The compared run is bold and comes first, so that the case's own is drawn over it. */
 function curvesOf(runs: FractureRunValues[], plot: string, x: keyof FracturePath, y: keyof FracturePath): Series[] {
   return runs
     .map(({ method, path }, index): Series => {
       const group = index === 0 ? GROUPS.own : GROUPS.compared;
-      return { plot, name: RUN_NAMES[method], x: path[x], y: path[y], role: "curve", group };
+      return { plot, name: METHOD_LABELS[method], x: path[x], y: path[y], role: index ? "envelope" : "curve", group };
     })
     .toReversed();
 }
@@ -51,12 +55,12 @@ function energySeries(run: FractureRunValues): Series[] {
   const zooms = stepsWith(run, "zoom");
   const jumps = zooms.map((step) => jumpAt(run, step));
   return [
-    { ...curve, name: "Work done", y: work, group: GROUPS.own },
+    { ...curve, name: "Work", y: work, group: GROUPS.own },
     { ...curve, name: "Stored", y: stored, group: GROUPS.stored },
-    { ...curve, name: "Dissipated D", y: dissipated, group: GROUPS.dissipated },
+    { ...curve, name: "Dissipated", y: dissipated, group: GROUPS.dissipated },
     {
       plot: curve.plot,
-      name: "Jump at zoom-in",
+      name: "Zoom-in",
       x: zooms,
       y: zooms.map((step, k) => dissipated[step] - jumps[k] / 2),
       errors: jumps.map((jump) => Math.abs(jump) / 2),
@@ -71,15 +75,15 @@ function unknownSeries([own, direct]: FractureRunValues[]): Series[] {
   const { unknowns } = own.path;
   const steps = range(unknowns.length);
   const series: Series[] = [
-    { plot, name: RUN_NAMES[own.method], x: steps, y: unknowns, role: "curve", group: GROUPS.own },
+    { plot, name: METHOD_LABELS[own.method], x: steps, y: unknowns, role: "curve", group: GROUPS.own },
     ...adaptationPoints(own, plot, steps, unknowns),
   ];
   if (!direct) return series;
   const level = { x: [0, steps.length - 1], y: [direct.unknowns, direct.unknowns] };
-  return [{ plot, name: RUN_NAMES.direct, ...level, role: "curve", group: GROUPS.compared }, ...series];
+  return [{ plot, name: METHOD_LABELS.direct, ...level, role: "curve", group: GROUPS.compared }, ...series];
 }
 
-export function fracturePlots({ runs }: FractureValues): Pick<Result, "plots" | "series"> {
+export function fracturePlots({ runs, driven }: FractureValues): Pick<Result, "plots" | "series"> {
   const [own] = runs;
   if (!own) return { plots: [], series: [] };
   const series = [
@@ -89,5 +93,6 @@ export function fracturePlots({ runs }: FractureValues): Pick<Result, "plots" | 
     ...(own.method === "fe2" ? [] : curvesOf(runs, "fracture-crack", "crackLength", "dissipated")),
     ...(own.method === "direct" ? [] : unknownSeries(runs)),
   ].filter(({ x }) => x.length > 0);
-  return { plots: PLOTS.filter(({ id }) => series.some(({ plot }) => plot === id)), series };
+  const plots = [{ id: "fracture-load", title: "Load curve", ...LOAD_AXES[driven] }, ...PLOTS];
+  return { plots: plots.filter(({ id }) => series.some(({ plot }) => plot === id)), series };
 }

@@ -1,15 +1,13 @@
-// The plots of the runs, how they compare, and what must be said about them.
+// How the runs compare, and what must be said about them.
 import { brief, counted } from "../../../base/text.ts";
 import type { Addition } from "../../additions.ts";
-import type { Plot, Series } from "../../result.ts";
-import type { FractureMethod, FractureRunValues, FractureValues } from "./values.ts";
+import { METHOD_LABELS } from "./plots.ts";
+import type { FractureRunValues, FractureValues } from "./values.ts";
 
 /** A zoom-in that lowers the load by more than this share of the peak has come too late. */
 const LATE = 0.15;
 /** D may differ by this share from the work of damage, the jumps apart, before the steps count as too long. */
 const UNBALANCED = 0.15;
-
-export const METHOD_LABELS: Record<FractureMethod, string> = { adaptive: "Adaptive", direct: "Direct", fe2: "FE²" };
 
 export function gapOf([own, direct]: readonly FractureRunValues[]): FractureValues["gap"] {
   if (!direct || direct.outcome === "running" || !(direct.peak.force > 0)) return undefined;
@@ -21,32 +19,6 @@ export function gapOf([own, direct]: readonly FractureRunValues[]): FractureValu
       : dissipated,
   );
   return { peak: own.peak.force / direct.peak.force - 1, dissipated: second > 0 ? first / second - 1 : 0, crackLength };
-}
-
-export function plotsOf({ runs, driven }: FractureValues): { plots: Plot[]; series: Series[] } {
-  const moved = driven === "displacement";
-  const plots: Plot[] = [
-    {
-      id: "fracture-load",
-      title: "Load curve",
-      xLabel: moved ? "Displacement of the driven support" : "Mean displacement along the load",
-      yLabel: moved ? "Its reaction" : "Total load",
-    },
-    { id: "fracture-energy", title: "Energy balance", xLabel: "Step", yLabel: "Energy" },
-    { id: "fracture-unknowns", title: "Unknowns", xLabel: "Crack length", yLabel: "Unknowns" },
-  ];
-  const series = runs.flatMap(({ method, path }, group): Series[] => {
-    const common = { name: METHOD_LABELS[method], group, role: "curve" as const };
-    return [
-      { ...common, plot: plots[0].id, x: path.displacement, y: path.force },
-      { ...common, plot: plots[2].id, x: path.crackLength, y: path.unknowns },
-    ];
-  });
-  const { work, stored, dissipated } = runs[0].path;
-  const energies = Object.entries({ "External work": work, "Stored energy": stored, Dissipation: dissipated });
-  const x = work.map((_, step) => step);
-  series.push(...energies.map(([name, y], group): Series => ({ plot: plots[1].id, name, group, role: "curve", x, y })));
-  return { plots, series };
 }
 
 function warningsOf(run: FractureRunValues): string[] {

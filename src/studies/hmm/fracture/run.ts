@@ -15,7 +15,8 @@ import { locateProbes } from "../readings.ts";
 import type { HmmValues } from "../run.ts";
 import type { HmmCase } from "../schema.ts";
 import { Logbook } from "./logbook.ts";
-import { gapOf, METHOD_LABELS, plotsOf, remarksOn } from "./report.ts";
+import { fracturePlots, METHOD_LABELS } from "./plots.ts";
+import { gapOf, remarksOn } from "./report.ts";
 import { type Gauge, gaugeOf, nodalSizes, type Setup, setupOf } from "./setup.ts";
 import { CELLED, type FractureMethod, type FractureValues, RESOLVED } from "./values.ts";
 
@@ -105,12 +106,14 @@ export async function run(
 
   const logbooks: Logbook[] = [];
   const orientations = Float32Array.from(specimen.grains.crystal.orientations);
-  const soFar = (latestOnly: boolean): Result<{ fracture: FractureValues }> => {
+  const soFar = (): Result<{ fracture: FractureValues }> => {
     const fracture = fractureValues(setup, gauge, logbooks);
-    const films = logbooks.map(({ camera }) => camera.film(latestOnly));
-    return resultOf({ fracture }, { ...plotsOf(fracture), fracture: { films, orientations } });
+    const films = logbooks.map(({ camera }) => camera.film());
+    const times = films[0].frames.map(({ step }) => fracture.runs[0].path.factor[step]);
+    const timeAxis = { name: "Load step", symbol: "γ" };
+    return resultOf({ fracture }, { ...fracturePlots(fracture), times, timeAxis, fracture: { films, orientations } });
   };
-  const show = throttled(PARTIAL_MS, () => context.partial?.(soFar(true)));
+  const show = throttled(PARTIAL_MS, () => context.partial?.(soFar()));
   const seconds: number[] = [];
   let share = 0;
   for (const [index, method] of methods.entries()) {
@@ -130,7 +133,7 @@ export async function run(
   const [min, max] = extent(nodalSizes(u));
   const { smallestAngle, largestAngle } = qualityOf(mesh);
   const cells = last.part.celled.length;
-  const shown = soFar(false);
+  const shown = soFar();
   const values = {
     energy: Math.sqrt(Math.max(0, 2 * own.path.stored[own.steps])),
     probes,

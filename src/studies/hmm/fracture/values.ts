@@ -112,7 +112,7 @@ export interface FractureFrame {
 
 export interface FractureFilm {
   stages: FractureStage[];
-  /** Of some of the steps, in order. A partial result has only the latest, and its stage. */
+  /** Of some of the steps, in order. */
   frames: FractureFrame[];
 }
 
