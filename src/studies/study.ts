@@ -49,6 +49,14 @@ export const serialPool: Pool = {
   },
 };
 
+/** The pool's crew, or this thread alone if the pool has none. */
+export function crewOf<Job>(
+  pool: Pool,
+  order: Pick<Batch<Job, unknown>, "document" | "handler" | "signal">,
+): Crew<Job> {
+  return pool.crew?.(order) ?? { ask: async ([job]) => [await order.handler(job)] };
+}
+
 /** One element of a structure. */
 export interface MacroElement {
   nodes: number[][];

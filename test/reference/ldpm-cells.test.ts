@@ -5,6 +5,7 @@ import { fullerRecipe, sieveRecipe } from "../../src/geometry/particles/grading.
 import { boxSpecimen, particleSpecimen } from "../../src/geometry/particles/specimen.ts";
 import { fitOttosen, ottosen, reachOf } from "../../src/materials/solid/ottosen.ts";
 import { FULLER_MIX, SIEVE_MIX } from "../geometry/particle-support.ts";
+import { run } from "../support.ts";
 
 const recipe = fullerRecipe(FULLER_MIX);
 const expectWithin = (actual, expected, share) => expect(Math.abs(actual / expected - 1)).toBeLessThan(share);
@@ -21,6 +22,41 @@ test("rve-size: a paired cell of 25 mm has about 163 nodes and 529 tetrahedra", 
     expectWithin(nodeOf.length, 163, 0.15);
     expectWithin(tetrahedra.length / 4, 529, 0.15);
   }
+});
+
+async function moduliOf(size, kind) {
+  const keys = { experiment: "elastic", rve: { kind }, elastic: { sizes: [size], samples: 3 } };
+  return (await run("concrete", keys)).values.elastic;
+}
+
+test.each(["paired", "wall-free"])(
+  "rve-elastic-paper: a %s cell of 25 mm has E near 35 GPa and ν near 0.17",
+  async (kind) => {
+    const { E, nu } = await moduliOf(25, kind);
+    expectWithin(E, 35_000, 0.05);
+    expect(Math.abs(nu - 0.17)).toBeLessThan(0.015);
+  },
+);
+
+test("rve-elastic: cells of 50 mm have the independently computed E and ν", async () => {
+  const { E, nu } = await moduliOf(50, "wall-free");
+  expectWithin(E, 36_036.85, 0.02);
+  expect(Math.abs(nu - 0.1809662)).toBeLessThan(0.005);
+});
+
+test("rve-strength: the mean peaks of six cells in tension and compression", async () => {
+  const paths = { loads: ["tension", "compression"], samples: 6, reach: 0.5, steps: 750 };
+  const { values, warnings } = await run("concrete", { experiment: "paths", paths });
+  expectWithin(values.paths[0].peak, 3.821426, 0.08);
+  expectWithin(values.paths[1].peak, 47.29113, 0.12);
+  expect(warnings).toEqual([]);
+});
+
+test("rve-hydrostatic: the pressure at normal strains of −0.01 and −0.02", async () => {
+  const { series } = await run("concrete", { experiment: "paths", paths: { loads: ["hydrostatic"], steps: 750 } });
+  const [{ x, y }] = series;
+  expectWithin(y[x.indexOf(0.01)], 335.2265, 0.06);
+  expectWithin(y[x.indexOf(0.02)], 697.7023, 0.06);
 });
 
 const surface = fitOttosen({ tension: 2.35, compression: 20.1, biaxial: 22.11 });

@@ -73,6 +73,14 @@ describe(SECTIONS.elastic.shape, {
 describe(SECTIONS.paths.shape, {
   loads: ["Loads"],
   sizes: ["Sizes D, mm", "The edges of the cells. Try 25, 35, 50."],
+  samples: ["Cells of each size", "Each has its own seed. The bold curve is their mean."],
+  reach: ["Reach of the path", "Multiplies the strain at which each path ends."],
+  steps: ["Steps", "More steps load the cell more slowly. If left out, 3,000 or more by the cell's size."],
+  strain: ["Own strain", "γ₁₁, γ₂₂, γ₃₃, γ₂₃, γ₁₃, γ₁₂ at the end of the custom load. Null leaves one free of stress."],
+  curvature: [
+    "Own curvature κ, 1/mm",
+    "At the end of the custom load. Entry ij is the change along i of the rotation about j.",
+  ],
 });
 
 describe(SECTIONS.structure.shape, {

@@ -10,6 +10,9 @@ export type Experiment = Omit<Study<ConcreteCase>, "load">;
 const EXPERIMENTS: { [Name in ExperimentName]?: () => Promise<Experiment> } = {
   mix: () => import("./mix.ts"),
   // Cells of the Lattice Discrete Particle Model
+  elastic: () => import("./cell/elastic.ts"),
+  paths: () => import("./cell/paths.ts"),
+  surface: () => import("./cell/surface.ts"),
   // Its structures
   // The confinement-shear lattice
   prism: () => import("./rate/prism.ts"),

@@ -2,7 +2,7 @@
 import { range } from "../../base/arrays.ts";
 import { addCost, type NonlinearMicroModel } from "../../micro/solid/model.ts";
 import type { Response, SolidPoints, Trial, Variable } from "../../micro/solid/model.ts";
-import type { Crew, RunContext } from "../study.ts";
+import { type Crew, crewOf, type RunContext } from "../study.ts";
 import type { SolidSettings } from "./settings.ts";
 import { type Opened, Share, type ShareJob, type Verdict } from "./share.ts";
 import { type Group, kitOf, type SolidMaterials } from "./sites.ts";
@@ -82,9 +82,7 @@ export class Bank implements SolidPoints {
     const hands = dealt(groups, together, pool.crew ? threads : 1);
     const share = new Share(materials, arena);
     const handler = (job: ShareJob): Promise<unknown> => share.perform(job);
-    const crew: Crew<ShareJob> = pool.crew?.({ document: materials.document, handler, signal }) ?? {
-      ask: async ([job]) => [await handler(job)],
-    };
+    const crew = crewOf(pool, { document: materials.document, handler, signal });
     const opened = (await crew.ask(hands.map((hand) => ({ settings, groups: hand })))) as Opened[][];
     return new Bank(size, crew, share, hands, opened.flat());
   }

@@ -33,11 +33,21 @@ export const cellSections = {
   elastic: record({ sizes: sizes.default([15, 20, 25, 35, 50]), samples: count.max(100).default(5) }),
   paths: record({
     loads: z
-      .array(z.enum(["tension", "compression", "confined", "hydrostatic"]))
+      .array(z.enum(["tension", "compression", "confined", "hydrostatic", "bending", "custom"]))
       .min(1)
-      .max(4)
+      .max(6)
       .default(["tension"]),
     /** `rve.size` alone if left out. */
     sizes: sizes.optional(),
+    samples: count.max(20).default(1),
+    /** Multiplies the strain at the end of each path. */
+    reach: positive.max(20).default(1),
+    steps: count.max(1e6).optional(),
+    /** The end of the "custom" load: γ in Voigt order, null leaving an entry free of stress, and κ in 1/mm. */
+    strain: z.array(z.number().min(-1).max(1).nullable()).length(6).optional(),
+    curvature: z
+      .array(z.array(z.number().min(-1).max(1)).length(3))
+      .length(3)
+      .optional(),
   }),
 };
