@@ -85,5 +85,8 @@ describe(SECTIONS.paths.shape, {
 
 describe(SECTIONS.structure.shape, {
   threshold: ["Insertion threshold", "Multiplies the elastic limits at which a hexahedron gets its RVE."],
+  realizations: ["Different cells", "The hexahedra share this many packings, with the seed and those after it."],
+  steps: ["Load steps", "Of the hexahedra. More steps load the specimen more slowly."],
+  substeps: ["RVE steps to a load step"],
   baselines: ["Baselines"],
 });

@@ -14,6 +14,7 @@ const EXPERIMENTS: { [Name in ExperimentName]?: () => Promise<Experiment> } = {
   paths: () => import("./cell/paths.ts"),
   surface: () => import("./cell/surface.ts"),
   // Its structures
+  structure: () => import("./structure/run.ts"),
   // The confinement-shear lattice
   prism: () => import("./rate/prism.ts"),
   dif: () => import("./rate/dif.ts"),

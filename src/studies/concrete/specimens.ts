@@ -46,7 +46,6 @@ export const BAR: Specimen = {
   thickness: 25,
   grips: [
     { on: "bar:4", move: [0, null] },
-    { at: [0, 0], move: [0, 0] },
     { on: "bar:2", move: [0.04, null] },
   ],
 };

@@ -1,0 +1,153 @@
+// A specimen's supports and loads, on the nodes of either the hexahedra or the particles.
+import { InputError, type Path } from "../../../base/errors.ts";
+import { briefPoint, suggest } from "../../../base/text.ts";
+import type { ParticleMesh } from "../../../geometry/particles/mesh.ts";
+import type { Slab } from "../../../geometry/particles/slab.ts";
+import { between, distance, distanceToSegment, type Point } from "../../../geometry/polygon.ts";
+import { Drive } from "../../../linalg/drive.ts";
+import type { BrickMesh } from "../../../macro/hexahedra/brick-mesh.ts";
+import { NODE_SIZE } from "../../../micro/particles/lattice.ts";
+import type { Grip } from "../shared-schema.ts";
+
+interface Segment {
+  from: Point;
+  to: Point;
+}
+
+/** The outline of one model. */
+export interface Surface {
+  /** Of all nodes, by node and then axis. */
+  positions: ArrayLike<number>;
+  nodesOn(side: string): number[];
+  /** The nodes under a plate, and the point that it turns about. */
+  plateAt(point: Point, width: number): { nodes: number[]; about: Point };
+}
+
+/** In shares of a length. */
+const SNAP = 1e-6;
+
+function nearestOf<T>(items: readonly T[], gapTo: (item: T) => number): T {
+  return items.reduce((best, item) => (gapTo(item) < gapTo(best) ? item : best));
+}
+
+function nearestSegment<T extends Segment>(segments: readonly T[], [x, y]: Point): T {
+  return nearestOf(segments, ({ from, to }) => distanceToSegment(x, y, from, to));
+}
+
+function footOn({ from, to }: Segment, [x, y]: Point): number[] {
+  const share = ((x - from[0]) * (to[0] - from[0]) + (y - from[1]) * (to[1] - from[1])) / distance(from, to) ** 2;
+  return between(from, to, share < SNAP ? 0 : share > 1 - SNAP ? 1 : share);
+}
+
+/** The point of the outline that a grip `at` a point stands on. */
+export function onOutline(slab: Slab, point: Point): number[] {
+  return footOn(nearestSegment(slab.walls, point), point);
+}
+
+function gapBetween(positions: ArrayLike<number>, node: number, [x, y]: Point): number {
+  return Math.hypot(positions[3 * node] - x, positions[3 * node + 1] - y);
+}
+
+/** A side of the staircase belongs to the nearest wall. A plate between two nodes rests on both. */
+export function brickSurface(slab: Slab, { nodes: positions, border }: BrickMesh): Surface {
+  const walls = border.map(({ from, to }) => nearestSegment(slab.walls, between(from, to, 0.5)));
+  const nodesOf = (sides: BrickMesh["border"]): number[] => [...new Set(sides.flatMap(({ nodes }) => nodes))];
+  return {
+    positions,
+    nodesOn: (side) => nodesOf(border.filter((_, at) => walls[at].names.includes(side))),
+    plateAt(point, width) {
+      const under = nearestSegment(border, point);
+      const about = footOn(under, point);
+      const inside = [under.from, under.to].every((end) => distance(end, about) > SNAP * width);
+      const covered = (node: number): boolean =>
+        gapBetween(positions, node, about) <= (0.5 + SNAP) * width || (inside && under.nodes.includes(node));
+      return { nodes: nodesOf(border).filter(covered), about };
+    },
+  };
+}
+
+export function particleSurface(slab: Slab, { positions, sides }: ParticleMesh): Surface {
+  const onWalls = [...new Set(slab.walls.flatMap(({ names }) => sides.get(names[0]) ?? []))];
+  return {
+    positions,
+    nodesOn: (side) => sides.get(side) ?? [],
+    plateAt(point, width) {
+      // The mesh has a row of nodes at the point, or at a corner that is very near.
+      const row = nearestOf(onWalls, (node) => gapBetween(positions, node, point));
+      const about = [positions[3 * row], positions[3 * row + 1]];
+      return { nodes: onWalls.filter((node) => gapBetween(positions, node, about) <= (0.5 + SNAP) * width), about };
+    },
+  };
+}
+
+/** Returns the greatest motion of any grip. A point may lie up to `reach` off the outline. */
+export function checkGrips(grips: readonly Grip[], slab: Slab, reach: number, path: Path): number {
+  const sides = [...new Set(slab.walls.flatMap(({ names }) => names))];
+  grips.forEach(({ on, at }, index) => {
+    if ((on === undefined) === (at === undefined)) {
+      throw new InputError('A grip needs either "on", the name of a side, or "at", a point of the outline.', {
+        path: [...path, index],
+      });
+    }
+    if (on !== undefined && !sides.includes(on)) {
+      throw new InputError(`The outline has no side "${on}". ${suggest(on, sides)}`, { path: [...path, index, "on"] });
+    }
+    if (at && distance(at, onOutline(slab, at)) > reach) {
+      const reason = `The point ${briefPoint(at)} is not on the outline; the nearest is ${briefPoint(onOutline(slab, at))}.`;
+      throw new InputError(reason, { path: [...path, index, "at"], point: at });
+    }
+  });
+  const travel = Math.max(0, ...grips.map(({ move }) => Math.hypot(...move.map((entry) => entry ?? 0))));
+  if (travel > 0) return travel;
+  throw new InputError("Nothing loads the specimen. Give one of its grips a move that is not zero.", { path });
+}
+
+export interface Gripping {
+  grips: readonly Grip[];
+  /** The greatest motion of any grip. */
+  travel: number;
+  /** Of a plate whose width is not given. */
+  plateWidth: number;
+  path: Path;
+}
+
+/**
+ * A rate of 1 is one mm of the greatest motion. A side that is gripped along both x and y is held along z too. A plate
+ * is rigid and hinged, and the specimen slides under it along a free axis.
+ */
+export function driveOf(size: number, surface: Surface, { grips, travel, plateWidth, path }: Gripping): Drive {
+  const drive = new Drive(size);
+  const { positions } = surface;
+  const owners = new Map<number, { index: number; velocity: number }>();
+  const sidesFirst = [...grips.entries()].sort(([, a], [, b]) => Number(!a.on) - Number(!b.on));
+  for (const [index, { on, at, width = plateWidth, move }] of sidesFirst) {
+    const { nodes, about } = at ? surface.plateAt(at, width) : { nodes: surface.nodesOn(on!), about: undefined };
+    if (nodes.length === 0) {
+      const reason = `The side "${on}" is too short for any hexahedron to lie on it. Grip a point of it instead.`;
+      throw new InputError(reason, { path: [...path, index, "on"] });
+    }
+    [...move, on && !move.includes(null) ? 0 : null].forEach((motion, axis) => {
+      if (motion === null) return;
+      const velocity = motion / travel;
+      const ownerOf = (node: number): ReturnType<typeof owners.get> => owners.get(NODE_SIZE * node + axis);
+      const clash = nodes.find((node) => (ownerOf(node)?.velocity ?? velocity) !== velocity);
+      if (clash !== undefined) {
+        const point = [positions[3 * clash], positions[3 * clash + 1]];
+        const reason = `This grip and grip ${ownerOf(clash)!.index} move the point ${briefPoint(point)} differently along ${"xy"[axis]}.`;
+        throw new InputError(`${reason} Part them, or leave one of them free there.`, {
+          path: [...path, index],
+          point,
+        });
+      }
+      const open = nodes.filter((node) => !ownerOf(node));
+      if (about && ownerOf(nearestOf(nodes, (node) => gapBetween(positions, node, about)))) return;
+      for (const node of open) owners.set(NODE_SIZE * node + axis, { index, velocity });
+      // Nodes in line with the hinge give it no lever, and rounding must not make one.
+      const tilts =
+        about && open.some((node) => Math.abs(positions[3 * node + 1 - axis] - about[1 - axis]) > SNAP * width);
+      const motions = [0, 0, 0, 0, 0, tilts ? null : 0].with(axis, velocity);
+      drive.grip({ nodes: open, centres: positions, about: [...(about ?? [0, 0]), 0], move: motions, only: [axis] });
+    });
+  }
+  return drive;
+}
