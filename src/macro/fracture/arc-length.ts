@@ -5,7 +5,9 @@ import { newton, type NewtonProblem, type NewtonStatus } from "../../linalg/newt
 import { type DamageRule, openingOf } from "../../materials/cohesive.ts";
 import type { CoupledPart } from "./coupled-part.ts";
 
-const TOLERANCE = 1e-7;
+const TOLERANCE = 1e-6;
+/** A factor is used again below this imbalance, for as long as it cuts that by this much. */
+const CHORD = { below: 1e-3, descent: 0.1 };
 /** An opening may pass its bound by this share of κ_f. */
 const OVERSHOOT = 1e-4;
 /** One iteration with a positive matrix leaves at least this share of the load. */
@@ -35,6 +37,9 @@ export class ArcLength implements NewtonProblem {
   private solves = 0;
   private ceiling = Infinity;
   private change = 0;
+  private imbalance = 0;
+  private imbalanceBefore = 0;
+  private endedByNewton = false;
 
   constructor(part: CoupledPart, onIteration: () => void) {
     this.part = part;
@@ -50,12 +55,15 @@ export class ArcLength implements NewtonProblem {
     const { rule, maxIterations } = (this.control = control);
     this.solves = 0;
     const maxGrowths = rule === "full" ? 3 : maxIterations;
-    return newton(this, { maxIterations, maxGrowths, residualTolerance: TOLERANCE, onIteration: this.onIteration })
-      .status;
+    const { onIteration } = this;
+    const { status } = newton(this, { maxIterations, maxGrowths, residualTolerance: TOLERANCE, onIteration });
+    this.endedByNewton = status === "converged" && rule === "full";
+    return status;
   }
 
   residual(): number {
-    return this.part.evaluate(this.control.rule);
+    this.imbalanceBefore = this.imbalance;
+    return (this.imbalance = this.part.evaluate(this.control.rule));
   }
 
   settled(): boolean {
@@ -100,11 +108,22 @@ export class ArcLength implements NewtonProblem {
     return part.factor + change > 0 ? change : NaN;
   }
 
+  /** The factor that ended a step also starts the next, and one that converges fast ends its own. */
+  private keepsFactor(): boolean {
+    const { control, imbalance, imbalanceBefore } = this;
+    if (this.solves === 0) return Boolean(control.fresh) && this.endedByNewton ;
+    return imbalance < CHORD.below && (this.solves === 1 || imbalance < CHORD.descent * imbalanceBefore);
+  }
+
   solve(): number {
     const { part, a, b } = this;
-    part.linearise(a, b);
+    if (!this.keepsFactor()) {
+      part.linearise(b);
+      part.joints.writeJumps(this.jumpsOfB, b);
+      
+    }
+    part.correct(a);
     part.joints.writeJumps(this.jumpsOfA, a);
-    part.joints.writeJumps(this.jumpsOfB, b);
     if (this.solves === 0) this.ceiling = this.control.ceiling(b);
     this.change = this.chosenChange();
     this.solves++;

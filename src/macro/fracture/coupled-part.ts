@@ -109,9 +109,9 @@ export class CoupledPart {
     return worstImbalance(response) + system.imbalance(forces, this.coupling.load, this.factor);
   }
 
-  /** Writes a = K⁻¹R and b = ∂U/∂γ at the iterate last evaluated, so that δU = −a + b δγ. */
-  linearise(a: Float64Array, b: Float64Array): void {
-    const { system, ke, slots, triangles, forces, factor } = this;
+  /** Factors the tangent K at the iterate last evaluated, and writes b = ∂U/∂γ. */
+  linearise(b: Float64Array): void {
+    const { system, ke, slots, triangles } = this;
     const { load, given } = this.coupling;
     system.assemble();
     for (let cell = 0; cell < triangles.length; cell++) {
@@ -121,13 +121,17 @@ export class CoupledPart {
     system.factor();
     if (this.isMoved) multiplySparse(b, system.pattern, system.matrix, given);
     else b.fill(0);
-    for (let i = 0; i < a.length; i++) {
-      a[i] = forces[i] - factor * load[i];
-      b[i] = load[i] - b[i];
-    }
-    system.solve(a);
+    for (let i = 0; i < b.length; i++) b[i] = load[i] - b[i];
     system.solve(b);
     for (let i = 0; i < b.length; i++) b[i] += given[i];
+  }
+
+  /** Writes a = K⁻¹R with the last factor, so that δU = −a + b δγ. */
+  correct(a: Float64Array): void {
+    const { forces, factor } = this;
+    const { load } = this.coupling;
+    for (let i = 0; i < a.length; i++) a[i] = forces[i] - factor * load[i];
+    this.system.solve(a);
   }
 
   /** The iterate last evaluated becomes history. */

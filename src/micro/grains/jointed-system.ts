@@ -1,6 +1,6 @@
 // Linear bodies joined by cohesive elements: their forces, their tangent and its factor. It holds no history, so one
 // system serves all the cells. Ties are eliminated, so that everything acts on master nodes.
-import { range } from "../../base/arrays.ts";
+import { range, sum } from "../../base/arrays.ts";
 import type { GrainMesh, MeshedPiece } from "../../geometry/grains/grain-mesh.ts";
 import type { Point } from "../../geometry/polygon.ts";
 import type { Arena } from "../../kernels/heap.ts";
@@ -52,6 +52,19 @@ function unknownsOf(masters: Iterable<number>): number[] {
   return unknowns;
 }
 
+/** For the dissection, a node of one block alone stands where the block does, so that cuts pass between the grains. */
+function placesOf(points: readonly Point[], blocks: readonly Block[]): Point[] {
+  const places = [...points];
+  const users = new Int32Array(points.length);
+  const masters = blocks.map(({ links }) => links.flatMap((link) => link.map(([master]) => master)));
+  for (const master of masters.flat()) users[master]++;
+  for (const own of masters) {
+    const centre = range(2).map((axis) => sum(own.map((master) => points[master][axis])) / own.length);
+    for (const master of own) if (users[master] === 1) places[master] = centre;
+  }
+  return places;
+}
+
 export class JointedSystem {
   readonly size: number;
   readonly fixed: Uint8Array;
@@ -84,7 +97,8 @@ export class JointedSystem {
     const { pattern, sources } = this.freePattern();
     this.sources = sources;
     this.entries = new Float64Array(sources.length);
-    const coordinates = new Float64Array(2 * this.free.length).map((_, at) => points[this.free[at >> 1] >> 1][at & 1]);
+    const places = placesOf(points, blocks);
+    const coordinates = new Float64Array(2 * this.free.length).map((_, at) => places[this.free[at >> 1] >> 1][at & 1]);
     if (pattern.size > 0) this.panels = new Panels(arena, analyse(pattern, { dimension: 2, coordinates }), "ldl");
   }
 
