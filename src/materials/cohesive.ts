@@ -16,11 +16,10 @@ export interface CohesiveConstants {
 
 /**
  * - `full`: the law and its consistent tangent.
- * - `secant`: the law, but the secant stiffness past the peak, so that the matrix is positive.
  * - `held`: no damage grows past that of the peak, which makes a convex problem.
  * - `frozen`: no damage grows.
  */
-export type DamageRule = "full" | "secant" | "held" | "frozen";
+export type DamageRule = "full" | "held" | "frozen";
 
 /** What `respond` writes, in the axes (normal, tangent). */
 export class CohesiveResponse {

@@ -9,8 +9,9 @@ import type { Layout, Specimen } from "./layout.ts";
 import { Stepper } from "./stepper.ts";
 import { type Change, type Limits, type Survey, surveyOf, Surveyor, unstableTriangles, zoomedIn } from "./survey.ts";
 
-/** As shares of the longest step: from here down secant iterations stand in for Newton's method, and the shortest. */
+/** As shares of the longest step: from where the secant stiffness is tried, from where it is final, and the shortest. */
 const SECANT_FROM = 0.5;
+const FORCED_FROM = 1 / 8;
 const SHORTEST = 1 / 64;
 
 const FAILURES: Record<Exclude<NewtonStatus, "converged">, string> = {
@@ -89,7 +90,7 @@ export class AdaptivePath implements SteppedProblem {
     let status = stepper.byNewton(length);
     if (status !== "converged" && length <= SECANT_FROM * settings.step && part.joints.count > 0) {
       stepper.rollBack();
-      status = stepper.bySecants(length);
+      status = stepper.bySecants(length, length <= FORCED_FROM * settings.step);
       if (status === "converged") this.secantSteps++;
     }
     if (status === "converged") return { iterations: this.iterations - before };

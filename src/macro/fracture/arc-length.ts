@@ -111,7 +111,7 @@ export class ArcLength implements NewtonProblem {
   /** The factor that ended a step also starts the next, and one that converges fast ends its own. */
   private keepsFactor(): boolean {
     const { control, imbalance, imbalanceBefore } = this;
-    if (this.solves === 0) return Boolean(control.fresh) && this.endedByNewton ;
+    if (this.solves === 0) return Boolean(control.fresh) && this.endedByNewton;
     return imbalance < CHORD.below && (this.solves === 1 || imbalance < CHORD.descent * imbalanceBefore);
   }
 
@@ -120,7 +120,6 @@ export class ArcLength implements NewtonProblem {
     if (!this.keepsFactor()) {
       part.linearise(b);
       part.joints.writeJumps(this.jumpsOfB, b);
-      
     }
     part.correct(a);
     part.joints.writeJumps(this.jumpsOfA, a);

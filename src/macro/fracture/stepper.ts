@@ -1,10 +1,10 @@
 // Finds the next equilibrium of a coupled part, by ever slower and surer means.
 import type { NewtonStatus } from "../../linalg/newton.ts";
+import { openingOf } from "../../materials/cohesive.ts";
 import { ArcLength, type Control } from "./arc-length.ts";
 import type { CoupledPart } from "./coupled-part.ts";
 
-const ITERATIONS = { newton: 15, secant: 6, held: 60 };
-const SECANT_ROUNDS = 4;
+const ITERATIONS = { newton: 15, held: 60 };
 /** Under load control an opening in a cell grows by this share of Δl, so that the first zoom-in does not come late. */
 const LOAD_CONTROL = 0.2;
 
@@ -73,26 +73,23 @@ export class Stepper {
   }
 
   /**
-   * The same step where the path has a corner or forks. With the secant stiffness the load always rises to its bound, and
-   * the iterates drift to the crack that opens most easily; Newton's method is tried from there. If that fails too, the
-   * damage reached is taken as it is, and the load is lowered to one that it bears.
+   * The same step where the path has a corner or forks. With the cracks' damage held, the problem is convex and the load
+   * rises until a point reaches its bound; Newton's method starts again from there. If that fails too and the step is to
+   * be `forced`, the damage of those openings is taken as it is, and the load is lowered to one that it bears.
    */
-  bySecants(length: number): NewtonStatus {
+  bySecants(length: number, forced: boolean): NewtonStatus {
     const { part, arcLength } = this;
     const control = this.controlOf(length);
-    for (let round = 1; ; round++) {
-      const status = arcLength.run({ ...control, rule: "secant", maxIterations: round * ITERATIONS.secant });
-      if (status !== "limit") return status;
-      if (round > SECANT_ROUNDS) break;
-      const drifted = this.snapshot();
-      if (arcLength.run({ ...control, rule: "full", maxIterations: ITERATIONS.newton }) === "converged")
-        return "converged";
-      this.restore(drifted);
-    }
-    const { peakOpening } = part.joints.law;
-    part.joints.kappa.forEach((kappa, point) => {
-      if (kappa > peakOpening) part.kappa[point] = Math.min(kappa, control.bounds[point]);
-    });
+    const held = arcLength.run({ ...control, rule: "held", maxIterations: ITERATIONS.held });
+    if (held !== "converged") return held;
+    const { jumps } = part.joints;
+    const opened = this.snapshot();
+    opened.kappa = opened.kappa.map((kappa, point) =>
+      Math.max(kappa, openingOf(jumps[2 * point], jumps[2 * point + 1])),
+    );
+    const status = arcLength.run({ ...control, rule: "full", maxIterations: ITERATIONS.newton });
+    if (status === "converged" || !forced) return status;
+    this.restore(opened);
     return this.relax();
   }
 
