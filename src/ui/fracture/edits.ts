@@ -4,7 +4,9 @@ import { partBounds } from "../../geometry/drawing/figures.ts";
 import { distance } from "../../geometry/polygon.ts";
 import type { BoundaryCondition } from "../../macro/conditions.ts";
 import type { MeshSpec } from "../../macro/mesh-spec.ts";
+import { dependsOnU } from "../../micro/medium/build.ts";
 import type { Phase } from "../../micro/medium/medium.ts";
+import { isNested } from "../../micro/nested/spec.ts";
 import { LINEAR_KEYS } from "../../studies/hmm/solid/refusal.ts";
 import { type Edge, edgesOfStructure, figuresOf, type HmmDocument } from "../edits/structure.ts";
 
@@ -12,6 +14,16 @@ import { type Edge, edgesOfStructure, figuresOf, type HmmDocument } from "../edi
 const ALUMINA: Phase = { name: "Alumina", E: 384.6, nu: 0.237 };
 /** About so many triangles cover the part at the start. The run refines them where it must. */
 const TRIANGLES = 60;
+
+/** The same part, whose own mesh has quadrilaterals. */
+const TOMBSTONE: MeshSpec = {
+  kind: "drawing",
+  shapes: [
+    { type: "circle", name: "arc", role: "add", center: [0, 0], radius: 0.5 },
+    { type: "rectangle", name: "part", role: "add", corner: [-0.5, -1], size: [1, 1] },
+  ],
+  size: 0.2,
+};
 
 function areaWithin(edges: readonly Edge[]): number {
   return sum(edges.flatMap(({ segments }) => segments.map(([a, b]) => (a[0] * b[1] - a[1] * b[0]) / 2)));
@@ -23,8 +35,7 @@ function coarsened(mesh: MeshSpec, edges: readonly Edge[]): MeshSpec {
     const factor = Math.max(1, Math.sqrt((2 * mesh.cells[0] * (mesh.cells[1] ?? 1)) / TRIANGLES));
     return { ...mesh, cells: mesh.cells.map((count) => Math.ceil(count / factor)) };
   }
-  if (mesh.kind === "tombstone") return { ...mesh, cells: Math.min(mesh.cells, 4) };
-  if (mesh.kind === "explicit") return mesh;
+  if (mesh.kind !== "polygon" && mesh.kind !== "drawing") return mesh;
   const size = Math.max(mesh.size, Number(Math.sqrt((2.3 * areaWithin(edges)) / TRIANGLES).toPrecision(2)) || 0);
   return mesh.kind === "drawing" ? { ...mesh, size, refine: undefined, mapped: undefined } : { ...mesh, size };
 }
@@ -53,30 +64,38 @@ function isHeldAndLoaded(boundary: readonly BoundaryCondition[], source: unknown
   return boundary.some(({ value }) => value !== undefined) && [source, ...loads].some(isNonzero);
 }
 
-function isGrain({ E, nu, stiffness, void: isVoid }: Phase): boolean {
-  return !isVoid && (stiffness !== undefined || (typeof E === "number" && typeof nu !== "string"));
+/** The grains are of the first phase, if that is a plain solid and the rest of the cell stands in nobody's way. */
+function grainsFor(document: HmmDocument): Partial<HmmDocument> {
+  const [{ E, nu, stiffness, void: isVoid } = {}] = document.phases;
+  const isPlain = !isVoid && (stiffness !== undefined || (typeof E === "number" && typeof nu !== "string"));
+  if (isPlain && !isNested(document) && !dependsOnU(document)) return {};
+  return { micro: { kind: "shapes", background: 0, shapes: [], aperiodic: false }, phases: [ALUMINA] };
 }
 
 export function withFractureSolver(document: HmmDocument): HmmDocument {
-  const { macro, sampling, phases, dimension, physics } = document;
+  const { macro, sampling, dimension, physics } = document;
   if (dimension !== 2 || physics !== "elasticity") return document;
-  const edges = edgesOfStructure(document);
-  const plain = document.materials?.filter((entry) => entry.plain);
+  const mesh = macro.mesh.kind === "tombstone" ? TOMBSTONE : macro.mesh;
+  const edges = edgesOfStructure({ macro: { mesh }, dimension });
   const open = macro.boundary.filter(({ periodic }) => periodic === undefined);
+  const boundary = isHeldAndLoaded(open, macro.source) ? open : pulledApart(mesh, edges);
+  // A condition on part of an edge could find no element of a coarser mesh.
+  const mayCoarsen = boundary.every(({ where }) => where === undefined);
+  // There is one kind of grains.
+  const plain = document.materials?.filter((entry) => entry.plain);
   return {
     ...document,
     ...Object.fromEntries([...LINEAR_KEYS, "convergence", "vary"].map((key) => [key, undefined])),
-    // There is one kind of grains.
+    ...grainsFor(document),
     materials: plain?.length ? plain : undefined,
-    phases: phases[0] && isGrain(phases[0]) ? phases : [ALUMINA, ...phases.slice(1)],
     sampling: { ...sampling, model: undefined },
     macro: {
       ...macro,
       solver: "fracture",
       element: "P1",
       time: undefined,
-      mesh: coarsened(macro.mesh, edges),
-      boundary: isHeldAndLoaded(open, macro.source) ? open : pulledApart(macro.mesh, edges),
+      mesh: mayCoarsen ? coarsened(mesh, edges) : mesh,
+      boundary,
       fracture: macro.fracture ?? {},
     },
   };
