@@ -2,7 +2,7 @@
 import { InputError, type Path } from "../../../base/errors.ts";
 import { briefPoint, suggest } from "../../../base/text.ts";
 import type { ParticleMesh } from "../../../geometry/particles/mesh.ts";
-import type { Slab } from "../../../geometry/particles/slab.ts";
+import type { Slab, Wall } from "../../../geometry/particles/slab.ts";
 import { between, distance, distanceToSegment, type Point } from "../../../geometry/polygon.ts";
 import { Drive } from "../../../linalg/drive.ts";
 import type { BrickMesh } from "../../../macro/hexahedra/brick-mesh.ts";
@@ -44,6 +44,12 @@ export function onOutline(slab: Slab, point: Point): number[] {
   return footOn(nearestSegment(slab.walls, point), point);
 }
 
+/** The walls that a plate at a point can rest on. It does not reach round a corner, or through to the far side. */
+function wallsUnder(slab: Slab, point: Point): Wall[] {
+  const [x, y] = nearestSegment(slab.walls, point).inward;
+  return slab.walls.filter(({ inward }) => inward[0] * x + inward[1] * y > 0.5);
+}
+
 function gapBetween(positions: ArrayLike<number>, node: number, [x, y]: Point): number {
   return Math.hypot(positions[3 * node] - x, positions[3 * node + 1] - y);
 }
@@ -61,7 +67,9 @@ export function brickSurface(slab: Slab, { nodes: positions, border }: BrickMesh
       const inside = [under.from, under.to].every((end) => distance(end, about) > SNAP * width);
       const covered = (node: number): boolean =>
         gapBetween(positions, node, about) <= (0.5 + SNAP) * width || (inside && under.nodes.includes(node));
-      return { nodes: nodesOf(border).filter(covered), about };
+      const facing = wallsUnder(slab, point);
+      const sides = border.filter((side, at) => side === under || facing.includes(walls[at]));
+      return { nodes: nodesOf(sides).filter(covered), about };
     },
   };
 }
@@ -75,7 +83,13 @@ export function particleSurface(slab: Slab, { positions, sides }: ParticleMesh):
       // The mesh has a row of nodes at the point, or at a corner that is very near.
       const row = nearestOf(onWalls, (node) => gapBetween(positions, node, point));
       const about = [positions[3 * row], positions[3 * row + 1]];
-      return { nodes: onWalls.filter((node) => gapBetween(positions, node, about) <= (0.5 + SNAP) * width), about };
+      const facing = wallsUnder(slab, point);
+      const covered = (node: number): boolean =>
+        gapBetween(positions, node, about) <= (0.5 + SNAP) * width &&
+        facing.some(
+          ({ from, to }) => distanceToSegment(positions[3 * node], positions[3 * node + 1], from, to) <= slab.snap,
+        );
+      return { nodes: onWalls.filter(covered), about };
     },
   };
 }

@@ -59,6 +59,8 @@ export class HexahedraModel {
   /** None if every element is to have its RVE from the start. */
   private readonly surface?: OttosenSurface;
   private readonly enriched: Uint8Array;
+  /** By hexahedron, the greatest γ:C:γ so far, or that of the elastic limit. */
+  private readonly furthest: Float64Array;
   /** By thread, the hexahedra whose RVEs it holds. */
   private readonly hands: number[][] = [[]];
   private readonly stress = new Float64Array(STRAIN_SIZE);
@@ -77,6 +79,7 @@ export class HexahedraModel {
     this.stepper = new Stepper(arena, bricks, inertia, { step: 1, damping: schedule.damping, drive });
     this.recorder = new Recorder(this.stepper, schedule);
     this.enriched = new Uint8Array(setup.bricks.count);
+    this.furthest = new Float64Array(setup.bricks.count).fill(cell.tension ** 2 / cell.E);
     if (threshold > 0) {
       this.surface = fitOttosen({ tension: threshold * cell.tension, compression: threshold * cell.compression });
     }
@@ -186,8 +189,9 @@ export class HexahedraModel {
       stresses[at] = answer[STRAIN_SIZE * own + row];
       actual += stresses[at] * strains[at];
     }
-    // Below the elastic limit the ratio says nothing of damage, and near zero strain it is noise.
-    const { tension, E } = this.order.cell;
-    if (elastic >= tension ** 2 / E) this.bricks.soften(brick, actual / elastic);
+    // The ratio measures damage only under growing strain: an RVE that unloads keeps some strain without stress.
+    if (elastic <= this.furthest[brick]) return;
+    this.furthest[brick] = elastic;
+    this.bricks.soften(brick, actual / elastic);
   }
 }

@@ -36,8 +36,8 @@ const FILM_BYTES = 2e8;
 /** Steps up to the first cracks, for each node along the specimen, so that a wave crosses it many times. */
 const STEPS_PER_NODE = { hexahedra: 16, particles: 8 };
 const STEPS = { least: 1000, most: 2e6 };
-/** The damping times the nodes along the specimen, which is about critical for its long waves. */
-const DAMPING_SPAN = 0.6;
+/** The damping times the nodes along the specimen, enough for its long waves, and too little to drag. */
+const DAMPING_SPAN = 0.2;
 const MOST_DAMPING = 0.1;
 /** Typical elastic limits of a cell, over σ_t. They only set the pace. */
 const TYPICAL_LIMITS = { tension: 0.65, compression: 5.5 };
