@@ -1,0 +1,135 @@
+import { setImmediate } from "node:timers/promises";
+import { expose } from "comlink";
+import { describe, expect, test } from "vitest";
+import { bytesInUse } from "../../src/kernels/heap.ts";
+import { BAR, beam, SMALL_BEAM } from "../../src/studies/concrete/specimens.ts";
+import { Memo } from "../../src/studies/memo.ts";
+import { Helper } from "../../workers/helper.ts";
+import { WorkerPool } from "../../workers/pool.ts";
+import { expectClose, expectRefusal, run } from "../support.ts";
+
+const structure = (keys, options, rest) =>
+  run("concrete", { experiment: "structure", structure: { realizations: 1, steps: 200, ...keys }, ...rest }, options);
+const rectangle = (name, corner, size, role = "add") => ({ type: "rectangle", name, role, corner, size });
+const SMALL_CELLS = { rve: { size: 12.5 } };
+const SHORT_BAR = { ...BAR, shapes: [rectangle("bar", [0, 0], [37.5, 12.5])], thickness: 12.5 };
+const small = (keys, options) => structure({ specimen: SHORT_BAR, ...keys }, options, SMALL_CELLS);
+
+/** Its helpers live on this thread. */
+async function withPool(threads, work) {
+  const helpers = [];
+  const spawn = () => {
+    const { port1, port2 } = new MessageChannel();
+    helpers.push(new Helper(new Memo(0)));
+    expose(helpers.at(-1), port2);
+    return { endpoint: port1, death: new Promise(() => undefined), terminate: () => port1.close() };
+  };
+  const pool = new WorkerPool(threads, { spawn, breathe: () => setImmediate() });
+  try {
+    return await work(pool, helpers);
+  } finally {
+    pool.close();
+    for (const helper of helpers) helper.arena.release();
+  }
+}
+
+describe("adaptive hexahedra", () => {
+  test("with insertion disabled the run is plain elastic FE", async () => {
+    const { values, series, warnings } = await small({ threshold: 1e6 });
+    const stiffness = (values.cell.E * 12.5 ** 2) / 37.5;
+    expectClose(
+      series[0].y,
+      series[0].x.map((displacement) => stiffness * displacement),
+      1e-6,
+    );
+    expect(values.adaptive).toMatchObject({ enriched: 0, updates: 0, crack: null });
+    expectClose(values.adaptive.energy.external, (stiffness * 0.04 ** 2) / 2, 1e-6);
+    expect(warnings.join()).toMatch(/still rising/);
+  });
+
+  test("with the criterion forced it is the classical scheme", async () => {
+    const { values } = await small({ threshold: 0, baselines: ["everywhere"] });
+    expect(values.adaptive).toEqual(values.everywhere);
+    expect(values.insertions.map(({ step }) => step)).toEqual([1, 1, 1]);
+  });
+
+  test("an element gets its RVE when its stress reaches the limit times the threshold", async () => {
+    const { values } = await small({ threshold: 0.8, steps: 1000 });
+    const [{ displacement }] = values.insertions;
+    const reached = (0.8 * values.cell.tension * 37.5) / values.cell.E;
+    expect(displacement).toBeGreaterThanOrEqual(reached);
+    expect(displacement).toBeLessThan(reached + 0.04 / 1000);
+  });
+
+  test("any number of threads gives the same numbers and pictures", async () => {
+    const keys = { substeps: 60, baselines: ["particles"] };
+    const alone = await small(keys);
+    await withPool(3, async (pool, helpers) => {
+      const shared = await small(keys, { pool });
+      expect(helpers.map(({ arena }) => arena.bytes > 0)).toEqual([true, true]);
+      expect(shared.values).toEqual(alone.values);
+      const openings = ({ concrete }) => concrete.particles.map(({ id, fields }) => [id, fields[0].values.join()]);
+      expect(openings(shared)).toEqual(openings(alone));
+    });
+  });
+
+  test("every picture has every frame, and partial results hold the first of the very same frames", async () => {
+    const partials = [];
+    const hold = () => Atomics.wait(new Int32Array(new SharedArrayBuffer(4)), 0, 0, partials.length < 2 ? 30 : 0);
+    const options = { onPartial: (partial) => partials.push(partial), onProgress: hold };
+    const { concrete, times } = await small({ baselines: ["everywhere", "particles"] }, options);
+    const pictures = [...concrete.hexahedra, ...concrete.particles];
+    expect(pictures.map(({ id }) => id)).toEqual(["adaptive", "everywhere", "rve-0", "rve-1", "rve-2", "particles"]);
+    for (const { fields, displacement, trace } of pictures) {
+      for (const { frames } of [...fields, displacement]) expect(frames).toHaveLength(times.length);
+      expectClose(trace.x, times, 1e-12);
+    }
+    const { frames } = concrete.particles[1].fields[0];
+    expect(Math.max(...frames[concrete.hexahedra[0].attachedAt[1] - 1])).toBe(0);
+    expect(Math.max(...frames.at(-1))).toBe(concrete.hexahedra[0].fields[0].values[1]);
+    const early = partials[0].concrete.hexahedra[0].displacement.frames;
+    expect(early.length).toBeLessThan(times.length);
+    expect(early.at(-1)).toBe(concrete.hexahedra[0].displacement.frames[early.length - 1]);
+  });
+
+  test("a run that is cancelled ends, and frees its memory", async () => {
+    const [controller, before] = [new AbortController(), bytesInUse()];
+    const onProgress = ({ share }) => share > 0.3 && controller.abort();
+    await expect(small({ baselines: ["particles"] }, { signal: controller.signal, onProgress })).rejects.toThrow(
+      /abort/,
+    );
+    expect(bytesInUse()).toBe(before);
+  });
+
+  test("it warns of a staircase, of small cells, and of bending within one element", async () => {
+    const shapes = [rectangle("beam", [0, 0], [150, 12.5]), rectangle("notch", [70, -1], [3, 4], "cut")];
+    const specimen = { ...beam(150, 12.5, 12.5, 0.01, 12.5), shapes };
+    const { warnings } = await small({ specimen });
+    for (const pattern of [/staircase/, /less than 3 times the largest aggregate/, /three elements across/]) {
+      expect(warnings.join()).toMatch(pattern);
+    }
+  });
+
+  test("it warns of loading that is too fast", async () => {
+    const { warnings } = await small({ specimen: beam(300, 37.5, 25, 3, 12.5), substeps: 1 });
+    expect(warnings.join()).toMatch(/Adaptive: .*aise structure\.steps/);
+  });
+});
+
+describe("a structure is refused", () => {
+  const [pinned, roller, load] = SMALL_BEAM.grips;
+  const gripped = (...grips) => ({ ...SMALL_BEAM, grips });
+  const drawn = (...shapes) => ({ ...SMALL_BEAM, shapes: [...SMALL_BEAM.shapes, ...shapes] });
+
+  test.each([
+    ["without a load", gripped(pinned, roller), /grips: Nothing loads the specimen/],
+    ["as a mechanism", gripped(pinned, load), /grips: .* rigid body/],
+    ["for a grip without a place", gripped({ move: [0, 1] }), /grips\[0\]: A grip needs either/],
+    ["for an unknown side", gripped({ on: "bean:1", move: [0, 1] }), /grips\[0\]\.on: .*Did you mean "beam:1"/],
+    ["for a point off the outline", gripped({ at: [100, 37], move: [0, 1] }), /at: .* not on the outline.*\(100, 0\)/],
+    ["for grips that disagree", gripped({ on: "beam:3", move: [null, 0] }, load), /grips\[1\]: .* differently along y/],
+    ["in pieces", drawn(rectangle("gap", [155, -1], [15, 80], "cut")), /falls into pieces/],
+    ["if it is too large", beam(1e5, 1e4, 50, 1), /1,600,000.* the most is 20,000/],
+    ["if it moves absurdly far", beam(300, 75, 25, 1e4), /times as far as it takes to crack/],
+  ])("%s", (_, specimen, message) => expectRefusal(structure({ specimen, steps: undefined }), message));
+});
