@@ -8,7 +8,7 @@ import { FacetLaw, type FacetMaterial, type Tetrahedra } from "./facet-law.ts";
 import { scaledInertia } from "./inertia.ts";
 import { Lattice } from "./lattice.ts";
 
-function tetrahedraOf(mesh: ParticleMesh): Tetrahedra {
+export function tetrahedraOf(mesh: ParticleMesh): Tetrahedra {
   const { tetrahedra, nodeOf } = mesh;
   const gradients = new Float64Array(3 * tetrahedra.length);
   for (let first = 0; first < tetrahedra.length; first += 4) {
