@@ -112,7 +112,7 @@ describe("a specimen", () => {
 describe("a mix that cannot be packed says why", () => {
   const refusals = [
     [
-      /cannot be packed.*no room for one of/,
+      /cannot be packed.*no room is found for one of/,
       () => particleCell(fullerRecipe({ ...FULLER_MIX, cement: 50, exponent: 2.5 }), 15, "wall-free", 1),
     ],
     [/leaves no room for aggregate/, () => fullerRecipe({ ...FULLER_MIX, cement: 1500 })],

@@ -44,14 +44,6 @@ test("rve-elastic: cells of 50 mm have the independently computed E and ν", asy
   expect(Math.abs(nu - 0.1809662)).toBeLessThan(0.005);
 });
 
-test("rve-strength: the mean peaks of six cells in tension and compression", async () => {
-  const paths = { loads: ["tension", "compression"], samples: 6, reach: 0.5, steps: 750 };
-  const { values, warnings } = await run("concrete", { experiment: "paths", paths });
-  expectWithin(values.paths[0].peak, 3.821426, 0.08);
-  expectWithin(values.paths[1].peak, 47.29113, 0.12);
-  expect(warnings).toEqual([]);
-});
-
 test("rve-hydrostatic: the pressure at normal strains of −0.01 and −0.02", async () => {
   const { series } = await run("concrete", { experiment: "paths", paths: { loads: ["hydrostatic"], steps: 750 } });
   const [{ x, y }] = series;

@@ -73,6 +73,7 @@ describe("load paths", () => {
   test.each([
     [/paths.strain: .*not zero/, { loads: ["custom"] }, {}],
     [/paths.sizes: .*facets, past the limit/, { sizes: [250, 300] }, {}],
+    [/mix: .*particles and surface nodes, past the limit/, { sizes: [1000] }, {}],
     [/facet.lt: .*longest distance/, {}, { facet: { lt: 5 } }],
   ])("a bad case is refused with %s", (message, keys, rest) => expectRefusal(paths(keys, rest), message));
 });

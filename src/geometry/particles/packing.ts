@@ -21,8 +21,9 @@ export interface Spheres {
 
 /** Particles and surface nodes of one model; each brings about 75 facets. */
 export const MAX_NODES = 60_000;
-/** Places tried for one particle before the packing counts as jammed. */
+/** Places tried for one particle, and on average for each, before the packing counts as jammed. */
 const TRIES = 100_000;
+const MEAN_TRIES = 500;
 /** Few particles jam early by bad luck, so they get several starts: this many over their count, and at most 8. */
 const RESTART_BUDGET = 1000;
 const MAX_BUCKETS_PER_SPHERE = 8;
@@ -91,10 +92,10 @@ export class SphereGrid {
   }
 }
 
-/** Refuses a model that is too large, before anything of it is built. */
-export function checkNodeCount(recipe: Recipe, volume: number, surfaceArea: number): void {
+/** About how many nodes a model will have. One that is too large is refused before anything of it is built. */
+export function checkNodeCount(recipe: Recipe, volume: number, surfaceArea: number): number {
   const count = recipe.numberDensity * volume + surfaceArea / recipe.surface.spacing ** 2;
-  if (count <= MAX_NODES) return;
+  if (count <= MAX_NODES) return count;
   throw new InputError(
     `This mix would need about ${grouped(count)} particles and surface nodes, past the limit of ${grouped(MAX_NODES)}. ` +
       "Model a smaller volume, or leave the finest sizes to the mortar.",
@@ -114,12 +115,13 @@ function placed(
   const grid = new SphereGrid(container, (diameters.at(-1) ?? 1) + gap, diameters.length + fixed.length);
   for (const node of fixed) grid.add(node, gap / 2);
   const centres: number[][] = [];
+  let budget = 30 * TRIES + MEAN_TRIES * diameters.length;
   for (const diameter of diameters) {
     const radius = (diameter + gap) / 2;
     const margin = wraps ? 0 : radius;
     const draw = (axis: number): number => min[axis] + margin + next() * (max[axis] - min[axis] - 2 * margin);
     let centre: number[] | undefined;
-    for (let tries = 0; tries < TRIES && !centre; tries++) {
+    for (let tries = 0; tries < TRIES && budget > 0 && !centre; tries++, budget--) {
       const x = draw(0);
       const y = draw(1);
       const z = draw(2);
@@ -152,7 +154,7 @@ export function pack(recipe: Recipe, container: Container, fixed: readonly Point
   }
   throw new InputError(
     `This mix cannot be packed. Its particles are to fill ${brief(100 * fraction)} % of the volume, ${brief(gap)} mm ` +
-      `apart, but after ${grouped(most)} of ${grouped(diameters.length)} there is no room for one of ` +
+      `apart, but after ${grouped(most)} of ${grouped(diameters.length)} no room is found for one of ` +
       `${brief(diameters[most])} mm. Use less coarse aggregate, or a larger volume.`,
     { path },
   );

@@ -2,6 +2,7 @@
 import { sum } from "../../../base/arrays.ts";
 import { brief } from "../../../base/text.ts";
 import { particleCell } from "../../../geometry/particles/cell.ts";
+import { checkNodeCount } from "../../../geometry/particles/packing.ts";
 import type { Arena } from "../../../kernels/heap.ts";
 import { FacetModel } from "../../../micro/particles/facet-model.ts";
 import { recipeOf } from "../recipe.ts";
@@ -38,11 +39,10 @@ export function countsOf({ mesh, facets }: FacetModel): CellCounts {
   return { particles, nodes, tetrahedra: mesh.tetrahedra.length / 4, facets: facets.count };
 }
 
-/** A node has about 6.7 tetrahedra. */
+/** A node has about 6.7 tetrahedra. A cell past the limit is refused here, before its time is forecast. */
 export function expectedFacets(document: ConcreteCase, size: number): number {
-  const { numberDensity, surface } = recipeOf(document);
-  const paired = sectionOf(document, "rve").kind === "paired";
-  return 80 * (numberDensity * size ** 3 + (paired ? 3 * (size / surface.spacing) ** 2 : 0));
+  const surfaceArea = sectionOf(document, "rve").kind === "paired" ? 3 * size ** 2 : 0;
+  return 80 * checkNodeCount(recipeOf(document), size ** 3, surfaceArea);
 }
 
 export function smallCellWarnings(document: ConcreteCase, sizes: readonly number[]): string[] {

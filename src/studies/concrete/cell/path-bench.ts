@@ -38,7 +38,8 @@ export interface Frame {
   widest: number;
   /** Per volume. */
   dissipated: number;
-  /** Shares of the work so far. */
+  /** The work so far, and the part of it that went into damping and motion. */
+  work: number;
   damped: number;
   imbalance: number;
   updates: number;
@@ -53,7 +54,8 @@ function frameOf({ model, body, stepper }: CellLoading, stresses: number[][], pi
     stresses,
     widest: openings.reduce((widest, opening) => Math.max(widest, opening), 0),
     dissipated: Math.max(0, internal - body.storedEnergy()) / model.mesh.volume,
-    damped: external > 0 ? (damped + kinetic) / external : 0,
+    work: external,
+    damped: damped + kinetic,
     imbalance,
     updates: body.updates,
     picture: pictured ? { openings, displacements: pointDisplacements(model.mesh, body.q) } : undefined,

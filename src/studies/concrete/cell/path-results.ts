@@ -22,7 +22,7 @@ export interface PathGroup {
 
 /** A curve has passed its peak once it has fallen by this share. */
 const FALL = 0.01;
-/** Damping and inertia may take this share of the work up to the peak, and this share of all. */
+/** Damping and inertia may carry this share of the greatest stress up to the peak, and this share after it. */
 const SLOW_TO_PEAK = 0.02;
 const SLOW = 0.1;
 /** A peak among the first points is not resolved. */
@@ -135,28 +135,40 @@ export function pathPicture(group: PathGroup): ParticlePicture {
   };
 }
 
+/** For each frame after the first, the stress that damping and inertia carry, over the greatest stress of the path. */
+function dragsOf(film: readonly Frame[]): number[] {
+  const gains = (key: "work" | "damped"): number[] => film.slice(1).map((frame, at) => frame[key] - film[at][key]);
+  const greatest = Math.max(...gains("work"));
+  return gains("damped").map((gain) => gain / greatest);
+}
+
 /** Of a finished run. */
 export function pathWarnings(group: PathGroup): string[] {
   const { path, size, films } = group;
   const which = `${path.name} of ${brief(size)} mm`;
   const peaks = heightsOf(group).map(peakOf);
-  const worst = (frameOf: (sample: number) => number): number =>
-    Math.max(...films.map((film, sample) => film[frameOf(sample)].damped));
-  const toPeak = worst((sample) => Math.floor((peaks[sample] ?? POINTS) / POINTS_PER_FRAME));
-  const inAll = worst(() => POINTS / POINTS_PER_FRAME);
+  const drags = films.map(dragsOf);
+  const toPeak = Math.max(
+    ...drags.flatMap((own, sample) => own.slice(0, Math.floor((peaks[sample] ?? POINTS) / POINTS_PER_FRAME))),
+  );
   const warnings: string[] = [];
   if (path.softens && peaks.includes(undefined))
     warnings.push(`${which} ends before its peak. Raise the reach of the path.`);
   if (peaks.some((point) => point !== undefined && point < LEAST_POINTS_TO_PEAK))
     warnings.push(`${which} peaks within its first few points, which may miss the top. Lower the reach of the path.`);
   if (toPeak > SLOW_TO_PEAK) {
-    const share = `damping and inertia took ${brief(100 * toPeak)} % of the work`;
+    const share = `damping and inertia carry up to ${Math.round(100 * toPeak)} % of the stress`;
     warnings.push(`${which} is too fast to be static: ${share} before any peak. Raise the number of steps.`);
-  } else if (inAll > SLOW) {
-    warnings.push(
-      `${which} breaks suddenly: damping took ${brief(100 * inAll)} % of the work. ` +
-        "A static curve would fall more steeply after its peak, or snap back.",
-    );
   }
   return warnings;
+}
+
+/** Of a finished run. */
+export function pathNotes({ path, size, films }: PathGroup): string[] {
+  const drag = Math.max(...films.flatMap(dragsOf));
+  if (drag <= SLOW) return [];
+  return [
+    `${path.name} of ${brief(size)} mm breaks suddenly, and damping then carries up to ${Math.round(100 * drag)} % of ` +
+      "the greatest stress. A static curve would fall more steeply there, or snap back.",
+  ];
 }

@@ -12,13 +12,15 @@ import { distinctSizes, expectedFacets, PARTIAL_MS, smallCellWarnings } from "./
 import { UPDATES_PER_SECOND, UPDATES_TO_BUILD } from "./cells.ts";
 import { loadPath } from "./loads.ts";
 import { type Frame, type FrameJob, FRAMES, pathBench, type PathOrder, POINTS } from "./path-bench.ts";
-import { componentPlots, type PathGroup, pathPicture, pathSeries, pathValues, pathWarnings } from "./path-results.ts";
+import { componentPlots, type PathGroup, pathNotes, pathPicture } from "./path-results.ts";
+import { pathSeries, pathValues, pathWarnings } from "./path-results.ts";
 import type { PathsValues } from "./values.ts";
 
 /** So many steps suit a cell of up to so many facets; a wider one takes longer to settle. */
 const USUAL = { steps: 3000, facets: 16_000 };
 /** All cells are held at once, with about half a kilobyte for each facet. */
 const MAX_FACETS = 3e6;
+const MEANS_NOTE = "The values are means over the cells of a size, and the picture shows the first.";
 
 interface Task {
   order: PathOrder;
@@ -57,7 +59,7 @@ function resultSoFar(groups: readonly PathGroup[]): Result<PathsValues> {
     paths: groups.map(pathValues),
     facetUpdates: sum(lasts.map(({ updates }) => updates)),
     imbalance: Math.max(...lasts.map(({ imbalance }) => imbalance)),
-    damped: Math.max(...lasts.map(({ damped }) => damped)),
+    damped: Math.max(...lasts.map(({ damped, work }) => damped && damped / work)),
   };
   return resultOf(values, {
     plots: [...groups.filter(({ colour }) => colour === 0).map(({ path }) => path.plot), ...components.plots],
@@ -105,6 +107,6 @@ export async function run(document: ConcreteCase, context: RunContext): Promise<
   return {
     ...resultSoFar(groups),
     warnings: [...smallCellWarnings(document, sizes), ...groups.flatMap(pathWarnings)],
-    notes: keys.samples > 1 ? ["The values are means over the cells of a size, and the picture shows the first."] : [],
+    notes: [...(keys.samples > 1 ? [MEANS_NOTE] : []), ...groups.flatMap(pathNotes)],
   };
 }

@@ -33,7 +33,7 @@ const PROBES = [
   [-1, -1],
 ];
 /** For the forecast. */
-const STEPS_PER_LIMIT = 900;
+const STEPS_PER_LIMIT = 500;
 
 function modelOf(document: ConcreteCase, arena: Arena): FacetModel {
   return cellModel(document, arena, { size: sectionOf(document, "rve").size, sample: 0 });
