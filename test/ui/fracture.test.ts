@@ -83,7 +83,7 @@ describe("the result of a small notched beam", () => {
 
   test("is drawn without gap or overlap in every frame, and tells what lies under a point", () => {
     const { films, orientations } = result.fracture;
-    const scale = scaleFor("indicator", films[0], { strength: 1, threshold: 0.003 });
+    const scale = scaleFor("indicator", films[0], 0.003);
     const look = { map: "indicator", scale, magnification: 0, mesh: true, theme: "light", orientations };
     const pictures = films[0].frames.map((_, index) => pictureOf(momentOf(films[0], index), look));
     for (const { layers } of pictures) {

@@ -132,8 +132,8 @@ export function FractureCards(): ReactElement | null {
       </StepPlot>
       <Summary lane={lane} values={values} />
       <StepPlot {...shared} id="fracture-unknowns" x={steps} y={unknowns}>
-        <b>{grouped(unknowns[step])}</b>
-        {direct && ` of the direct run's ${grouped(direct.unknowns)}`}; <b>{percent(resolved[step])}</b> resolved; η ={" "}
+        <b>{grouped(unknowns[step])}</b> unknowns
+        {direct && ` against ${grouped(direct.unknowns)}`}; <b>{percent(resolved[step])}</b> resolved; η ={" "}
         <b>{percent(meshError[step])}</b>
       </StepPlot>
       <StepPlot {...shared} id="fracture-crack" x={crackLength} y={dissipated}>

@@ -15,7 +15,7 @@ import { setView } from "../state/view-store.ts";
 import { Pane } from "../viewport/Pane.tsx";
 import { Viewport } from "../viewport/Viewport.tsx";
 import { Boundaries, Legend } from "./Boundaries.tsx";
-import { frameNearStep, grainBounds, magnificationOf, matchingFrame, momentOf } from "./film.ts";
+import { crackBounds, frameNearStep, grainBounds, magnificationOf, matchingFrame, momentOf } from "./film.ts";
 import { MAPS } from "./picture.ts";
 import { usePicture, useShownRun } from "./use-picture.ts";
 
@@ -95,8 +95,10 @@ export function GrainPane(): ReactElement {
   const step = momentOf(run?.films[0], ownIndex)?.frame.step ?? 0;
   const index = shown ? matchingFrame(run!.values.runs, step, film!) : ownIndex;
   const stage = momentOf(film, index)?.stage;
-  const last = film?.stages.at(-1);
-  const bounds = useMemo(() => last && grainBounds(last), [last]);
+  const bounds = useMemo(
+    () => film && (shown ? grainBounds(film.stages[0]) : crackBounds(film, run!.values)),
+    [run, film, shown],
+  );
   const magnification = useMemo(() => (run ? magnificationOf(run.films[0], run.values.runs[0].peak.step) : 0), [run]);
   const resolved = useMemo(() => new Set(stage?.fine.grains).size, [stage]);
 

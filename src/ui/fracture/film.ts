@@ -15,6 +15,9 @@ import { roundStep } from "../format.ts";
 /** As shares of the diagonal: the greatest displacement is drawn about so long at the peak load, and never longer. */
 const DRAWN = { atPeak: 0.045, atMost: 0.1 };
 
+/** In grains, round a crack in a close-up. */
+const ROOM = 2;
+
 export interface Moment {
   stage: FractureStage;
   frame: FractureFrame;
@@ -63,6 +66,20 @@ export function grainBounds({ coarse, fine }: FractureStage): Bounds {
     coarse.coordinates,
     coarse.triangles.filter((_, at) => coarse.kinds[Math.floor(at / 3)] !== LINEAR),
   );
+}
+
+/** Of the crack as it is at the end of the film, with room round it, in steps of a grain; else of the grains. */
+export function crackBounds(film: FractureFilm, { settings, law }: FractureValues): Bounds {
+  const { stage, frame } = momentOf(film, Infinity)!;
+  const whole = grainBounds(stage);
+  const cracked = stage.fine.interfaces.filter((_, at) => frame.fine.damage[at >> 2] > law.crackDamage);
+  if (cracked.length === 0) return whole;
+  const { min, max } = boundsOfNodes(stage.fine.coordinates, cracked);
+  const { grainSize } = settings;
+  return {
+    min: min.map((end, axis) => Math.max(whole.min[axis], (Math.floor(end / grainSize) - ROOM) * grainSize)),
+    max: max.map((end, axis) => Math.min(whole.max[axis], (Math.ceil(end / grainSize) + ROOM) * grainSize)),
+  };
 }
 
 const reaches = new WeakMap<FractureFrame, number>();

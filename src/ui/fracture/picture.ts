@@ -1,7 +1,7 @@
 // One moment of a breaking part as layers: the linear triangles, those with cells, and the grains.
 import { extent, range } from "../../base/arrays.ts";
 import type { Point } from "../../geometry/polygon.ts";
-import { CELLED, type FractureFilm, LINEAR } from "../../studies/hmm/fracture/values.ts";
+import { CELLED, type FractureFilm, type FractureFrame, LINEAR } from "../../studies/hmm/fracture/values.ts";
 import type { Field } from "../../studies/result.ts";
 import { VIRIDIS } from "../colours.ts";
 import { figure } from "../format.ts";
@@ -48,16 +48,21 @@ export interface Picture {
   find(at: Point): Found | undefined;
 }
 
-/** One scale for a whole film. Stresses go up to half the strength of the grain boundaries. */
-export function scaleFor(
-  map: MapName,
-  { frames }: FractureFilm,
-  { strength, threshold }: { strength: number; threshold: number },
-): ColourScale | undefined {
-  if (map === "grains") return undefined;
+/** This share of the triangles may lie beyond the top of the scale of stress, so that the crack's tip does not set it. */
+const OUTLIERS = 0.02;
+
+/** Each frame has its own, since the load falls a hundredfold while the tip stays as hard pressed. */
+export function stressScale({ coarse, fine }: FractureFrame): ColourScale {
+  const sorted = (fine.stress.length > 0 ? fine.stress : coarse.stress).filter(Number.isFinite).toSorted();
+  const top = sorted[Math.floor((1 - OUTLIERS) * sorted.length)];
+  return { map: VIRIDIS, range: [0, top > 0 ? top : 1], clipped: true };
+}
+
+/** One scale for a whole film. */
+export function scaleFor(map: MapName, { frames }: FractureFilm, threshold: number): ColourScale | undefined {
   if (map === "damage") return { map: DAMAGE, range: [0, 1] };
   if (map === "error") return { map: ALARM, range: [0, 2], clipped: true };
-  if (map === "stress") return { map: VIRIDIS, range: [0, strength / 2], clipped: true };
+  if (map !== "indicator") return undefined;
   const greatest = Math.max(...frames.map(({ coarse }) => extent(coarse.indicator)[1]));
   const isFarBelow = greatest > 0 && greatest < threshold / 4;
   return { map: ALARM, range: [0, isFarBelow ? greatest : threshold || 1], clipped: !isFarBelow };

@@ -6,7 +6,7 @@ import { useRuns } from "../state/run-store.ts";
 import { useView } from "../state/view-store.ts";
 import type { ColourScale } from "../viewport/layers.ts";
 import { fractureValuesOf, type Moment, momentOf } from "./film.ts";
-import { type MapName, type Picture, pictureOf, scaleFor } from "./picture.ts";
+import { type MapName, type Picture, pictureOf, scaleFor, stressScale } from "./picture.ts";
 
 export interface ShownRun extends FracturePictures {
   values: FractureValues;
@@ -39,14 +39,12 @@ export type Drawn = Picture & { moment: Moment; scale: ColourScale | undefined; 
 
 export function usePicture({ run, film, index, orientations, map, magnification, mesh }: Wanted): Drawn | undefined {
   const theme = useView((view) => view.theme);
-  const scale = useMemo(
-    () => run && film && scaleFor(map, film, { strength: run.values.settings.strength, threshold: run.threshold }),
-    [run, film, map],
-  );
+  const ofFilm = useMemo(() => run && film && scaleFor(map, film, run.threshold), [run, film, map]);
   return useMemo(() => {
     const moment = momentOf(film, index);
     if (!run || !moment) return undefined;
+    const scale = map === "stress" ? stressScale(moment.frame) : ofFilm;
     const look = { map, scale, magnification, mesh, theme, orientations: orientations ?? run.orientations };
     return { ...pictureOf(moment, look), moment, scale, grainSize: run.values.settings.grainSize };
-  }, [run, film, index, orientations, map, scale, magnification, mesh, theme]);
+  }, [run, film, index, orientations, map, ofFilm, magnification, mesh, theme]);
 }

@@ -154,10 +154,10 @@ export function Results(): ReactElement {
           <Checks checks={checks} />
         </Card>
       )}
-      {(document.study === "cell" || document.study === "hmm") && (
+      {(document.study === "cell" || document.study === "hmm") && !isFracture(document) && (
         <div className="invitations">
           {!isSwept(document) && <VaryInvitation />}
-          {!isRefined(document) && !flows && !isFracture(document) && <ConvergenceInvitation />}
+          {!isRefined(document) && !flows && <ConvergenceInvitation />}
           {!flows && <SolidInvitation />}
         </div>
       )}

@@ -1,6 +1,5 @@
 import { Anvil } from "lucide-react";
 import type { ReactElement } from "react";
-import { isFracture } from "../fracture/entries.tsx";
 import { Invitation as BreakInvitation } from "../fracture/Invitation.tsx";
 import { useCase } from "../state/case-store.ts";
 import { isPlastic } from "./shape.ts";
@@ -24,9 +23,8 @@ function YieldInvitation(): ReactElement | null {
 }
 
 /** The ways past the linear range. */
-export function Invitation(): ReactElement | null {
+export function Invitation(): ReactElement {
   const document = useCase();
-  if (isFracture(document)) return null;
   return (
     <>
       <YieldInvitation />
