@@ -10,7 +10,8 @@ const GREY = 0x8994a6;
 
 /** The result's first plot, without labels. Where it has envelopes, they set the scale. */
 export function drawCurves(canvas: Canvas, { plots: [plot], series }: Result<object>): void {
-  const all = series.filter((own) => own.plot === plot.id && !own.part);
+  const plotted = series.filter((own) => own.plot === plot.id);
+  const all = plotted.every(({ part }) => part) ? plotted : plotted.filter(({ part }) => !part);
   const envelopes = all.filter(({ role, x }) => role === "envelope" && x.length > 1);
   const hasEnvelopes = envelopes.length > 0;
   const curves = (envelopes.length > CROWD ? envelopes : all)

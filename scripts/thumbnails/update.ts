@@ -37,7 +37,12 @@ async function draw(document: Case): Promise<Canvas> {
     return canvas;
   }
   const result = await runCase(document);
-  if (document.study === "concrete" && result.concrete && result.times && document.experiment !== "creep") {
+  if (
+    document.study === "concrete" &&
+    result.concrete &&
+    result.times &&
+    !["creep", "strut", "dif"].includes(document.experiment)
+  ) {
     drawConcrete(canvas, result.concrete);
     return canvas;
   }

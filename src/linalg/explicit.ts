@@ -44,7 +44,8 @@ const SAFETY = 0.9;
 
 export class Stepper {
   readonly body: Body;
-  readonly step: number;
+  /** Changed only by `setStep`. */
+  step: number;
   readonly damping: number;
   /** Multiplies the drive's pattern, and may change from step to step. */
   rate = 0;
@@ -112,6 +113,20 @@ export class Stepper {
     this.view(this.vectors.loads).set(drive.loads);
     this.drive = drive;
     this.modes = drive.grips.flatMap((free) => massOrthonormal(free, masses));
+  }
+
+  /** May be called between steps, with one that is stable. `time` no longer holds then. */
+  setStep(step: number): void {
+    // The next step would give the last one's second half its own length.
+    const missing = (this.step - step) / 2;
+    const { velocity, work, drive } = this;
+    const [forces, inverseMass] = [this.view(this.body.forces), this.view(this.vectors.inverseMass)];
+    work.driving += missing * this.lastRate * inner(forces, drive.pattern);
+    work.free += missing * inner(forces, velocity);
+    for (let unknown = 0; unknown < velocity.length; unknown++) {
+      velocity[unknown] += missing * (this.loadFactor * drive.loads[unknown] - forces[unknown]) * inverseMass[unknown];
+    }
+    this.step = step;
   }
 
   advance(steps = 1): void {

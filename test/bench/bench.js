@@ -1,7 +1,7 @@
 // Prints ratios of times that are taken in turns, in one run.
 // Usage: npm run bench [-- SECTION …], for some of: cells, windows, direct, threads, growth, variants, memory, sweep,
 // reduced, reduced-growth, neural, neural-error, differences, flow, waves, fe2, fe2-threads, sca, sca-plate,
-// facets, adaptive-beam, adaptive-structures;
+// facets, struts, adaptive-beam, adaptive-structures;
 // and of the page: scripts, drag, chromium, page-threads, leaks.
 import { parseCase, runCase } from "../../dist/node/library.js";
 import { scaSections } from "./sca.js";
@@ -12,6 +12,7 @@ import { SECTIONS as NEURAL_SECTIONS } from "./neural.js";
 import { SECTIONS as PAGE_SECTIONS } from "./page.js";
 import { SECTIONS as REDUCED_SECTIONS } from "./reduced.js";
 import { SECTIONS as SOLID_SECTIONS } from "./solid.js";
+import { SECTIONS as STRUT_SECTIONS } from "./struts.js";
 import { SECTIONS as WAVE_SECTIONS } from "./waves.js";
 import { rounded, runFresh, runFreshBaseline, startBaseline, takingTurns, workload } from "./runners.js";
 
@@ -219,6 +220,7 @@ for (const [name, [title, measure]] of Object.entries({
   ...scaSections(baseline),
   ...SOLID_SECTIONS,
   ...LDPM_SECTIONS,
+  ...STRUT_SECTIONS,
   ...PAGE_SECTIONS,
 })) {
   if (asked.length > 0 && !asked.includes(name)) continue;

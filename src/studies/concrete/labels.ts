@@ -1,5 +1,6 @@
 // Importing this names the keys of the concrete study, for forms, reports and the JSON Schema.
 import { describe } from "./describe.ts";
+import "./rate/labels.ts";
 import { concreteKeys, SECTIONS } from "./schema.ts";
 import { mixSchema, specimenSchema } from "./shared-schema.ts";
 

@@ -31,7 +31,7 @@ function MixCard(): ReactElement | null {
 
 /** The experiment's own cards, the plots that the stage does not hold, and the figures of the mix. */
 export function Cards(): ReactElement {
-  const { Cards: Own } = viewsOf(useConcrete().experiment);
+  const { Cards: Own, secondPlot, mixless } = viewsOf(useConcrete().experiment);
   const lane = useRuns((runs) => runs.study);
   const [staged] = useStagedPlot();
   const reporting = useView((view) => view.dialog?.kind === "report");
@@ -40,7 +40,7 @@ export function Cards(): ReactElement {
     <>
       {result && Own && <Own result={result as Result<never>} />}
       {result?.plots
-        .filter((plot) => reporting || plot !== staged)
+        .filter((plot) => reporting || (plot !== staged && plot.id !== secondPlot))
         .map((plot) => (
           <Card
             key={plot.id}
@@ -52,7 +52,7 @@ export function Cards(): ReactElement {
             <PlotView plot={plot} series={result.series} stale={false} />
           </Card>
         ))}
-      <MixCard />
+      {!mixless && <MixCard />}
     </>
   );
 }

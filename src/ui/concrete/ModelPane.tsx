@@ -1,4 +1,4 @@
-import { type ReactElement, useMemo } from "react";
+import { type ReactElement, type ReactNode, useMemo } from "react";
 import { Menu } from "../controls/buttons.tsx";
 import { type Choice, Segmented } from "../controls/Segmented.tsx";
 import { Transport } from "../player/Transport.tsx";
@@ -46,7 +46,10 @@ function ModelView({ picture, place }: { picture: Picture; place: SpecimenPlace 
   const fresh = useRuns((runs) => runs.study.fresh);
   const solved = useRuns((runs) => runs.study.shown!.document) as ConcreteDocument;
   const { rves, rve, open } = useOpenRve();
-  const grips = useMemo((): GripMark[] => (place ? gripMarks(specimenOf(solved, place)) : []), [solved, place]);
+  const grips = useMemo(
+    (): GripMark[] => (place ? gripMarks(specimenOf(solved, place), place.reverses?.(solved)) : []),
+    [solved, place],
+  );
   const { geometry } = picture;
   const marks = useMemo(
     () => ("outline" in geometry ? gripBodies(grips, boundsOfPoints(geometry.outline)) : []),
@@ -64,7 +67,7 @@ function ModelView({ picture, place }: { picture: Picture; place: SpecimenPlace 
   );
 }
 
-function Player(): ReactElement | null {
+export function Player({ tools, video = true }: { tools?: ReactNode; video?: boolean }): ReactElement | null {
   const { shown, status, fresh } = useRuns((runs) => runs.study);
   const { arrived } = usePicture();
   if (arrived < 0) return null;
@@ -77,13 +80,14 @@ function Player(): ReactElement | null {
       arrived={arrived}
       growing={running && fresh && arrived < shown!.result.times!.length - 1}
     >
-      <VideoButton scene={undefined} field disabled={running || !fresh} />
+      {tools}
+      {video && <VideoButton scene={undefined} field disabled={running || !fresh} />}
     </Transport>
   );
 }
 
 /** The large pane: the particles or hexahedra with their player, or the sketch of the specimen. */
-export function ModelPane({ place }: { place: SpecimenPlace | undefined }): ReactElement {
+export function ModelPane({ place, tools }: { place: SpecimenPlace | undefined; tools?: ReactNode }): ReactElement {
   const { pictures, picture, choose } = usePicture();
   const wanted = useEditor((editor) => editor.sketching);
   const sketching = place !== undefined && (wanted || !picture);
@@ -127,7 +131,7 @@ export function ModelPane({ place }: { place: SpecimenPlace | undefined }): Reac
       ) : (
         <NoPicture />
       )}
-      {!sketching && <Player />}
+      {!sketching && <Player tools={tools} />}
     </Pane>
   );
 }

@@ -13,7 +13,7 @@ import { useConcrete } from "./state.ts";
 /** The side panel. Concrete has none of the other studies' settings. */
 export function Panel(): ReactElement {
   const document = useConcrete();
-  const { help, Knobs, Material, specimen } = viewsOf(document.experiment);
+  const { help, Knobs, Material, specimen, mixless } = viewsOf(document.experiment);
   return (
     <aside className="side" aria-label="Settings">
       <section aria-label="Problem">
@@ -40,7 +40,7 @@ export function Panel(): ReactElement {
         <p className="help">{help}</p>
         {Knobs && <Knobs />}
       </section>
-      <MixPanel />
+      {!mixless && <MixPanel />}
       {specimen && <SpecimenPanel place={specimen} />}
       {Material && <Material />}
     </aside>

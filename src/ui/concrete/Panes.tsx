@@ -48,6 +48,21 @@ function CurvePane(): ReactElement {
   );
 }
 
+/** Its curves follow the player if they have frames. Until the experiment has a result, the aggregate stands here. */
+function SecondPlotPane({ id }: { id: string }): ReactElement {
+  const result = useResult();
+  const fresh = useRuns((runs) => runs.study.fresh);
+  const frame = useShownFrame();
+  const plot = result?.plots.find((own) => own.id === id);
+  if (!result || !plot) return <DetailPane />;
+  const moves = result.series.some((own) => own.plot === id && own.frames);
+  return (
+    <Pane title={plot.title} toolbar={<ExportButtons plot={plot} series={result.series} />}>
+      <PlotView plot={plot} series={result.series} stale={!fresh} frame={moves ? frame : undefined} />
+    </Pane>
+  );
+}
+
 function AggregateView(): ReactElement {
   const { shown, fresh } = useRuns((runs) => runs.cell);
   const picture = shown?.result.concrete?.particles[0];
@@ -115,7 +130,7 @@ function DetailPane(): ReactElement {
 /** The stage: the model, its curves, and a detail. */
 export function Panes(): ReactElement {
   const { experiment } = useConcrete();
-  const { Main, specimen } = viewsOf(experiment);
+  const { Main, PlayerTools, specimen, secondPlot } = viewsOf(experiment);
   if (experiment === "mix")
     return (
       <>
@@ -127,9 +142,9 @@ export function Panes(): ReactElement {
     );
   return (
     <>
-      {Main ? <Main /> : <ModelPane place={specimen} />}
+      {Main ? <Main /> : <ModelPane place={specimen} tools={PlayerTools && <PlayerTools />} />}
       <CurvePane />
-      <DetailPane />
+      {secondPlot ? <SecondPlotPane id={secondPlot} /> : <DetailPane />}
     </>
   );
 }

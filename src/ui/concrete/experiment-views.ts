@@ -1,12 +1,14 @@
 import type { ComponentType } from "react";
 import type { Specimen } from "../../studies/concrete/shared-schema.ts";
-import type { SectionName } from "../../studies/concrete/schema.ts";
+import type { ConcreteCase, SectionName } from "../../studies/concrete/schema.ts";
 import type { Result } from "../../studies/result.ts";
 
 /** Where an experiment keeps its specimen, and the ones that it offers. The first is that of a case which has none. */
 export interface SpecimenPlace {
   section: SectionName;
   presets: Record<string, Specimen>;
+  /** Whether the experiment moves the grips against their own `move`. */
+  reverses?(document: ConcreteCase): boolean;
 }
 
 /** What the page shows for one experiment, beyond its pictures and plots. */
@@ -21,5 +23,11 @@ export interface ExperimentViews {
   Cards?: ComponentType<{ result: Result<never> }>;
   /** A pane that takes the place of the particles'. */
   Main?: ComponentType;
+  /** It does not depend on the mix, which is then not shown. */
+  mixless?: boolean;
+  /** Buttons beside the player. */
+  PlayerTools?: ComponentType;
+  /** The id of a plot that takes the aggregate's pane. */
+  secondPlot?: string;
   specimen?: SpecimenPlace;
 }

@@ -1,6 +1,7 @@
 import type { ExperimentName } from "../../studies/concrete/schema.ts";
 import type { ExperimentViews } from "./experiment-views.ts";
 import { LDPM_VIEWS } from "./ldpm/views.ts";
+import { RATE_VIEWS } from "./rate/views.ts";
 
 type Table = Partial<Record<ExperimentName, ExperimentViews>>;
 
@@ -8,6 +9,7 @@ type Table = Partial<Record<ExperimentName, ExperimentViews>>;
 export const FAMILIES: Record<string, Table> = {
   Aggregate: { mix: { help: "Only the coarse grains are particles. All that is finer is the mortar between them." } },
   "Fracture: the lattice discrete particle model": LDPM_VIEWS,
+  "Fast and slow loads: the confinement-shear lattice": RATE_VIEWS,
 };
 
 const EXPERIMENTS: Table = Object.assign({}, ...Object.values(FAMILIES));

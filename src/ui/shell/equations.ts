@@ -1,6 +1,7 @@
 import type { MethodKind } from "../../micro/methods.ts";
 import { flowKindsOf, isFlow } from "../../micro/pores/kinds.ts";
 import { changesInTime } from "../../studies/hmm/moment.ts";
+import { RATE_EXPERIMENTS } from "../../studies/concrete/schema.ts";
 import type { Case } from "../../studies/registry.ts";
 import { isFracture } from "../fracture/entries.tsx";
 import { isPlastic } from "../solid/shape.ts";
@@ -22,6 +23,8 @@ function flowEquationOf({ study, phases }: Case): string {
 
 /** The problem that a case solves, in TeX; for a sweep, that of the method numbered `picked`. */
 export function equationOf(document: Case, picked?: number): string {
+  if (document.study === "concrete" && RATE_EXPERIMENTS.some((name) => name === document.experiment))
+    return String.raw`\begin{gathered}0\le\sigma\le F\,\sigma_b(\varepsilon,\omega)\\F=1+c_1\operatorname{asinh}(\dot w/c_0)\end{gathered}`;
   if (document.study === "concrete")
     return String.raw`\begin{gathered}\varepsilon_\alpha=[\![u]\!]\cdot e_\alpha/r,\;\;t=t(\varepsilon)\\\sigma=\textstyle\frac1V\sum A\,r\;n\otimes t\end{gathered}`;
   if (isFlow(document)) return flowEquationOf(document);

@@ -19,10 +19,12 @@ import { StrutModel } from "./model.ts";
 import { prismRig } from "./prism-plan.ts";
 import type { Rig } from "./rig.ts";
 import type { CreepValues } from "./values.ts";
-import { UPDATES_PER_SECOND, watcher } from "./watch.ts";
+import { PACKING, UPDATES_PER_SECOND, watcher } from "./watch.ts";
 
-/** The load goes on, and comes off, over this many days: about a minute and a half. */
-const LOADING_DAYS = 1e-3;
+/** The first reading is taken this many days after the load changes: about a minute and a half. */
+const FIRST_READING = 1e-3;
+/** The load changes within this share of that time, so that it counts as sudden. */
+const LOADING_SHARE = 0.03;
 const STEPS_PER_DECADE = 5;
 /** The creep follows the stresses after this many steps of relaxation. */
 const ROUND = 10;
@@ -34,10 +36,12 @@ const PATIENCE = 100;
 /** In multiples of the mortar's own strain under the load: beyond this, the specimen is coming apart. */
 const RUNAWAY = 30;
 
+type State = "settled" | "broken" | "restless";
+
 /** Times after loading in equal ratios, which start afresh when the load comes off. */
 function timesOf(days: number, unload = days): number[] {
   const spread = (from: number, to: number): number[] => {
-    const first = Math.min(LOADING_DAYS, (to - from) / 100);
+    const first = Math.min(FIRST_READING, (to - from) / 100);
     const steps = Math.ceil(STEPS_PER_DECADE * Math.log10((to - from) / first));
     return [...range(steps).map((step) => from + first * ((to - from) / first) ** (step / steps)), to];
   };
@@ -78,7 +82,13 @@ class CreepFrame {
   }
 
   /** Goes on to a day, on which this share of the load is on. The strain must stay below `limit`. */
-  settle(days: number, share: number, limit: number): "settled" | "broken" | "restless" {
+  settle(days: number, share: number, limit: number): State {
+    if (share === this.stepper.loadFactor) return this.relax(days, share, limit);
+    const loaded = this.relax(this.creep.days + LOADING_SHARE * (days - this.creep.days), share, limit);
+    return loaded === "settled" ? this.relax(days, share, limit) : loaded;
+  }
+
+  private relax(days: number, share: number, limit: number): State {
     const { model, stepper, creep, pace, force } = this;
     const from = stepper.loadFactor;
     const ramp = from === share ? 0 : RAMP * pace;
@@ -111,6 +121,7 @@ export async function run(document: ConcreteCase, context: RunContext): Promise<
     throw new InputError("Give a stress: negative pushes, and positive pulls.", { path: ["creep", "stress"] });
   if (unload !== undefined && unload >= days)
     throw new InputError(`The load must come off before the end, day ${brief(days)}.`, { path: ["creep", "unload"] });
+  context.progress(PACKING);
   const rig = prismRig(document, context.memo);
   const times = timesOf(days, unload);
   const frame = new CreepFrame(context.arena, rig, material, stress, times);
@@ -151,7 +162,7 @@ export async function run(document: ConcreteCase, context: RunContext): Promise<
   };
   const watch = watcher(context, "Creeping", soFar);
   const strains: number[] = [];
-  let state: ReturnType<CreepFrame["settle"]> = "settled";
+  let state: State = "settled";
   for (const time of times) {
     const limit = RUNAWAY * Math.abs(stress) * compliance(material, Math.min(time, unload ?? days));
     state = frame.settle(time, Number(isLoaded(time)), limit);

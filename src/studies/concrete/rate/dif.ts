@@ -10,11 +10,11 @@ import type { ConcreteCase } from "../schema.ts";
 import { sectionOf } from "../settings.ts";
 import { Loading } from "./loading.ts";
 import { type Direction, LEAST_CROSSINGS, MOST_STEPS, PrismBench } from "./prism-plan.ts";
-import { PrismRun } from "./prism.ts";
+import { PrismRun, PROFILE } from "./prism.ts";
 import { doubtsAbout, hasPeaked } from "./record.ts";
 import { checkSchedule } from "./speeds.ts";
 import type { DifCurve, DifValues } from "./values.ts";
-import { stage, UPDATES_PER_SECOND } from "./watch.ts";
+import { PACKING, stage, UPDATES_PER_SECOND } from "./watch.ts";
 
 interface Job {
   direction: Direction;
@@ -93,6 +93,7 @@ export async function run(document: ConcreteCase, context: RunContext): Promise<
   const directions = [...new Set(keys.directions)];
   checkSchedule({ speed: reference, jumps: [] }, 1, ["dif", "reference"]);
   checkSchedule({ speed: rates[0], jumps: [] }, 1, ["dif", "rates"]);
+  context.progress(PACKING);
   const bench = new PrismBench(document, memo);
   const filmed = new PrismRun(document, bench);
 
@@ -127,7 +128,11 @@ export async function run(document: ConcreteCase, context: RunContext): Promise<
   const withSweep = (test: Result<object>): Result<object> => {
     const dif: DifValues = Object.fromEntries(directions.flatMap(curveOf));
     const joined = withAdditions(test, [resultOf({ dif }, { series: seriesOf(dif, reference) })]);
-    return { ...joined, plots: [PLOT, ...test.plots] };
+    return {
+      ...joined,
+      plots: [PLOT, ...test.plots.filter(({ id }) => id !== PROFILE)],
+      series: joined.series.filter(({ plot }) => plot !== PROFILE),
+    };
   };
 
   const split = filmed.seconds / (filmed.seconds + seconds);

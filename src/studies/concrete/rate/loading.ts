@@ -48,8 +48,15 @@ export interface Forces {
 
 /** The share of the free velocity that each step of a run without inertia takes away. */
 export const DAMPING = 0.03;
+/** Of a strut's elastic range, the most that one step with inertia may take up. */
+const ELASTIC_SHARE = 0.2;
 const CREEP_STEPS = 300;
 const TONNES_PER_KG = 1e-3;
+
+/** In mm. A fast grip would take the first layer of struts past their peak within one stable step. */
+export function resolutionOf({ struts: { length } }: Rig, { sigmaT, q1 }: LatticeKeys): number {
+  return (ELASTIC_SHARE * sigmaT * q1 * sum(length)) / length.length;
+}
 
 /**
  * Without inertia there are two clocks. The stepper has scaled masses and damps all but a uniform strain, while the
@@ -62,6 +69,10 @@ export class Loading {
   readonly peaks: Forces = { ...this.forces };
   /** Where and when the measured force was greatest, and what the fixed end felt then. */
   readonly atPeak = { travel: 0, time: 0, fixed: 0 };
+  /** Without inertia: the share of the work up to the peak that went into motion, which there should be none of. */
+  unrest = 0;
+  /** With inertia: the longest travel of one step, over the longest that would be chosen. */
+  coarseness = 0;
   travel = 0;
   time = 0;
   /** The grip's own, in mm/s. */
@@ -72,6 +83,9 @@ export class Loading {
   private readonly drivenMass: number;
   /** The travel of one step without inertia. */
   private readonly increment: number;
+  /** With inertia: the time step at low speeds, and the most that the grip may travel in one. */
+  private readonly longestStep: number;
+  private readonly resolution: number;
   private leg = -1;
   private acceleration = 0;
   private creptAt = 0;
@@ -100,6 +114,8 @@ export class Loading {
       });
       this.stepper = new Stepper(arena, body, scaledInertia(body.lattice, law.elasticity), { drive, damping: DAMPING });
     }
+    this.longestStep = this.stepper.step;
+    this.resolution = resolutionOf(rig, material);
     if (law.creep) {
       const shortest = plan.travel / CREEP_STEPS / Math.max(...this.legs.map(({ speed }) => speed));
       const longest = durationOf(schedule, plan.travel);
@@ -119,6 +135,8 @@ export class Loading {
       this.acceleration = (legs[++this.leg].speed - this.speed) / (plan.machine?.ramp ?? 0);
     }
     const { speed: wanted, viscosity } = legs[this.leg];
+    const step = Math.min(this.longestStep, this.resolution / Math.max(wanted, this.speed));
+    if (plan.machine && !plan.machine.step && step !== stepper.step) stepper.setStep(step);
     const seconds = plan.machine ? stepper.step : this.increment / wanted;
     const before = this.speed;
     const ramped = Math.abs(this.acceleration) * seconds;
@@ -127,8 +145,10 @@ export class Loading {
     model.law.setClock(seconds, viscosity);
     this.followCreep();
     stepper.advance();
+    const travelled = this.travel;
     this.travel += this.speed * seconds;
     this.time += seconds;
+    if (plan.machine) this.coarseness = Math.max(this.coarseness, (this.speed * seconds) / this.resolution);
 
     forces.moving = plan.sign * model.movingForce();
     forces.fixed = plan.sign * model.fixedForce();
@@ -137,7 +157,10 @@ export class Loading {
     peaks.moving = Math.max(peaks.moving, forces.moving);
     peaks.fixed = Math.max(peaks.fixed, forces.fixed);
     peaks.platen = Math.max(peaks.platen, forces.platen);
-    if (forces.measured <= peaks.measured) return;
+    if (forces.measured <= peaks.measured) {
+      if (!plan.machine && this.atPeak.travel === travelled) this.measureUnrest();
+      return;
+    }
     peaks.measured = forces.measured;
     this.atPeak.travel = this.travel;
     this.atPeak.time = this.time;
@@ -151,6 +174,11 @@ export class Loading {
     const { dissipated } = this.model.law;
     const missing = Math.abs(external - kinetic - stored - dissipated - damped);
     return { external, kinetic, stored, dissipated, damped, imbalance: missing && missing / Math.abs(external) };
+  }
+
+  private measureUnrest(): void {
+    const { external, kinetic, damped } = this.stepper.energy();
+    this.unrest = (kinetic + damped) / external;
   }
 
   private followCreep(): void {

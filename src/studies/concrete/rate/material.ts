@@ -1,9 +1,10 @@
 import { InputError } from "../../../base/errors.ts";
 import { brief } from "../../../base/text.ts";
 import { characteristicLengths, seriesModulus, type Strut, strutOf } from "../../../materials/strut/law.ts";
-import type { MortarResponse } from "../../../materials/strut/mortar.ts";
+import { type MortarResponse, mortarResponse } from "../../../materials/strut/mortar.ts";
 import type { ConcreteCase, Section } from "../schema.ts";
 import { sectionOf } from "../settings.ts";
+import { eventSeconds } from "./speeds.ts";
 
 export type LatticeKeys = Section<"lattice">;
 
@@ -43,4 +44,11 @@ export function checkedStruts(
       `Raise this above ${brief(material[key] * excess)} N/mm, or lower the strength.`,
     { path: ["lattice", key] },
   );
+}
+
+/** That of the `strut` section. */
+export function strutIn(document: ConcreteCase): Strut {
+  const material = materialOf(document);
+  const { length, mortar, rate } = sectionOf(document, "strut");
+  return checkedStruts([length], [mortar], mortarResponse(material, material.creep, eventSeconds(rate)), material)[0];
 }

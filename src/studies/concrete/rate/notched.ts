@@ -13,9 +13,9 @@ import { Loading } from "./loading.ts";
 import { type LatticeKeys, materialOf } from "./material.ts";
 import { doubtsAbout, hasPeaked, LoadCurve, POINTS_PER_FRAME } from "./record.ts";
 import { type Rig, rigOf } from "./rig.ts";
-import { checkSchedule, type Schedule, speedsOf } from "./speeds.ts";
+import { checkSchedule, lastJump, type Schedule, speedsOf } from "./speeds.ts";
 import type { NotchedRun, NotchedValues } from "./values.ts";
-import { stage, UPDATES_PER_SECOND, watcher } from "./watch.ts";
+import { PACKING, stage, UPDATES_PER_SECOND, watcher } from "./watch.ts";
 
 const FRAMES = 100;
 /** The peak comes early in the travel, so this test takes more steps than a prism. */
@@ -101,6 +101,7 @@ export async function run(document: ConcreteCase, context: RunContext): Promise<
   const schedule = { speed: keys.speeds[0], jumps: keys.jumps };
   for (const speed of keys.speeds) checkSchedule({ speed, jumps: [] }, keys.travel, ["notched", "speeds"]);
   const unreached = checkSchedule(schedule, keys.travel, ["notched", "jumps"]);
+  context.progress(PACKING);
   const bench = new NotchedBench(document, memo);
   const { rig, material, travel, frames } = bench;
   const visited = speedsOf(schedule, travel);
@@ -134,7 +135,12 @@ export async function run(document: ConcreteCase, context: RunContext): Promise<
       },
     );
   };
-  const watch = watcher(stage(context, 0, 1 / rounds), "Pulling the specimen", soFar);
+  const watch = watcher(
+    stage(context, 0, 1 / rounds),
+    "Pulling the specimen",
+    soFar,
+    lastJump(schedule, travel) / travel,
+  );
   for (let frame = 0; frame <= frames; frame++) {
     if (frame > 0) curve.extendTo((frame * travel) / frames);
     film.shoot();

@@ -1,15 +1,16 @@
 // How a prism is loaded at a nominal strain rate, for one test and for a sweep of them.
+import { sum } from "../../../base/arrays.ts";
 import { InputError } from "../../../base/errors.ts";
 import { withArena } from "../../../kernels/heap.ts";
 import type { Memo } from "../../memo.ts";
 import type { ConcreteCase, Section } from "../schema.ts";
 import { sectionOf } from "../settings.ts";
 import { prism } from "../specimens.ts";
-import { Loading, type Machine, type Plan } from "./loading.ts";
+import { Loading, type Machine, type Plan, resolutionOf } from "./loading.ts";
 import { type LatticeKeys, materialOf } from "./material.ts";
 import { waveSpeed } from "./model.ts";
 import { type Rig, rigOf } from "./rig.ts";
-import { durationOf, eventSeconds, type Jump } from "./speeds.ts";
+import { eventSeconds, type Jump, legsOf } from "./speeds.ts";
 
 export type Direction = Section<"prism">["direction"];
 
@@ -73,6 +74,9 @@ export class PrismBench {
     this.step ??= withArena((arena) => new Loading(arena, rig, material, { ...plan, machine }).stepper.step);
     const { schedule, travel } = plan;
     const ramping = Math.min(machine.ramp / 2, Math.sqrt((2 * travel * machine.ramp) / schedule.speed));
-    return Math.ceil((durationOf(schedule, travel) + ramping) / this.step);
+    const resolution = machine.step ? Infinity : resolutionOf(rig, material);
+    const stepAt = (speed: number): number => Math.min(this.step!, resolution / speed);
+    const steps = legsOf(schedule, travel).map(({ from, to, speed }) => (to - from) / speed / stepAt(speed));
+    return Math.ceil(sum(steps) + ramping / stepAt(schedule.speed));
   }
 }

@@ -10,9 +10,11 @@ import { frameCount, StrutFilm } from "./film.ts";
 import { type Forces, Loading, type Plan } from "./loading.ts";
 import { MOST_STEPS, PrismBench } from "./prism-plan.ts";
 import { doubtsAbout, hasPeaked, LoadCurve } from "./record.ts";
-import { checkSchedule } from "./speeds.ts";
+import { checkSchedule, lastJump } from "./speeds.ts";
 import type { EnergyAccount, PrismValues } from "./values.ts";
-import { UPDATES_PER_SECOND, watcher } from "./watch.ts";
+import { PACKING, UPDATES_PER_SECOND, watcher } from "./watch.ts";
+
+export const PROFILE = "profile";
 
 const FRAMES = 120;
 /** A frame costs about as much as this many steps. */
@@ -67,7 +69,7 @@ export class PrismRun {
       timeAxis: { name: "Nominal strain", symbol: "ε" },
       concrete: { particles: [film.picture(dynamic ? "With inertia" : "Without inertia", trace, Boolean(dynamic))] },
     });
-    const watch = watcher(context, "Loading the specimen", soFar);
+    const watch = watcher(context, "Loading the specimen", soFar, lastJump(plan.schedule, plan.travel) / plan.travel);
     for (let frame = 0; frame <= frames; frame++) {
       for (const curve of frame > 0 ? [relaxed, dynamic] : []) curve?.extendTo((frame * plan.travel) / frames);
       film.shoot();
@@ -126,7 +128,7 @@ export class PrismRun {
     return [
       { id: "stress", title: "Stress at the grips", xLabel, yLabel },
       {
-        id: "profile",
+        id: PROFILE,
         title: "Stress along the specimen",
         xLabel: "From the fixed end, mm",
         yLabel: "Axial stress, MPa",
@@ -150,7 +152,7 @@ export class PrismRun {
       ...(dynamic ? [line(dynamic, "moving", "σA, moving end", 1), line(dynamic, "fixed", "σR, fixed end", 0)] : []),
       line(relaxed, "moving", "σ*, no inertia", 2),
       ...(ramped ? [line(dynamic, "platen", "Platen's inertia", 4), line(dynamic, "measured", "σA + platen", 3)] : []),
-      film.profile("profile", dynamic ? "With inertia" : "Without inertia", dynamic ? 1 : 2),
+      film.profile(PROFILE, dynamic ? "With inertia" : "Without inertia", dynamic ? 1 : 2),
       ...Object.entries(ENERGIES).map(([key, name], group): Series => {
         const y = this.energies.map((account) => account[key as keyof EnergyAccount]);
         return { plot: "energy", name, group, role: "curve", x: [...strains], y };
@@ -160,6 +162,7 @@ export class PrismRun {
 }
 
 export function run(document: ConcreteCase, context: RunContext): Promise<Result<object>> {
+  context.progress(PACKING);
   const test = new PrismRun(document, new PrismBench(document, context.memo));
   context.forecast(test.seconds);
   return test.run(context);

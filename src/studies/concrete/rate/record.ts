@@ -5,6 +5,9 @@ import type { Forces, Loading } from "./loading.ts";
 export const POINTS_PER_FRAME = 5;
 /** The grips of a run without inertia may differ by this share of the peak. */
 const MOST_GAP = 0.05;
+/** A compressive peak is too high by about seven times the share of the work that goes into motion. */
+const MOST_UNREST = 0.005;
+const MOST_COARSENESS = 5;
 const MOST_IMBALANCE = 0.02;
 
 /** The forces of a test against its travel. */
@@ -47,17 +50,20 @@ export function hasPeaked({ forces, peaks }: Loading): boolean {
 
 /** Why a finished run is not to be trusted, if it is not. */
 export function doubtsAbout(loading: Loading): string[] {
-  const { peaks, atPeak, stepper } = loading;
+  const { peaks, atPeak, stepper, unrest, coarseness } = loading;
   const gap = Math.abs(1 - atPeak.fixed / peaks.measured);
   const { imbalance } = loading.energy();
   const percent = (share: number): string => `${brief(Number((100 * share).toPrecision(2)))} %`;
   const relaxed = stepper.damping > 0;
   const doubts = [];
-  if (relaxed && gap > MOST_GAP) {
-    doubts.push(
-      `The run without inertia was not in equilibrium: at its peak the two grips differ by ${percent(gap)}. Raise lattice.steps.`,
-    );
+  if (relaxed && (gap > MOST_GAP || unrest > MOST_UNREST)) {
+    const signs = `at its peak the grips differ by ${percent(gap)}, and ${percent(unrest)} of the work has gone into motion`;
+    doubts.push(`The run without inertia was not in equilibrium: ${signs}. Raise lattice.steps.`);
   }
+  if (coarseness > MOST_COARSENESS)
+    doubts.push(
+      "In one time step the grip takes a strut through its whole elastic range. Shorten prism.step, or leave it out.",
+    );
   if (!(imbalance <= MOST_IMBALANCE)) {
     const cure = relaxed ? "Raise lattice.steps." : "Shorten prism.step, or give the speed a ramp.";
     doubts.push(`The energy balance is off by ${percent(imbalance)}, so the steps are too long for this load. ${cure}`);

@@ -58,7 +58,7 @@ export const rateSections = {
     specimen: specimenSchema.optional(),
     /** The test with the jumps starts at the first. */
     speeds: z.array(positive).min(1).max(6).default([1e-4, 0.1]),
-    travel: positive.default(0.1),
+    travel: positive.default(0.08),
     jumps,
   }),
   strut: record({

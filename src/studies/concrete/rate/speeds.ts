@@ -34,6 +34,11 @@ export function legsOf(schedule: Schedule, end: number): Leg[] {
   return starts.map((from, leg) => ({ from, to: starts[leg + 1] ?? end, speed: speedAt(schedule, from) }));
 }
 
+/** Where the last leg starts. */
+export function lastJump(schedule: Schedule, end: number): number {
+  return legsOf(schedule, end).at(-1)!.from;
+}
+
 export function durationOf(schedule: Schedule, end: number): number {
   return legsOf(schedule, end).reduce((total, { from, to, speed }) => total + (to - from) / speed, 0);
 }

@@ -6,9 +6,10 @@ import { type Domain, domainOf, rateFactor, strength, type Strut } from "../../.
 import { mortarResponse } from "../../../materials/strut/mortar.ts";
 import { SingleStrut } from "../../../materials/strut/single.ts";
 import { type Result, resultOf, type Series } from "../../result.ts";
+import { boxOutline, type ParticlePicture, type Trace } from "../picture.ts";
 import type { ConcreteCase, Section } from "../schema.ts";
 import { sectionOf } from "../settings.ts";
-import { checkedStruts, type LatticeKeys, materialOf } from "./material.ts";
+import { type LatticeKeys, materialOf, strutIn } from "./material.ts";
 import { checkSchedule, durationOf, eventSeconds, type Schedule, speedAt, speedsOf } from "./speeds.ts";
 import type { StrutValues } from "./values.ts";
 
@@ -61,12 +62,38 @@ function domainOutline(domain: Domain, alpha: number): Pick<Series, "x" | "y"> {
   };
 }
 
+/** The strut lies along x, and its second particle moves. */
+function pictureOf(keys: Section<"strut">, strut: Strut, alpha: number, trace: Trace): ParticlePicture {
+  const { length, mortar } = keys;
+  const omega = (keys.omega * Math.PI) / 180;
+  const [along, across] = [length * Math.sin(omega), (length * Math.cos(omega)) / Math.sqrt(alpha)];
+  const moves = trace.x.map((strain) => Float32Array.of(0, 0, 0, along * strain, across * strain, 0));
+  const openings = trace.x.map((strain, frame) =>
+    Float32Array.of(Math.hypot(along, across) * Math.max(0, strain - trace.y[frame] / strut.modulus)),
+  );
+  const radius = (length * (1 - mortar)) / 2;
+  return {
+    id: "strut",
+    label: "One strut",
+    geometry: {
+      centres: Float32Array.of(0, 0, 0, length, 0, 0),
+      radii: Float32Array.of(radius, radius),
+      outline: boxOutline([2 * length, length, length], [-length / 2, -length / 2, -length / 2]),
+      contacts: Int32Array.of(0, 1),
+    },
+    fields: [
+      { id: "opening", label: "Inelastic opening, mm", on: "cells", values: openings[FRAMES], frames: openings },
+    ],
+    displacement: { id: "displacement", label: "Displacement, mm", on: "nodes", values: moves[FRAMES], frames: moves },
+    trace,
+  };
+}
+
 export async function run(document: ConcreteCase): Promise<Result<{ strut: StrutValues }>> {
   const material = materialOf(document);
   const keys = sectionOf(document, "strut");
   const schedule = { speed: keys.rate, jumps: keys.jumps };
-  const mortar = mortarResponse(material, material.creep, eventSeconds(keys.rate));
-  const [strut] = checkedStruts([keys.length], [keys.mortar], mortar, material);
+  const strut = strutIn(document);
   const domain = domainOf(material);
   const sigma0 = strength(Math.sin((keys.omega * Math.PI) / 180), domain);
   const end = keys.strain ?? defaultEnd(strut, keys.omega, sigma0);
@@ -81,7 +108,6 @@ export async function run(document: ConcreteCase): Promise<Result<{ strut: Strut
   const factorAt = (speed: number): number => rateFactor(keys.length * speed, material);
   const jumps = speeds.length > 1;
   const series: Omit<Series, "role">[] = [
-    { plot: "strut", name: jumps ? "With jumps" : `${brief(keys.rate)} /s`, x, y, group: 0 },
     { plot: "strut", name: "No rate effect", x, y: steady(1, { ...material, c1: 0, creep: "none" }) },
     ...(jumps ? speeds : []).map((speed, at) => ({
       plot: "strut",
@@ -90,6 +116,7 @@ export async function run(document: ConcreteCase): Promise<Result<{ strut: Strut
       y: steady(speed),
       group: at + 1,
     })),
+    { plot: "strut", name: jumps ? "With jumps" : `${brief(keys.rate)} /s`, x, y, group: 0 },
     { plot: "domain", name: "Static", ...outline },
     ...speeds.map((speed, at) => ({
       plot: "domain",
@@ -99,6 +126,7 @@ export async function run(document: ConcreteCase): Promise<Result<{ strut: Strut
       group: at + Number(jumps),
     })),
   ];
+  const [times, loads] = [x, y].map((all) => all.filter((_, step) => step % STEPS_PER_FRAME === 0));
   const peak = Math.max(...y);
   const values: StrutValues = {
     modulus: strut.modulus,
@@ -117,7 +145,8 @@ export async function run(document: ConcreteCase): Promise<Result<{ strut: Strut
         { id: "strut", title: "Stress in the strut", xLabel: "Effective strain ε", yLabel: "Effective stress σ, MPa" },
         { id: "domain", title: "Strength domain", xLabel: "Normal stress σN, MPa", yLabel: "Shear stress σT, MPa" },
       ],
-      times: x.filter((_, step) => step % STEPS_PER_FRAME === 0),
+      times,
+      concrete: { particles: [pictureOf(keys, strut, material.alpha, { plot: "strut", x: times, y: loads })] },
       timeAxis: { name: "Effective strain", symbol: "ε" },
       warnings,
     },

@@ -4,20 +4,25 @@ import type { RunContext } from "../../study.ts";
 
 /** Strut updates in a second, for forecasts. */
 export const UPDATES_PER_SECOND = 2.5e7;
+export const PACKING = { share: 0, label: "Packing the aggregate" };
 const PARTIAL_MS = 150;
 const BREATH_MS = 40;
 
-/** What to await between the frames of a run: it reports, shows the result so far, and lets a cancellation in. */
+/**
+ * What to await between the frames of a run: it reports, shows the result so far, and lets a cancellation in. Up to the
+ * share `known` it shows nothing: the user who has just made the speed jump there has seen that part.
+ */
 export function watcher(
   context: RunContext,
   label: string,
   resultSoFar: () => Result<object>,
+  known = 0,
 ): (share: number) => Promise<void> {
   const show = throttled(PARTIAL_MS, () => context.partial?.(resultSoFar()));
   let breathedAt = performance.now();
   return async (share) => {
     context.progress({ share, label });
-    show();
+    if (share >= known) show();
     if (performance.now() - breathedAt < BREATH_MS) return;
     await new Promise((resolve) => setTimeout(resolve));
     breathedAt = performance.now();

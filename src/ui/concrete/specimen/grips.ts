@@ -39,9 +39,13 @@ export function marksOf({ on, at, move }: Grip, edges: readonly Edge[]): GripMar
 }
 
 /** Halfway through the thickness. */
-export function gripMarks(specimen: Specimen): GripMark[] {
+export function gripMarks(specimen: Specimen, reversed = false): GripMark[] {
   const edges = edgesOfStructure(asPart(specimen));
   return specimen.grips
     .flatMap((grip) => marksOf(grip, edges))
-    .map((mark) => ({ ...mark, at: [...mark.at, specimen.thickness / 2] }));
+    .map((mark) => ({
+      ...mark,
+      at: [...mark.at, specimen.thickness / 2],
+      move: mark.move.map((own) => (own && reversed ? -own : own)),
+    }));
 }
