@@ -43,6 +43,8 @@ export class CohesiveLaw {
   readonly stiffness: number;
   /** Where the traction is greatest. A point that has been past it counts as cracked. */
   readonly peakOpening: number;
+  /** The damage there. */
+  readonly crackDamage: number;
   private readonly n: number;
 
   constructor({ strength, energy, exponent: n }: CohesiveConstants) {
@@ -50,6 +52,7 @@ export class CohesiveLaw {
     this.finalOpening = ((n + 2) * (n / (n + 1)) ** n * energy) / strength;
     this.stiffness = (((n + 1) / (n + 2)) * ((n + 1) / n) ** (2 * n) * strength ** 2) / energy;
     this.peakOpening = this.finalOpening / (n + 1);
+    this.crackDamage = this.damage(this.peakOpening);
   }
 
   /** 1 − d */

@@ -99,3 +99,10 @@ export function beam(fracture = {}, height = 400, macro = {}) {
 export async function broken(keys, options) {
   return (await run("hmm", keys, options)).values.fracture;
 }
+
+/** The steps, other than those with an adaptation, in which D falls . */
+export function fallsOfDissipation({ path: { dissipated }, adaptations }) {
+  const adapted = new Set(adaptations.map(({ step }) => step));
+  const falls = (step) => dissipated[step] < dissipated[step - 1];
+  return range(dissipated.length).filter((step) => !adapted.has(step) && falls(step));
+}

@@ -7,7 +7,7 @@ import { Coupling } from "./coupling.ts";
 import { equalise, type Moment } from "./equalisation.ts";
 import type { Layout, Specimen } from "./layout.ts";
 import { Stepper } from "./stepper.ts";
-import { type Change, type Limits, type Survey, surveyOf, Surveyor, unstableTriangles, zoomedIn } from "./survey.ts";
+import { type Change, type Limits, type Survey, surveyOf, Surveyor, falteringTriangles, zoomedIn } from "./survey.ts";
 
 /** As shares of the longest step: from where the secant stiffness is tried, from where it is final, and the shortest. */
 const SECANT_FROM = 0.5;
@@ -95,7 +95,7 @@ export class AdaptivePath implements SteppedProblem {
     }
     if (status === "converged") return { iterations: this.iterations - before };
 
-    const broken = length <= SHORTEST * settings.step ? unstableTriangles(part) : [];
+    const broken = length <= SHORTEST * settings.step ? falteringTriangles(part) : [];
     if (broken.length > 0 && settings.threshold !== undefined && this.history.length > 0) {
       stepper.rollBack();
       if (this.adapt(zoomedIn(part.coupling.layout, broken, "unstable"))) return this.attempt({ length, time: 0 });

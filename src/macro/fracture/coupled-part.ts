@@ -15,7 +15,7 @@ import type { Coupling } from "./coupling.ts";
 import { CELLED, LINEAR } from "./kinds.ts";
 import { cornersOfTriangle, type Specimen, trianglesOfKind } from "./layout.ts";
 
-const CELL_TOLERANCE = 1e-9;
+const CELL_TOLERANCE = 1e-7;
 
 /** The load γ (F, ū) and what it does: F·U, and the work-conjugate reaction of the supports that move. */
 export interface Exertion {

@@ -59,8 +59,9 @@ export function surveyOf(part: CoupledPart): Survey {
   return { displacement, strain, stress, error: discretisationError(mesh, strain, stress, groups), indicator };
 }
 
-export function unstableTriangles({ celled, cells }: CoupledPart): number[] {
-  return celled.filter((_, cell) => cells.unstable[cell]);
+/** After a step that has failed: the triangles whose cells were unstable in its last iteration, or have a crack. */
+export function falteringTriangles({ celled, cells, joints: { law } }: CoupledPart): number[] {
+  return celled.filter((_, cell) => cells.unstable[cell] || cells.states[cell].damage > law.crackDamage);
 }
 
 export function zoomedIn({ mesh, kinds }: Layout, triangles: readonly number[], cause: Change["cause"]): Change {
@@ -100,8 +101,8 @@ export class Surveyor {
         for (const [a, b] of sides) clearance[cell] = Math.min(clearance[cell], distanceToSegment(x, y, a, b));
       });
     });
-    const cracking = joints.law.damage(joints.law.peakOpening);
-    cells.states.forEach(({ damage }, cell) => damage > cracking && (clearance[cell] = 0));
+
+    cells.states.forEach(({ damage }, cell) => damage > joints.law.crackDamage && (clearance[cell] = 0));
   }
 
   private refinement({ error }: Survey): Change | undefined {

@@ -5,7 +5,10 @@ import { CONTACT, openingOf } from "../../materials/cohesive.ts";
 import type { NonlinearMicroModel, Response, Trial, Variable } from "../solid/model.ts";
 import type { CellAnswer, CellState, GrainCell } from "./grain-cell.ts";
 
-/** A contact may be wrong by `skip` times this share of the cell's greatest opening, or this share of κ_f. */
+/**
+ * A closed contact may pull by `skip` times this share of the cell's greatest opening, or this share of κ_f. An open one
+ * may not overlap at all. So a skipped cell is only ever too stiff, and solving it cannot make the dissipation fall.
+ */
 const CONTACT_SLACK = { relative: 5, absolute: 0.1 };
 const TIGHTEST = 1e-12;
 
@@ -21,6 +24,8 @@ export class DamagingCells implements NonlinearMicroModel {
   /** By point: whether the last trial that solved it found it unstable, or no equilibrium. */
   readonly unstable: Uint8Array;
   private readonly skip: number;
+  /** By point: a strain, and the square of a distance from it within which the cell is known to be linear. */
+  private readonly balls: Float64Array;
   private readonly answers = new Map<number, CellAnswer | undefined>();
 
   /** `states` may be a number of new cells. With `skip` at 0 every answer is exact. */
@@ -29,6 +34,7 @@ export class DamagingCells implements NonlinearMicroModel {
     this.states = typeof states === "number" ? filled(states, cell.virgin) : states;
     this.count = this.states.length;
     this.skip = skip;
+    this.balls = new Float64Array(4 * this.count);
     this.unstable = new Uint8Array(this.count);
     this.bytesPerPoint = 8 * (3 * cell.system.size + 8 * cell.system.joints.count);
   }
@@ -46,25 +52,43 @@ export class DamagingCells implements NonlinearMicroModel {
     return greatest;
   }
 
-  private isLinear(point: number, strain: Float64Array): boolean {
-    const { kappa, closed, jumps } = this.states[point];
+  /** How far an opening may move before the cell leaves its linear range; negative if it has left it. */
+  private roomOf({ kappa, closed, jumps }: CellState, e0: number, e1: number, e2: number): number {
     const { finalOpening, peakOpening } = this.cell.system.joints.law;
     const [a, b, c] = jumps;
-    const e0 = strain[3 * point];
-    const e1 = strain[3 * point + 1];
-    const e2 = strain[3 * point + 2];
     const slack = this.skip * finalOpening;
+    let room = Infinity;
     let greatest = 0;
-    let wrongContact = 0;
+    let pull = -Infinity;
     for (let q = 0, at = 0; q < kappa.length; q++, at += 2) {
       const normal = a[at] * e0 + b[at] * e1 + c[at] * e2;
       const opening = openingOf(normal, a[at + 1] * e0 + b[at + 1] * e1 + c[at + 1] * e2);
-      if (!(opening <= kappa[q] + (opening < peakOpening ? slack : 0))) return false;
+      const left = kappa[q] + (kappa[q] + slack < peakOpening ? slack : 0) - opening;
+
+      if (left < room) room = left;
       if (opening > greatest) greatest = opening;
-      const wrong = closed[q] ? CONTACT * normal : -normal;
-      if (wrong > wrongContact) wrongContact = wrong;
+      if (closed[q]) pull = Math.max(pull, CONTACT * normal);
+      else if (normal < room) room = normal;
     }
-    return wrongContact <= Math.max(CONTACT_SLACK.relative * this.skip * greatest, CONTACT_SLACK.absolute * slack);
+    const relative = CONTACT_SLACK.relative * this.skip;
+    const allowed = Math.max(relative * greatest, CONTACT_SLACK.absolute * slack);
+    return Math.min(room, (allowed - pull) / (1 + relative));
+  }
+
+  private isLinear(point: number, strain: Float64Array): boolean {
+    const { balls } = this;
+    const e0 = strain[3 * point];
+    const e1 = strain[3 * point + 1];
+    const e2 = strain[3 * point + 2];
+    const at = 4 * point;
+    if ((e0 - balls[at]) ** 2 + (e1 - balls[at + 1]) ** 2 + (e2 - balls[at + 2]) ** 2 < balls[at + 3]) return true;
+    const room = this.roomOf(this.states[point], e0, e1, e2);
+    if (!(room >= 0)) return false;
+    balls[at] = e0;
+    balls[at + 1] = e1;
+    balls[at + 2] = e2;
+    balls[at + 3] = (room / this.states[point].sensitivity) ** 2;
+    return true;
   }
 
   trial({ strain, tolerance }: Pick<Trial, "strain" | "tolerance">, response: Response): void {
@@ -95,13 +119,15 @@ export class DamagingCells implements NonlinearMicroModel {
       tangent.set(answer.tangent, 9 * point);
       variables[point] = cell.system.joints.law.damage(answer.kappa.reduce((most, own) => Math.max(most, own), 0));
       cost.assemblies += answer.iterations + 1;
-      cost.factorisations += answer.iterations + 1;
+      cost.factorisations += answer.iterations;
     }
   }
 
   commit(): void {
-    for (const [point, answer] of this.answers)
+    for (const [point, answer] of this.answers) {
       if (answer) this.states[point] = this.cell.stateAt(answer.u, answer.kappa);
+      this.balls[4 * point + 3] = 0;
+    }
     this.answers.clear();
   }
 

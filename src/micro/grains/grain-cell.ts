@@ -6,7 +6,7 @@ import type { Arena } from "../../kernels/heap.ts";
 import { inner } from "../../linalg/dense.ts";
 import { newton } from "../../linalg/newton.ts";
 import { multiplySparse } from "../../linalg/sparse/pattern.ts";
-import type { CohesiveLaw } from "../../materials/cohesive.ts";
+import { type CohesiveLaw, CONTACT } from "../../materials/cohesive.ts";
 import type { Grains } from "./grains.ts";
 import { grainBlock, JointedSystem } from "./jointed-system.ts";
 import { Joints, type Link } from "./joints.ts";
@@ -21,6 +21,8 @@ export interface CellState {
   jumps: Float64Array[];
   /** By point: whether it is in contact. */
   closed: Uint8Array;
+  /** A change of strain of size 1 changes no opening, and no contact's traction over k, by more than this. */
+  sensitivity: number;
   /** The secant stiffness, row-major. */
   tensor: Float64Array;
   damage: number;
@@ -89,11 +91,14 @@ export class GrainCell {
 
   readonly linkOf = (node: number): Link => this.links[node];
 
-  /** C = Dᵀ (K_bb − K_bi K_ii⁻¹ K_ib) D / V at the state last evaluated, by three solves. */
+  private factor(): void {
+    this.system.assemble();
+    this.system.factor();
+  }
+
+  /** C = Dᵀ (K_bb − K_bi K_ii⁻¹ K_ib) D / V with the last factor, by three solves. */
   private condensed(): { modes: Float64Array[]; tensor: Float64Array } {
     const { system, rim, step: pull } = this;
-    system.assemble();
-    system.factor();
     const tensor = new Float64Array(9);
     const modes: Float64Array[] = [];
     rim.forEach((column, j) => {
@@ -112,19 +117,30 @@ export class GrainCell {
     const { joints } = this.system;
     this.system.evaluate(this.forces, u, kappa, "frozen");
     const closed = new Uint8Array(joints.count).map((_, point) => Number(joints.jumps[2 * point] < 0));
+    this.factor();
     const { modes, tensor } = this.condensed();
     const jumps = modes.map((mode) => {
       const own = new Float64Array(2 * joints.count);
       joints.writeJumps(own, mode);
       return own;
     });
+    let squared = 0;
+    for (let q = 0; q < joints.count; q++) {
+      const weight = closed[q] ? CONTACT : 1;
+      let own = 0;
+      for (const unit of jumps) own += (weight * unit[2 * q]) ** 2 + unit[2 * q + 1] ** 2;
+      squared = Math.max(squared, own);
+    }
     const damage = joints.law.damage(kappa.reduce((most, own) => Math.max(most, own), 0));
-    return { kappa, modes, jumps, closed, tensor, damage, dissipated: joints.dissipated(kappa) / this.side ** 2 };
+    const dissipated = joints.dissipated(kappa) / this.side ** 2;
+    return { kappa, modes, jumps, closed, sensitivity: Math.sqrt(squared), tensor, damage, dissipated };
   }
 
   /** The displacements of a cell that answers linearly. */
   displacementsOf({ modes }: Pick<CellState, "modes">, strain: ArrayLike<number>): Float64Array {
-    return modes[0].map((first, i) => first * strain[0] + modes[1][i] * strain[1] + modes[2][i] * strain[2]);
+    const u = new Float64Array(this.system.size);
+    for (let row = 0; row < 3; row++) for (let i = 0; i < u.length; i++) u[i] += modes[row][i] * strain[row];
+    return u;
   }
 
   /** The equilibrium under `strain`, found from an `earlier` one of the same history if there is one. Nothing if it fails. */
@@ -140,9 +156,8 @@ export class GrainCell {
           system.evaluate(forces, u, state.kappa, "full");
           return system.imbalance(forces);
         },
-        solve() {
-          system.assemble();
-          system.factor();
+        solve: () => {
+          this.factor();
           step.set(forces);
           system.solve(step);
           taken = 0;
@@ -158,8 +173,12 @@ export class GrainCell {
     if (status !== "converged") return undefined;
     const stress = Float64Array.from(this.rim, (column) => inner(column, forces) / this.side ** 2);
     const kappa = system.joints.kappa.slice();
+    const found = { u, kappa, strain: strain.slice(), stress, iterations: history.length };
+    // The factor of the last iteration is as good as a new one, and after none at all so is the earlier tangent.
+    if (history.length === 0 && earlier) return { ...earlier, ...found };
+    if (history.length === 0) this.factor();
     const { modes, tensor: tangent } = this.condensed();
     const stable = isPositive(tangent) && system.isDefinite();
-    return { u, kappa, strain: strain.slice(), stress, tangent, modes, stable, iterations: history.length };
+    return { ...found, tangent, modes, stable };
   }
 }

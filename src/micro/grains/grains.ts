@@ -3,7 +3,7 @@ import { type Triangle, triangleOf, writeStiffness, writeStrain, writeStress } f
 import type { Fan } from "../../geometry/grains/fans.ts";
 import type { GrainMesh, MeshedPiece } from "../../geometry/grains/grain-mesh.ts";
 import type { Polycrystal } from "../../geometry/grains/polycrystal.ts";
-import { inner, type Matrix } from "../../linalg/dense.ts";
+import type { Matrix } from "../../linalg/dense.ts";
 import { turned } from "../../materials/anisotropy.ts";
 
 /** C = Q C̃ Qᵀ, row-major, for a grain whose first axis is turned anticlockwise from x. */
@@ -58,7 +58,11 @@ export class CondensedGrain {
 
   /** Fills in the inner displacements of `u` from those of the rim. */
   recover(u: Float64Array): void {
-    for (const row of this.rows) u[row.length] = inner(row, u);
+    for (const row of this.rows) {
+      let value = 0;
+      for (let j = 0; j < row.length; j++) value += row[j] * u[j];
+      u[row.length] = value;
+    }
   }
 
   /** Moves the loads on the inner nodes to the rim, in place. */

@@ -8,6 +8,8 @@ import type { FractureRunValues, FractureValues } from "./values.ts";
 const LATE = 0.15;
 /** D may differ by this share from the work of damage, the jumps apart, before the steps count as too long. */
 const UNBALANCED = 0.15;
+/** Adaptations that make more than this share of D spoil it. */
+const JUMPY = 0.25;
 
 export function gapOf([own, direct]: readonly FractureRunValues[]): FractureValues["gap"] {
   if (!direct || direct.outcome === "running" || !(direct.peak.force > 0)) return undefined;
@@ -32,6 +34,9 @@ function warningsOf(run: FractureRunValues): string[] {
       `${subject} stopped after ${counted(steps, "step")}, at the load factor ${brief(path.factor[steps])}, before the part had failed: ${reason}. Its path is kept up to there.`,
     late &&
       `At step ${late.step} the real grains could not bear the load that the cells had carried, so the zoom-in came late and the peak may be too high. Lower the threshold.`,
+    outcome === "failed" &&
+      jumps > JUMPY * dissipated &&
+      `${brief(jumps)} of the dissipation D = ${brief(dissipated)} are jumps at adaptations, where softer grains took the place of cells. The damage itself has dissipated ${brief(path.damageWork[steps])}.`,
     outcome === "failed" &&
       imbalance > UNBALANCED * dissipated &&
       `${subject} dissipated ${brief(dissipated)} by its load curve, but ${brief(path.damageWork[steps])} by its damage. Take a shorter step.`,

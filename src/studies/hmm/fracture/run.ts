@@ -66,7 +66,7 @@ function fractureValues(
     driven: gauge.driven,
     grains,
     settings: { grainSize, strength, energy, smallest, cellSize: cell.side },
-    law: { finalOpening: law.finalOpening, stiffness: law.stiffness, crackDamage: law.damage(law.peakOpening) },
+    law: { finalOpening: law.finalOpening, stiffness: law.stiffness, crackDamage: law.crackDamage },
     runs,
     ...(gap && { gap }),
   };

@@ -1,0 +1,127 @@
+import { describe, expect, test } from "vitest";
+import { bytesInUse } from "../../src/kernels/heap.ts";
+import { cellHistory } from "../../src/studies/hmm/fracture/cell-history.ts";
+import { parseCase } from "../../src/studies/registry.ts";
+import { inspectCase } from "../../src/studies/run.ts";
+import { bar, broken, GRAIN, partOf, strip } from "../reference/adaptive-fracture-cases.ts";
+import { expectClose, refusal, run } from "../support.ts";
+
+const BOX = { kind: "box", size: [100, 50], cells: [2, 1] };
+
+describe("a run that cannot continue keeps its path and says why", () => {
+  test("when its steps run out", async () => {
+    const { values, converged, warnings, fracture } = await run("hmm", bar({ maxSteps: 4 }));
+    const [{ outcome, path }] = values.fracture.runs;
+    expect([converged, outcome, path.force.length, fracture.films[0].frames.length]).toEqual([false, "stopped", 5, 5]);
+    expect(warnings.join()).toMatch(/stopped after 4 steps.*taken the 4 steps allowed/);
+  });
+
+  test("when a cell of plain FE² gives way", async () => {
+    const { values, converged, warnings } = await run("hmm", partOf(BOX, { method: "fe2", cellGrains: 2, step: 0.5 }));
+    expect(converged).toBe(false);
+    expect(values.fracture.runs[0].peak.factor).toBeGreaterThan(0.8);
+    expect(warnings.join()).toMatch(/FE² run stopped.*cell.*unstable/);
+  });
+
+  test("when there is no boundary to break", async () => {
+    const { converged, warnings } = await run("hmm", bar({ sites: [[50, 5]] }));
+    expect(converged).toBe(false);
+    expect(warnings.join()).toMatch(/one grain/);
+  });
+});
+
+test("with no other criterion, an unstable cell starts the zoom-in, and the part fails", async () => {
+  const keys = { threshold: 1, margin: 0, cellGrains: 2, step: 0.5 };
+  const [{ adaptations, outcome }] = (await broken(partOf(BOX, keys))).runs;
+  expect([adaptations[0].cause, outcome]).toEqual(["unstable", "failed"]);
+});
+
+test("progress never falls, and a cancelled run frees its memory", async () => {
+  const [controller, shares, before] = [new AbortController(), [], bytesInUse()];
+  const onProgress = ({ share }) => shares.push(share) === 60 && controller.abort();
+  const running = run("hmm", strip({ method: "adaptive", cellGrains: 2 }), { onProgress, signal: controller.signal });
+  await expect(running).rejects.toThrow(/abort/i);
+  expect(shares).toEqual(shares.toSorted((a, b) => a - b));
+  expect([shares.length, bytesInUse()]).toEqual([60, before]);
+});
+
+test("a partial result is the start of the whole", async () => {
+  const partials = [];
+  const { values } = await run("hmm", bar(), { onPartial: (partial) => partials.push(partial) });
+  const [{ path, outcome }] = partials.findLast((partial) => partial.values.fracture).values.fracture.runs;
+  expect(outcome).toBe("running");
+  expect(values.fracture.runs[0].path.force.slice(0, path.force.length)).toEqual(path.force);
+});
+
+test("an opened cell has the stress that the part carries, and a resolved point has no cell", async () => {
+  const keys = partOf(BOX, { method: "fe2", limit: 0.5, skip: 0 });
+  const [film] = (await run("hmm", keys)).fracture.films;
+  const at = [30, 10];
+  const history = cellHistory(film, film.frames.length - 1, at);
+  const { values, fracture } = await inspectCase(parseCase({ version: 1, study: "hmm", ...keys }), {
+    at,
+    strain: [],
+    history,
+  });
+  expectClose(values.stress.at(-1), [0.5, 0, 0], 1e-5);
+  expectClose(values.damage.at(-1), film.frames.at(-1).coarse.damage[0], 1e-5);
+  expect(fracture.films[0].frames).toHaveLength(film.frames.length);
+  expect(cellHistory((await run("hmm", bar())).fracture.films[0], 1, [30, 5])).toBeUndefined();
+});
+
+test("thickness scales forces and energies, and a probe reads the broken part", async () => {
+  const thin = await run("hmm", { ...bar({ limit: 0.5 }), probes: [[100, 5]] });
+  const [thick] = (await broken(bar({ limit: 0.5 }, { thickness: 3 }))).runs;
+  const [own] = thin.values.fracture.runs;
+  expectClose([thick.peak.force, thick.dissipated / own.dissipated], [15, 3], 1e-9);
+  expectClose(thin.values.probes[0][0], own.peak.displacement, 1e-6);
+});
+
+test("a plain region is linear with its own modulus, and a body force reaches the grains", async () => {
+  const macro = { regions: { grip: "x1 > 75" }, source: [0.01, 0], boundary: [{ on: "left", value: [0, 0] }] };
+  const keys = bar({ sites: [[30, 5]], limit: 1, pins: [] }, macro);
+  const materials = [{ in: "grip", plain: { E: GRAIN.E / 4, nu: 0 } }];
+  const { probes } = (await run("hmm", { ...keys, materials, probes: [[100, 5]] })).values;
+  // u(L) = ∫ f (L − x)/E dx
+  expectClose(probes[0][0], (0.01 * (100 ** 2 + 3 * 25 ** 2)) / (2 * GRAIN.E), 0.01);
+});
+
+test("constants that are left out are the paper's, scaled, so that the units do not matter", async () => {
+  const inUnits = async (length, modulus) => {
+    const mesh = { kind: "box", size: [75 * length, 50 * length], cells: [2, 1] };
+    const keys = { method: "direct", grainSize: 25 * length, strength: undefined, energy: undefined, until: 0.9 };
+    const values = await broken(partOf(mesh, keys, {}, { phases: [{ ...GRAIN, E: GRAIN.E * modulus }] }));
+    return [
+      values.settings.strength / modulus,
+      values.settings.energy / modulus / length,
+      values.runs[0].peak.factor / modulus,
+    ];
+  };
+  const [paper, metric] = [await inUnits(1, 1), await inUnits(1e-6, 1e9)];
+  expectClose(paper.slice(0, 2), [1, 0.035], 1e-12);
+  expectClose(metric, paper, 1e-5);
+});
+
+const twice = [10, 10];
+
+test.each([
+  [{ zone: "midle" }, { regions: { middle: "x1 > 50" } }, {}, /Did you mean "middle"/, "macro.fracture.zone"],
+  [{ grainSize: 0.01 }, {}, {}, /limit is 20,000/, "macro.fracture.grainSize"],
+  [{ grainSize: 0.8, compare: true }, {}, {}, /direct run .* may have 5,000 grains/, "macro.fracture.grainSize"],
+  [{ cellGrains: 8, divisions: 12 }, {}, {}, /cell would be too large/, "macro.fracture.cellGrains"],
+  [{ sites: [twice, twice] }, {}, {}, /Two sites/, "macro.fracture.sites.1"],
+  [{ sites: [[500, 0]] }, {}, {}, /outside the box/, "macro.fracture.sites.0"],
+  [{ pins: [{ at: [900, 0], along: "y" }] }, {}, {}, /none is near/, "macro.fracture.pins.0"],
+  [{ pins: [] }, {}, {}, /can slide along y/, "macro.boundary"],
+  [{}, { boundary: [{ on: "left", value: [0, 0] }] }, {}, /Nothing loads/, "macro.boundary"],
+  [{}, { element: "Q1" }, {}, /linear triangles/, "macro.solver"],
+  [{}, {}, { physics: "conduction" }, /elasticity in 2D/, "macro.solver"],
+  [{}, {}, { phases: [] }, /first phase/, "phases"],
+  [{}, {}, { phases: [{ E: "1 + x1", nu: 0.3 }] }, /cannot depend on x/, "phases.0"],
+  [{}, {}, { materials: [{ in: "base", plain: GRAIN }] }, /No element is left/, "macro.fracture.zone"],
+  [{}, {}, { materials: [{ in: "base", micro: { kind: "shapes" } }] }, /must be plain/, "materials.0"],
+])("bad input is refused with its cause: %j %j %j", async (fracture, macro, rest, message, path) => {
+  const error = await refusal(run("hmm", partOf(BOX, fracture, macro, rest)));
+  expect(error.message).toMatch(message);
+  expect(error.place.path.join(".")).toBe(path);
+});
