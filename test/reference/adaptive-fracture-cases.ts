@@ -19,6 +19,8 @@ const PULLED = [
   { on: "right", traction: [1, 0] },
 ];
 
+export const DRAWN_OUT = [PULLED[0], { on: "right", value: [1, null] }];
+
 export const partOf = (mesh, fracture = {}, macro = {}, rest = {}) => ({
   physics: "elasticity",
   micro: { kind: "shapes" },

@@ -4,7 +4,7 @@ import { DamagingCells } from "../../src/micro/grains/damaging-cells.ts";
 import { grainTensor } from "../../src/micro/grains/grains.ts";
 import { loadTo } from "../micro/solid/cells.ts";
 import { expectClose } from "../support.ts";
-import { bar, broken, strip } from "./adaptive-fracture-cases.ts";
+import { bar, broken, DRAWN_OUT, strip } from "./adaptive-fracture-cases.ts";
 import { LAW, nineGrains, ORTHOTROPIC, responseOf } from "./adaptive-fracture-parts.ts";
 
 function expectEachClose(actual, expected, tolerance) {
@@ -34,17 +34,10 @@ test("bar-snap-back: the path meets the closed form at five openings", async () 
   expectClose(dissipated, 0.035 * 10, 2e-3);
 });
 
-const MOVED = {
-  boundary: [
-    { on: "left", value: [0, null] },
-    { on: "right", value: [1, null] },
-  ],
-};
-
 test.each([
   ["a force", 0.1, {}],
   ["a force", 0.03, {}],
-  ["a support that moves", 0.07, MOVED],
+  ["a support that moves", 0.07, { boundary: DRAWN_OUT }],
 ])("bar-snap-back: under %s, in steps of %f, every converged point is on the curve", async (_, step, macro) => {
   const [{ path, outcome }] = (await broken(bar({ step }, macro))).runs;
   const kappaF = (2.5 * 0.035) / Math.sqrt(3);

@@ -1,9 +1,9 @@
-import { describe, expect, test } from "vitest";
+import { describe, expect, onTestFinished, test, vi } from "vitest";
 import { bytesInUse } from "../../src/kernels/heap.ts";
 import { cellHistory } from "../../src/studies/hmm/fracture/cell-history.ts";
 import { parseCase } from "../../src/studies/registry.ts";
 import { inspectCase } from "../../src/studies/run.ts";
-import { bar, broken, GRAIN, partOf, strip } from "../reference/adaptive-fracture-cases.ts";
+import { bar, broken, DRAWN_OUT, GRAIN, partOf, strip } from "../reference/adaptive-fracture-cases.ts";
 import { expectClose, refusal, run } from "../support.ts";
 
 const BOX = { kind: "box", size: [100, 50], cells: [2, 1] };
@@ -21,6 +21,18 @@ describe("a run that cannot continue keeps its path and says why", () => {
     expect(converged).toBe(false);
     expect(values.fracture.runs[0].peak.factor).toBeGreaterThan(0.8);
     expect(warnings.join()).toMatch(/FE² run stopped.*cell.*unstable/);
+  });
+
+  test("when its crack runs into the linear part", async () => {
+    const mesh = { kind: "box", size: [100, 100], cells: [4, 4] };
+    const keys = partOf(
+      mesh,
+      { method: "direct", zone: "skin", divisions: 1 },
+      { regions: { skin: "x2 < 50" }, boundary: DRAWN_OUT },
+    );
+    const { converged, warnings } = await run("hmm", keys);
+    expect(converged).toBe(false);
+    expect(warnings.join()).toMatch(/Widen the zone.*stopped after.*linear part beyond it cannot break/);
   });
 
   test("when there is no boundary to break", async () => {
@@ -47,6 +59,9 @@ test("progress never falls, and a cancelled run frees its memory", async () => {
 
 test("a partial result is the start of the whole", async () => {
   const partials = [];
+  let now = 0;
+  const clock = vi.spyOn(performance, "now").mockImplementation(() => (now += 50));
+  onTestFinished(() => clock.mockRestore());
   const { values } = await run("hmm", bar(), { onPartial: (partial) => partials.push(partial) });
   const [{ path, outcome }] = partials.findLast((partial) => partial.values.fracture).values.fracture.runs;
   expect(outcome).toBe("running");

@@ -36,7 +36,7 @@ export interface PathObserver {
   /** Every equilibrium in turn: that of a step, and then that after each `change`. */
   reached(exertion: Exertion, change?: Change): void;
   /** The step has ended. */
-  record(part: CoupledPart, survey: Survey): void;
+  record(stepper: Stepper, survey: Survey): void;
   isFinished(): boolean;
 }
 
@@ -75,7 +75,7 @@ export class AdaptivePath implements SteppedProblem {
   /** `failure` says why the run could not go on, as the end of a sentence. */
   async run(): Promise<{ cutBacks: number; failure?: string }> {
     const { step, maxSteps } = this.settings;
-    this.observer.record(this.part, surveyOf(this.part));
+    this.observer.record(this.stepper, surveyOf(this.part));
     const rule = { first: step, longest: step, shortest: SHORTEST * step, cut: 0.5, growth: () => 2, maxSteps };
     const { cutBacks, failure } = await march(this, { ...rule, stops: [Infinity] });
     return { cutBacks, failure: this.failure ?? failure };
@@ -118,11 +118,14 @@ export class AdaptivePath implements SteppedProblem {
     observer.reached(this.part.exertion());
     let survey = surveyOf(this.part);
     for (let change; (change = this.surveyor.change(survey)) && this.adapt(change);) survey = surveyOf(this.part);
-    observer.record(this.part, survey);
+    observer.record(this.stepper, survey);
     if (this.part.cells.unstable.some(Boolean)) this.failure ??= "a cell has become unstable, and zoom-in is off";
   }
 
-  /** Builds the new part, equalises it and relaxes it. If that fails, the old part stays and the run ends. */
+  /**
+   * Builds the new part, equalises it and relaxes it. Cells that give way meanwhile are resolved too. If it fails
+   * otherwise, the old part stays and the run ends.
+   */
   private adapt(change: Change): boolean {
     const { part: old, settings, observer } = this;
     const { specimen } = old;
@@ -136,6 +139,8 @@ export class AdaptivePath implements SteppedProblem {
       const stepper = new Stepper(part, settings.limit, tick);
       const status = stepper.relax();
       if (status !== "converged") {
+        const broken = settings.threshold === undefined ? [] : falteringTriangles(part);
+        if (broken.length > 0) return this.adapt({ ...change, ...zoomedIn(change.layout, broken, "unstable") });
         this.failure = `after a ${change.kind === "zoom" ? "zoom-in" : "refinement"} ${FAILURES[status]}`;
         return false;
       }

@@ -13,6 +13,9 @@ const OVERSHOOT = 1e-4;
 /** One iteration with a positive matrix leaves at least this share of the load. */
 const STEEPEST_FALL = 0.05;
 
+/** A convex solve searches along its steps after so many iterations, by halving. */
+const SEARCH = { after: 6, halvings: 14 };
+
 export interface Control {
   rule: DamageRule;
   /** By point, the opening that it may reach. */
@@ -132,8 +135,39 @@ export class ArcLength implements NewtonProblem {
   }
 
   update(): void {
-    const { part, a: step } = this;
+    const { part, a: step, control } = this;
+    if (control.rule !== "full" && this.solves > SEARCH.after) return this.searchLine();
     for (let i = 0; i < step.length; i++) part.u[i] += step[i];
     part.factor += this.change;
+  }
+
+  /**
+   * A grain that has come loose rattles between its contacts, and Newton's method may circle for ever. But the problem is
+   * convex, so the step can be cut to where the energy is least. The change of load is taken first, by scaling.
+   */
+  private searchLine(): void {
+    const { part, a: step, control } = this;
+    const { u, forces } = part;
+    const { load } = part.coupling;
+    for (let i = 0; i < u.length; i++) {
+      const scaling = (u[i] * this.change) / part.factor;
+      u[i] += scaling;
+      step[i] -= scaling;
+    }
+    part.factor += this.change;
+    let taken = 0;
+    const moveTo = (share: number): void => {
+      for (let i = 0; i < u.length; i++) u[i] += (share - taken) * step[i];
+      taken = share;
+    };
+    let [short, long] = [0, 1];
+    for (let halvings = 0; halvings <= SEARCH.halvings && short < long; halvings++) {
+      moveTo(halvings === 0 ? 1 : (short + long) / 2);
+      part.evaluate(control.rule);
+      if (inner(forces, step) <= part.factor * inner(load, step)) short = taken;
+      else long = taken;
+    }
+    // From the far side, the next tangent holds the contact that has stopped the step.
+    moveTo(long);
   }
 }

@@ -46,6 +46,8 @@ export class CoupledPart {
   private readonly slots: Int32Array;
   private readonly ke = new Float64Array(36);
   private readonly isMoved: boolean;
+  /** The points of the cohesive elements that are tied to a linear triangle. */
+  private readonly atEdge: number[];
 
   /** `stateOf` gives the cell of a coarse triangle. The part holds memory until it is released. */
   constructor(specimen: Specimen, coupling: Coupling, stateOf: (triangle: number) => CellState) {
@@ -77,6 +79,10 @@ export class CoupledPart {
     this.forces = new Float64Array(this.system.size);
     this.kappa = new Float64Array(joints.count);
     this.isMoved = coupling.given.some(Boolean);
+    const outside = new Set(linear.flatMap(({ links }) => links.map(([[master]]) => master)));
+    this.atEdge = range(joints.count).filter((point) =>
+      joints.masters[point >> 1].some((master) => outside.has(master)),
+    );
   }
 
   release(): void {
@@ -144,6 +150,11 @@ export class CoupledPart {
     const { factor, u, forces } = this;
     const { load, given } = this.coupling;
     return { factor, travel: inner(load, u), reaction: inner(forces, given) - factor * inner(load, given) };
+  }
+
+  /** Whether a crack has come to where the grains end, and cannot go on. */
+  isCrackAtEdge(): boolean {
+    return this.atEdge.some((point) => this.kappa[point] > this.joints.law.peakOpening);
   }
 
   /** ∫ ½ k κ² dd over the resolved boundaries and those in the cells. */

@@ -1,10 +1,11 @@
 // Finds the next equilibrium of a coupled part, by ever slower and surer means.
+import { extent } from "../../base/arrays.ts";
 import type { NewtonStatus } from "../../linalg/newton.ts";
 import { openingOf } from "../../materials/cohesive.ts";
 import { ArcLength, type Control } from "./arc-length.ts";
-import type { CoupledPart } from "./coupled-part.ts";
+import type { CoupledPart, Exertion } from "./coupled-part.ts";
 
-const ITERATIONS = { newton: 15, held: 60 };
+const ITERATIONS = { newton: 15, held: 100 };
 /** Under load control an opening in a cell grows by this share of Δl, so that the first zoom-in does not come late. */
 const LOAD_CONTROL = 0.2;
 
@@ -91,6 +92,34 @@ export class Stepper {
     if (status === "converged" || !forced) return status;
     this.restore(opened);
     return this.relax();
+  }
+
+  /**
+   * About the most that the part will bear once the cracks that it has are broken through: the load at which a new one
+   * starts, or a displacement reaches `farthest`. Nothing if it will then be loose. The part is left as it was.
+   */
+  reserve(farthest: number): Exertion | undefined {
+    const { part } = this;
+    const { law, jumps } = part.joints;
+    const { factor } = part;
+    part.kappa.forEach((kappa, point) => kappa > law.peakOpening && (part.kappa[point] = law.finalOpening));
+    const bounds = this.boundsOf(() => Infinity);
+    const status = this.arcLength.run({
+      rule: "frozen",
+      bounds,
+      ceiling: () => factor,
+      maxIterations: ITERATIONS.newton,
+    });
+    let opening = part.cellOpening(part.u);
+    part.kappa.forEach((kappa, point) => {
+      if (kappa < law.finalOpening) opening = Math.max(opening, openingOf(jumps[2 * point], jumps[2 * point + 1]));
+    });
+    const atStrength = law.peakOpening * (1 - law.crackDamage);
+    const scale = Math.min(atStrength / opening, farthest / Math.max(...extent(part.u).map(Math.abs)));
+    const { travel, reaction } = part.exertion();
+    this.rollBack();
+    if (status !== "converged") return undefined;
+    return { factor: scale * factor, travel: scale * travel, reaction: scale * reaction };
   }
 
   /** Restores equilibrium at the same load, or at the greatest one below it at which no crack grows. */

@@ -13,6 +13,8 @@ import type { Joints, Link } from "./joints.ts";
 
 /** A pivot below this share of its diagonal entry is moved out to it. Newton's method makes up for that. */
 const PIVOT_FLOOR = 1e-14;
+/** In a part that has come apart, the forces are what rounding leaves of K_ii u_i. They count as at least this share of that. */
+const FORCE_FLOOR = 1e-8;
 
 export interface Block {
   links: Link[];
@@ -74,6 +76,8 @@ export class JointedSystem {
   readonly matrix: Float64Array;
   readonly free: Int32Array;
   private readonly constant: Float64Array;
+  private readonly diagonal: Float64Array;
+  private forceFloor = 0;
   /** Where each entry of the matrix of the free unknowns comes from. */
   private readonly sources: Int32Array;
   private readonly entries: Float64Array;
@@ -91,6 +95,7 @@ export class JointedSystem {
     this.matrix = new Float64Array(this.pattern.columns.length);
     this.constant = new Float64Array(this.matrix.length);
     for (const block of blocks) this.addBlock(block);
+    this.diagonal = new Float64Array(this.size).map((_, i) => this.constant[entryIndex(this.pattern, i, i)]);
 
     this.free = new Int32Array(this.size).map((_, i) => i).filter((i) => !fixed[i]);
     this.work = new Float64Array(this.free.length);
@@ -146,6 +151,9 @@ export class JointedSystem {
   evaluate(forces: Float64Array, u: Float64Array, kappa: Float64Array, rule: DamageRule): void {
     multiplySparse(forces, this.pattern, this.constant, u);
     this.joints.addForces(forces, u, kappa, rule);
+    let squared = 0;
+    for (let i = 0; i < u.length; i++) squared += (this.diagonal[i] * u[i]) ** 2;
+    this.forceFloor = FORCE_FLOOR * Math.sqrt(squared);
   }
 
   /** The tangent at the state last evaluated. */
@@ -182,6 +190,6 @@ export class JointedSystem {
       all += forces[i] ** 2;
       if (!this.fixed[i]) left += (forces[i] - (load ? factor * load[i] : 0)) ** 2;
     }
-    return left === 0 ? 0 : Math.sqrt(left / Math.max(all, left));
+    return left === 0 ? 0 : Math.sqrt(left / Math.max(all, left, this.forceFloor ** 2));
   }
 }

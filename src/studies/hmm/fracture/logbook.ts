@@ -5,6 +5,7 @@ import { distance } from "../../../geometry/polygon.ts";
 import type { PathObserver } from "../../../macro/fracture/adaptive-path.ts";
 import type { CoupledPart, Exertion } from "../../../macro/fracture/coupled-part.ts";
 import { areaOfKind, type Layout } from "../../../macro/fracture/layout.ts";
+import type { Stepper } from "../../../macro/fracture/stepper.ts";
 import type { Change, Survey } from "../../../macro/fracture/survey.ts";
 import { Camera } from "./pictures.ts";
 import type { Gauge, Setup } from "./setup.ts";
@@ -12,12 +13,16 @@ import { CELLED, type FractureMethod, type FracturePath, type FractureRunValues,
 
 /** A displacement beyond this share of the part's diameter is not small. */
 const LARGE = 0.25;
+/** Once a crack is at the zone's edge, a load this many times the peak until then rests on the linear part. */
+const ARRESTED = 1.5;
 
 export class Logbook implements PathObserver {
   readonly values: FractureRunValues;
   readonly camera = new Camera();
   /** The last recorded state. */
   last!: { part: CoupledPart; survey: Survey };
+  /** The greatest load before a crack came to the edge of the zone, if one has. */
+  peakAtEdge: number | undefined;
   readonly tick: () => void;
   private readonly setup: Setup;
   private readonly gauge: Gauge;
@@ -54,6 +59,11 @@ export class Logbook implements PathObserver {
     this.values = { method, outcome: "running", path, peak, ...totals, adaptations: [], ...counts };
   }
 
+  private forceOf({ factor, reaction }: Exertion): number {
+    const { driven, scale, thickness } = this.gauge;
+    return thickness * (driven === "force" ? factor * scale : reaction / scale);
+  }
+
   private readings(): Pick<
     Record<keyof FracturePath, number>,
     "force" | "displacement" | "work" | "stored" | "dissipated"
@@ -62,7 +72,7 @@ export class Logbook implements PathObserver {
     const { driven, scale, thickness } = this.gauge;
     const [work, stored] = [thickness * this.work, (thickness * factor * (travel + reaction)) / 2];
     return {
-      force: thickness * (driven === "force" ? factor * scale : reaction / scale),
+      force: this.forceOf(this.exertion),
       displacement: driven === "force" ? travel / scale : factor * scale,
       work,
       stored,
@@ -90,8 +100,9 @@ export class Logbook implements PathObserver {
     values.growths = Math.max(0, zooms.size - 1);
   }
 
-  record(part: CoupledPart, survey: Survey): void {
+  record(stepper: Stepper, survey: Survey): void {
     const { values } = this;
+    const { part } = stepper;
     const { layout, unknowns } = part.coupling;
     if (layout !== this.shareOf.layout) this.shareOf = { layout, share: areaOfKind(layout, RESOLVED) / this.zoneArea };
     const entry: Record<keyof FracturePath, number> = {
@@ -111,11 +122,27 @@ export class Logbook implements PathObserver {
     Object.assign(values, { steps: step, dissipated, crackLength, unknowns });
     this.last = { part, survey };
     this.camera.offer(step, values.peak.step, part, survey);
+    this.judge(stepper, entry);
+  }
 
-    const { until, limit = Infinity } = this.setup.settings;
-    if (crackLength > 0 && force < until * values.peak.force) values.outcome = "failed";
+  /** A snap-back can take the load to nearly 0 while another ligament still holds, so that is asked too. */
+  private hasFailed(stepper: Stepper, force: number): boolean {
+    const { peak, crackLength } = this.values;
+    const least = this.setup.settings.until * peak.force;
+    if (crackLength === 0 || force >= least) return false;
+    const reserve = stepper.reserve(LARGE * this.diameter);
+    return !reserve || this.forceOf(reserve) < least;
+  }
+
+  private judge(stepper: Stepper, { factor, force, displacement }: Record<keyof FracturePath, number>): void {
+    const { values } = this;
+    const { limit = Infinity } = this.setup.settings;
+    if (this.peakAtEdge === undefined && stepper.part.isCrackAtEdge()) this.peakAtEdge = values.peak.force;
+    if (this.hasFailed(stepper, force)) values.outcome = "failed";
     else if (factor >= limit * (1 - 1e-12)) values.outcome = "limit";
     else if (Math.abs(displacement) > LARGE * this.diameter) this.stop("the displacements are no longer small");
+    else if (force > ARRESTED * (this.peakAtEdge ?? Infinity))
+      this.stop("a crack has reached the edge of the zone of grains, and the linear part beyond it cannot break");
   }
 
   stop(reason: string): void {

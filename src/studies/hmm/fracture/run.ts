@@ -21,12 +21,15 @@ import { type Gauge, gaugeOf, nodalSizes, type Setup, setupOf } from "./setup.ts
 import { CELLED, type FractureMethod, type FractureValues, RESOLVED } from "./values.ts";
 
 const PARTIAL_MS = 200;
+const AT_EDGE =
+  "A crack has reached the edge of the zone of grains, where it cannot open, so the part is too strong from then on. Widen the zone.";
 
-/** The crack passes some √grains grains, and a factor costs grains^1.5 if all are resolved. */
-function secondsOf({ settings: { divisions, step }, grains }: Setup, method: FractureMethod): number {
+/** The crack passes some √grains grains; the cost of a step grows a little faster than the number that are resolved. */
+function secondsOf({ settings: { divisions, step, cellGrains }, grains }: Setup, method: FractureMethod): number {
   const steps = (Math.sqrt(grains) * divisions) / step;
   const resolved = method === "direct" ? grains : method === "fe2" ? 0 : Math.min(grains, 8 * Math.sqrt(grains));
-  return 0.2 + 4e-5 * steps * divisions ** 2 * (resolved ** 1.15 + 10);
+  const cells = method === "direct" ? 0 : 5e-3 * Math.sqrt(grains) * (cellGrains * divisions) ** 2;
+  return 0.2 + cells + 1.2e-5 * steps * divisions ** 2 * resolved ** 1.15;
 }
 
 /** Follows one path to its end, and leaves the last equilibrium in the logbook. */
@@ -133,6 +136,7 @@ export async function run(
   const [min, max] = extent(nodalSizes(u));
   const { smallestAngle, largestAngle } = qualityOf(mesh);
   const cells = last.part.celled.length;
+  const reachedEdge = logbooks.some(({ peakAtEdge }) => peakAtEdge !== undefined);
   const shown = soFar();
   const values = {
     energy: Math.sqrt(Math.max(0, 2 * own.path.stored[own.steps])),
@@ -144,7 +148,11 @@ export async function run(
     ...shown.values,
   };
   return withAdditions({ ...shown, values, structure: { mesh, fields: displacementFields(u, 2), displacement: u } }, [
-    { warnings: setup.warnings, notes: mesh.notes, measured: { fracture: { seconds } } },
+    {
+      warnings: [...setup.warnings, ...(reachedEdge ? [AT_EDGE] : [])],
+      notes: mesh.notes,
+      measured: { fracture: { seconds } },
+    },
     remarksOn(values.fracture, settings.meshError),
   ]);
 }
