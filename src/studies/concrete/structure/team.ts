@@ -1,6 +1,6 @@
 // The threads of a structure's run, each with its `Hand`.
 import { filled } from "../../../base/arrays.ts";
-import type { Crew, RunContext } from "../../study.ts";
+import { type Crew, crewOf, type RunContext } from "../../study.ts";
 import { type Errand, Hand, type Job } from "./hand.ts";
 import type { Setup } from "./setup.ts";
 
@@ -14,11 +14,8 @@ export class Team {
 
   constructor(setup: Setup, { pool, arena, signal }: RunContext) {
     this.own = new Hand(setup, arena);
-    const handler = this.own.perform;
     this.threads = pool.crew ? pool.threads : 1;
-    this.crew = pool.crew?.({ document: setup.document, handler, signal }) ?? {
-      ask: async ([job]) => [handler(job)],
-    };
+    this.crew = crewOf(pool, { document: setup.document, handler: this.own.perform, signal });
   }
 
   /** Order k goes to thread k, the first being this one. */
