@@ -16,7 +16,7 @@ describe("elastic constants", () => {
   });
 
   test("the error bars are the scatter of the cells of the following seeds", async () => {
-    const one = async (seed) => (await elastic({ sizes: [15], samples: 1 }, { seed })).values.elastic.E;
+    const one = async (seed) => (await elastic({ sizes: [15], samples: 1 }, { seed })).values.elastic.E / 1000;
     const [first, second] = [await one(7), await one(8)];
     const [{ y, errors }] = (await elastic({ sizes: [15], samples: 2 }, { seed: 7 })).series;
     expectClose(y, [(first + second) / 2], 1e-12);

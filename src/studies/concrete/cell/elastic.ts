@@ -32,7 +32,7 @@ type Answer = Solved | { failure: Failure };
 
 const SIZE_LABEL = "Cell size over coarsest particle, D/dₐ";
 const PLOTS: Plot[] = [
-  { id: "E", title: "Young's modulus against cell size", xLabel: SIZE_LABEL, yLabel: "E, MPa" },
+  { id: "E", title: "Young's modulus against cell size", xLabel: SIZE_LABEL, yLabel: "E, GPa" },
   { id: "nu", title: "Poisson's ratio against cell size", xLabel: SIZE_LABEL, yLabel: "ν" },
   { id: "scatter", title: "Scatter between cells", xLabel: SIZE_LABEL, yLabel: "Standard deviation of E, %" },
   {
@@ -95,7 +95,7 @@ function summaryOf(size: number, cells: readonly Solved[]): SizeValues {
   };
 }
 
-function seriesOf({ sizes, frozen }: ElasticValues, largest: number): Series[] {
+function seriesOf({ sizes, frozen }: ElasticValues, largest: number, widest: number): Series[] {
   const x = sizes.map(({ size }) => size / largest);
   const line = (plot: string, name: string, of: (row: SizeValues) => number, rest: Partial<Series>): Series => ({
     plot,
@@ -104,17 +104,20 @@ function seriesOf({ sizes, frozen }: ElasticValues, largest: number): Series[] {
     y: sizes.map(of),
     ...rest,
   });
+  const level = (plot: string, y: number): Series => {
+    return { plot, name: "Without fluctuations", role: "guide", x: [0, widest / largest], y: [y, y] };
+  };
   const scattered = sizes.some(({ samples }) => samples > 1);
   return [
-    line("E", "Cells", ({ E }) => E, { group: 0, errors: sizes.map((row) => row.EDeviation) }),
-    line("E", "Without fluctuations", () => frozen.E, { role: "guide" }),
+    line("E", "Cells", ({ E }) => E / 1000, { group: 0, errors: sizes.map((row) => row.EDeviation / 1000) }),
+    level("E", frozen.E / 1000),
     line("nu", "Cells", ({ nu }) => nu, { group: 0, errors: sizes.map((row) => row.nuDeviation) }),
-    line("nu", "Without fluctuations", () => frozen.nu, { role: "guide" }),
+    level("nu", frozen.nu),
     line("scatter", "Along an axis", (row) => (100 * row.axialDeviation) / row.E, { group: 1 }),
     ...(scattered ? [line("scatter", "Isotropic part", (row) => (100 * row.EDeviation) / row.E, { group: 0 })] : []),
     line("couple", "Bending", ({ bending }) => bending, { group: 0 }),
     line("couple", "Torsion", ({ torsion }) => torsion, { group: 1 }),
-    line("couple", "E D²/12", ({ E, size }) => (E * size ** 2) / 12, { role: "guide" }),
+    line("couple", "E D²/12", ({ E, size }) => (E * size ** 2) / 12, { role: "curve" }),
   ];
 }
 
@@ -152,6 +155,9 @@ export async function run(document: ConcreteCase, context: RunContext): Promise<
   const answers = new Map<CellChoice, Answer>();
   const answersOf = (size: number): Answer[] => jobs.flatMap((job) => (job.size === size && answers.get(job)) || []);
   const isSolved = (answer?: Answer): answer is Solved => answer !== undefined && !("failure" in answer);
+  const usual = sectionOf(document, "rve").size;
+  const byNearness = jobs.toSorted((a, b) => Math.abs(a.size - usual) - Math.abs(b.size - usual));
+  let picture: ParticlePicture | undefined;
   const soFar = (): Result<{ elastic: ElasticValues }> => {
     const rows = sizes.flatMap((size) => {
       const solved = answersOf(size).filter(isSolved);
@@ -159,7 +165,10 @@ export async function run(document: ConcreteCase, context: RunContext): Promise<
     });
     const frozen = { E: (E0 * (2 + 3 * alpha)) / (4 + alpha), nu: (1 - alpha) / (4 + alpha) };
     const elastic = { E: rows.at(-1)?.E, nu: rows.at(-1)?.nu, frozen, sizes: rows };
-    return resultOf({ elastic }, { plots: PLOTS, series: seriesOf(elastic, largest) });
+    const shown = byNearness.find((job) => !answers.has(job) || isSolved(answers.get(job)));
+    if (shown && answers.has(shown)) picture ??= pictureOf(document, shown);
+    const series = seriesOf(elastic, largest, sizes[sizes.length - 1]);
+    return resultOf({ elastic }, { plots: PLOTS, series, concrete: picture && { particles: [picture] } });
   };
   let done = 0;
   const report = (): void =>
@@ -183,11 +192,7 @@ export async function run(document: ConcreteCase, context: RunContext): Promise<
     const failures = answersOf(size).flatMap((answer) => (isSolved(answer) ? [] : [answer.failure]));
     return failures.length > 0 ? [{ size, count: failures.length, failure: failures[0] }] : [];
   });
-  const usual = sectionOf(document, "rve").size;
-  const [shown] = jobs
-    .filter((job) => isSolved(answers.get(job)))
-    .toSorted((a, b) => Math.abs(a.size - usual) - Math.abs(b.size - usual));
-  if (!shown) throw fromFailure(refused[refused.length - 1].failure);
+  if (![...answers.values()].some(isSolved)) throw fromFailure(refused[refused.length - 1].failure);
   return {
     ...soFar(),
     warnings: refused.map(
@@ -197,6 +202,5 @@ export async function run(document: ConcreteCase, context: RunContext): Promise<
     notes: [
       "E and ν are those of the isotropic part of each cell's stiffness. An error bar is one standard deviation.",
     ],
-    concrete: { particles: [pictureOf(document, shown)] },
   };
 }

@@ -52,7 +52,6 @@ function meridian({ c1, c2, c3, K, compression }: SurfaceValues, cos3Theta: numb
 
 export function surfaceSeries(surface: SurfaceValues): Series[] {
   const { tension, compression, biaxial, probes } = surface;
-  const mirrored = (points: number[][]): Curve => curveThrough(points.flatMap((point) => [point, point.toReversed()]));
   const fitted = [
     [tension, 0],
     [-compression, 0],
@@ -61,16 +60,16 @@ export function surfaceSeries(surface: SurfaceValues): Series[] {
   const invariants = fitted.map(([a, b]) => [(a + b) / Math.sqrt(3), Math.abs(a) * Math.sqrt(2 / 3)]);
   return [
     { plot: "plane", name: "Ottosen surface", role: "curve", group: 0, ...planeSection(surface) },
-    { plot: "plane", name: "Fitted through", role: "points", group: 0, ...mirrored(fitted) },
-    { plot: "plane", name: "Other limits of the cell", role: "points", group: 1, ...mirrored(probes) },
-    { plot: "plane", name: "The paper's concrete", role: "guide", ...planeSection(fitOttosen(PAPER)) },
+    { plot: "plane", name: "Fitted through", role: "points", group: 0, ...curveThrough(fitted) },
+    { plot: "plane", name: "Other limits of the cell", role: "points", group: 1, ...curveThrough(probes) },
+    { plot: "plane", name: "The paper's concrete", role: "curve", ...planeSection(fitOttosen(PAPER)) },
     { plot: "meridians", name: "Compressive", role: "curve", group: 2, ...meridian(surface, -1) },
     { plot: "meridians", name: "Tensile", role: "curve", group: 3, ...meridian(surface, 1) },
     { plot: "meridians", name: "Fitted through", role: "points", group: 0, ...curveThrough(invariants) },
   ];
 }
 
-/** The curve along each axis up to its limit, and the elastic line of the first. */
+/** The curve along each axis up to its limit, and its elastic line. */
 export function limitSeries(plot: string, limits: readonly ElasticLimit[], compliance: Matrix): Series[] {
   const ends = limits.map(({ stress }, axis) =>
     [compliance[axis][axis], 1].map((unit) => unit * Math.abs(stress[axis])),
@@ -81,7 +80,7 @@ export function limitSeries(plot: string, limits: readonly ElasticLimit[], compl
       const [x, y] = [curve.elastic.map((share) => share * strain), curve.actual.map((share) => share * stress)];
       return { plot, name: `Along ${"xyz"[axis]}`, role: "curve", group: axis + 1, x, y };
     }),
-    { plot, name: "Elastic lines", role: "guide", ...curveThrough(ends.flatMap((end) => [[0, 0], end])) },
+    { plot, name: "Elastic lines", role: "curve", ...curveThrough(ends.flatMap((end) => [[0, 0], end])) },
     { plot, name: "Limits", role: "points", group: 0, ...curveThrough(ends) },
   ];
 }
