@@ -3,9 +3,10 @@ import { SECTIONS } from "../../../studies/concrete/schema.ts";
 import { sectionOf } from "../../../studies/concrete/settings.ts";
 import { ListSetting, Setting, TickSetting } from "../fields.tsx";
 import { useConcrete } from "../state.ts";
+import { LOAD_NAMES } from "./CellCards.tsx";
+import { OwnLoad } from "./OwnLoad.tsx";
 
 const SIZES = [15, 20, 25, 30, 35, 40, 50, 60, 75];
-const LOADS = { tension: "Tension", compression: "Compression", confined: "Confined", hydrostatic: "Hydrostatic" };
 const BASELINES = { everywhere: "Compare with RVEs everywhere", particles: "Compare with the full particle model" };
 /** The facet's keys that have a slider. The others are under "Advanced". */
 const SLIDERS = {
@@ -25,13 +26,15 @@ export function ElasticKnobs(): ReactElement {
 }
 
 export function PathKnobs(): ReactElement {
-  const { sizes } = sectionOf(useConcrete(), "paths");
+  const { sizes, loads } = sectionOf(useConcrete(), "paths");
   return (
     <>
-      <TickSetting group="paths" name="loads" choices={LOADS} />
+      <TickSetting group="paths" name="loads" choices={LOAD_NAMES} />
+      {loads.includes("custom") && <OwnLoad />}
       {!sizes && <Setting group="rve" name="size" stops={SIZES} />}
-      <ListSetting group="paths" name="sizes" placeholder="only that one" />
-      <Setting group="rve" name="kind" />
+      <ListSetting group="paths" name="sizes" placeholder="several, to compare" />
+      <Setting group="paths" name="samples" />
+      <Setting group="paths" name="reach" />
     </>
   );
 }
@@ -73,10 +76,11 @@ export function FacetPanel(): ReactElement {
       {!elastic && (
         <details>
           <summary>Advanced</summary>
+          {experiment !== "surface" && <Setting group="rve" name="kind" />}
+          {experiment === "paths" && <Setting group="paths" name="steps" />}
           {others.map((name) => (
             <Setting key={name} group="facet" name={name} />
           ))}
-          {experiment === "structure" && <Setting group="rve" name="kind" />}
         </details>
       )}
     </>
