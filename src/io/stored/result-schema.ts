@@ -11,6 +11,7 @@ import { outputsOf } from "../../studies/vary/schema.ts";
 import { isSwept, type SweptCase } from "../../studies/vary/swept-case.ts";
 import type { VaryValues } from "../../studies/vary/table.ts";
 import { commonKeys, maybe, MISFIT, real, reals } from "./common-schema.ts";
+import { concreteSchema } from "./concrete-schema.ts";
 import { convergenceSchema, recoverySchema } from "./convergence-schema.ts";
 import { flowPartSchema } from "./flow-schema.ts";
 import { hmmSchema } from "./hmm-schema.ts";
@@ -80,7 +81,7 @@ export function resultSchemaOf(document: Case): z.ZodType<Result<object>> {
   if (isRefined(document)) return convergenceSchema;
   if (document.study === "resonance") return resonanceSchema(document, size);
   if (document.study === "cell") return z.never("A single cell is never stored.");
-  if (document.study === "concrete") return z.never("A run on concrete is never stored.");
+  if (document.study === "concrete") return concreteSchema(document.experiment);
   if (isFlow(document)) return flowPartSchema(document);
   return hmmSchema(document, size).and(recoverySchema(document.probes.length, size));
 }

@@ -191,7 +191,7 @@ export function layoutOf(
     showlegend: true,
     hovermode: "closest",
     annotations: [
-      ...series.filter(({ role }) => role === "guide").map((guide) => guideLabel(guide, plot)),
+      ...series.filter(({ role, x }) => role === "guide" && x.length > 1).map((guide) => guideLabel(guide, plot)),
       ...marks.filter(({ y }) => y === undefined).map((mark) => gapLabel(mark, plot)),
     ],
     xaxis: axis("x", plot.xLabel, plot.logX),

@@ -180,6 +180,7 @@ export async function run(document: ConcreteCase, context: RunContext): Promise<
     jobs,
     signal,
     handler: (choice) => solve(document, choice, reportNowAndThen),
+    shardable: { of: "concrete", seconds: () => jobs.map(({ size }) => costs.get(size)! / UPDATES_PER_SECOND) },
     receive(answer, job) {
       answers.set(job, answer);
       done += costs.get(job.size)!;

@@ -78,6 +78,8 @@ export function FacetPanel(): ReactElement {
           <summary>Advanced</summary>
           {experiment !== "surface" && <Setting group="rve" name="kind" />}
           {experiment === "paths" && <Setting group="paths" name="steps" />}
+          {experiment === "structure" &&
+            ["realizations", "steps", "substeps"].map((name) => <Setting key={name} group="structure" name={name} />)}
           {others.map((name) => (
             <Setting key={name} group="facet" name={name} />
           ))}

@@ -1,0 +1,34 @@
+// Of concrete, the experiments that can be sharded. Their pictures are left out.
+import * as z from "zod";
+import type { ElasticValues } from "../../studies/concrete/cell/values.ts";
+import type { ExperimentName } from "../../studies/concrete/schema.ts";
+import type { Result } from "../../studies/result.ts";
+import { commonKeys, maybe, real, reals } from "./common-schema.ts";
+
+const counts = { particles: real, nodes: real, tetrahedra: real, facets: real };
+const moduli = {
+  E: real,
+  EDeviation: real,
+  nu: real,
+  nuDeviation: real,
+  bulk: real,
+  shear: real,
+  axialDeviation: real,
+};
+const couples = { bending: real, torsion: real, curvatureStiffness: z.array(reals) };
+
+const elasticValuesSchema: z.ZodType<ElasticValues> = z.object({
+  E: maybe,
+  nu: maybe,
+  frozen: z.object({ E: real, nu: real }),
+  sizes: z.array(z.object({ size: real, samples: real, ...counts, ...moduli, stiffness: z.array(reals), ...couples })),
+});
+
+const VALUES: { [Name in ExperimentName]?: z.ZodType<object> } = {
+  elastic: z.object({ elastic: elasticValuesSchema }),
+};
+
+export function concreteSchema(experiment: ExperimentName): z.ZodType<Result<object>> {
+  const values = VALUES[experiment];
+  return values ? z.object({ ...commonKeys, values }) : z.never("This experiment is never stored.");
+}
