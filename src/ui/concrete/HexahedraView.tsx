@@ -4,13 +4,12 @@ import { brief } from "../../base/text.ts";
 import type { HexahedraPicture } from "../../studies/concrete/picture.ts";
 import { IconButton, Menu } from "../controls/buttons.tsx";
 import { figure } from "../format.ts";
-import { HOME, type Orbit } from "../space/orbit.ts";
 import { SpaceViewport } from "../space/SpaceViewport.tsx";
 import { useChoice } from "../state/choices.ts";
 import { ColourBar } from "../viewport/ColourBar.tsx";
 import type { ColourScale } from "../viewport/layers.ts";
-import { fillFor } from "./framing.ts";
-import { gripBodies, type GripMark, hexahedraBody, pickedBody, TRIANGLES_PER_HEXAHEDRON } from "./hexahedra-bodies.ts";
+import { useOrbitOf } from "./framing.ts";
+import { carried, gripBodies, type GripMark, hexahedraBody, pickedBody, TRIANGLES_PER_HEXAHEDRON } from "./hexahedra-bodies.ts";
 import { ELASTIC, ENRICHED, MODELS } from "./palette.ts";
 import { boundsOfPoints, magnificationOf, movedPoints, scaleOfField, valuesAt } from "./particle-bodies.ts";
 
@@ -28,24 +27,14 @@ interface Props {
   stale: boolean;
 }
 
-/** The grips where the nearest node has taken them. */
-function carried(grips: readonly GripMark[], rest: Float32Array, nodes: Float32Array): GripMark[] {
-  return grips.map((grip) => {
-    const gap = (at: number): number => Math.hypot(rest[at] - grip.at[0], rest[at + 1] - grip.at[1]);
-    let nearest = 0;
-    for (let at = 3; at < rest.length; at += 3) if (gap(at) < gap(nearest)) nearest = at;
-    return { ...grip, at: grip.at.map((place, axis) => place + nodes[nearest + axis] - rest[nearest + axis]) };
-  });
-}
-
 /** The macro mesh, in which each hexahedron turns red as it gets its RVE. */
 export function HexahedraView({ picture, frame, grips, picked, onPick, stale }: Props): ReactElement {
   const { geometry, attachedAt, fields, displacement } = picture;
-  const orbit = useChoice<"orbit", Orbit>("part", "orbit", HOME);
   const [fieldId, setField] = useChoice<"field", string | undefined>("part", "field", undefined);
   const [deformed, setDeformed] = useChoice("part", "deformed", true);
   const field = fields.find(({ id }) => id === fieldId);
   const bounds = useMemo(() => boundsOfPoints(geometry.nodes), [geometry]);
+  const orbit = useOrbitOf("part", bounds);
   const scale = useMemo(() => (field ? scaleOfField(field, LEAST_OPENING) : MODEL_SCALE), [field]);
   const factor = useMemo(
     () => (deformed ? magnificationOf(displacement, bounds) : 0),
@@ -73,7 +62,6 @@ export function HexahedraView({ picture, frame, grips, picked, onPick, stale }: 
       label="Hexahedra"
       bodies={bodies}
       bounds={bounds}
-      fill={fillFor(bounds)}
       orbit={orbit}
       stale={stale}
       onPick={({ triangle }) => onPick(Math.floor(triangle / TRIANGLES_PER_HEXAHEDRON))}

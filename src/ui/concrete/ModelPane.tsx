@@ -9,9 +9,8 @@ import { toast } from "../state/view-store.ts";
 import { chooseTool, setEditor, useEditor } from "../structure/editor-store.ts";
 import { Pane } from "../viewport/Pane.tsx";
 import type { SpecimenPlace } from "./experiment-views.ts";
-import { gripBodies, type GripMark } from "./hexahedra-bodies.ts";
+import type { GripMark } from "./hexahedra-bodies.ts";
 import { HexahedraView } from "./HexahedraView.tsx";
-import { boundsOfPoints } from "./particle-bodies.ts";
 import { ParticleView } from "./ParticleView.tsx";
 import { isHexahedra, type Picture, useOpenRve, usePicture, useShownFrame } from "./shown.ts";
 import { gripMarks } from "./specimen/grips.ts";
@@ -50,13 +49,8 @@ function ModelView({ picture, place }: { picture: Picture; place: SpecimenPlace 
     (): GripMark[] => (place ? gripMarks(specimenOf(solved, place), place.reverses?.(solved)) : []),
     [solved, place],
   );
-  const { geometry } = picture;
-  const marks = useMemo(
-    () => ("outline" in geometry ? gripBodies(grips, boundsOfPoints(geometry.outline)) : []),
-    [grips, geometry],
-  );
   if (!isHexahedra(picture))
-    return <ParticleView picture={picture} frame={frame} pane="part" label="Particles" stale={!fresh} more={marks} />;
+    return <ParticleView picture={picture} frame={frame} pane="part" label="Particles" stale={!fresh} grips={grips} />;
   function pick(cell: number): void {
     if (rves.some(({ element }) => element === cell)) open(cell);
     else if (rves.length > 0) toast(`Element ${cell + 1} has stayed elastic, so it has no RVE. Click a red one.`);

@@ -23,7 +23,7 @@ function CurvePane(): ReactElement {
   const trace = picture?.trace?.plot === plot?.id ? picture?.trace : undefined;
   const [x, y] = [trace?.x[frame], trace?.y[frame]];
   const marks = useMemo(
-    () => (x === undefined ? [] : [{ name: "Shown", x, y, symbol: "circle-open" as const }]),
+    () => (x === undefined ? [] : [{ name: "", x, y, symbol: "circle-open" as const }]),
     [x, y],
   );
   const toolbar = result && plot && (

@@ -4,12 +4,12 @@ import { brief } from "../../base/text.ts";
 import type { PaneName } from "../../case/view-schema.ts";
 import type { ParticlePicture } from "../../studies/concrete/picture.ts";
 import { IconButton, Menu } from "../controls/buttons.tsx";
-import type { Body } from "../space/bodies.ts";
-import { HOME, type Orbit } from "../space/orbit.ts";
 import { Slider } from "../space/Slider.tsx";
 import { SpaceViewport } from "../space/SpaceViewport.tsx";
 import { useChoice } from "../state/choices.ts";
 import { ColourBar } from "../viewport/ColourBar.tsx";
+import { useOrbitOf } from "./framing.ts";
+import { carried, gripBodies, type GripMark } from "./hexahedra-bodies.ts";
 import {
   aggregateBody,
   boundsOfPoints,
@@ -21,9 +21,8 @@ import {
   sizeScale,
   valuesAt,
 } from "./particle-bodies.ts";
-import { fillFor } from "./framing.ts";
 
-/** The slider hides cracks below a share of the widest: over so many decades, and from halfway at first. */
+/** The slider hides cracks below a share of the widest: over so many decades, and at first those below a twentieth. */
 const DECADES = 3;
 const HIDING = { id: "opening", share: 0.6 };
 
@@ -33,17 +32,15 @@ interface Props {
   pane: PaneName;
   label: string;
   stale?: boolean;
-  /** Drawn with it. */
-  more?: readonly Body[];
+  grips?: readonly GripMark[];
   children?: ReactNode;
 }
 
-const NO_BODIES: Body[] = [];
+const NO_GRIPS: GripMark[] = [];
 
 /** Particles, and the facets or struts between them coloured by a field. */
-export function ParticleView({ picture, frame, pane, label, stale, more = NO_BODIES, children }: Props): ReactElement {
+export function ParticleView({ picture, frame, pane, label, stale, grips = NO_GRIPS, children }: Props): ReactElement {
   const { geometry, fields, displacement } = picture;
-  const orbit = useChoice<"orbit", Orbit>(pane, "orbit", HOME);
   const [fieldId, setField] = useChoice<"field", string | undefined>(pane, "field", undefined);
   const [withAggregate, setAggregate] = useChoice(pane, "aggregate", true);
   const [deformed, setDeformed] = useChoice(pane, "deformed", true);
@@ -51,6 +48,7 @@ export function ParticleView({ picture, frame, pane, label, stale, more = NO_BOD
   const field = fields.find(({ id }) => id === fieldId) ?? fields.at(0);
   const least = 10 ** (DECADES * (0.95 * hiding.share - 1));
   const bounds = useMemo(() => boundsOfPoints(geometry.outline), [geometry]);
+  const orbit = useOrbitOf(pane, bounds);
   const scale = useMemo(() => (field ? scaleOfField(field, least) : sizeScale(geometry)), [field, least, geometry]);
   const factor = useMemo(
     () => (deformed ? magnificationOf(displacement, bounds) : 0),
@@ -66,13 +64,13 @@ export function ParticleView({ picture, frame, pane, label, stale, more = NO_BOD
       ...(field?.on === "cells"
         ? [contactBody(geometry, centres, { label: field.label, values: values! }, scale)]
         : []),
-      ...more,
-      outlineBody(geometry),
+      ...gripBodies(carried(grips, geometry.centres, centres), bounds),
+      outlineBody(geometry, factor > 0),
     ];
-  }, [geometry, displacement, field, frame, factor, scale, withAggregate, more]);
+  }, [geometry, displacement, field, frame, factor, scale, withAggregate, grips, bounds]);
 
   return (
-    <SpaceViewport label={label} bodies={bodies} bounds={bounds} fill={fillFor(bounds)} orbit={orbit} stale={stale}>
+    <SpaceViewport label={label} bodies={bodies} bounds={bounds} orbit={orbit} stale={stale}>
       {field && (
         <span className="view-options">
           {fields.length > 1 && (

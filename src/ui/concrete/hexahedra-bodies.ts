@@ -66,6 +66,16 @@ export interface GripMark {
   move: (number | null)[];
 }
 
+/** The grips where the nearest node has taken them. */
+export function carried(grips: readonly GripMark[], rest: Float32Array, nodes: Float32Array): GripMark[] {
+  return grips.map((grip) => {
+    const gap = (at: number): number => Math.hypot(rest[at] - grip.at[0], rest[at + 1] - grip.at[1], rest[at + 2] - grip.at[2]);
+    let nearest = 0;
+    for (let at = 3; at < rest.length; at += 3) if (gap(at) < gap(nearest)) nearest = at;
+    return { ...grip, at: grip.at.map((place, axis) => place + nodes[nearest + axis] - rest[nearest + axis]) };
+  });
+}
+
 /** A cone for each support, and an arrow for each grip that moves. They stand outside the specimen. */
 export function gripBodies(marks: readonly GripMark[], { min, max }: Bounds): Solid[] {
   const size = 0.03 * distance(min, max);

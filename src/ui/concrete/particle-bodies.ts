@@ -76,8 +76,9 @@ function indicesWhere(values: Float32Array, holds: (value: number) => boolean): 
   return indices;
 }
 
-export function outlineBody({ outline }: ParticleGeometry): Body {
-  return { kind: "wires", points: outline, ink: "--muted", opacity: 0.8 };
+/** It stays at rest, so round a deformed model it is faint. */
+export function outlineBody({ outline }: ParticleGeometry, deformed: boolean): Body {
+  return { kind: "wires", points: outline, ink: "--muted", opacity: deformed ? 0.45 : 0.8 };
 }
 
 export function sizeScale({ radii }: ParticleGeometry): ColourScale {

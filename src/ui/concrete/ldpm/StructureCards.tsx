@@ -40,7 +40,7 @@ function ModelsCard({ result: { values, notes } }: Props): ReactElement {
     row("Slope, N/mm", ({ slope }) => figure(slope, 5)),
     row("Greatest load, N", ({ peak }) => figure(peak, 5)),
     ...(models.length > 1
-      ? [against("Adaptive slope against it", "slope"), against("Adaptive load against it", "peak")]
+      ? [against("Adaptive slope, off by", "slope"), against("Adaptive load, off by", "peak")]
       : []),
     row("Widest crack, mm", ({ crack }) => (crack ? figure(crack.opening) : "—")),
     row("Its place", ({ crack }) => (crack ? briefPoint(crack.at.map(Math.round)) : "—")),
@@ -91,8 +91,8 @@ function CostCard({ result: { values, measured } }: Props): ReactElement {
         rows={[
           ["Hexahedra with an RVE", `${values.adaptive.enriched} of ${values.elements}`],
           ["Each measures", `${values.edges.map(brief).join(" × ")} mm`],
-          ["Elastic: E and ν", `${figure(E / 1000)} GPa, ${figure(nu)}`],
-          ["Up to, in tension and compression", `${figure(tension)}, ${figure(compression)} MPa`],
+          ["E and ν", `${figure(E / 1000)} GPa, ${figure(nu)}`],
+          ["Elastic limits", `${figure(tension)}, −${figure(compression)} MPa`],
         ]}
       />
     </Card>

@@ -1,7 +1,7 @@
 import { PencilRuler, Plus, X } from "lucide-react";
 import type { ReactElement } from "react";
 import { partBounds } from "../../../geometry/drawing/figures.ts";
-import { type Grip, specimenSchema } from "../../../studies/concrete/shared-schema.ts";
+import { type Grip, type Specimen, specimenSchema } from "../../../studies/concrete/shared-schema.ts";
 import { IconButton, Menu } from "../../controls/buttons.tsx";
 import { NumbersRow } from "../../controls/NumbersRow.tsx";
 import { SchemaField } from "../../controls/SchemaField.tsx";
@@ -11,6 +11,9 @@ import { useConcrete } from "../state.ts";
 import { editGrip, editSpecimen, MOST_GRIPS } from "./edits.ts";
 import { MoveRow } from "./GripFields.tsx";
 import { specimenOf } from "./stand-in.ts";
+
+/** The schema puts the keys in one order. */
+const spelled = (specimen: Specimen): string => JSON.stringify(specimenSchema.safeParse(specimen).data);
 
 function GripItem({ place, grip, index }: { place: SpecimenPlace; grip: Grip; index: number }): ReactElement {
   const name = `${grip.move.some(Boolean) ? "Load" : "Support"} ${index + 1}`;
@@ -67,8 +70,8 @@ export function SpecimenPanel({ place }: { place: SpecimenPlace }): ReactElement
       <Menu
         label="Specimen to start from"
         choices={names.map((name) => ({ value: name, label: name }))}
-        value={names.find((name) => JSON.stringify(place.presets[name]) === JSON.stringify(specimen))}
-        prompt="Your own"
+        value={names.find((name) => spelled(place.presets[name]) === spelled(specimen))}
+        prompt="As drawn"
         onChange={choosePreset}
       />
       <SchemaField
