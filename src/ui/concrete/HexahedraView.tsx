@@ -9,7 +9,14 @@ import { useChoice } from "../state/choices.ts";
 import { ColourBar } from "../viewport/ColourBar.tsx";
 import type { ColourScale } from "../viewport/layers.ts";
 import { useOrbitOf } from "./framing.ts";
-import { carried, gripBodies, type GripMark, hexahedraBody, pickedBody, TRIANGLES_PER_HEXAHEDRON } from "./hexahedra-bodies.ts";
+import {
+  carried,
+  gripBodies,
+  type GripMark,
+  hexahedraBody,
+  pickedBody,
+  TRIANGLES_PER_HEXAHEDRON,
+} from "./hexahedra-bodies.ts";
 import { ELASTIC, ENRICHED, MODELS } from "./palette.ts";
 import { boundsOfPoints, magnificationOf, movedPoints, scaleOfField, valuesAt } from "./particle-bodies.ts";
 

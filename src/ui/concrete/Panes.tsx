@@ -22,10 +22,7 @@ function CurvePane(): ReactElement {
   const frame = useShownFrame();
   const trace = picture?.trace?.plot === plot?.id ? picture?.trace : undefined;
   const [x, y] = [trace?.x[frame], trace?.y[frame]];
-  const marks = useMemo(
-    () => (x === undefined ? [] : [{ name: "", x, y, symbol: "circle-open" as const }]),
-    [x, y],
-  );
+  const marks = useMemo(() => (x === undefined ? [] : [{ name: "", x, y, symbol: "circle-open" as const }]), [x, y]);
   const toolbar = result && plot && (
     <>
       {result.plots.length > 1 ? (

@@ -69,7 +69,8 @@ export interface GripMark {
 /** The grips where the nearest node has taken them. */
 export function carried(grips: readonly GripMark[], rest: Float32Array, nodes: Float32Array): GripMark[] {
   return grips.map((grip) => {
-    const gap = (at: number): number => Math.hypot(rest[at] - grip.at[0], rest[at + 1] - grip.at[1], rest[at + 2] - grip.at[2]);
+    const gap = (at: number): number =>
+      Math.hypot(rest[at] - grip.at[0], rest[at + 1] - grip.at[1], rest[at + 2] - grip.at[2]);
     let nearest = 0;
     for (let at = 3; at < rest.length; at += 3) if (gap(at) < gap(nearest)) nearest = at;
     return { ...grip, at: grip.at.map((place, axis) => place + nodes[nearest + axis] - rest[nearest + axis]) };

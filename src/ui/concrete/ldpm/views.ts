@@ -17,6 +17,7 @@ export const LDPM_VIEWS: Record<(typeof LDPM_EXPERIMENTS)[number], ExperimentVie
     help: "The larger the cell, the less its stiffness depends on where the particles happen to lie.",
     Knobs: ElasticKnobs,
     Cards: ElasticCards,
+    secondPlot: "nu",
     Material: FacetPanel,
   },
   surface: {

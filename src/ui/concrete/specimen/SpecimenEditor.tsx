@@ -116,6 +116,8 @@ export function SpecimenEditor({ place }: { place: SpecimenPlace }): ReactElemen
       withPart: (document, changed) =>
         withSpecimen(document as ConcreteDocument, place, fromPart(own(document), changed)),
     };
+    // A selection is of this specimen's shapes.
+    return () => chooseTool("select");
   }, [place]);
 
   const { tool: drawing, aim } = useStructureTool(part, {
