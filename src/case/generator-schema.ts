@@ -33,6 +33,11 @@ const lattice = {
   angle: between(0, 89, 30, "Wall angle, degrees", "Between the slanted walls and the x axis."),
 };
 
+const directions = {
+  angle: between(-360, 360, 0, "Direction, degrees", "The mean direction, from x towards y."),
+  spread: between(0, 90, 90, "Spread, degrees", "0 lines them up; 90 lets them point anywhere."),
+};
+
 const KEYS = {
   discs: { fraction: fraction(0.3), count: counting(2000, 16, "Count"), gap: gap(0.1), seed },
   spheres: { fraction: fraction(0.2), count: counting(2000, 8, "Count"), gap: gap(0.05), seed },
@@ -40,9 +45,17 @@ const KEYS = {
     fraction: fraction(0.15),
     count: counting(500, 16, "Count"),
     aspect: between(1, 100, 5, "Aspect ratio", "A fibre's length, with its round ends, over its diameter."),
-    angle: between(-360, 360, 0, "Direction, degrees", "The mean direction, from x towards y."),
-    spread: between(0, 90, 90, "Spread, degrees", "0 lines the fibres up; 90 lets them point anywhere."),
+    ...directions,
     gap: gap(0.3),
+    seed,
+  },
+  ellipsoids: {
+    fraction: fraction(0.1),
+    count: counting(200, 8, "Count"),
+    aspect: between(1, 100, 2, "Aspect ratio", "The long axis over the others."),
+    ...directions,
+    gap: gap(0.3),
+    spacing: between(0, 1e9, 0, "Spacing", "The mean distance from a centre to the nearest one. 0 leaves it free."),
     seed,
   },
   voronoi: {

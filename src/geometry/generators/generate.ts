@@ -1,5 +1,6 @@
 import { filled } from "../../base/arrays.ts";
 import { InputError } from "../../base/errors.ts";
+import { ellipsoids } from "./ellipsoids.ts";
 import { gaussianCut, gyroid } from "./level-sets.ts";
 import { particles } from "./particles.ts";
 import { type Layout, type Pattern, type PatternName, refuse } from "./pattern.ts";
@@ -11,6 +12,7 @@ export const PATTERN_DIMENSIONS: Record<PatternName, number[]> = {
   discs: [1, 2, 3],
   spheres: [3],
   fibres: [2, 3],
+  ellipsoids: [2, 3],
   voronoi: [1, 2, 3],
   laminate: [1, 2, 3],
   checkerboard: [1, 2, 3],
@@ -33,6 +35,8 @@ function layoutOf(spec: Pattern, period: readonly number[]): Layout {
   if (Math.max(...period) > 1000 * Math.min(...period))
     refuse("period", "The sides of a generated cell may differ by a factor of at most 1000.");
   switch (spec.pattern) {
+    case "ellipsoids":
+      return ellipsoids(spec, period);
     case "voronoi":
       return voronoi(spec, period);
     case "laminate":

@@ -6,10 +6,11 @@ import type { Shape } from "../shapes.ts";
 import { checkRange, drawnLayout, type Layout, type PatternOf, refuse, steady } from "./pattern.ts";
 import { relax, type Rods } from "./relaxation.ts";
 
-type Particles = PatternOf<"discs" | "spheres" | "fibres">;
+type Long = PatternOf<"fibres" | "ellipsoids">;
+type Particles = PatternOf<"discs" | "spheres"> | Long;
 
 /** The size of a ball of radius 1, by dimension. */
-const BALL = [1, 2, Math.PI, (4 * Math.PI) / 3];
+export const BALL = [1, 2, Math.PI, (4 * Math.PI) / 3];
 const CANDIDATES = 4;
 /** Few particles jam early by bad luck, so they get several starts: this many over their count, and at most 12. */
 const RESTART_BUDGET = 600;
@@ -45,7 +46,7 @@ export function spreadPoints(count: number, period: readonly number[], next: () 
 }
 
 /** Unit vectors spread evenly within `spread` degrees of the direction `angle` in the xy plane. */
-function directions({ count, angle, spread }: PatternOf<"fibres">, dimension: number, next: () => number): number[] {
+function directions({ count, angle, spread }: Long, dimension: number, next: () => number): number[] {
   const [mean, widest] = [angle, spread].map((degrees) => (degrees * Math.PI) / 180);
   return range(count).flatMap((fibre) => {
     const share = (fibre + next()) / count;
@@ -72,45 +73,53 @@ function shapesOf({ centres, arms, armLength }: Rods, dimension: number, radius:
   });
 }
 
-/** In 3D, discs are the sections of endless fibres along z. */
-export function particles(spec: Particles, cell: readonly number[]): Layout {
-  const { pattern, fraction, count, gap, seed } = spec;
-  const period = pattern === "discs" ? cell.slice(0, 2) : cell;
-  const d = period.length;
-  checkRange("fraction", fraction, 0, 1);
-  checkRange("gap", gap, 0, 10);
-  if (pattern === "fibres") {
-    checkRange("aspect", spec.aspect, 1, 100);
-    checkRange("spread", spec.spread, 0, 90);
-  }
-  if (fraction === 0) return drawnLayout(cell, 0, []);
+export function checkScatter(spec: Particles): void {
+  checkRange("fraction", spec.fraction, 0, 1);
+  checkRange("gap", spec.gap, 0, 10);
+  if (!("aspect" in spec)) return;
+  checkRange("aspect", spec.aspect, 1, 100);
+  checkRange("spread", spec.spread, 0, 90);
+}
 
-  const stretch = pattern === "fibres" ? spec.aspect - 1 : 0;
-  const radius = steady(((fraction * product(period)) / (count * (BALL[d] + 2 * stretch * BALL[d - 1]))) ** (1 / d));
-  const armLength = stretch * radius;
+/** Rods of this radius that keep the gap, and the random numbers that follow those which placed them. */
+export function scattered(spec: Particles, period: readonly number[], radius: number): { rods: Rods; next(): number } {
+  const { pattern, fraction, count, gap, seed } = spec;
+  const d = period.length;
+  const isLong = "aspect" in spec;
+  const armLength = isLong ? (spec.aspect - 1) * radius : 0;
   if (armLength > 2 * Math.min(...period))
-    refuse("aspect", "The fibres are more than four periods long. Raise their count, or lower the aspect ratio.");
+    refuse("aspect", `The ${pattern} are more than four periods long. Raise their count, or lower the aspect ratio.`);
   const keptClear = radius * (1 + gap);
   const hopeless = count * keptClear ** (d - 1) * (BALL[d] * keptClear + 2 * armLength * BALL[d - 1]) > product(period);
   const pairs = (count ** 2 * BALL[d] * (2 * armLength + 3 * keptClear) ** d) / (2 * product(period));
   if (!hopeless && pairs > MOST_PAIRS)
-    refuse("aspect", "So many fibres of this length are past the limit. Lower the count or the aspect ratio.");
+    refuse("aspect", `So many ${pattern} of this length are past the limit. Lower the count or the aspect ratio.`);
   const starts = hopeless ? 0 : Math.min(12, Math.ceil(RESTART_BUDGET / count));
   const next = uniformNumbers(seed);
   for (let start = 0; start < starts; start++) {
     const centres = spreadPoints(count, period, next);
-    const arms =
-      pattern === "fibres"
-        ? Float64Array.from(directions(spec, d, next), (step) => steady(step * armLength))
-        : new Float64Array(centres.length);
+    const arms = isLong
+      ? Float64Array.from(directions(spec, d, next), (step) => steady(step * armLength))
+      : new Float64Array(centres.length);
     const rods = { centres, arms, armLength };
-    if (relax(rods, period, 2 * keptClear, WORK / starts))
-      return { ...drawnLayout(cell, 0, shapesOf(rods, d, radius)), particles: count };
+    if (relax(rods, period, 2 * keptClear, WORK / starts)) return { rods, next };
   }
-  const others = pattern === "fibres" ? "the gap, the aspect ratio or the spread" : "the gap, or try another count";
+  const others = isLong ? "the gap, the aspect ratio or the spread" : "the gap, or try another count";
   return refuse(
     "fraction",
     `${brief(100 * fraction)} % of ${count} equal ${pattern} cannot be placed ${brief(gap)} diameters apart: ` +
       `they jam. Lower the fraction or ${others}.`,
   );
+}
+
+/** In 3D, discs are the sections of endless fibres along z. */
+export function particles(spec: PatternOf<"discs" | "spheres" | "fibres">, cell: readonly number[]): Layout {
+  const { pattern, fraction, count } = spec;
+  const period = pattern === "discs" ? cell.slice(0, 2) : cell;
+  const d = period.length;
+  checkScatter(spec);
+  if (fraction === 0) return drawnLayout(cell, 0, []);
+  const stretch = pattern === "fibres" ? spec.aspect - 1 : 0;
+  const radius = steady(((fraction * product(period)) / (count * (BALL[d] + 2 * stretch * BALL[d - 1]))) ** (1 / d));
+  return { ...drawnLayout(cell, 0, shapesOf(scattered(spec, period, radius).rods, d, radius)), particles: count };
 }

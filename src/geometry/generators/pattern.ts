@@ -18,6 +18,7 @@ export type Pattern =
   | ({ pattern: "discs" } & Scattered)
   | ({ pattern: "spheres" } & Scattered)
   | ({ pattern: "fibres"; aspect: number; angle: number; spread: number } & Scattered)
+  | ({ pattern: "ellipsoids"; aspect: number; angle: number; spread: number; spacing: number } & Scattered)
   | { pattern: "voronoi"; count: number; kinds: number; boundary: number; oriented: boolean; seed: number }
   | { pattern: "laminate"; fraction: number; normal: number[] }
   | { pattern: "checkerboard"; count: number }

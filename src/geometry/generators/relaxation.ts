@@ -69,6 +69,23 @@ function touchesOwnImage(rods: Rods, period: readonly number[], distance: number
   return false;
 }
 
+/** Whether the centre line of one rod is `distance` from those of all others. */
+export function isClear(rods: Rods, period: readonly number[], distance: number, rod: number): boolean {
+  const { centres, armLength } = rods;
+  const [pair, gap] = [new Float64Array(6), new Float64Array(3)];
+  pair.set(centres.subarray(3 * rod, 3 * rod + 3));
+  for (let j = 0; j < centres.length; j += 3) {
+    pair.set(centres.subarray(j, j + 3), 3);
+    const shifts = j === 3 * rod ? [] : nearPairs(pair, period, distance + 2 * armLength);
+    for (let at = 0; at < shifts.length; at += 5) {
+      for (let axis = 0; axis < 3; axis++) gap[axis] = pair[3 + axis] + shifts[at + 2 + axis] - pair[axis];
+      if (armLength > 0) shorten(gap, rods, 3 * rod, j);
+      if (lengthOf(gap) < distance) return false;
+    }
+  }
+  return true;
+}
+
 /**
  * Moves the rods, without turning them, until no centre lines are nearer than `distance`, by descent with momentum on
  * the squared overlaps. False if they jam first, or use up `work`, which counts visits to pairs of balls.

@@ -22,7 +22,7 @@ import { phaseFor } from "./physics.ts";
 
 export function isMadeOfShapes({ pattern }: GeneratedSpec, dimension: number): boolean {
   if (pattern === "gyroid" || pattern === "gaussian") return false;
-  return dimension === 2 || (pattern !== "voronoi" && pattern !== "laminate");
+  return dimension === 2 || !["voronoi", "laminate", "ellipsoids"].includes(pattern);
 }
 
 /** A pattern as it first appears. */

@@ -24,6 +24,7 @@ const NAMES: Record<PatternName, string> = {
   discs: "Discs",
   spheres: "Spheres",
   fibres: "Short fibres",
+  ellipsoids: "Ellipsoids",
   voronoi: "Grains",
   laminate: "Laminate",
   checkerboard: "Checks",
@@ -31,6 +32,11 @@ const NAMES: Record<PatternName, string> = {
   "re-entrant": "Re-entrant",
   gyroid: "Gyroid",
   gaussian: "Gaussian",
+};
+
+const OTHER_NAMES: Record<number, Partial<typeof NAMES>> = {
+  2: { ellipsoids: "Ellipses" },
+  3: { discs: "Long fibres" },
 };
 
 const steps = (count: number, step: number): number[] =>
@@ -42,12 +48,14 @@ const STOPS: Record<string, number[]> = {
   gap: [0, 0.02, 0.05, 0.1, 0.15, 0.2, 0.3, 0.5, 0.75, 1],
   aspect: [1, 2, 3, 4, 5, 6, 8, 10, 15, 20],
   spread: [0, ...steps(18, 5)],
+  spacing: [0, ...steps(25, 0.02)],
   boundary: [0, ...steps(10, 0.01)],
   length: [0.05, 0.06, 0.08, 0.1, 0.125, 0.15, 0.2, 0.3],
 };
 
 function stopsOf(pattern: PatternName, key: string): number[] | undefined {
-  if (key === "angle") return [0, ...(pattern === "fibres" ? steps(12, 15) : steps(10, 5))];
+  if (key === "angle") return [0, ...(pattern === "fibres" || pattern === "ellipsoids" ? steps(12, 15) : steps(10, 5))];
+  if (key === "count" && pattern === "ellipsoids") return STOPS.count.slice(0, -1);
   return pattern === "checkerboard" ? steps(8, 2) : STOPS[key];
 }
 
@@ -75,7 +83,7 @@ function PatternButton({ pattern, chosen }: { pattern: PatternName; chosen: bool
     });
   }
 
-  const name = pattern === "discs" && dimension === 3 ? "Long fibres" : NAMES[pattern];
+  const name = OTHER_NAMES[dimension]?.[pattern] ?? NAMES[pattern];
   return (
     <button type="button" aria-label={name} aria-pressed={chosen} onClick={choose}>
       <Thumbnail picture={picture} label="" size={96} />
