@@ -61,21 +61,30 @@ test("cell-impl-exp", async () => {
   expect(runs[5].error).toBeLessThan(runs[3].error);
 });
 
-test("splitting from 100 to 200 clusters beats a fixed 100 in toughness, over several starts", async () => {
-  const [, peak, toughness] = await fullField();
+test("splitting from 100 to 200 clusters beats a fixed 100 in peak and toughness, in the mean over starts", async () => {
+  // From start to start the peak's gain scatters by twice its mean, so three starts would miss it one time in five.
+  const STARTS = 12;
+  const damaged = async (deflated) => (await stepped(twoPores(40, BRITTLE), deflated)).values.damage[0];
+  // On adaptive steps too, so that their lag is not counted against the clusters.
+  const full = await damaged({ clusters: "none" });
   const meanErrors = async (most) => {
-    const errors = { peak: 0, toughness: 0 };
-    for (const seed of [1, 2, 3]) {
-      const [own] = (await stepped(twoPores(40, BRITTLE), { clusters: 100, most, added: 10, seed })).values.damage;
-      errors.peak += Math.abs(own.peak / peak - 1) / 3;
-      errors.toughness += Math.abs(own.work / toughness - 1) / 3;
+    const errors = { peak: 0, work: 0 };
+    for (let seed = 1; seed <= STARTS; seed++) {
+      const own = await damaged({ clusters: 100, most, added: 10, seed });
+      for (const key of ["peak", "work"]) errors[key] += Math.abs(own[key] / full[key] - 1) / STARTS;
     }
     return errors;
   };
   const [fixed, split] = [await meanErrors(100), await meanErrors(200)];
-  // The peak gains nothing: it changes more with the way in which clusters are halved than with their number.
-  expect(split.peak).toBeLessThan(0.15);
-  expect(split.toughness).toBeLessThan(fixed.toughness);
+  expect(split.peak).toBeLessThan(fixed.peak);
+  expect(split.work).toBeLessThan(fixed.work);
+});
+
+test("clusters that nothing measures say so", async () => {
+  const notesOf = async (keys) =>
+    (await stepped(twoPores(8), { clusters: 9, integrator: "newton" }, keys)).notes.join();
+  expect(await notesOf({})).toMatch(/No run here measures/);
+  expect(await notesOf({ compare: [{ deflated: NEWTON }] })).not.toMatch(/No run here measures/);
 });
 
 test("the two-pore cube loses strength and toughness as its pores grow", async () => {

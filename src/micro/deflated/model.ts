@@ -2,7 +2,14 @@
 import { range, sum } from "../../base/arrays.ts";
 import { tableStrains } from "../../fem/updated-stiffness.ts";
 import { Arena, withArena } from "../../kernels/heap.ts";
-import { type Matrix, matrixOf, multiply, spectralFunction, symmetricSpectrum } from "../../linalg/dense.ts";
+import {
+  type Matrix,
+  matrixOf,
+  multiply,
+  spectralFunction,
+  symmetricSpectrum,
+  symmetrise,
+} from "../../linalg/dense.ts";
 import { Flow, type Integrator } from "../../materials/solid/implicit-explicit.ts";
 import type { DamageHost } from "../damage/three-cells.ts";
 import { type Cost, PLASTIC_STRAIN, type PointView, type Response, type Trial } from "../solid/model.ts";
@@ -115,6 +122,14 @@ export class DeflatedCell implements DamageHost {
     return this.cells[point].equations.layout;
   }
 
+  /** The greatest excess of the first clusters' elastic energy over that of all elements, under any mean strain. */
+  excessStiffness(): number {
+    const exact = withArena((arena) => this.equationsOf(arena, this.fine).elastic.tangent);
+    const root = this.inversePower(exact, 0.5);
+    const relative = multiply(multiply(root, this.square(this.first.elastic.tangent)), root);
+    return symmetricSpectrum(symmetrise(relative)).values.at(-1)! - 1;
+  }
+
   trial({ strain, tolerance, extrapolation, step }: Trial, response: Response): void {
     const { size, E } = this;
     const { cost, variables } = response;
@@ -183,13 +198,8 @@ export class DeflatedCell implements DamageHost {
     equations.damaged(out, intact);
     if (equations !== this.first) {
       // The caller divides by the elastic stiffness of the first clusters, which splitting has changed.
-      const square = (entries: Float64Array): Matrix =>
-        matrixOf(this.size, this.size, (i, j) => entries[i * this.size + j]);
-      const spectrum = symmetricSpectrum(square(equations.elastic.tangent));
-      const compliance = spectralFunction(spectrum, (value) =>
-        value > 1e-12 * spectrum.values.at(-1)! ? 1 / value : 0,
-      );
-      out.set(multiply(multiply(square(out), compliance), square(this.first.elastic.tangent)).flat());
+      const compliance = this.inversePower(equations.elastic.tangent, 1);
+      out.set(multiply(multiply(this.square(out), compliance), this.square(this.first.elastic.tangent)).flat());
     }
     return out.every(Number.isFinite);
   }
@@ -201,6 +211,16 @@ export class DeflatedCell implements DamageHost {
   view(point: number): PointView {
     const { flow, shown } = this.cells[point];
     return layoutView(this.fine, this.layoutOf(point), flow, shown);
+  }
+
+  private square(entries: Float64Array): Matrix {
+    return matrixOf(this.size, this.size, (i, j) => entries[i * this.size + j]);
+  }
+
+  /** Of a mean stiffness, in the directions in which it has any. */
+  private inversePower(stiffness: Float64Array, power: number): Matrix {
+    const spectrum = symmetricSpectrum(this.square(stiffness));
+    return spectralFunction(spectrum, (value) => (value > 1e-12 * spectrum.values.at(-1)! ? value ** -power : 0));
   }
 
   private pointOfPart(point: number, part: number): number {

@@ -20,6 +20,9 @@ const SECONDS = { point: 5e-7, cluster: 3e-6, factor: [0, 0, 6e-6, 2e-4] };
 const USUAL_ADAPTIVE_STEPS = 100;
 /** Clusters cannot follow more materials than this, as a formula would give. */
 const MOST_MATERIALS = 256;
+/** By dimension: up to so many unknowns, the elastic cell is also solved on all elements. */
+const MOST_CHECKED = [0, 0, 40_000, 6000];
+const TOO_STIFF = 0.1;
 
 function layoutOf({ document, at, settings, medium }: Site): FineLayout {
   const solid = solidCell(document, at, settings, medium);
@@ -90,6 +93,17 @@ function emptyPhaseNotes({ document }: Site, { solid }: FineLayout): string[] {
   );
 }
 
+function stiffnessWarnings(cell: DeflatedCell, { pattern, solid }: FineLayout): string[] {
+  const excess = pattern.size <= MOST_CHECKED[solid.kinematics.dimension] ? cell.excessStiffness() : 0;
+  if (excess <= TOO_STIFF) return [];
+  // In steps, so that the cells of a graded material give few warnings.
+  const least = excess < 1 ? 10 * Math.floor(10 * excess) : 100;
+  return [
+    `Even while elastic, the cell's first clusters are over ${least} % too stiff, and their strength may be much ` +
+      "further off. Their coarse mesh bridges pores or thin features: take more of them.",
+  ];
+}
+
 function build(arena: Arena, site: Site): BuiltModel {
   const settings = deflatedSettings(site.settings);
   const { clusters, integrator } = settings;
@@ -106,7 +120,8 @@ function build(arena: Arena, site: Site): BuiltModel {
     clusters === "none"
       ? fine.solid.notes
       : [...countNotes(fine, clusters, cell.layoutOf(0).materials.length), ...emptyPhaseNotes(site, fine)];
-  return { model, warnings: [...fine.solid.warnings, ...loose], notes };
+  const stiff = clusterOf && fine.pieces === 1 ? stiffnessWarnings(cell, fine) : [];
+  return { model, warnings: [...fine.solid.warnings, ...loose, ...stiff], notes };
 }
 
 const plain: SolidKit = {

@@ -54,10 +54,22 @@ function doubtsOf(run: PathRun, { overshoot = 0, damage = 0 }: CurveSummary, nam
   ].filter((doubt) => typeof doubt === "string");
 }
 
-function referenceFields(run: PathRun, { settings, view, label }: PathRun): Field[] {
-  const isFull = settings.model === "cell" || (settings.model === "deflated" && settings.deflated?.clusters === "none");
+function isUnclustered({ settings }: PathRun): boolean {
+  return settings.model === "cell" || (settings.model === "deflated" && settings.deflated?.clusters === "none");
+}
+
+function unmeasuredNotes({ clusters = 0 }: CurveSummary, reference: PathRun): string[] {
+  if (clusters === 0 || isUnclustered(reference)) return [];
+  return [
+    "No run here measures the error of the clusters. With round pores, 25 are typically 20 % too strong and 100 " +
+      "are 10 %; flat pores need far more. Compare with all elements.",
+  ];
+}
+
+function referenceFields(run: PathRun, reference: PathRun): Field[] {
+  const { view, label } = reference;
   const values = view?.fields.find(({ id }) => id === "plastic")?.values;
-  if (!isFull || !values || view === run.view) return [];
+  if (!isUnclustered(reference) || !values || view === run.view) return [];
   return [{ id: REFERENCE_FIELD, label: `Plastic strain at the end: ${label}`, on: "cells", values }];
 }
 
@@ -88,6 +100,7 @@ export function report(run: PathRun, reference: PathRun, all: readonly PathRun[]
       ...growing.map((other) => curve(other, COUNTS, "clusters")),
     ],
     fields: run === all[0] ? referenceFields(run, reference) : [],
+    notes: unmeasuredNotes(deflated.runs[all.indexOf(run)], reference),
     warnings: [...new Set(doubts)],
   };
 }
