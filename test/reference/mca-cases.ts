@@ -17,6 +17,13 @@ export function ellipse(phi) {
   return drawn({ type: "ellipse", center: [0.5, 0.5], radii: [3 * minor, minor], angle: 90 - phi });
 }
 
+/** A fifth of a cube. At that share, one longer than 1.6 widths would run into its periodic image. */
+export function ellipsoid(phi) {
+  const minor = Math.cbrt(0.2 / (2 * Math.PI));
+  const shape = { type: "ellipse", center: [0.5, 0.5, 0.5], radii: [1.5 * minor, minor, minor], angle: 90 - phi };
+  return { ...drawn(shape), resolution: 15 };
+}
+
 /** 11 × 11 pixels of particle, in a matrix that may be a finer cell. */
 export function square(cell = undefined) {
   const data = Array.from({ length: 49 * 49 }, (_, at) =>
@@ -56,7 +63,7 @@ export function plate(cell, mca = {}, solid = {}, size = 0.4) {
         { on: "top", value: [null, 0.4] },
       ],
       solver: "solid",
-      solid: { model: "mca", mca: { selfConsistent: false, ...mca }, ...solid },
+      solid: { model: "mca", mca: { selfConsistent: false, check: false, ...mca }, ...solid },
     },
   };
 }

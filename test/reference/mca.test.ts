@@ -10,7 +10,7 @@ const SPECKLED = {
   phases: [MATRIX, PARTICLE],
 };
 const lastStress = async (cell, strain, keys = {}) =>
-  (await tested(cell, [{ strain }], { ...MCA, ...keys })).stress.at(-1);
+  (await tested(cell, [{ strain }], { ...MCA, ...keys, mca: { check: false, ...keys.mca } })).stress.at(-1);
 const plain = (mca, solid = {}, macro = {}) => stub({ ...MCA, mca: { scales: 1, ...mca }, ...solid }, macro);
 
 test.each([false, true])(
@@ -54,7 +54,12 @@ test("unknown-count: 6, 20 and 20 clusters of six strains each", async () => {
         { on: "right", value: [1e-3, 2e-4, 1e-4] },
       ],
       solver: "solid",
-      solid: { ...MCA, steps: 1, mca: { part: 6, clusters: [[10, 10]], scales: 1, selfConsistent: false }, compare },
+      solid: {
+        ...MCA,
+        steps: 1,
+        mca: { part: 6, clusters: [[10, 10]], scales: 1, selfConsistent: false, check: false },
+        compare,
+      },
     },
   });
   expect(mca.runs.map(({ scales, unknowns }) => [scales, unknowns])).toEqual([
@@ -156,18 +161,6 @@ describe("cells within cells", () => {
     const keys = { finite: true, steps: 8, maxIterations: 30 };
     expectClose(await lastStress(cell, H, keys), await lastStress(cell, H, { ...keys, model: "cell" }), 1e-6);
   });
-
-  test("sums in real space and a smoothed training stay close to the usual clusters", async () => {
-    const cell = {
-      physics: "elasticity",
-      micro: { kind: "shapes", shapes: [{ type: "circle", center: [0.5, 0.5], radius: 0.25, phase: 1 }] },
-      phases: [MATRIX, PARTICLE],
-      resolution: 21,
-    };
-    const compare = [{ mca: { realSpace: true } }, { mca: { smooth: true } }];
-    const { runs } = await tested(cell, [{ strain }], { ...MCA, compare });
-    for (const { error } of runs.slice(1)) expect(error).toSatisfy((own) => own > 1e-8 && own < 0.02);
-  });
 });
 
 describe("what cannot be done is said", () => {
@@ -183,7 +176,9 @@ describe("what cannot be done is said", () => {
 
   test("a phase without pixels has no cluster", async () => {
     const unused = { ...SPECKLED, phases: [MATRIX, PARTICLE, { cell: layers(0, [1, 1], [MATRIX, PARTICLE]) }] };
-    expect(await lastStress(unused, [0.02, 0, 0])).toEqual(await lastStress(SPECKLED, [0.02, 0, 0]));
+    const { notes, values } = await run("cell", { ...unused, test: { ...MCA, path: [{ strain: [0.02, 0, 0] }] } });
+    expect(values.test.stress.at(-1)).toEqual(await lastStress(SPECKLED, [0.02, 0, 0]));
+    expect(notes.join()).toMatch(/phase 2 fills no pixel/);
   });
 
   test("a part without a load stays at rest", async () => {

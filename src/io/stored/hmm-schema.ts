@@ -78,6 +78,7 @@ export function hmmSchema({ dimension, probes, macro }: CaseOf<"hmm">, size: num
       routes: routeSecondsSchema.optional(),
       solid: solidMeasuredSchema.optional(),
       sca: z.object({ reused: z.boolean() }).optional(),
+      mca: z.object({ reused: z.array(z.object({ cells: z.boolean(), part: z.boolean() })) }).optional(),
       network: networkMeasuredSchema.optional(),
       reducedBasis: reducedBasisMeasuredSchema.optional(),
       nonconforming: nonconformingMeasuredSchema.optional(),

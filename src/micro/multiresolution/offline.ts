@@ -7,7 +7,7 @@ import { inner, matrixOf, symmetricSpectrum } from "../../linalg/dense.ts";
 import { elasticTangent } from "../../materials/solid/law.ts";
 import { solidKinematics } from "../../materials/solid/phase-law.ts";
 import { strainConcentration } from "../clusters/concentration.ts";
-import { clustersWanted, type Database, databaseOf, trainingTensors } from "../clusters/database.ts";
+import { clustersWanted, type Database, databaseOf, type Training, trainingTensors } from "../clusters/database.ts";
 import { type PixelCell, pixelCell } from "../clusters/pixel-cell.ts";
 import { buildMedium, type MediumSpec } from "../medium/build.ts";
 import type { Phase } from "../medium/medium.ts";
@@ -35,6 +35,9 @@ export interface OfflineOrder {
   selfConsistent: boolean;
   smooth: boolean;
   realSpace: boolean;
+  training: Training;
+  /** Gives what was made under this key before, or else makes it. */
+  kept<T>(key: string, make: () => T): { value: T; reused: boolean };
   /** Called now and then; it may throw to cancel. */
   onWork(): void;
 }
@@ -73,8 +76,12 @@ function checkSize({ shape, period, materialOf: { length } }: PixelCell, { realS
     );
 }
 
-function trained(cell: PixelCell, wanted: readonly number[], order: OfflineOrder): Database {
-  const { finite, smooth, realSpace, onWork } = order;
+function trained(
+  cell: PixelCell,
+  wanted: readonly number[],
+  order: OfflineOrder,
+): { value: Database; reused: boolean } {
+  const { finite, smooth, realSpace, training, kept, onWork } = order;
   const physics = solidKinematics(cell.physics, finite);
   const unknowns =
     physics.size *
@@ -87,11 +94,14 @@ function trained(cell: PixelCell, wanted: readonly number[], order: OfflineOrder
       `The cell's clusters have ${grouped(unknowns)} unknowns, past the limit of ${grouped(MAX_UNKNOWNS)}. Take fewer.`,
     );
   checkSize(cell, order);
-  const tensors = trainingTensors(cell, "own").map((C) => (finite ? onGradients(C, physics.dimension) : C));
-  const A = strainConcentration(cell, physics, cell.materialOf, tensors, onWork);
-  const features = smooth ? smoothedOverPixels(cell.shape, A, physics.size ** 2) : A;
-  const database = databaseOf({ ...cell, physics }, features, wanted, { onWork });
-  return realSpace ? { ...database, ...realSpaceInteraction(cell, physics, database, onWork) } : database;
+  const tensors = trainingTensors(cell, training).map((C) => (finite ? onGradients(C, physics.dimension) : C));
+  const trainedOn = `${cell.shape} ${cell.period} ${tensors.join(" ")} ${cell.materialOf}`;
+  return kept(`clusters ${wanted} ${smooth} ${realSpace} ${trainedOn}`, () => {
+    const { value: A } = kept(trainedOn, () => strainConcentration(cell, physics, cell.materialOf, tensors, onWork));
+    const features = smooth ? smoothedOverPixels(cell.shape, A, physics.size ** 2) : A;
+    const database = databaseOf({ ...cell, physics }, features, wanted, { onWork });
+    return realSpace ? { ...database, ...realSpaceInteraction(cell, physics, database, onWork) } : database;
+  });
 }
 
 /** At small strain, whatever the run's. */
@@ -143,6 +153,12 @@ function finerScale(
   }
 }
 
+function withMatrices(spec: MediumSpec, finer: Scale["finer"]): MediumSpec {
+  const { physics, dimension, plane, units, micro, resolution } = spec;
+  const phases = spec.phases.map((phase, k) => finer[k]?.drawn.phases[finer[k].cell.matrix] ?? phase);
+  return { physics, dimension, plane, units, micro, phases, resolution };
+}
+
 function scaleAndStiffness(spec: MediumSpec, name: string, depth: number, order: OfflineOrder): [Scale, Float64Array] {
   const { micro, phases, dimension } = spec;
   if (micro.kind === "formula" || micro.kind === "random")
@@ -168,13 +184,26 @@ function scaleAndStiffness(spec: MediumSpec, name: string, depth: number, order:
       [finer[phase], material.tensor] = finerScale(spec, phases[phase], phase, depth + 1, order);
   }
   const wanted = clustersWanted(cell, ...order.clustersAt(depth));
-  const database = depth <= order.levels ? trained(cell, wanted, order) : undefined;
-  const scale: Scale = { name, cell, database, finer, warnings: [], notes: [] };
+  const { value: database, reused = true } = depth <= order.levels ? trained(cell, wanted, order) : {};
+  const scale: Scale = {
+    name,
+    cell,
+    drawn: withMatrices(drawn, finer),
+    database,
+    reused: reused && finer.every((own) => own!.reused),
+    finer,
+    warnings: [],
+    notes: [],
+  };
   const stiffness = stiffnessOf(scale, order);
   const [asked, made] = [wanted.reduce((total, count) => total + count), database?.materialOf.length ?? Infinity];
   const doubts = database ? [...medium.warnings, ...doubtsAbout(scale, stiffness)] : [];
   scale.warnings = [...doubts.map((doubt) => `${name}: ${doubt}`), ...finer.flatMap((own) => own!.warnings)];
   scale.notes = finer.flatMap((own) => own!.notes);
+  phases.forEach((phase, k) => {
+    if (database && !phase.void && !cell.materials.some((material) => material.phase === k))
+      scale.notes.push(`${name}: ${phase.name ?? `phase ${k}`} fills no pixel, so it has no cluster.`);
+  });
   if (made < asked)
     scale.notes.push(
       `${name} has ${counted(made, "cluster")} in place of ${asked}: no more of its pixels strain differently.`,

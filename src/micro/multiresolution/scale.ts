@@ -4,6 +4,7 @@ import type { Arena } from "../../kernels/heap.ts";
 import type { SolidLaw } from "../../materials/solid/law.ts";
 import type { Database } from "../clusters/database.ts";
 import { lawsOfMaterials, type PixelCell } from "../clusters/pixel-cell.ts";
+import type { MediumSpec } from "../medium/build.ts";
 import { CellLaw } from "./cell-law.ts";
 
 /** The tolerance of each scale over that of the one above, and the least that rounding allows. */
@@ -13,8 +14,12 @@ const TIGHTEST = 1e-13;
 export interface Scale {
   name: string;
   cell: PixelCell;
+  /** The cell with the matrix of each finer one in that one's place. */
+  drawn: MediumSpec;
   /** Without it the cell is below the last scale that is solved, and its matrix takes its place. */
   database?: Database;
+  /** Every database, of this cell and of the finer ones, was at hand. */
+  reused: boolean;
   /** By phase. */
   finer: (Scale | undefined)[];
   warnings: string[];

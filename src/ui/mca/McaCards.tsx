@@ -1,6 +1,6 @@
 import { type ReactElement, useState } from "react";
 import { grouped } from "../../base/text.ts";
-import type { McaValues } from "../../studies/solid/mca/values.ts";
+import type { McaValues, Reuse } from "../../studies/solid/mca/values.ts";
 import { seriesColour, VIRIDIS } from "../colours.ts";
 import { Menu } from "../controls/buttons.tsx";
 import { duration, figure } from "../format.ts";
@@ -28,6 +28,10 @@ function percent(share: number | undefined): string {
   return share === undefined ? "–" : `${share > 0 ? "+" : ""}${figure(100 * share, 2)} %`;
 }
 
+function reuseWords(reuse: Reuse | undefined): string {
+  return [reuse?.part && "part", reuse?.cells && "cells"].filter(Boolean).join(", ") || "–";
+}
+
 function ScalesCard({ lane, values }: Props): ReactElement | null {
   const [colouring, setColouring] = useState<Colouring>("cluster");
   const { structure } = lane.shown!.result;
@@ -46,14 +50,16 @@ function ScalesCard({ lane, values }: Props): ReactElement | null {
 }
 
 function SizeCard({ lane, values }: Props): ReactElement {
-  const runs = runsOf(lane.shown!.result);
+  const { result } = lane.shown!;
+  const runs = runsOf(result);
+  const reused = (result.measured?.mca as { reused: Reuse[] } | undefined)?.reused ?? [];
   return (
     <Card title="Unknowns and errors" lane={lane} wide>
       <div className="mca-table" tabIndex={0} role="group" aria-label="Runs">
         <table>
           <thead>
             <tr>
-              {["Run", "Unknowns", "Offline", "Online", "End of the curve", "Peak strain"].map((name) => (
+              {["Run", "Unknowns", "Offline", "Reused", "Online", "End of the curve", "Peak strain"].map((name) => (
                 <th key={name} scope="col">
                   {name}
                 </th>
@@ -61,13 +67,14 @@ function SizeCard({ lane, values }: Props): ReactElement {
             </tr>
           </thead>
           <tbody>
-            {values.runs.map(({ run, unknowns, endError, peakError }) => (
+            {values.runs.map(({ run, unknowns, endError, peakError }, k) => (
               <tr key={run}>
                 <th scope="row" style={{ borderColor: seriesColour(run) }}>
                   {runs[run]?.label}
                 </th>
                 <td>{grouped(unknowns)}</td>
                 <td>{duration(runs[run]?.offline ?? 0)}</td>
+                <td>{reuseWords(reused[k])}</td>
                 <td>{duration(runs[run]?.seconds ?? 0)}</td>
                 <td>{percent(endError)}</td>
                 <td>{percent(peakError)}</td>

@@ -38,6 +38,14 @@ const FIELDS = {
     title: "Interaction of cells in real space",
     description: "By the Green's function of an infinite medium, in place of Fourier sums.",
   }),
+  training: z.boolean().meta({
+    title: "Train cells on hard inclusions",
+    description: "In place of their own moduli. Their clusters are then reused whatever material changes.",
+  }),
+  check: shape.check.meta({
+    title: "Check against the full cell",
+    description: "After the run, each cell is solved by finite elements along the strains of a typical point.",
+  }),
 };
 
 function Comparisons({
@@ -118,6 +126,13 @@ export function McaOptions(props: SolidProps): ReactElement {
         {field("selfConsistent")}
         {field("smooth")}
         {field("realSpace")}
+        <SchemaField
+          schema={FIELDS.training}
+          path={[...path, "mca", "training"]}
+          value={settings.training === "hard"}
+          onChange={(hard: boolean) => setValue([...path, "mca", "training"], hard ? "hard" : "own")}
+        />
+        {field("check")}
       </details>
     </fieldset>
   );

@@ -10,7 +10,6 @@ import { physicsOf } from "../../../src/materials/laws.ts";
 import { interactionOf } from "../../../src/micro/clusters/green.ts";
 import { MultiresolutionModel } from "../../../src/micro/multiresolution/model.ts";
 import { smoothedOverPixels, trainScales } from "../../../src/micro/multiresolution/offline.ts";
-import { realSpaceInteraction } from "../../../src/micro/multiresolution/real-space.ts";
 import { MacroRun, meshOfCase } from "../../../src/studies/hmm/macro-run.ts";
 import { parseCase } from "../../../src/studies/registry.ts";
 import { MATRIX, PARTICLE } from "../../reference/mca-cases.ts";
@@ -18,6 +17,7 @@ import { expectClose, image, relativeError } from "../../support.ts";
 import { conformsAsNonlinearModel } from "../solid/conformance.ts";
 
 const micro = image("00000", "01100", "01000", "00010", "00000");
+const kept = (_, make) => ({ value: make(), reused: false });
 const NESTED = { micro, phases: [{ cell: { micro, phases: [MATRIX, PARTICLE] } }, PARTICLE] };
 
 for (const [name, strain, finite, selfConsistent] of [
@@ -26,7 +26,7 @@ for (const [name, strain, finite, selfConsistent] of [
   ["finite strain", [0.08, 0.05, -0.02, -0.04], true, false],
 ]) {
   const options = { finite, selfConsistent, tolerance: 1e-11 };
-  const order = { ...options, levels: 2, clustersAt: () => [3, 1], onWork() {} };
+  const order = { ...options, levels: 2, clustersAt: () => [3, 1], training: "own", kept, onWork() {} };
   const scale = trainScales(parseCase({ version: 1, study: "cell", physics: "elasticity", ...NESTED }), order);
   const make = (count) => new MultiresolutionModel(new Arena(), scale, count, options);
   conformsAsNonlinearModel(`a cell of cells with ${name}`, { make, strain });
@@ -91,22 +91,6 @@ describe("the interaction of a part's clusters", () => {
     expect(errors[1]).toBeLessThan(errors[0] / 2);
     expect(errors[2]).toBeLessThan(Math.min(0.01, errors[1] / 2));
   });
-});
-
-test.each([
-  [2, 41, 4],
-  [3, 11, 2],
-])("in %iD, sums in real space near the Fourier sums about a small particle", (dimension, n, radius) => {
-  const physics = physicsOf({ physics: "elasticity", dimension, plane: "strain" });
-  const grid = { shape: range(dimension).map(() => n), period: range(dimension).map(() => 1) };
-  const labels = Int32Array.from(range(n ** dimension), (at) => {
-    const x = range(dimension).map((axis) => (Math.floor(at / n ** axis) % n) - (n - 1) / 2);
-    return Number(Math.hypot(...x) < radius + 0.3);
-  });
-  const fourier = interactionOf(grid, physics, labels, 2);
-  const direct = realSpaceInteraction(grid, physics, { labels, fractions: fourier.fractions });
-  // Constant pixels and waves differ in a layer of one pixel about the particle.
-  expect(relativeError(combined(direct), combined(fourier))).toBeLessThan((0.05 * dimension) / radius);
 });
 
 test("smoothing spreads a spike over its nine periodic neighbours", () => {

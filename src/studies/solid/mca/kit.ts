@@ -8,7 +8,9 @@ import { type Scale, scalesLeftOut } from "../../../micro/multiresolution/scale.
 import type { Made } from "../../../micro/nested/spec.ts";
 import type { Site, SiteForecast, SolidKit } from "../kits.ts";
 import type { SolidSettings } from "../settings.ts";
+import { checkReport, recordStrains } from "./check.ts";
 import { cellChangesOf, clustersAt, mcaSettingsOf } from "./settings.ts";
+import { Shelf } from "./shelf.ts";
 
 /** To ask a law, to start an iteration, for one product of a factorisation, and to train on one pixel and component. */
 const SECONDS = { law: 1.5e-7, iteration: 2e-6, factor: 4e-10, pixel: 4e-6 };
@@ -63,6 +65,8 @@ export const kit: SolidKit<Scale> = {
   label,
   forecast,
   leftOut: scalesLeftOut,
+  drive: recordStrains,
+  report: checkReport,
   prepare({ document, settings }, context) {
     const mca = mcaSettingsOf(settings);
     const scale = trainScales(document, {
@@ -70,6 +74,7 @@ export const kit: SolidKit<Scale> = {
       levels: mca.scales - 1,
       finite: settings.finite,
       clustersAt: (depth) => clustersAt(mca, depth),
+      kept: (key, make) => Shelf.in(context.memo).kept(key, make),
       onWork: () => context.progress({ share: 0, label: "Clustering the cells" }),
     });
     return Promise.resolve(scale);

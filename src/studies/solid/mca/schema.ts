@@ -19,6 +19,8 @@ export const mcaSchema = record({
   selfConsistent: flag,
   smooth: flag,
   realSpace: flag,
+  training: z.enum(["own", "hard"]).optional(),
+  check: flag,
 });
 
 export type McaKeys = z.output<typeof mcaSchema>;

@@ -34,6 +34,12 @@ export interface McaRun {
   endError?: number;
 }
 
+/** `measured.mca.reused`, in the order of `values.mca.runs`: which offline stages were at hand. */
+export interface Reuse {
+  cells: boolean;
+  part: boolean;
+}
+
 /** `values.mca` */
 export interface McaValues {
   runs: McaRun[];

@@ -8,8 +8,8 @@ import type { Physics } from "../../../../materials/laws.ts";
 import { clusterCountOf, depthOfScale, type Scale } from "../../../../micro/multiresolution/scale.ts";
 import type { Addition } from "../../../additions.ts";
 import type { Field, Plot, Series } from "../../../result.ts";
-import { mcaSettingsOf } from "../../../solid/mca/settings.ts";
-import type { McaRun, McaValues } from "../../../solid/mca/values.ts";
+import { BAND, mcaSettingsOf } from "../../../solid/mca/settings.ts";
+import type { McaRun, McaValues, Reuse } from "../../../solid/mca/values.ts";
 import { referenceOf } from "../../../solid/report.ts";
 import type { PathRun } from "../../../solid/runs.ts";
 import { cellMeans, smallStrain } from "../fields.ts";
@@ -17,13 +17,16 @@ import type { PartStandIn } from "./stand-in.ts";
 import { strainNorms } from "./training.ts";
 import { scaleTree } from "./tree.ts";
 
-/** The paper's band about the finite element curve (Fig. 6). */
-const BAND = 0.05;
 const LINE_SAMPLES = 160;
 /** With less of the elastic energy in the cluster means, the clusters cannot be trusted to yield. */
 const LEAST_RESOLVED = 0.8;
 /** Below this share of its elastic stiffness, a part is near its limit load. */
 const FLOWING = 0.12;
+/**
+ * A part's error grows with the elastic energy that its clusters miss, and as it softens. Under moved supports it was
+ * found to be up to this share of their product, and under a force about all of it.
+ */
+const MOVED_SHARE = 0.25;
 const MAX_MAPPED = 64;
 
 export interface Setting {
@@ -147,17 +150,33 @@ function fieldsOf(standIn: PartStandIn | undefined, { part, physics, strains }: 
   return [...fields, { id: "cluster", label: "Cluster", on: "cells", values: clusters }];
 }
 
-function doubtsOf(run: PathRun): string[] {
-  const { resolved = 1, body } = standInOf(run) ?? {};
-  return [
+function doubtsOf(run: PathRun, runs: readonly PathRun[]): string[] {
+  const standIn = standInOf(run);
+  if (!standIn) return [];
+  const { resolved, forced, body } = standIn;
+  const doubts = [
     resolved < LEAST_RESOLVED &&
       `The clusters of "${run.label}" hold only ${Math.round(100 * resolved)} % of the part's elastic energy. ` +
         "The rest cannot yield, so the part is too strong. Take more clusters.",
     resolved < 1 - 1e-9 &&
-      body!.softest < FLOWING &&
+      body.softest < FLOWING &&
       `In "${run.label}" the part flows with little hardening. Clusters of the elastic strain miss the bands in ` +
         "which it does so, and may be far too strong. Compare with finite elements in the part.",
   ].filter((doubt) => typeof doubt === "string");
+  const likely = (forced ? 1 : MOVED_SHARE) * (1 - resolved) * (1 / body.softest - 1);
+  const isMeasured = !referenceOf(runs, run).standIn;
+  if (doubts.length > 0 || isMeasured || !(likely > BAND)) return doubts;
+  return [
+    `In "${run.label}" the part softens too much for so few clusters, and may be over ${100 * BAND} % too stiff. ` +
+      "Take more, or compare with finite elements in the part.",
+  ];
+}
+
+function reuseOf(run: PathRun): Reuse {
+  const scales = run.groups.flatMap(({ prepared }) =>
+    (prepared as Scale | undefined)?.database ? [prepared as Scale] : [],
+  );
+  return { cells: scales.length > 0 && scales.every(({ reused }) => reused), part: standInOf(run)?.reused ?? false };
 }
 
 export function mcaReport(runs: readonly PathRun[], setting: Setting): Addition[] {
@@ -174,9 +193,10 @@ export function mcaReport(runs: readonly PathRun[], setting: Setting): Addition[
     }),
   };
   const notes = [...new Set(clustered.flatMap((run) => standInOf(run)?.notes ?? []))];
-  const warnings = clustered.flatMap(doubtsOf);
+  const warnings = clustered.flatMap((run) => doubtsOf(run, runs));
+  const measured = { mca: { reused: clustered.map(reuseOf) } };
   return [
-    { values: { mca }, series: bandOf(runs), fields: fieldsOf(standIn, setting), notes, warnings },
+    { values: { mca }, measured, series: bandOf(runs), fields: fieldsOf(standIn, setting), notes, warnings },
     linePlot(runs, setting),
   ];
 }

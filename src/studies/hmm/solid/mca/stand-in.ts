@@ -17,6 +17,7 @@ import { blankResponse, type NonlinearMicroModel } from "../../../../micro/solid
 import { kMeans } from "../../../../linalg/k-means.ts";
 import type { Bank } from "../../../solid/bank.ts";
 import { mcaSettingsOf } from "../../../solid/mca/settings.ts";
+import { Shelf } from "../../../solid/mca/shelf.ts";
 import type { PathRun, StandIn } from "../../../solid/runs.ts";
 import type { SolidSettings } from "../../../solid/settings.ts";
 import { atSite, type Group, kitOf } from "../../../solid/sites.ts";
@@ -65,9 +66,13 @@ export class PartStandIn implements StandIn {
   readonly groups: Group[];
   readonly clusters: PartClusters;
   readonly database: PartDatabase;
-  readonly notes: string[] = [];
+  readonly notes: string[];
+  /** The clusters and their interaction were at hand. */
+  readonly reused: boolean;
   /** The share of the elastic energy that the cluster means hold. */
   readonly resolved: number;
+  /** Some of its load is a force. */
+  readonly forced: boolean;
   readonly stiffening: number[] = [];
   /** By group, in the state of the last step. */
   models: readonly NonlinearMicroModel[] = [];
@@ -108,7 +113,23 @@ export class PartStandIn implements StandIn {
     const reference = (this.reference = new ReferencePart(arena, part, tensors));
     const proportional = !dependsOnTime(document.macro);
     const patterns = this.patternsOf(proportional);
-    const { labels, own } = this.cluster(groups, patterns, settings);
+    this.forced = part.loadsAtFactor(1).load.some(Boolean);
+    const monitor = (): void => context.progress({ share: 0, label: "Interaction of the part's clusters" });
+    const { part: wanted, smooth } = mcaSettingsOf(settings);
+    const { finite } = settings;
+    const key = JSON.stringify([
+      { ...document.macro, solid: undefined },
+      { ...part.options, wanted, smooth, finite },
+      groups.map(({ points }) => points),
+      [...tangents, ...patterns].join(" "),
+    ]);
+    const { value, reused } = Shelf.in(context.memo).kept(key, () => {
+      const found = this.cluster(groups, patterns, settings);
+      return { ...found, D: partInteraction(reference, partClusters(found.labels, weights), monitor) };
+    });
+    const { labels, own, D } = value;
+    this.notes = value.notes;
+    this.reused = reused;
     const clusters = (this.clusters = partClusters(labels, weights));
     this.groups = groups.map((group, k) => ({
       ...group,
@@ -117,10 +138,9 @@ export class PartStandIn implements StandIn {
       weights: Float64Array.from(own[k], (cluster) => clusters.volumes[cluster]),
     }));
     this.resolved = Math.min(1, ...patterns.map((strain) => resolvedShare(reference, clusters, strain)));
-    const monitor = (): void => context.progress({ share: 0, label: "Interaction of the part's clusters" });
     this.database = {
       volumes: clusters.volumes,
-      D: partInteraction(reference, clusters, monitor),
+      D,
       C0: Float64Array.from(own.flatMap((list, k) => list.flatMap(() => [...tangents[k]]))),
       corners: reference.corners,
       strainAt: this.meanStrains(proportional),
@@ -152,12 +172,13 @@ export class PartStandIn implements StandIn {
     groups: readonly Group[],
     patterns: readonly Float64Array[],
     settings: SolidSettings,
-  ): { labels: Int32Array; own: number[][] } {
+  ): { labels: Int32Array; own: number[][]; notes: string[] } {
     const { part: wanted, smooth } = mcaSettingsOf(settings);
     const { count } = this.part.points;
     const labels = new Int32Array(count);
     groups.forEach(({ points }, k) => points.forEach((point) => (labels[point] = k)));
     const fields = smooth ? patterns.map((strain) => smoothed(this.part, labels, strain)) : patterns;
+    const notes: string[] = [];
     let first = 0;
     const own = groups.map(({ points }) => {
       const features = featuresOf(this.physics, fields, count, points);
@@ -169,7 +190,7 @@ export class PartStandIn implements StandIn {
       );
       const made = new Set(found).size;
       if (made < wanted)
-        this.notes.push(
+        notes.push(
           `A material of the part has only ${counted(made, "point")} with a strain of ${made > 1 ? "their" : "its"} own, ` +
             `so it has ${counted(made, "cluster")} in place of ${wanted}.`,
         );
@@ -177,7 +198,7 @@ export class PartStandIn implements StandIn {
       first += made;
       return range(made).map((k) => first - made + k);
     });
-    return { labels, own };
+    return { labels, own, notes };
   }
 
   /** Loads that only grow and shrink need no solve online. */
