@@ -129,6 +129,22 @@ export class Stepper {
     this.step = step;
   }
 
+  /**
+   * Hands a share of the free velocity over to the drive's pattern. Called regularly, it lets a steady motion go on
+   * without the drag of the damping, which is left to act on vibrations. The rate must not be 0.
+   */
+  absorbDrift(share: number): void {
+    const { velocity, rate, work, inertia } = this;
+    const { pattern } = this.drive;
+    for (let unknown = 0; unknown < velocity.length; unknown++) {
+      const before = velocity[unknown];
+      pattern[unknown] += (share * before) / rate;
+      velocity[unknown] -= share * before;
+      work.damped += (inertia.masses[unknown] * (before * before - velocity[unknown] * velocity[unknown])) / 2;
+    }
+    this.view(this.vectors.pattern).set(pattern);
+  }
+
   advance(steps = 1): void {
     for (let count = 0; count < steps; count++) {
       this.move();

@@ -92,7 +92,7 @@ describe("a prism", () => {
 
   test("a run that is hurried out of equilibrium is not converged", async () => {
     const { converged, warnings } = await small(
-      { direction: "compression", inertia: false, strain: 0.02 },
+      { direction: "compression", inertia: false, specimen: prism(20, 160) },
       { steps: 200 },
     );
     expect(converged).toBe(false);

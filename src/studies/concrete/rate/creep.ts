@@ -19,7 +19,7 @@ import { StrutModel } from "./model.ts";
 import { prismRig } from "./prism-plan.ts";
 import type { Rig } from "./rig.ts";
 import type { CreepValues } from "./values.ts";
-import { PACKING, UPDATES_PER_SECOND, watcher } from "./watch.ts";
+import { PACKING, secondsFor, watcher } from "./watch.ts";
 
 /** The first reading is taken this many days after the load changes: about a minute and a half. */
 const FIRST_READING = 1e-3;
@@ -125,7 +125,7 @@ export async function run(document: ConcreteCase, context: RunContext): Promise<
   const rig = prismRig(document, context.memo);
   const times = timesOf(days, unload);
   const frame = new CreepFrame(context.arena, rig, material, stress, times);
-  context.forecast((2 * RAMP * frame.pace * times.length * rig.struts.length.length) / UPDATES_PER_SECOND);
+  context.forecast(secondsFor(rig, 2 * RAMP * frame.pace * times.length, -1));
 
   const film = new StrutFilm(frame.model);
   const trace = { plot: "creep", x: [] as number[], y: [] as number[] };

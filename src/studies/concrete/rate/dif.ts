@@ -14,7 +14,7 @@ import { PrismRun, PROFILE } from "./prism.ts";
 import { doubtsAbout, hasPeaked } from "./record.ts";
 import { checkSchedule } from "./speeds.ts";
 import type { DifCurve, DifValues } from "./values.ts";
-import { PACKING, stage, UPDATES_PER_SECOND } from "./watch.ts";
+import { PACKING, secondsFor, stage } from "./watch.ts";
 
 interface Job {
   direction: Direction;
@@ -109,8 +109,10 @@ export async function run(document: ConcreteCase, context: RunContext): Promise<
   );
   const made = wanted.filter((job) => !job.inertia || stepsOf(job) <= MOST_STEPS);
   const jobs = made.filter((job) => !recall(job));
-  const allSteps = sum(jobs.map(stepsOf));
-  const seconds = (USUAL * allSteps * bench.rig.struts.length.length) / UPDATES_PER_SECOND / pool.threads;
+  const costOf = (job: Job): number =>
+    secondsFor(bench.rig, USUAL * stepsOf(job), job.direction === "tension" ? 1 : -1);
+  const cost = sum(jobs.map(costOf));
+  const seconds = cost / pool.threads;
   context.forecast(filmed.seconds + seconds);
 
   const curveOf = (direction: Direction): [Direction, DifCurve][] => {
@@ -150,8 +152,8 @@ export async function run(document: ConcreteCase, context: RunContext): Promise<
     together: true,
     receive(answer, job) {
       memo.remember(keyOf(job), answer);
-      done += stepsOf(job);
-      stage(context, split, 1).progress({ share: done / allSteps, label: "Testing at each rate" });
+      done += costOf(job);
+      stage(context, split, 1).progress({ share: done / cost, label: "Testing at each rate" });
       partial?.(withSweep(test));
     },
   });

@@ -32,7 +32,7 @@ describe(rateSections.lattice.shape, {
   density: ["Density, kg/m³"],
   steps: [
     "Steps without inertia",
-    "More steps keep the specimen nearer to equilibrium. The notched test takes twice as many.",
+    "Up to about twice the strain at the peak. More of them keep the specimen nearer to equilibrium.",
   ],
 });
 

@@ -26,7 +26,7 @@ export interface Plan {
   sign: number;
   /** In mm/s, with jumps at distances travelled. */
   schedule: Schedule;
-  /** How far the grip is expected to go. It sets the steps of a run without inertia, which may go further. */
+  /** How far the grip is expected to go. */
   travel: number;
   /** How long an event at this speed lasts, for the tangent Maxwell unit. */
   eventSeconds(speed: number): number;
@@ -42,16 +42,29 @@ export interface Forces {
   fixed: number;
   /** What it takes to speed up the platen and the nodes on it. */
   platen: number;
-  /** `moving` + `platen`: what a load cell behind the platen reads. */
+  /** `moving` + `platen`, which a load cell behind the platen reads. Without inertia, the mean of the two grips. */
   measured: number;
 }
 
 /** The share of the free velocity that each step of a run without inertia takes away. */
-export const DAMPING = 0.03;
+const DAMPING = 0.03;
 /** Of a strut's elastic range, the most that one step with inertia may take up. */
 const ELASTIC_SHARE = 0.2;
+/** A hinged grip turns steadily, and must feel no drag: every so many steps, this share of that velocity is spared. */
+const DRIFT = { every: 10, share: 0.1 };
+const GROWTH = 1.1;
 const CREEP_STEPS = 300;
 const TONNES_PER_KG = 1e-3;
+
+/** About twice the travel at which a plain prism has its peak. */
+export function breakingTravel({ length }: Rig, { sigmaT, sigmaS, q1 }: LatticeKeys, sign: number): number {
+  return (sign > 0 ? 3 * sigmaT : 10 * sigmaS) * q1 * length;
+}
+
+/** About how many steps a travel takes without inertia. Beyond the breaking travel, they grow with it. */
+export function relaxedSteps(rig: Rig, material: LatticeKeys, { sign, travel }: Pick<Plan, "sign" | "travel">): number {
+  return material.steps * (1 + Math.log(Math.max(1, travel / breakingTravel(rig, material, sign))));
+}
 
 /** In mm. A fast grip would take the first layer of struts past their peak within one stable step. */
 export function resolutionOf({ struts: { length } }: Rig, { sigmaT, q1 }: LatticeKeys): number {
@@ -64,6 +77,7 @@ export function resolutionOf({ struts: { length } }: Rig, { sigmaT, q1 }: Lattic
  */
 export class Loading {
   readonly model: StrutModel;
+  readonly plan: Plan;
   readonly stepper: Stepper;
   readonly forces: Forces = { moving: 0, fixed: 0, platen: 0, measured: 0 };
   readonly peaks: Forces = { ...this.forces };
@@ -77,18 +91,19 @@ export class Loading {
   time = 0;
   /** The grip's own, in mm/s. */
   speed = 0;
-  private readonly plan: Plan;
   private readonly legs: (Leg & { viscosity: number })[];
   private readonly creep?: StrutCreep;
   private readonly drivenMass: number;
-  /** The travel of one step without inertia. */
-  private readonly increment: number;
+  /** Without inertia: the travel of one step, and the travel at which that next grows. */
+  private increment: number;
+  private growsAt: number;
   /** With inertia: the time step at low speeds, and the most that the grip may travel in one. */
   private readonly longestStep: number;
   private readonly resolution: number;
   private leg = -1;
   private acceleration = 0;
   private creptAt = 0;
+  private work = 0;
 
   constructor(arena: Arena, rig: Rig, material: LatticeKeys, plan: Plan) {
     const { schedule, machine } = plan;
@@ -100,7 +115,8 @@ export class Loading {
     this.plan = plan;
     this.legs = legsOf(schedule, Infinity).map((leg) => ({ ...leg, viscosity: mortarAt(leg.speed).viscosity }));
     this.drivenMass = TONNES_PER_KG * (machine?.platen ?? 0) + sum(rig.moving.nodes.map((node) => model.masses[node]));
-    this.increment = plan.travel / material.steps;
+    this.growsAt = Math.min(plan.travel, breakingTravel(rig, material, plan.sign));
+    this.increment = this.growsAt / material.steps;
     if (machine) {
       this.stepper = new Stepper(arena, body, model.trueInertia(), {
         drive,
@@ -134,6 +150,10 @@ export class Loading {
     while (this.travel >= (legs[this.leg + 1]?.from ?? Infinity)) {
       this.acceleration = (legs[++this.leg].speed - this.speed) / (plan.machine?.ramp ?? 0);
     }
+    if (this.travel > this.growsAt) {
+      this.growsAt *= GROWTH;
+      this.increment *= GROWTH;
+    }
     const { speed: wanted, viscosity } = legs[this.leg];
     const step = Math.min(this.longestStep, this.resolution / Math.max(wanted, this.speed));
     if (plan.machine && !plan.machine.step && step !== stepper.step) stepper.setStep(step);
@@ -145,15 +165,18 @@ export class Loading {
     model.law.setClock(seconds, viscosity);
     this.followCreep();
     stepper.advance();
+    if (plan.hinged && stepper.steps % DRIFT.every === 0) stepper.absorbDrift(DRIFT.share);
     const travelled = this.travel;
     this.travel += this.speed * seconds;
     this.time += seconds;
     if (plan.machine) this.coarseness = Math.max(this.coarseness, (this.speed * seconds) / this.resolution);
 
-    forces.moving = plan.sign * model.movingForce();
+    const moving = plan.sign * model.movingForce();
+    this.work += (this.speed * seconds * (forces.moving + moving)) / 2;
+    forces.moving = moving;
     forces.fixed = plan.sign * model.fixedForce();
     forces.platen = plan.machine?.ramp ? (this.drivenMass * (this.speed - before)) / seconds : 0;
-    forces.measured = forces.moving + forces.platen;
+    forces.measured = plan.machine ? forces.moving + forces.platen : (forces.moving + forces.fixed) / 2;
     peaks.moving = Math.max(peaks.moving, forces.moving);
     peaks.fixed = Math.max(peaks.fixed, forces.fixed);
     peaks.platen = Math.max(peaks.platen, forces.platen);
@@ -169,16 +192,20 @@ export class Loading {
 
   /** The struts keep their own account of what they store and lose, apart from the stepper's of the work. */
   energy(): EnergyAccount {
-    const { external, kinetic, damped } = this.stepper.energy();
-    const stored = this.model.body.storedEnergy();
-    const { dissipated } = this.model.law;
+    const { work: external, stepper, model } = this;
+    const account = stepper.energy();
+    const { kinetic } = account;
+    // Without inertia the drift does some work too, which is as artificial as the damping.
+    const damped = this.plan.machine ? 0 : account.damped + external - account.external;
+    const stored = model.body.storedEnergy();
+    const { dissipated } = model.law;
     const missing = Math.abs(external - kinetic - stored - dissipated - damped);
     return { external, kinetic, stored, dissipated, damped, imbalance: missing && missing / Math.abs(external) };
   }
 
   private measureUnrest(): void {
-    const { external, kinetic, damped } = this.stepper.energy();
-    this.unrest = (kinetic + damped) / external;
+    const { external, kinetic, damped } = this.energy();
+    this.unrest = Math.abs(kinetic + damped) / external;
   }
 
   private followCreep(): void {

@@ -9,17 +9,15 @@ import type { ConcreteCase } from "../schema.ts";
 import { sectionOf } from "../settings.ts";
 import { NOTCHED_PRISM } from "../specimens.ts";
 import { frameCount, StrutFilm } from "./film.ts";
-import { Loading } from "./loading.ts";
+import { Loading, relaxedSteps } from "./loading.ts";
 import { type LatticeKeys, materialOf } from "./material.ts";
 import { doubtsAbout, hasPeaked, LoadCurve, POINTS_PER_FRAME } from "./record.ts";
 import { type Rig, rigOf } from "./rig.ts";
 import { checkSchedule, lastJump, type Schedule, speedsOf } from "./speeds.ts";
 import type { NotchedRun, NotchedValues } from "./values.ts";
-import { PACKING, stage, UPDATES_PER_SECOND, watcher } from "./watch.ts";
+import { PACKING, secondsFor, stage, watcher } from "./watch.ts";
 
 const FRAMES = 100;
-/** The peak comes early in the travel, so this test takes more steps than a prism. */
-const STEP_FACTOR = 2;
 /** If the load at the end is above this share of the peak, much of the work of fracture is missing. */
 const MOST_LEFT = 0.1;
 const N_PER_M = 1000;
@@ -40,8 +38,7 @@ class NotchedBench {
 
   constructor(document: ConcreteCase, memo: Memo) {
     const { specimen = NOTCHED_PRISM, travel } = sectionOf(document, "notched");
-    const material = materialOf(document);
-    this.material = { ...material, steps: STEP_FACTOR * material.steps };
+    this.material = materialOf(document);
     this.rig = rigOf(document, specimen, "notched", memo);
     this.travel = travel;
     this.frames = frameCount(this.rig, FRAMES);
@@ -63,7 +60,7 @@ class NotchedBench {
 
   outcomeOf(curve: LoadCurve, speed: number): Outcome {
     const { loading, travel: x } = curve;
-    const y = loadsOf(curve);
+    const y = curve.forces.measured;
     const work = x.slice(1).reduce((total, to, at) => total + ((to - x[at]) * (y[at] + y[at + 1])) / 2, 0);
     const values = {
       speed,
@@ -74,11 +71,6 @@ class NotchedBench {
     };
     return { x, y, values, peaked: hasPeaked(loading), doubts: doubtsAbout(loading) };
   }
-}
-
-/** The damping drags on the two halves in opposite senses, so the mean of the grips is nearest to the crack's load. */
-function loadsOf({ forces: { moving, fixed } }: LoadCurve): number[] {
-  return moving.map((force, point) => (force + fixed[point]) / 2);
 }
 
 export function createHandler(document: ConcreteCase, _arena: Arena, memo: Memo): JobHandler<number, Outcome> {
@@ -110,7 +102,7 @@ export async function run(document: ConcreteCase, context: RunContext): Promise<
   const keyOf = (speed: number): string => JSON.stringify([speed, travel, material]);
   const jobs = speeds.filter((speed) => !memo.recall(keyOf(speed)) && (jumps || speed !== schedule.speed));
   const rounds = 1 + Math.ceil(jobs.length / pool.threads);
-  context.forecast((rounds * material.steps * rig.struts.length.length) / UPDATES_PER_SECOND);
+  context.forecast(secondsFor(rig, rounds * relaxedSteps(rig, material, { sign: 1, travel }), 1));
 
   const curve = bench.start(context.arena, schedule);
   const film = new StrutFilm(curve.loading.model);
@@ -119,7 +111,7 @@ export async function run(document: ConcreteCase, context: RunContext): Promise<
     return { plot: "load", name, group, role: "curve", x: [...x], y };
   };
   const soFar = (): Result<object> => {
-    const own = { x: curve.travel, y: loadsOf(curve) };
+    const own = { x: curve.travel, y: [...curve.forces.measured] };
     const steady = speeds.flatMap((speed, group) => {
       const known = !jumps && speed === schedule.speed ? own : memo.recall<Outcome>(keyOf(speed));
       return known ? [lineOf(`${brief(speed)} mm/s`, group, known)] : [];
@@ -145,7 +137,7 @@ export async function run(document: ConcreteCase, context: RunContext): Promise<
     if (frame > 0) curve.extendTo((frame * travel) / frames);
     film.shoot();
     trace.x.push(curve.loading.travel);
-    trace.y.push(loadsOf(curve).at(-1)!);
+    trace.y.push(curve.loading.forces.measured);
     await watch(frame / frames);
   }
   const filmed = bench.outcomeOf(curve, schedule.speed);

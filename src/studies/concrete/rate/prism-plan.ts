@@ -6,7 +6,7 @@ import type { Memo } from "../../memo.ts";
 import type { ConcreteCase, Section } from "../schema.ts";
 import { sectionOf } from "../settings.ts";
 import { prism } from "../specimens.ts";
-import { Loading, type Machine, type Plan, resolutionOf } from "./loading.ts";
+import { breakingTravel, Loading, type Machine, type Plan, resolutionOf } from "./loading.ts";
 import { type LatticeKeys, materialOf } from "./material.ts";
 import { waveSpeed } from "./model.ts";
 import { type Rig, rigOf } from "./rig.ts";
@@ -24,8 +24,6 @@ export interface PrismTest {
 
 /** A run with inertia costs in proportion to its duration, and is left out beyond this many steps. */
 export const MOST_STEPS = 100_000;
-/** The default end in elastic limits of the mortar: about twice the strain at the peak. */
-const END = { tension: 3, compression: 10 };
 /** A wave is given the time to cross the specimen this often. */
 export const LEAST_CROSSINGS = 4;
 
@@ -52,12 +50,12 @@ export class PrismBench {
   /** Without inertia. With `waves`, the default end leaves them time to cross. */
   plan({ direction, rate, jumps = [], strain }: PrismTest, waves: boolean): Plan {
     const { length } = this.rig;
-    const { sigmaT, sigmaS, q1 } = this.material;
-    const slow = END[direction] * q1 * (direction === "tension" ? sigmaT : sigmaS);
+    const sign = direction === "tension" ? 1 : -1;
+    const slow = breakingTravel(this.rig, this.material, sign) / length;
     const fast = waves ? rate * LEAST_CROSSINGS * this.crossing : 0;
     const end = strain ?? Number(Math.max(slow, fast).toPrecision(2));
     return {
-      sign: direction === "tension" ? 1 : -1,
+      sign,
       schedule: { speed: rate * length, jumps: jumps.map(({ at, factor }) => ({ at: at * length, factor })) },
       travel: end * length,
       eventSeconds: (speed) => eventSeconds(speed / length),

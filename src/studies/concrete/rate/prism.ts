@@ -7,12 +7,12 @@ import type { RunContext } from "../../study.ts";
 import type { ConcreteCase } from "../schema.ts";
 import { sectionOf } from "../settings.ts";
 import { frameCount, StrutFilm } from "./film.ts";
-import { type Forces, Loading, type Plan } from "./loading.ts";
+import { type Forces, Loading, type Plan, relaxedSteps } from "./loading.ts";
 import { MOST_STEPS, PrismBench } from "./prism-plan.ts";
 import { doubtsAbout, hasPeaked, LoadCurve } from "./record.ts";
 import { checkSchedule, lastJump } from "./speeds.ts";
 import type { EnergyAccount, PrismValues } from "./values.ts";
-import { PACKING, UPDATES_PER_SECOND, watcher } from "./watch.ts";
+import { PACKING, secondsFor, watcher } from "./watch.ts";
 
 export const PROFILE = "profile";
 
@@ -50,8 +50,9 @@ export class PrismRun {
         `Only the run without inertia was made. With it, so slow a test takes ${grouped(steps)} time steps, and at most ${grouped(MOST_STEPS)} are taken.`,
       );
     }
-    const allSteps = material.steps + (this.withInertia ? steps : 0) + STEPS_PER_FRAME * this.frames;
-    this.seconds = (allSteps * rig.struts.length.length) / UPDATES_PER_SECOND;
+    const allSteps =
+      relaxedSteps(rig, material, this.plan) + (this.withInertia ? steps : 0) + STEPS_PER_FRAME * this.frames;
+    this.seconds = secondsFor(rig, allSteps, this.plan.sign);
   }
 
   async run(context: RunContext): Promise<Result<{ prism?: PrismValues }>> {
@@ -75,7 +76,7 @@ export class PrismRun {
       film.shoot();
       this.energies.push(loading.energy());
       trace.x.push(loading.travel / rig.length);
-      trace.y.push(loading.forces.moving / rig.area);
+      trace.y.push(loading.forces[dynamic ? "moving" : "measured"] / rig.area);
       await watch(frame / frames);
     }
 
@@ -106,7 +107,7 @@ export class PrismRun {
       length,
       area,
       modulus: (relaxed.stiffness * length) / area,
-      inertiaFree: { peak: peaks.moving / area, strain: atPeak.travel / length, energy: relaxed.loading.energy() },
+      inertiaFree: { peak: peaks.measured / area, strain: atPeak.travel / length, energy: relaxed.loading.energy() },
       dynamic: dynamic && {
         moving: dynamic.peaks.moving / area,
         fixed: dynamic.peaks.fixed / area,
@@ -150,7 +151,7 @@ export class PrismRun {
     const ramped = dynamic && this.bench.machine.ramp > 0;
     return [
       ...(dynamic ? [line(dynamic, "moving", "σA, moving end", 1), line(dynamic, "fixed", "σR, fixed end", 0)] : []),
-      line(relaxed, "moving", "σ*, no inertia", 2),
+      line(relaxed, "measured", "σ*, no inertia", 2),
       ...(ramped ? [line(dynamic, "platen", "Platen's inertia", 4), line(dynamic, "measured", "σA + platen", 3)] : []),
       film.profile(PROFILE, dynamic ? "With inertia" : "Without inertia", dynamic ? 1 : 2),
       ...Object.entries(ENERGIES).map(([key, name], group): Series => {

@@ -5,8 +5,8 @@ import type { Forces, Loading } from "./loading.ts";
 export const POINTS_PER_FRAME = 5;
 /** The grips of a run without inertia may differ by this share of the peak. */
 const MOST_GAP = 0.05;
-/** A compressive peak is too high by about seven times the share of the work that goes into motion. */
-const MOST_UNREST = 0.005;
+/** A peak is too high by about the share of the work that goes into motion, and in compression by seven times that. */
+const MOST_UNREST = { tension: 0.03, compression: 0.005 };
 const MOST_COARSENESS = 5;
 const MOST_IMBALANCE = 0.02;
 
@@ -34,12 +34,12 @@ export class LoadCurve {
 
   /** Force over travel, where the force first passes a fifth of its peak. */
   get stiffness(): number {
-    const { moving, fixed } = this.forces;
+    const { measured } = this.forces;
     const point = Math.max(
       1,
-      moving.findIndex((force) => force > this.loading.peaks.moving / 5),
+      measured.findIndex((force) => force > this.loading.peaks.measured / 5),
     );
-    return (moving[point] + fixed[point]) / 2 / this.travel[point];
+    return measured[point] / this.travel[point];
   }
 }
 
@@ -50,13 +50,13 @@ export function hasPeaked({ forces, peaks }: Loading): boolean {
 
 /** Why a finished run is not to be trusted, if it is not. */
 export function doubtsAbout(loading: Loading): string[] {
-  const { peaks, atPeak, stepper, unrest, coarseness } = loading;
-  const gap = Math.abs(1 - atPeak.fixed / peaks.measured);
+  const { peaks, atPeak, plan, unrest, coarseness } = loading;
+  const gap = 2 * Math.abs(1 - atPeak.fixed / peaks.measured);
   const { imbalance } = loading.energy();
   const percent = (share: number): string => `${brief(Number((100 * share).toPrecision(2)))} %`;
-  const relaxed = stepper.damping > 0;
+  const relaxed = !plan.machine;
   const doubts = [];
-  if (relaxed && (gap > MOST_GAP || unrest > MOST_UNREST)) {
+  if (relaxed && (gap > MOST_GAP || unrest > MOST_UNREST[plan.sign > 0 ? "tension" : "compression"])) {
     const signs = `at its peak the grips differ by ${percent(gap)}, and ${percent(unrest)} of the work has gone into motion`;
     doubts.push(`The run without inertia was not in equilibrium: ${signs}. Raise lattice.steps.`);
   }

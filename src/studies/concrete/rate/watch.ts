@@ -1,9 +1,10 @@
 import { throttled } from "../../cost.ts";
 import type { Result } from "../../result.ts";
 import type { RunContext } from "../../study.ts";
+import type { Rig } from "./rig.ts";
 
-/** Strut updates in a second, for forecasts. */
-export const UPDATES_PER_SECOND = 2.5e7;
+/** Under compression, many more struts are at their boundary. */
+const UPDATES_PER_SECOND = { pulled: 3.5e7, pushed: 2.2e7 };
 export const PACKING = { share: 0, label: "Packing the aggregate" };
 const PARTIAL_MS = 150;
 const BREATH_MS = 40;
@@ -32,4 +33,9 @@ export function watcher(
 /** The same context, for a part of the run that fills its progress between two shares. */
 export function stage(context: RunContext, from: number, to: number): RunContext {
   return { ...context, progress: ({ share, label }) => context.progress({ share: from + share * (to - from), label }) };
+}
+
+/** The forecast for so many steps on one thread; `sign` is negative in compression. */
+export function secondsFor({ struts }: Rig, steps: number, sign: number): number {
+  return (steps * struts.length.length) / UPDATES_PER_SECOND[sign < 0 ? "pushed" : "pulled"];
 }
