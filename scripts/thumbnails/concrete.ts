@@ -73,7 +73,21 @@ function bodiesOf(picture: ParticlePicture | HexahedraPicture): Body[] {
   );
   if ("attachedAt" in picture) {
     const values = picture.attachedAt.map((first) => Number(first >= 0));
-    return [hexahedraBody(points, picture.geometry.cells, { values, scale: { map: MODELS, range: [0, 1] } }, () => "")];
+    // Without lines, gaps show the joints.
+    const { cells } = picture.geometry;
+    const apart = new Float32Array(3 * cells.length).map((_, at) => {
+      const [corner, axis] = [Math.floor(at / 3), at % 3];
+      // The opposite corner has the other three bits.
+      return 0.96 * points[3 * cells[corner] + axis] + 0.04 * points[3 * cells[corner ^ 7] + axis];
+    });
+    return [
+      hexahedraBody(
+        apart,
+        cells.map((_, at) => at),
+        { values, scale: { map: MODELS, range: [0, 1] } },
+        () => "",
+      ),
+    ];
   }
   const cracks = fields
     .filter(({ id }) => id === "opening")
@@ -93,7 +107,7 @@ export function drawConcrete(canvas: Canvas, { hexahedra, particles }: ConcreteP
   const picture = hexahedra?.[0] ?? particles.toSorted((a, b) => b.geometry.radii.length - a.geometry.radii.length)[0];
   const { geometry } = picture;
   const bounds = boundsOfPoints("nodes" in geometry ? geometry.nodes : geometry.outline);
-  const camera = new SpaceCamera({ ...HOME, azimuth: 24, elevation: 16 }, bounds, SIZE, SIZE, 1.05);
+  const camera = new SpaceCamera({ ...HOME, azimuth: 24, elevation: 16 }, bounds, SIZE, SIZE, 0.97);
   for (const body of bodiesOf(picture)) {
     if (body.kind === "solid") drawSolid(canvas, camera, body);
     else if (body.kind === "capsules") drawCapsules(canvas, camera, body);

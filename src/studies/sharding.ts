@@ -39,8 +39,8 @@ export function dealt(seconds: readonly number[], count: number): number[] {
 function nothingToShard(): InputError {
   return new InputError(
     "This case has nothing to shard: it is one problem. Shards share out the points of a sweep (vary), the levels of a " +
-      "convergence study, the sizes, methods and samples of a resonance study, or the distinct " +
-      "windows of an hmm case. Run it without --shard.",
+      "convergence study, the sizes, methods and samples of a resonance study, the distinct " +
+      "windows of an hmm case, or the cells of a size study of concrete. Run it without --shard.",
   );
 }
 

@@ -19,8 +19,8 @@ describe("elastic constants", () => {
     const one = async (seed) => (await elastic({ sizes: [15], samples: 1 }, { seed })).values.elastic.E / 1000;
     const [first, second] = [await one(7), await one(8)];
     const [{ y, errors }] = (await elastic({ sizes: [15], samples: 2 }, { seed: 7 })).series;
-    expectClose(y, [(first + second) / 2000], 1e-12);
-    expectClose(errors, [Math.abs(first - second) / 1000 / Math.SQRT2], 1e-9);
+    expectClose(y, [(first + second) / 2], 1e-12);
+    expectClose(errors, [Math.abs(first - second) / Math.SQRT2], 1e-9);
   });
 });
 

@@ -7,11 +7,13 @@ import { exportCase } from "../../src/io/export/export.ts";
 import { particlesToVtk } from "../../src/io/export/particles.ts";
 import { caseJsonSchema } from "../../src/io/json-schema.ts";
 import { readVtkXml } from "../../src/io/meshes/vtk-xml.ts";
+import { storedKeys, storedResultOf } from "../../src/io/stored/stored-result.ts";
 import { Instalments } from "../../src/studies/hmm/film-stream.ts";
 import { complete } from "../../src/studies/hmm/instalment.ts";
 import { parseCase } from "../../src/studies/registry.ts";
 import { resultOf } from "../../src/studies/result.ts";
 import { runCase } from "../../src/studies/run.ts";
+import { mergeShares, runShard } from "../../src/studies/sharding.ts";
 
 const concrete = (keys = {}) => parseCase({ version: 1, study: "concrete", experiment: "mix", ...keys });
 const kindOf = (of, format) => EXPORT_KINDS.find((kind) => kind.of === of && kind.format === format);
@@ -120,4 +122,13 @@ test("an exported hexahedron has VTK's order of corners", () => {
   expect(strFromU8(files["one-two-hexahedra.vtu"])).toContain('NumberOfPoints="8" NumberOfCells="1"');
   const mesh = readVtkXml(files["one-two-hexahedra.vtu"], {});
   expect(mesh.cells[0].map((node) => mesh.nodes[node].join(""))).toEqual("000 100 110 010 001 101 111 011".split(" "));
+});
+
+test("a size study gives the same values in shards, and its merged file opens again", async () => {
+  const document = concrete({ experiment: "elastic", elastic: { sizes: [15, 18], samples: 2 } });
+  const shares = [await runShard(document, { index: 1, count: 2 }), await runShard(document, { index: 2, count: 2 })];
+  const merged = await mergeShares(document, shares);
+  expect(merged.values).toEqual((await runCase(document)).values);
+  const { result } = storedResultOf(storedKeys(document, merged, { release: "1", shards: 2, seconds: 0 }), document);
+  expect([result.values, result.series]).toEqual([merged.values, merged.series]);
 });

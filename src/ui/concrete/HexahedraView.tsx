@@ -14,6 +14,7 @@ import {
   gripBodies,
   type GripMark,
   hexahedraBody,
+  jointsBody,
   pickedBody,
   TRIANGLES_PER_HEXAHEDRON,
 } from "./hexahedra-bodies.ts";
@@ -58,6 +59,7 @@ export function HexahedraView({ picture, frame, grips, picked, onPick, stale }: 
     const levels = scale.logarithmic ? values!.map((value) => (value > 0 ? Math.log10(value) : NaN)) : values;
     return [
       hexahedraBody(nodes, geometry.cells, { values: levels ?? enriched, scale }, describe),
+      jointsBody(nodes, geometry.cells),
       ...(picked === undefined ? [] : [pickedBody(nodes, geometry.cells, picked)]),
       ...gripBodies(carried(grips, geometry.nodes, nodes), bounds),
     ];

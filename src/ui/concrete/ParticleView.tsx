@@ -22,9 +22,9 @@ import {
   valuesAt,
 } from "./particle-bodies.ts";
 
-/** The slider hides cracks below a share of the widest: over so many decades, and at first those below a twentieth. */
+/** The slider hides cracks below a share of the widest: over so many decades, and at first those below a fiftieth. */
 const DECADES = 3;
-const HIDING = { id: "opening", share: 0.6 };
+const HIDING = { id: "opening", share: 0.45 };
 
 interface Props {
   picture: ParticlePicture;

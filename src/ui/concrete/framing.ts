@@ -4,7 +4,7 @@ import { HOME, type Orbit } from "../space/orbit.ts";
 import type { OrbitState } from "../space/SpaceViewport.tsx";
 import { useChoice } from "../state/choices.ts";
 
-const FROM_THE_FRONT: Orbit = { ...HOME, azimuth: 18, elevation: 14 };
+const FROM_THE_FRONT: Orbit = { ...HOME, azimuth: 18, elevation: 14, zoom: 0.93 };
 
 /** Until it is turned, a thin specimen is seen nearly face on, where its crack shows best. */
 export function useOrbitOf(pane: PaneName, { min, max }: Bounds): OrbitState {

@@ -1,9 +1,9 @@
 // One frame of a macro mesh, as bodies in space.
 import { range } from "../../base/arrays.ts";
-import { between, type Bounds, distance } from "../../geometry/polygon.ts";
+import { type Bounds, distance } from "../../geometry/polygon.ts";
 import { SkinBuilder } from "../../geometry/skin.ts";
 import { moved, unit } from "../../geometry/space-vectors.ts";
-import { addRod, addTurned, type Solid } from "../space/bodies.ts";
+import { addRod, addTurned, type Solid, type Wires } from "../space/bodies.ts";
 import type { ColourScale } from "../viewport/layers.ts";
 
 /** Anticlockwise from outside, for corners that are numbered with x fastest. */
@@ -16,8 +16,8 @@ const FACES = [
   [4, 5, 7, 6],
 ];
 export const TRIANGLES_PER_HEXAHEDRON = 2 * FACES.length;
-/** Each is drawn a little small, so that joints show between them. */
-const SHRINK = 0.95;
+/** Pairs of corners. */
+const EDGES = range(8).flatMap((from) => [1, 2, 4].flatMap((step) => (from & step ? [] : [[from, from | step]])));
 
 function cornersOf(nodes: Float32Array, cells: Int32Array, cell: number): number[][] {
   return range(8).map((corner) => {
@@ -36,8 +36,7 @@ export function hexahedraBody(
   const count = cells.length / 8;
   for (let cell = 0; cell < count; cell++) {
     const corners = cornersOf(nodes, cells, cell);
-    const centre = corners.reduce((total, corner) => moved(total, corner, 1 / 8), [0, 0, 0]);
-    for (const face of FACES) skin.add(face.map((corner) => between(centre, corners[corner], SHRINK)));
+    for (const face of FACES) skin.add(face.map((corner) => corners[corner]));
   }
   const perCell = 3 * TRIANGLES_PER_HEXAHEDRON;
   const values = new Float32Array(count * perCell).map((_, at) => paint.values[Math.floor(at / perCell)]);
@@ -49,13 +48,20 @@ export function hexahedraBody(
   };
 }
 
+export function jointsBody(nodes: Float32Array, cells: Int32Array): Wires {
+  const ends = range(cells.length / 8).flatMap((cell) => {
+    const corners = cornersOf(nodes, cells, cell);
+    return EDGES.flat().flatMap((corner) => corners[corner]);
+  });
+  return { kind: "wires", points: Float32Array.from(ends), ink: "#1a2332", opacity: 0.3 };
+}
+
 /** The edges of the hexahedron whose RVE is open. */
 export function pickedBody(nodes: Float32Array, cells: Int32Array, cell: number): Solid {
   const skin = new SkinBuilder();
   const corners = cornersOf(nodes, cells, cell);
   const radius = 0.025 * distance(corners[0], corners[7]);
-  for (const from of range(8))
-    for (const step of [1, 2, 4]) if (!(from & step)) addRod(skin, corners[from], corners[from | step], radius);
+  for (const [from, to] of EDGES) addRod(skin, corners[from], corners[to], radius);
   return { kind: "solid", skin: skin.build(), paint: "--text" };
 }
 
