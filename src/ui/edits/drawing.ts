@@ -236,7 +236,9 @@ export function withNewPart(document: HmmDocument, outline: Outline): DrawnDocum
   const { macro, dimension } = document;
   const shapes = [lean({ ...outline, name: "part", role: "add" })];
   // The grains of another part would not suit this one's size.
-  const breaking = macro.solver === "fracture" && { solver: macro.solver, element: "P1" as const, fracture: {} };
+  const { method, compare, threshold, step } = macro.fracture ?? {};
+  const fracture = { method, compare, threshold, step };
+  const breaking = macro.solver === "fracture" && { solver: macro.solver, element: "P1" as const, fracture };
   const size = suitableSize(shapes, dimension) * (breaking ? 4 : 1);
   const mesh = { kind: "drawing" as const, shapes, size, ...(dimension === 3 && { height: tidy(4 * size) }) };
   const element = dimension === 3 ? "Q1" : macro.mesh.kind === "drawing" ? macro.element : undefined;

@@ -12,6 +12,8 @@ import { type Edge, edgesOfStructure, figuresOf, type HmmDocument } from "../edi
 
 /** The paper's alumina, in GPa. */
 const ALUMINA: Phase = { name: "Alumina", E: 384.6, nu: 0.237 };
+/** Quicker than the defaults, for a first look. */
+const STARTER = { threshold: 0.003, step: 0.2 };
 /** About so many triangles cover the part at the start. The run refines them where it must. */
 const TRIANGLES = 60;
 
@@ -96,7 +98,7 @@ export function withFractureSolver(document: HmmDocument): HmmDocument {
       time: undefined,
       mesh: mayCoarsen ? coarsened(mesh, edges) : mesh,
       boundary,
-      fracture: macro.fracture ?? {},
+      fracture: macro.fracture ?? STARTER,
     },
   };
 }
