@@ -34,6 +34,8 @@ export interface StepRule {
   /** The same after a step that took so many iterations. */
   growth(iterations: number): number;
   maxSteps: number;
+  /** Asked after each commit: the path has ended before its last stop. */
+  isOver?(): boolean;
 }
 
 export interface March {
@@ -69,6 +71,7 @@ export async function march(problem: SteppedProblem, rule: StepRule): Promise<Ma
         await problem.commit(step);
         steps++;
         reached = step.time;
+        if (rule.isOver?.()) return { reached, cutBacks };
         wanted = Math.min(rule.longest, Math.max(rule.shortest, wanted * rule.growth(iterations)));
       }
     }

@@ -45,6 +45,14 @@ export interface Field {
   frames?: Float32Array[];
 }
 
+/** Of the points of a nonlinear solid: the times of the load steps, and the strains after each. */
+export interface PointPaths {
+  times: number[];
+  strains: Float64Array[];
+  /** If it is nonlocal: by step, point and part of its cell. */
+  damage?: Float32Array[];
+}
+
 export interface StructureFields {
   mesh: Mesh;
   fields: Field[];
@@ -60,8 +68,7 @@ export interface StructureFields {
     cellStart: Int32Array;
     solved: Uint8Array;
     strain?: Float64Array;
-    /** For a nonlinear solid: the strains after each load step, and the steps' times. */
-    path?: { times: number[]; strains: Float64Array[] };
+    path?: PointPaths;
   };
 }
 

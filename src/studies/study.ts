@@ -82,8 +82,8 @@ export interface Focus {
   estimate?: { method: number; R: number };
   /** Of a nested material, the cost is wanted, and with `picks` the cells under those places of each level's picture. */
   nested?: { picks?: (number[] | undefined)[] };
-  /** For a nonlinear solid: the strain of that point after each load step, and the steps' times. */
-  history?: { times: number[]; strains: number[][] };
+  /** For a nonlinear solid: that point's share of `PointPaths`. */
+  history?: { times: number[]; strains: number[][]; damage?: number[][] };
   /** Only the load path of a cell's `test` is wanted, and not its tensor. */
   test?: boolean;
   /** Only the curve of `vary` is wanted, and not the values of the case itself. */

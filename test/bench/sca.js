@@ -38,27 +38,26 @@ async function online(baseline) {
 }
 
 async function plate() {
-  const { macro, ...rest } = demo("sca-plate");
-  const rows = {};
-  for (const size of [0.5, 0.35, 0.25]) {
-    const solid = {
-      ...macro.solid,
-      path: [0.5, 0.9],
-      steps: 50,
-      averaged: "damage",
-      compare: [{ averaged: "plastic" }, { nonlocal: 0 }],
-    };
-    const { values } = await runCase(parseCase({ ...rest, macro: { ...macro, mesh: { ...macro.mesh, size }, solid } }));
-    ["damage averaged", "strain averaged", "local"].forEach((name, k) => {
-      const { peak, work, workAfterPeak } = values.damage[k];
-      rows[`${name}, h = ${size}`] = {
-        peak: rounded(peak),
-        work: rounded(work),
-        "after the peak": rounded(workAfterPeak),
-      };
-    });
-  }
-  return rows;
+  const { macro, ...rest } = demo("sca-meshes");
+  const solid = {
+    ...macro.solid,
+    steps: 40,
+    compare: [{ averaged: "damage" }, { nonlocal: 0 }],
+    alternatives: [{ size: 0.35 }, { size: 0.25 }],
+  };
+  const { values } = await runCase(parseCase({ ...rest, macro: { ...macro, solid } }));
+  const rows = ["strain averaged", "damage averaged", "local"].flatMap((name, k) =>
+    values.alternatives.map(({ label, runs }) => [
+      `${name}, ${label}`,
+      {
+        peak: rounded(runs[k].peak),
+        work: rounded(runs[k].work),
+        "on damaged points": rounded(runs[k].workOnDamaged),
+        "after the peak": rounded(runs[k].workAfterPeak),
+      },
+    ]),
+  );
+  return Object.fromEntries(rows);
 }
 
 export const scaSections = (baseline) => ({

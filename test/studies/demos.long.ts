@@ -12,6 +12,8 @@ const FORESEEN = {
   "lognormal-field": [expect.stringContaining("T exceeds")],
   // The strain at a clamped corner is singular.
   "neural-cook": [expect.stringContaining("leaves the network's training range")],
+  // Its local runs are there to show just that.
+  "sca-meshes": [expect.stringContaining("No nonlocal length")],
   // These two are there to be worse.
   "neural-sobolev": ["Stress only", "NN-2"].map((name) => expect.stringContaining(`"${name}" is off by`)),
 };

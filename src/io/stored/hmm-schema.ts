@@ -15,7 +15,7 @@ import { differencesValuesSchema } from "./differences-schema.ts";
 import { filmsHold, fractureMeasuredSchema, fracturePicturesSchema, fractureValuesSchema } from "./fracture-schema.ts";
 import { nonlinearValuesSchema } from "./nonlinear-schema.ts";
 import { routeSecondsSchema, routeValuesSchema } from "./routes-schema.ts";
-import { damageValuesSchema, scaValuesSchema } from "./sca-schema.ts";
+import { alternativesValuesSchema, damageValuesSchema, scaValuesSchema } from "./sca-schema.ts";
 import { solidMeasuredSchema, solidValuesSchema } from "./solid-schema.ts";
 import { meshHolds, structureHolds, structureSchema } from "./structure-schema.ts";
 
@@ -62,6 +62,7 @@ export function hmmSchema({ dimension, probes, macro }: CaseOf<"hmm">, size: num
     solid: solidValuesSchema.optional(),
     sca: scaValuesSchema.optional(),
     damage: damageValuesSchema.optional(),
+    alternatives: alternativesValuesSchema.optional(),
     mca: mcaValuesSchema.optional(),
     deflated: deflatedValuesSchema.optional(),
     nonlinear: nonlinearValuesSchema.optional(),

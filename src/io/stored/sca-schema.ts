@@ -1,7 +1,8 @@
 import * as z from "zod";
+import type { AlternativeValues } from "../../studies/hmm/solid/values.ts";
 import type { DamageValues } from "../../studies/solid/damage.ts";
 import type { ScaValues } from "../../studies/solid/sca/report.ts";
-import { MISFIT, real, reals } from "./common-schema.ts";
+import { maybe, MISFIT, real, reals } from "./common-schema.ts";
 
 const fracture = z.object({ peak: real, toughness: real, failed: z.boolean() });
 
@@ -19,6 +20,7 @@ export const scaValuesSchema: z.ZodType<ScaValues> = z
       .optional(),
     directions: z.array(fracture.extend({ angle: real })).optional(),
     sizes: z.array(fracture.extend({ side: real })).optional(),
+    random: z.array(fracture.extend({ particles: real })).optional(),
   })
   .refine(
     ({ size, map, phases: { length }, interaction }) =>
@@ -28,7 +30,20 @@ export const scaValuesSchema: z.ZodType<ScaValues> = z
     MISFIT,
   );
 
+const strength = z.object({ peak: real, work: real, workAfterPeak: real, workOnDamaged: maybe, failed: real });
+
 /** `values.damage` */
-export const damageValuesSchema: z.ZodType<DamageValues[]> = z.array(
-  z.object({ peak: real, work: real, workAfterPeak: real, failed: real }),
-);
+export const damageValuesSchema: z.ZodType<DamageValues[]> = z.array(strength);
+
+/** `values.alternatives` */
+export const alternativesValuesSchema: z.ZodType<AlternativeValues[]> = z
+  .array(
+    z
+      .object({
+        label: z.string().max(200),
+        size: z.array(z.int().min(1).max(1000)).length(2),
+        runs: z.array(strength.extend({ crack: z.array(z.int().min(-1).max(100)).optional() })).min(1),
+      })
+      .refine(({ size, runs }) => runs.every(({ crack }) => !crack || crack.length === size[0] * size[1]), MISFIT),
+  )
+  .min(1);

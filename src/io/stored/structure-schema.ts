@@ -4,7 +4,7 @@ import { range } from "../../base/arrays.ts";
 import { cellTypeOf } from "../../geometry/cells.ts";
 import { type Connectivity, countOf, type Mesh, nodeCountOf } from "../../geometry/mesh.ts";
 import type { Companion, DetailedField } from "../../studies/hmm/structure-fields.ts";
-import type { StructureFields } from "../../studies/result.ts";
+import type { PointPaths, StructureFields } from "../../studies/result.ts";
 
 export const floats = z.instanceof(Float32Array);
 const doubles = z.instanceof(Float64Array);
@@ -52,7 +52,13 @@ export const structureSchema = z.object({
     cellStart: integers,
     solved: z.instanceof(Uint8Array),
     strain: doubles,
-    path: z.object({ times: z.array(z.number().positive().max(200)).min(1), strains: z.array(doubles) }).optional(),
+    path: z
+      .object({
+        times: z.array(z.number().positive().max(200)).min(1),
+        strains: z.array(doubles),
+        damage: z.array(floats).optional(),
+      })
+      .optional(),
   }),
 });
 
@@ -97,13 +103,9 @@ export function meshHolds(
   );
 }
 
-function pathHolds(
-  { times, strains }: { times: number[]; strains: Float64Array[] },
-  lengths: readonly number[],
-  frameCount: number,
-): boolean {
+function pathHolds({ times, strains, damage }: PointPaths, lengths: readonly number[], frameCount: number): boolean {
   return (
-    [times, strains].every(({ length }) => length === frameCount - 1) &&
+    [times, strains, damage ?? times].every(({ length }) => length === frameCount - 1) &&
     times.every((time, step) => time > (times[step - 1] ?? 0)) &&
     lengths.some((length) => strains.every((own) => own.length === length))
   );

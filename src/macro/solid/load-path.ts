@@ -11,6 +11,8 @@ export type Loads = Pick<Loading, "fixed" | "prescribed" | "load">;
 /** A converged state. Its arrays last until the next attempt. */
 export interface Equilibrium {
   time: number;
+  /** The time of the path at which the load stands, where the steps do not keep to it. */
+  place?: number;
   u: Float64Array;
   /** The internal forces; less the load, they are the reactions. */
   forces: Float64Array;

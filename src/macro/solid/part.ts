@@ -152,13 +152,16 @@ export class PartBody implements Body {
   solve(residual: Float64Array, fixed: Uint8Array, gap: Float64Array): boolean {
     const { solver } = this;
     const { matrix } = this.assembly.arrays;
-    if (solver instanceof SparseLu) {
-      solver.factor(decoupled(this.part.pattern, matrix, fixed));
-      if (!solver.solve(residual).converged) return false;
-    } else {
-      if (solver.factor(matrix).length > 0) return false;
-      solver.solveOnce(residual, residual.slice(), new Float64Array(residual.length));
-    }
+    if (solver instanceof SparseLu) solver.factor(decoupled(this.part.pattern, matrix, fixed));
+    else if (solver.factor(matrix).length > 0) return false;
+    return this.solveAgain(residual, fixed, gap);
+  }
+
+  /** With the factor of the last `solve`. */
+  solveAgain(residual: Float64Array, fixed: Uint8Array, gap: Float64Array): boolean {
+    const { solver } = this;
+    if (!(solver instanceof SparseLu)) solver.solveOnce(residual, residual.slice(), new Float64Array(residual.length));
+    else if (!solver.solve(residual).converged) return false;
     for (let i = 0; i < residual.length; i++) if (fixed[i]) residual[i] = gap[i];
     return true;
   }

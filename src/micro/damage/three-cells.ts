@@ -33,6 +33,8 @@ export interface DamageOptions {
   reportOnly?: boolean;
   /** The plastic strain is averaged and damage follows from that, where the paper averages the damage. */
   ofStrain?: boolean;
+  /** For a lone point: the damage of its parts at a time, in place of any law. It needs `explicit`. */
+  given?(time: number): ArrayLike<number>;
 }
 
 export const DAMAGE: Variable = { id: "damage", label: "Effective damage" };
@@ -152,7 +154,7 @@ export class ThreeCells implements NonlinearMicroModel {
 
   trial(trial: Trial, response: Response): void {
     const { size, host, inner, count, work } = this;
-    const { explicit, average, ofStrain } = this.options;
+    const { explicit, average, ofStrain, given } = this.options;
     const strain = trial.strain.slice();
     for (let point = 0; point < count; point++)
       if (this.isDeleted(point)) strain.set(this.committed[point].strain, point * size);
@@ -170,7 +172,8 @@ export class ThreeCells implements NonlinearMicroModel {
         if (!explicit) host.plasticStrains(point, work);
         else if (average) average.at(point, this.local, work);
         else work.set(this.local.subarray(point * work.length, (point + 1) * work.length));
-        if (!explicit || ofStrain) this.applyLaws(point);
+        if (given) work.set(given(trial.time));
+        else if (!explicit || ofStrain) this.applyLaws(point);
         if (!this.weaken(point, response)) response.imbalance[point] = NaN;
       }
       this.answer(point, trial.strain, response);
@@ -198,6 +201,17 @@ export class ThreeCells implements NonlinearMicroModel {
     this.tried.forEach(({ all }, point) => all.set(this.committed[point].all));
     this.host.rollBack();
     this.step = NaN;
+  }
+
+  get parts(): number {
+    return this.laws.length;
+  }
+
+  /** By point, then part. */
+  actingDamage(): Float32Array {
+    const all = new Float32Array(this.count * this.parts);
+    this.committed.forEach(({ damage }, point) => all.set(damage, point * this.parts));
+    return all;
   }
 
   view(point: number): PointView {

@@ -2,7 +2,7 @@
 import type { SharedCase } from "../../case/shared-schema.ts";
 import type { Arena } from "../../kernels/heap.ts";
 import type { StepRule } from "../../linalg/step-control.ts";
-import type { Body } from "../../macro/solid/load-path.ts";
+import type { Body, Equilibrium } from "../../macro/solid/load-path.ts";
 import type { Medium } from "../../micro/medium/medium.ts";
 import type { NonlinearMicroModel, SolidPoints } from "../../micro/solid/model.ts";
 import type { Addition } from "../additions.ts";
@@ -59,6 +59,8 @@ export interface Drive {
   points?: SolidPoints;
   body?: Body;
   rule?: StepRule;
+  /** A converged state of `body`, as one of the experiment's. */
+  expand?(state: Equilibrium): Equilibrium;
   /** Once the step is among the run's. */
   onCommit?(): void;
 }

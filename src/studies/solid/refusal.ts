@@ -37,10 +37,13 @@ export function whyNotSolidRuns(document: SharedCase, keys: SolidKeys): string |
   if (document.dimension === 1) return "Nonlinear solids are solved in 2D and 3D.";
   if (document.micro.aperiodic || document.micro.kind === "random")
     return "A nonlinear cell is one period, which this medium does not have.";
+  const isInPart = "macro" in document;
   for (const settings of settingsOf(keys, [])) {
     if (settings.finite && settings.bBar) return "B-bar elements are for small strain. Use elements of degree 2.";
     if (hasDamage(document) && (settings.finite || settings.scheme === "direct" || !DAMAGED.has(settings.model)))
       return "Damage is for small strain, with SCA or with the full cell in the monolithic or staggered scheme.";
+    if (settings.follow && (!hasDamage(document) || settings.model === "deflated" || !isInPart))
+      return 'To follow a crack takes a part with damage, and SCA or the full cell. Turn "follow" off.';
     if (settings.model !== "mca" && isNested(document)) return FINER_CELLS;
     const reason = MODELS[settings.model]?.(document, settings);
     if (reason) return reason;

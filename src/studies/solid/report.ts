@@ -10,6 +10,8 @@ import type { PathRun, PathStep, Reading } from "./runs.ts";
 
 /** Beyond this, small strain is no longer a fair model. */
 const SMALL_STRAIN = 0.2;
+/** Only the stiffness that is left to deleted points gives such a strain. */
+const TORN_STRAIN = 300;
 const MAX_WARNINGS = 8;
 const LEAST_RESIDUAL = 1e-15;
 
@@ -71,8 +73,19 @@ function sampled(fine: readonly PathStep[], coarse: readonly PathStep[]): PathSt
   });
 }
 
+/** Of a run that has followed a crack, the steps that take the load further than all before, timed by their load. */
+function advancing({ steps }: PathRun): PathStep[] {
+  let farthest = 0;
+  return steps.flatMap((step) => {
+    const { time, place = time } = step;
+    if (place <= farthest) return [];
+    farthest = place;
+    return [{ ...step, time: place }];
+  });
+}
+
 function curveError(run: PathRun, reference: PathRun): number | undefined {
-  let [own, others] = [run.steps, reference.steps];
+  let [own, others] = [advancing(run), advancing(reference)];
   if (run.ownSteps || reference.ownSteps) {
     if (own.length > others.length) own = sampled(own, others);
     else others = sampled(others, own);
@@ -98,7 +111,7 @@ export function runValues(runs: readonly PathRun[], end: number): RunValues[] {
     return {
       label,
       model: settings.model,
-      complete: steps.at(-1)?.time === end,
+      complete: settings.follow ? !run.failure : steps.at(-1)?.time === end,
       steps: steps.length,
       cutBacks,
       iterations,
@@ -168,7 +181,7 @@ function doubtsOf(run: PathRun, named: boolean, { placeAt }: Wording): string[] 
   const causes = settings.finite ? "what the solid can carry, or it may buckle" : "what the solid can carry";
   return [
     failure &&
-      `${who} stopped at ${placeAt(steps.at(-1)?.time ?? 0)}: ${failure}. The load may be past ${causes}. ` +
+      `${who} stopped at ${placeAt(steps.at(-1)?.place ?? steps.at(-1)?.time ?? 0)}: ${failure}. The load may be past ${causes}. ` +
         `The ${counted(steps.length, "converged step is", "converged steps are")} kept.`,
     unstableFrom !== undefined &&
       `From ${placeAt(unstableFrom)} on, some cell is in an unstable equilibrium. A real one would buckle.`,
@@ -207,6 +220,11 @@ export async function reportOf(runs: readonly PathRun[], wording: Wording, conte
       warnings: [
         ...runs.flatMap((run) => doubtsOf(run, runs.length > 1, wording)),
         ...(isLarge ? [`The strain reaches ${brief(greatestStrain)}, which is not small. Choose finite strain.`] : []),
+        ...(damage.notes?.length && greatestStrain > TORN_STRAIN
+          ? [
+              "The solid has come apart under its load, so the steps from there on mean nothing. Prescribe a displacement.",
+            ]
+          : []),
         ...[...new Set(runs.flatMap(({ warnings }) => warnings))].slice(0, MAX_WARNINGS),
       ],
       notes: [...notesOf(runs), ...new Set(runs.flatMap(({ notes }) => notes))],

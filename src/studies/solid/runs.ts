@@ -10,6 +10,8 @@ import { withAdditions } from "../additions.ts";
 import type { Result } from "../result.ts";
 import type { RunContext } from "../study.ts";
 import { Bank } from "./bank.ts";
+import { workOnDamaged } from "./damage.ts";
+import { followCrack } from "./follow.ts";
 import { forecastRun, type RunForecast } from "./forecast.ts";
 import { solidKit } from "./kits.ts";
 import type { SolidSettings } from "./settings.ts";
@@ -32,6 +34,8 @@ export interface Reading {
 
 export interface PathStep extends Reading {
   time: number;
+  /** See `Equilibrium`. */
+  place?: number;
   /** Since the start of the run. */
   factorisations: number;
   residuals: Residuals[];
@@ -67,6 +71,8 @@ export interface PathRun {
   cost: Cost;
   iterations: number;
   cutBacks: number;
+  /** See `DamageValues`. */
+  workOnDamaged?: number;
   /** It has chosen its steps without regard to the other runs. */
   ownSteps?: boolean;
   bytesPerPoint: number;
@@ -86,6 +92,7 @@ export interface Experiment {
   materials: SolidMaterials;
   groups: Group[];
   part?: Part;
+  thickness?: number;
   /** The length of a strain. */
   size: number;
   /** Of a part: the first point of each element, and then the number of points. */
@@ -148,6 +155,8 @@ async function follow(experiment: Experiment, runs: PathRun[], context: RunConte
   const { forecast } = run;
   const patience = runs.length > 1 ? FOLLOWING_PATIENCE : 1;
   const settings = { ...run.settings, maxIterations: patience * run.settings.maxIterations };
+  // The guess is what gives such a step its length.
+  if (settings.follow) settings.extrapolate = true;
   const kit = await solidKit(settings.model);
   const prepareStart = performance.now();
   run.groups = await preparedGroups(
@@ -174,21 +183,26 @@ async function follow(experiment: Experiment, runs: PathRun[], context: RunConte
   run.notes = [...new Set(opened.flatMap(({ notes }) => notes))];
 
   const usual = ownRule(experiment, settings);
-  const shared = runs.length > 1 ? following(usual, runs[0]) : (kit.stepRule?.(usual, settings) ?? usual);
-  const drive = kit.drive?.({ run, experiment, arena, points, rule: shared }) ?? {};
+  const isLed = runs.length > 1 && !runs[0].settings.follow;
+  const shared = isLed ? following(usual, runs[0]) : (kit.stepRule?.(usual, settings) ?? usual);
+  const driveOf = settings.follow ? followCrack : kit.drive;
+  const drive = driveOf?.({ run, experiment, arena, points, rule: shared }) ?? {};
   const { rule = shared, body = direct ?? standIn?.body ?? experiment.body(arena, points.definite) } = drive;
-  run.ownSteps = rule !== shared;
+  run.ownSteps = rule !== shared || (runs.length > 1 && !isLed);
   let watched = 0;
   const path: LoadPath = new LoadPath(body, drive.points ?? points, settings, {
     onTrial({ time, length }) {
       const label = `${runs.length > 1 ? `${run.label}: load` : "Load"} step ${run.steps.length + 1}`;
-      context.progress({ share: (time - length) / rule.stops.at(-1)!, label });
+      const reached = run.steps.at(-1)?.place ?? time - length;
+      context.progress({ share: Math.max(0, reached) / shared.stops.at(-1)!, label });
     },
     onCommit(reached, residuals) {
-      const state = standIn?.expand(reached, bank!) ?? reached;
-      const { time, strain, response } = state;
+      const state = standIn?.expand(reached, bank!) ?? drive.expand?.(reached) ?? reached;
+      const { time, place, strain, response } = state;
       const now = performance.now();
-      run.steps.push({ time, ...experiment.read(state), factorisations: path.cost.factorisations, residuals });
+      const { factorisations } = path.cost;
+      run.steps.push({ time, place, ...experiment.read(state), factorisations, residuals });
+      run.workOnDamaged = (run.workOnDamaged ?? 0) + workOnDamaged(run, state);
       run.last = { strain, stress: response.stress.slice(), variables: response.variables.slice() };
       if (!run.peak || inner(strain, strain) > 1.001 * inner(run.peak.strain, run.peak.strain))
         run.peak = { ...run.last, time };
@@ -202,9 +216,10 @@ async function follow(experiment: Experiment, runs: PathRun[], context: RunConte
   });
   run.cost = path.cost;
   const { cutBacks, failure } = await march(path, rule);
+  const blame = settings.follow ? "so the crack was lost (try fewer steps, or a nonlocal length)" : kit.blame;
   Object.assign(run, {
     cutBacks,
-    failure: failure && kit.blame ? `${failure}, ${kit.blame}` : failure,
+    failure: failure && blame ? `${failure}, ${blame}` : failure,
     iterations: path.iterations,
   });
   run.seconds = (performance.now() - start - watched) / 1000;
@@ -213,9 +228,15 @@ async function follow(experiment: Experiment, runs: PathRun[], context: RunConte
 }
 
 /** Adds what else tells a run from the first. */
-async function labelOf(settings: SolidSettings, first: SolidSettings): Promise<string> {
+async function labelOf(settings: SolidSettings, all: readonly SolidSettings[]): Promise<string> {
+  const [first] = all;
+  const own = (await solidKit(settings.model)).label(settings);
+  const cells = all.filter(({ model }) => model === "cell");
+  const isAmongOthers = settings.model === "cell" && cells.length < all.length;
   const words = [
-    settings.model === "cell" && first.model === "sca" ? "Full cell" : (await solidKit(settings.model)).label(settings),
+    isAmongOthers ? "Full cell" : own,
+    isAmongOthers && cells.length > 1 && own.toLowerCase(),
+    Boolean(settings.follow) !== Boolean(first.follow) && (settings.follow ? "crack followed" : "equal steps"),
     settings.nonlocal !== first.nonlocal && (settings.nonlocal ? `l₀ = ${settings.nonlocal}` : "local"),
     settings.averaged !== first.averaged && `${settings.averaged === "plastic" ? "strain" : "damage"} averaged`,
     settings.bBar !== first.bBar && (settings.bBar ? "B-bar" : "no B-bar"),
@@ -248,12 +269,12 @@ export async function runAll(experiment: Experiment, all: SolidSettings[], conte
     const key = isKept && comparedKey(materials, runs[0], settings);
     const known = key && context.memo.recall<PathRun>(key);
     if (known) {
-      runs.push({ ...known, experiment, label: await labelOf(settings, all[0]) });
+      runs.push({ ...known, experiment, label: await labelOf(settings, all) });
       continue;
     }
     const counts = { cost: noCost(), iterations: 0, cutBacks: 0, bytesPerPoint: 0, seconds: 0, prepareSeconds: 0 };
     const lists = { experiment, groups, variables: [], steps: [], warnings: [], notes: [] };
-    runs.push({ label: await labelOf(settings, all[0]), settings, forecast: forecasts[k], ...counts, ...lists });
+    runs.push({ label: await labelOf(settings, all), settings, forecast: forecasts[k], ...counts, ...lists });
     const progress: RunContext["progress"] = ({ share, label }) =>
       context.progress({ share: (sum(seconds.slice(0, k)) + share * seconds[k]) / sum(seconds), label });
     const arena = new Arena();

@@ -30,6 +30,8 @@ const variantKeys = {
   /** The length l₀ over which damage is averaged in a part. */
   nonlocal: z.number().min(0).optional(),
   averaged: z.enum(["damage", "plastic"]).optional(),
+  /** In a part, the growth of damage chooses the steps and the load. */
+  follow: flag,
   sca: scaSchema.optional(),
   mca: mcaSchema.optional(),
   deflated: deflatedSchema.optional(),

@@ -19,15 +19,20 @@ export const SOLID_DEFAULTS = {
 /** They are cheap, and with a tangent that is learned apart they converge only linearly, however short the step. */
 const NETWORK_ITERATIONS = 60;
 
+/** Material points times load steps. The strain of each is kept, and the fields of each step. */
+export const MAX_RECORDS = 5e6;
+
 /** Those of one run. `keyPath` leads to them in the case. */
 export type SolidSettings = SolidKeys &
   Required<Pick<SolidKeys, keyof typeof SOLID_DEFAULTS>> & {
     keyPath: Path;
     /** It repeats the steps of a finished run. */
     replayed?: boolean;
+    /** The damage that has acted in those steps, by part of the cell. */
+    given?: { times: number[]; damage: number[][] };
   };
 
-function given<Keys extends object>(keys: Keys): Keys {
+function stated<Keys extends object>(keys: Keys): Keys {
   return Object.fromEntries(Object.entries(keys).filter(([, value]) => value !== undefined)) as Keys;
 }
 
@@ -36,13 +41,13 @@ export function settingsOf(keys: SolidKeys, keyPath: Path): SolidSettings[] {
   const { compare = [] } = keys;
   // Shared elastic answers would hide a part of what the schemes cost.
   const shareElastic = !compare.some(({ scheme, keep }) => scheme ?? keep);
-  const own = { ...SOLID_DEFAULTS, shareElastic, ...given(keys), keyPath };
+  const own = { ...SOLID_DEFAULTS, shareElastic, ...stated(keys), keyPath };
   const varied = (variant: Variant, k: number): SolidSettings => ({
     ...own,
-    ...given(variant),
-    ...(variant.deflated && { deflated: { ...keys.deflated, ...given(variant.deflated) } }),
-    ...(variant.network && { network: { ...keys.network, saved: undefined, ...given(variant.network) } }),
-    ...(variant.mca && { mca: { ...own.mca, ...given(variant.mca) } }),
+    ...stated(variant),
+    ...(variant.deflated && { deflated: { ...keys.deflated, ...stated(variant.deflated) } }),
+    ...(variant.network && { network: { ...keys.network, saved: undefined, ...stated(variant.network) } }),
+    ...(variant.mca && { mca: { ...own.mca, ...stated(variant.mca) } }),
     keyPath: [...keyPath, "compare", k],
   });
   return [own, ...compare.map(varied)].map((settings) =>

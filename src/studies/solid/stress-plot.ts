@@ -55,10 +55,12 @@ export function stressPlot(
     measure === "green" ? steps.map((step) => unturned(physics, step)) : steps,
   );
   const rows = workingRows(curves[0], size);
+  const nameOf = (row: number): string => `${symbol}${subscript(labels[row])}`;
   const series = curves.flatMap((curve, k) =>
     rows.map((row, rank): Series => ({
       plot: plot.id,
-      name: `${symbol}${subscript(labels[row])}${runs.length > 1 ? `, ${runs[k].label}` : ""}`,
+      name: `${nameOf(row)}${runs.length > 1 ? `, ${runs[k].label}` : ""}`,
+      ...(runs.length > 1 && { part: nameOf(row) }),
       group: runs.length > 1 ? k : rank,
       role: k === 0 ? "data" : "curve",
       x: [0, ...curve.map(({ strain }) => strain[row])],

@@ -33,6 +33,12 @@ const NAMES: Record<string, string> = {
   max: "greatest value",
 };
 
+const STRENGTHS: Record<string, string> = {
+  workAfterPeak: "Work after the peak",
+  workOnDamaged: "Work on damaged points",
+  failed: "Deleted points",
+};
+
 /** Lists whose entries are things, and not the components of a vector. */
 const NUMBERED = new Set(["probes", "fractions", "arcs", "a", "C"]);
 
@@ -95,6 +101,13 @@ export function outputLabel(document: Case, output: string): string {
       ? `, entry ${Number(path[3]) + 1},`
       : ` ${labels[path[3] as number]}`;
     return `${capitalised(second)}${row} at step ${third}`;
+  }
+  if (first === "damage") {
+    const isCell = document.study === "cell";
+    const name = { peak: isCell ? "Peak stress" : "Peak load", work: isCell ? "Toughness" : "Work", ...STRENGTHS }[
+      third as string
+    ];
+    return `${name ?? third}${second === 0 ? "" : ` of run ${Number(second) + 1}`}`;
   }
   if (first === "fractions") return `Fraction of ${phaseName(document, second as number)}`;
   if (first === "constants") {

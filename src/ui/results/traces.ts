@@ -7,7 +7,7 @@ import { SERIES_COLOURS, seriesColour } from "../colours.ts";
 
 const DASHES = ["solid", "dash", "dot"] as const;
 
-/** A point to single out. One that has no height is a gap in the data, and is crossed at the foot of the plot. */
+/** A point to single out, which is in the legend if it has a name. One that has no height is a gap in the data, and is crossed at the foot of the plot. */
 export interface Mark {
   /** If empty, it is left out of the legend. */
   name: string;
@@ -40,6 +40,7 @@ function traceOf(
   const y = frame === undefined || !own.frames?.[frame] ? own.y : [...own.frames[frame]];
   const color = group === undefined ? cssColour("--muted") : seriesColour(group);
   const underEnvelope = role !== "envelope" && all.some((other) => other.role === "envelope" && other.group === group);
+  const isRepeated = Boolean(part) && all.find((other) => other.name === name && other.group === group) !== own;
   const width = { data: underEnvelope ? 0.8 : 1.6, points: 0, curve: 1.6, envelope: 2.8, guide: 1 }[role];
   const pattern = part
     ? [...new Set(all.flatMap((other) => other.part ?? []))].indexOf(part)
@@ -54,12 +55,12 @@ function traceOf(
     customdata: y,
     error_y: errors && { type: "data", array: errors, color, thickness: 1.2, width: 3 },
     legendgroup: part ? name : String(group),
-    showlegend: role !== "guide" && !underEnvelope,
+    showlegend: role !== "guide" && !underEnvelope && !isRepeated,
     opacity: underEnvelope && !errors ? rawOpacity(all) : 1,
     line: { color, width, dash: role === "guide" ? "dash" : DASHES[pattern % DASHES.length] },
     marker: {
       color,
-      size: y.map((value) => (value < floor ? 9 : underEnvelope ? 4 : 5)),
+      size: y.map((value) => (value < floor || (role === "points" && y.length === 1) ? 9 : underEnvelope ? 4 : 5)),
       symbol: y.map((value) => (value < floor ? "triangle-down" : "circle")),
       line: { width: 0 },
     },

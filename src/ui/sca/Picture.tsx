@@ -1,4 +1,12 @@
-import { type ReactElement, useEffect, useRef } from "react";
+import { type ReactElement, type ReactNode, useEffect, useRef } from "react";
+import type { ColourMap } from "../colours.ts";
+
+export const CLEAR = [0, 0, 0, 0];
+
+export function colourIn(map: ColourMap, share: number): Uint8Array {
+  const at = 4 * Math.round(255 * (share || 0));
+  return map.subarray(at, at + 4);
+}
 
 interface Props {
   caption: string;
@@ -6,9 +14,11 @@ interface Props {
   /** RGBA by pixel, x fastest and from the bottom up. */
   colourOf(pixel: number): ArrayLike<number>;
   onPoint?(pixel: number | undefined): void;
+  /** Under the caption. */
+  children?: ReactNode;
 }
 
-export function Picture({ caption, size: [nx, ny], colourOf, onPoint }: Props): ReactElement {
+export function Picture({ caption, size: [nx, ny], colourOf, onPoint, children }: Props): ReactElement {
   const canvas = useRef<HTMLCanvasElement>(null);
   useEffect(() => {
     const image = new ImageData(nx, ny);
@@ -31,7 +41,10 @@ export function Picture({ caption, size: [nx, ny], colourOf, onPoint }: Props): 
           )
         }
       />
-      <figcaption>{caption}</figcaption>
+      <figcaption>
+        {caption}
+        {children}
+      </figcaption>
     </figure>
   );
 }

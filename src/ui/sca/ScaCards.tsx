@@ -3,7 +3,7 @@ import { extent } from "../../base/arrays.ts";
 import { brief, counted } from "../../base/text.ts";
 import type { Plot, Series } from "../../studies/result.ts";
 import type { ScaValues } from "../../studies/solid/sca/report.ts";
-import { type ColourMap, HEAT, VIRIDIS } from "../colours.ts";
+import { HEAT, VIRIDIS } from "../colours.ts";
 import { duration, figure } from "../format.ts";
 import { Card } from "../results/Card.tsx";
 import { PlotView } from "../shell/later.tsx";
@@ -12,19 +12,12 @@ import { runsOf } from "../solid/shown.ts";
 import { PlotCard } from "../solid/SolidCards.tsx";
 import { type LaneState, useRuns } from "../state/run-store.ts";
 import "../styles/sca.css";
-import { Picture } from "./Picture.tsx";
+import { CLEAR, colourIn, Picture } from "./Picture.tsx";
 import { ScaField } from "./ScaFields.tsx";
 
 interface CardProps {
   lane: LaneState;
   sca: ScaValues;
-}
-
-const CLEAR = [0, 0, 0, 0];
-
-function colourIn(map: ColourMap, share: number): Uint8Array {
-  const at = 4 * Math.round(255 * (share || 0));
-  return map.subarray(at, at + 4);
 }
 
 function ClustersCard({ lane, sca, props }: CardProps & { props: SolidProps }): ReactElement {
@@ -156,6 +149,7 @@ export function ScaCards(props: SolidProps): ReactElement | null {
       <CalibrationCard lane={kept} sca={sca} />
       <PlotCard lane={kept} id="sca-directions" />
       <PlotCard lane={kept} id="sca-sizes" />
+      <PlotCard lane={kept} id="sca-random" />
     </>
   );
 }

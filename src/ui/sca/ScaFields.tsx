@@ -35,6 +35,10 @@ const FIELDS = {
   }),
   directions: shape.directions.meta({ title: "Toughness against the direction" }),
   sizes: shape.sizes.meta({ title: "Toughness against the size", description: "In windows cut from the cell." }),
+  random: shape.random.meta({
+    title: "Toughness of random cells",
+    description: "With 6, 24 and 96 discs or spheres that fill as much of the cell as the inclusions do.",
+  }),
 };
 
 /** One of the keys under `sca`, shown with its default while it is left out. */
@@ -52,7 +56,7 @@ export function ScaField({ name, keys, path }: SolidProps & { name: keyof ScaKey
 }
 
 export function ScaFields(props: SolidProps): ReactElement {
-  const ofDamage = hasDamage(props.document) ? (["calibrate", "directions", "sizes"] as const) : [];
+  const ofDamage = hasDamage(props.document) ? (["calibrate", "directions", "sizes", "random"] as const) : [];
   return (
     <>
       {(["clusters", "medium", ...ofDamage] as const).map((name) => (

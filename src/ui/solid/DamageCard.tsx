@@ -15,6 +15,7 @@ export function DamageCard({ lane }: { lane: LaneState }): ReactElement | null {
     [isCell ? "Peak stress" : "Peak load", ({ peak }) => figure(peak)],
     [isCell ? "Toughness" : "Work", ({ work }) => figure(work)],
     ["Of that, after the peak", ({ workAfterPeak }) => figure(workAfterPeak)],
+    ["On damaged points", ({ workOnDamaged = NaN }) => figure(workOnDamaged)],
     [isCell ? "Failed" : "Deleted points", ({ failed }) => (isCell ? (failed ? "yes" : "no") : `${failed}`)],
   ];
   return (
@@ -31,14 +32,16 @@ export function DamageCard({ lane }: { lane: LaneState }): ReactElement | null {
           </tr>
         </thead>
         <tbody>
-          {rows.map(([name, text]) => (
-            <tr key={name}>
-              <th scope="row">{name}</th>
-              {damage.map((own, k) => (
-                <td key={k}>{text(own)}</td>
-              ))}
-            </tr>
-          ))}
+          {rows
+            .filter(([name]) => name !== "On damaged points" || damage[0].workOnDamaged !== undefined)
+            .map(([name, text]) => (
+              <tr key={name}>
+                <th scope="row">{name}</th>
+                {damage.map((own, k) => (
+                  <td key={k}>{text(own)}</td>
+                ))}
+              </tr>
+            ))}
         </tbody>
       </table>
     </Card>

@@ -42,6 +42,10 @@ export const FIELDS = {
     description: "The paper averages damage, with which a band keeps much of its load. With plastic strain it opens.",
     labels: { damage: "Damage", plastic: "Plastic strain" },
   }),
+  follow: solidKeys.follow.meta({
+    title: "Follow the crack",
+    description: "Damage chooses the steps, and the load may go back. The run ends when the part has broken.",
+  }),
   finite: solidKeys.finite.meta({ title: "Finite strain", description: "Large stretches and rotations." }),
   bBar: solidKeys.bBar.meta({ title: "B-bar elements in the cell", description: "They do not lock in plastic flow." }),
   partBBar: z.boolean().meta({ title: "B-bar elements in the part", description: "For quadrilaterals and hexahedra." }),
@@ -85,6 +89,7 @@ function nameOf(variant: Variant): string {
     ...Object.values(SOLID_VIEWS).map((views) => views.nameOf?.(variant)),
     variant.nonlocal !== undefined && (variant.nonlocal ? `l₀ = ${variant.nonlocal}` : "Local damage"),
     variant.averaged && (variant.averaged === "plastic" ? "Plastic strain averaged" : "Damage averaged"),
+    variant.follow !== undefined && (variant.follow ? "Crack followed" : "Equal steps"),
     scheme && SCHEMES[scheme],
     keep && `${scheme ? "a" : "A"} cell keeps ${KEPT[keep].toLowerCase()}`,
     extrapolate !== undefined && (extrapolate ? "Extrapolated" : "Not extrapolated"),
@@ -117,7 +122,8 @@ function variantsOf(props: SolidProps): Variant[] {
   ];
   const taken = (keys.compare ?? []).map(nameOf);
   const ofOwn = own.model === "cell" ? ofCells : (SOLID_VIEWS[own.model]?.variants?.(keys) ?? []);
-  return [...models.map((model) => ({ model })), ...ofOwn, Boolean(own.nonlocal) && { nonlocal: 0 }].filter(
+  const ofDamage = [Boolean(own.nonlocal) && { nonlocal: 0 }, Boolean(own.follow) && { follow: false }];
+  return [...models.map((model) => ({ model })), ...ofOwn, ...ofDamage].filter(
     (variant): variant is Variant => variant !== false && !taken.includes(nameOf(variant)),
   );
 }
@@ -168,6 +174,9 @@ export function SchemeFields(props: SolidProps): ReactElement {
       )}
       {Boolean(keys.nonlocal) && hasDamage(document) && (keys.model !== "deflated" || keys.averaged === "plastic") && (
         <SolidField {...props} name="averaged" menu />
+      )}
+      {(keys.follow || (document.study === "hmm" && hasDamage(document) && keys.model !== "deflated")) && (
+        <SolidField {...props} name="follow" />
       )}
       <CompareFields {...props} />
     </>

@@ -5,12 +5,14 @@ import { isFracture } from "../fracture/entries.tsx";
 import { useCase } from "../state/case-store.ts";
 import "../styles/solid.css";
 import { choosePlastic } from "./actions.ts";
+import { AlternativeFields } from "./AlternativeFields.tsx";
 import { FactorFields, TestPathFields } from "./PathFields.tsx";
 import { PlasticityFields } from "./PlasticityFields.tsx";
 import { SchemeFields, SolidField, SolverFields } from "./SchemeFields.tsx";
 import { isPlastic } from "./shape.ts";
 import { solidPropsOf } from "./shown.ts";
 
+const PART_METHODS = { cell: "FE²", network: "network", sca: "SCA", mca: "MCA", deflated: "clusters" };
 const STEPS = [1, 2, 3, 5, 8, 10, 15, 20, 30, 50, 100];
 
 /** The switch between the elastic and the plastic solid, and the settings of the latter. */
@@ -25,7 +27,7 @@ export function SolidPanel(): ReactElement {
       ? { value: "plastic", label: "Plastic: test machine", help: "Load the cell past yield, along any path" }
       : {
           value: "plastic",
-          label: "Plastic: FE²",
+          label: `Plastic: ${PART_METHODS[props.keys.model ?? "cell"]}`,
           help: "Every point of the part gets a cell with a history of its own",
         },
     ...(document.study === "hmm" && document.dimension === 2
@@ -47,7 +49,8 @@ export function SolidPanel(): ReactElement {
           {document.study === "hmm" && <FactorFields factors={document.macro.solid?.path} />}
           {!ownSteps && <SolidField {...props} name="steps" stops={STEPS} />}
           <SchemeFields {...props} />
-          <SolidField {...props} name="extrapolate" />
+          {document.study === "hmm" && <AlternativeFields document={document} />}
+          {!props.keys.follow && <SolidField {...props} name="extrapolate" />}
           <SolidField {...props} name="finite" />
           <SolverFields {...props} />
         </>

@@ -301,9 +301,12 @@ function solveProbe(): void {
   const { index, at } = nearestWindow(structure, picked);
   const { path, solved: points } = structure.windows;
   if (path) {
-    const rows = path.strains[0].length / points.length;
-    const strains = path.strains.map((all) => [...all.subarray(index * rows, (index + 1) * rows)]);
-    const focus = { at, strain: [], history: { times: path.times, strains } };
+    const ownOf = (all: Float32Array | Float64Array): number[] => {
+      const rows = all.length / points.length;
+      return [...all.subarray(index * rows, (index + 1) * rows)];
+    };
+    const history = { times: path.times, strains: path.strains.map(ownOf), damage: path.damage?.map(ownOf) };
+    const focus = { at, strain: [], history };
     return lanes.probe.submit({ document: shown.document, focus, inspect: true, budget: Infinity });
   }
   const { size } = kinematicsOf(shown.document.physics, shown.document.dimension);

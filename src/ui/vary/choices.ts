@@ -135,7 +135,8 @@ export function outputChoices(values: object): string[] {
     const [first, row, column] = pathOf(output);
     return first === "tensor"
       ? row <= column
-      : !["bounds", "accuracy", "convergence", "levels", "finer"].includes(String(first)) &&
+      : !["bounds", "accuracy", "convergence", "levels", "finer", "alternatives"].includes(String(first)) &&
+          (first !== "sca" || row === "calibration") &&
           !/elements|^fracture\.runs\.\d+\.(?:path|adaptations)/.test(output);
   });
   return outputs.toSorted((a, b) => Number(b.startsWith("constants.")) - Number(a.startsWith("constants.")));

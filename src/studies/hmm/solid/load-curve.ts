@@ -50,7 +50,7 @@ export function loadPlot(runs: readonly PathRun[], { driven }: Gauge): Pick<Resu
     id: "load",
     title: "Load curve",
     xLabel: moved ? "Displacement of the driven support" : "Mean displacement along the load",
-    yLabel: moved ? "Its reaction" : "Total load",
+    yLabel: moved ? "Reaction force" : "Total load",
   };
   const series = runs.map(({ label, steps }, group): Series => ({
     plot: plot.id,

@@ -3,6 +3,7 @@
 import { filled, range } from "../../../base/arrays.ts";
 import { Locator } from "../../../fem/locate.ts";
 import type { Result } from "../../result.ts";
+import { hasDamage } from "../../solid/refusal.ts";
 import { settingsOf } from "../../solid/settings.ts";
 import { type CurveValues, curveValues, runSpecimen } from "../../solid/specimen-runs.ts";
 import type { Focus, RunContext } from "../../study.ts";
@@ -18,7 +19,7 @@ export interface PointValues extends CurveValues {
 }
 
 export async function replay(document: HmmCase, focus: Focus, context: RunContext): Promise<Result<PointValues>> {
-  const { times, strains } = focus.history!;
+  const { times, strains, damage } = focus.history!;
   const at = focus.at!;
   const materials = new RegionMaterials(document, context.arena);
   const mesh = document.materials?.length ? meshOfCase(document) : undefined;
@@ -26,11 +27,12 @@ export async function replay(document: HmmCase, focus: Focus, context: RunContex
   const [own] = settingsOf(document.macro.solid ?? {}, ["macro", "solid"]);
   // A network has no inside, and its cell no history, so the cell itself is opened.
   const model = own.model === "network" ? "cell" : own.model;
-  const settings = [
-    { ...own, model, scheme: "monolithic" as const, adaptive: false, replayed: true, maxIterations: MAX_ITERATIONS },
-  ];
+  const given = damage && { times, damage };
+  const steps = { adaptive: false, follow: false, replayed: true, maxIterations: MAX_ITERATIONS };
+  const settings = [{ ...own, ...steps, model, scheme: "monolithic" as const, given }];
+  const isUnaveraged = Boolean(own.nonlocal) && hasDamage(document) && !damage;
   const legs = times.map((end, k) => ({ end, byStrain: filled(strains[k].length, true), target: strains[k] }));
-  const corners = range(Math.ceil(times.at(-1)!));
+  const corners = range(own.follow ? 1 : Math.ceil(times.at(-1)!));
   const { runs, kinematics, result } = await runSpecimen(
     { materials, material, at, settings, legs, stops: times, corners, framesAtStops: true, turning: true },
     context,
@@ -40,6 +42,9 @@ export async function replay(document: HmmCase, focus: Focus, context: RunContex
     ...result,
     values: { at, ...curveValues(runs[0], kinematics) },
     converged: !failure,
-    warnings: failure ? [`The open cell could not be taken to the end of its path: ${failure}.`] : [],
+    warnings: [
+      failure && `The open cell could not be taken to the end of its path: ${failure}.`,
+      isUnaveraged && "This cell shows its own damage, before the nonlocal mean, so its stress is not the part's.",
+    ].filter((warning) => typeof warning === "string"),
   };
 }

@@ -8,18 +8,21 @@ import { elementSizes } from "../../../fem/strain-table.ts";
 import { countOf, nodeCountOf, typeOfCell } from "../../../geometry/mesh.ts";
 import { qualityOf } from "../../../geometry/quality.ts";
 import { inner } from "../../../linalg/dense.ts";
+import { dependsOnTime } from "../../../macro/conditions.ts";
 import type { Equilibrium } from "../../../macro/solid/load-path.ts";
 import { factorAt, Part, PartBody } from "../../../macro/solid/part.ts";
 import { type Physics, physicsOf } from "../../../materials/laws.ts";
 import { solidKinematics } from "../../../materials/solid/phase-law.ts";
+import { ThreeCells } from "../../../micro/damage/three-cells.ts";
 import { withAdditions } from "../../additions.ts";
 import { throttled } from "../../cost.ts";
-import { type Result, resultOf } from "../../result.ts";
+import { type PointPaths, type Result, resultOf } from "../../result.ts";
+import type { Bank } from "../../solid/bank.ts";
 import { mcaSettingsOf } from "../../solid/mca/settings.ts";
 import { displacementFields, Reel } from "../../solid/reel.ts";
 import { effortPlots, reportOf, runValues } from "../../solid/report.ts";
 import { type Experiment, type PathRun, runAll } from "../../solid/runs.ts";
-import { settingsOf } from "../../solid/settings.ts";
+import { MAX_RECORDS, settingsOf } from "../../solid/settings.ts";
 import { groupsOf } from "../../solid/sites.ts";
 import type { RunContext } from "../../study.ts";
 import { nodalRange } from "../comparisons.ts";
@@ -34,13 +37,13 @@ import { RegionMaterials } from "./materials.ts";
 import type { SolidValues } from "./values.ts";
 
 const PARTIAL_MS = 120;
-/** Material points times load steps. The strain of each is kept, and the fields of each step. */
-const MAX_RECORDS = 5e6;
+/** Of all cells together. */
+const MAX_DAMAGED_PARTS = 1e5;
 
 /** What is kept of the case's own run: its frames, each point's strain at each step, and the last state. */
 class Recording {
   readonly reel = new Reel();
-  readonly path = { times: [] as number[], strains: [] as Float64Array[] };
+  readonly path: PointPaths = { times: [], strains: [] };
   u!: Float64Array;
   work = 0;
   greatestStrain = 0;
@@ -54,7 +57,7 @@ class Recording {
     this.physics = physics;
   }
 
-  add({ variables }: PathRun, { time, u, forces, strain, response }: Equilibrium): void {
+  add({ variables }: PathRun, { time, place = time, u, forces, strain, response }: Equilibrium): void {
     const { part, physics } = this;
     this.u = part.displacementOf(u);
     this.work = inner(u, forces);
@@ -62,10 +65,17 @@ class Recording {
     this.tensors ??= this.inVoigtOrder(response.tangent);
     this.path.times.push(time);
     this.path.strains.push(strain);
-    this.reel.add(factorAt(part.options.path, time), [
+    this.reel.add(factorAt(part.options.path, place), [
       ...responseFields(part, physics, variables, strain, response),
       ...displacementFields(this.u, physics.dimension),
     ]);
+  }
+
+  /** Nonlocal damage does not follow from a point's own strains, so it is kept too, if there is room. */
+  addDamage({ settings }: PathRun, bank: Bank | undefined): void {
+    const [model, ...others] = bank?.ownModels ?? [];
+    if (!settings.nonlocal || !(model instanceof ThreeCells) || others.length > 0) return;
+    if (model.count * model.parts <= MAX_DAMAGED_PARTS) (this.path.damage ??= []).push(model.actingDamage());
   }
 
   private inVoigtOrder(tangents: Float64Array): Float64Array {
@@ -98,10 +108,14 @@ function partNotes({ macro, dimension, plane }: HmmCase, { space }: Part, plasti
   ].filter((note) => typeof note === "string");
 }
 
-export async function solveCase(
-  document: HmmCase,
-  context: RunContext,
-): Promise<[MacroSolution, Result<HmmValues & { solid: SolidValues }>]> {
+export interface SolvedPart {
+  solution: MacroSolution;
+  result: Result<HmmValues & { solid: SolidValues }>;
+  part: Part;
+  runs: readonly PathRun[];
+}
+
+export async function solvePart(document: HmmCase, context: RunContext): Promise<SolvedPart> {
   const { arena, partial } = context;
   const { macro } = document;
   const { solid: keys = {} } = macro;
@@ -111,6 +125,10 @@ export async function solveCase(
 
   const physics = physicsOf(document);
   const settings = settingsOf(keys, ["macro", "solid"]);
+  if (settings.some(({ follow }) => follow) && (path.length > 1 || dependsOnTime(macro))) {
+    const problem = "A crack is followed under loads that grow in proportion.";
+    throw new InputError(`${problem} Give one load factor, and no formula in t.`, { path: ["macro", "solid", "path"] });
+  }
   const macroRun = new MacroRun(arena, macro, mesh, physics);
   const probes = locateProbes(document, () => macroRun.locator);
   const space = new Space(mesh, solidKinematics(physics, settings[0].finite), macroRun.space.masters);
@@ -120,6 +138,10 @@ export async function solveCase(
   const sizes = elementSizes(part.table, mesh.dimension);
   const groups = groupsOf(materials, materials.ofPoints(mesh, points), points.coordinates, part.table.weights, sizes);
   const gauge = gaugeOf(part, macroRun.thickness);
+  if (settings.some(({ follow }) => follow) && gauge.driven === "force") {
+    const problem = "A crack is followed under a support that moves: no force holds a part that has broken.";
+    throw new InputError(`${problem} Prescribe a displacement.`, { path: ["macro", "solid", "follow"] });
+  }
   const recording = new Recording(part, physics);
   const windows = { ...points, solved: new Uint8Array(points.count).fill(1) };
 
@@ -141,6 +163,7 @@ export async function solveCase(
     materials,
     groups,
     part,
+    thickness: macroRun.thickness,
     size: space.kinematics.size,
     cellStart: points.cellStart,
     ends: path.map((_, leg) => leg + 1),
@@ -153,9 +176,12 @@ export async function solveCase(
         : undefined,
     read: gauge.read,
     soFar: () => withAdditions(soFar(), [effortPlots(latest)]),
-    onStep(runs, state) {
+    onStep(runs, state, bank) {
       latest = runs;
-      if (runs.length === 1) recording.add(runs[0], state);
+      if (runs.length === 1) {
+        recording.add(runs[0], state);
+        recording.addDamage(runs[0], bank);
+      }
       show();
     },
   };
@@ -231,5 +257,5 @@ export async function solveCase(
       ],
     },
   ]);
-  return [solution, { ...result, warnings: [...new Set(result.warnings)] }];
+  return { solution, result: { ...result, warnings: [...new Set(result.warnings)] }, part, runs };
 }

@@ -15,6 +15,7 @@ export const scaSchema = record({
   /** Studies of the toughness. */
   directions: flag,
   sizes: flag,
+  random: flag,
 });
 
 export type ScaKeys = z.output<typeof scaSchema>;

@@ -1,10 +1,12 @@
-// The toughness of the clustered cell against the direction of the load, and against the size of the sample.
+// The toughness of the clustered cell against the direction of the load, and against the size of the sample:
+// in windows cut from the cell, and in random cells of the same mixture.
 import { filled, range, unflatten } from "../../../base/arrays.ts";
 import { withArena } from "../../../kernels/heap.ts";
 import { damageLaw } from "../../../materials/solid/damage.ts";
 import { ClusterModel } from "../../../micro/clusters/cluster-model.ts";
 import { type Database, databaseOf, trainedFeatures } from "../../../micro/clusters/database.ts";
 import { type PixelCell, windowOf } from "../../../micro/clusters/pixel-cell.ts";
+import { mixtureOf, randomCell } from "../../../micro/clusters/random-cell.ts";
 import { type Fracture, Ray } from "../../../micro/damage/toughness.ts";
 import type { Addition } from "../../additions.ts";
 import type { Series } from "../../result.ts";
@@ -19,10 +21,14 @@ const ANGLES = range(13).map((k) => 15 * k - 45);
 const CUTS = [4, 2];
 const MAX_WINDOWS = 8;
 const LEAST_PIXELS = 4;
+/** The particles of the random cells, and the cells of each size. */
+const PARTICLES = [6, 24, 96];
+const SAMPLES = 4;
 
 export interface SurveyValues {
   directions?: (Fracture & { angle: number })[];
   sizes?: (Fracture & { side: number })[];
+  random?: (Fracture & { particles: number })[];
 }
 
 export function surveys(
@@ -31,7 +37,7 @@ export function surveys(
   context: RunContext,
 ): Addition & { found: SurveyValues } {
   const { cell, database, damage } = prepared;
-  const { directions, sizes, medium, training, seed, starts } = scaOf(settings);
+  const { directions, sizes, random, medium, training, seed, starts } = scaOf(settings);
   const found: SurveyValues = {};
   if (!damage.some(Boolean)) return { found };
   const laws = damage.map((own) => own && damageLaw(own));
@@ -69,6 +75,15 @@ export function surveys(
     );
     found.sizes = [...parts, { side: 1, ...broken(cell, database, 0) }];
   }
+  const mixture = random ? mixtureOf(cell) : undefined;
+  if (mixture) {
+    found.random = PARTICLES.flatMap((particles) =>
+      range(SAMPLES).map((sample) => {
+        const own = randomCell(cell, mixture, particles, SAMPLES * seed + sample);
+        return { particles, ...broken(own, trained(own), 0) };
+      }),
+    );
+  }
   const seriesOf = <Own extends Fracture>(
     plot: string,
     list: Own[],
@@ -79,7 +94,7 @@ export function surveys(
     return { plot, name: "Toughness", role, x: failed.map(x), y: failed.map(({ toughness }) => toughness) };
   };
   const yLabel = "Toughness ∫ σ : dε";
-  const isShort = [...(found.directions ?? []), ...(found.sizes ?? [])].some(({ failed }) => !failed);
+  const isShort = Object.values(found).some((list: Fracture[]) => list.some(({ failed }) => !failed));
   return {
     found,
     plots: [
@@ -97,11 +112,22 @@ export function surveys(
         yLabel,
         logX: true,
       },
-    ].filter((_, k) => [directions, sizes][k]),
+      {
+        id: "sca-random",
+        title: "Toughness of random cells",
+        xLabel: `${cell.shape.length === 2 ? "Discs" : "Spheres"} in the cell`,
+        yLabel,
+        logX: true,
+      },
+    ].filter((_, k) => [directions, sizes, mixture][k]),
     series: [
       found.directions && seriesOf("sca-directions", found.directions, ({ angle }) => angle, "data"),
       found.sizes && seriesOf("sca-sizes", found.sizes, ({ side }) => side, "points"),
+      found.random && seriesOf("sca-random", found.random, ({ particles }) => particles, "points"),
     ].filter((own) => own !== undefined),
-    warnings: isShort ? ["Some cells of the toughness study were not seen to fail, and are left out of its plot."] : [],
+    warnings: [
+      isShort && "Some cells of the toughness study were not seen to fail, and are left out of its plot.",
+      random && !mixture && "No random cells were made: the cell has no inclusions, or too many to place as discs.",
+    ].filter((warning) => typeof warning === "string"),
   };
 }
