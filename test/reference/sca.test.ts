@@ -27,9 +27,9 @@ const STRAIN = [0.02, -0.006, 0.015];
 const RULES = ["consistent", "lagged", "frozen"];
 
 test.each([
-  ["hard", 130.72, 57.255],
-  ["soft", 15.898, 7.7698],
-])("%s-two-clusters", (kind, kappa, mu) => {
+  ["hard-two-clusters", "hard", 130.72, 57.255],
+  ["soft-two-clusters", "soft", 15.898, 7.7698],
+])("%s", (_, kind, kappa, mu) => {
   const { medium } = clusterModel(discs(kind), 1).elastic;
   expect(off(medium.kappa, kappa)).toBeLessThan(0.002);
   expect(off(medium.mu, mu)).toBeLessThan(0.002);
