@@ -64,7 +64,7 @@ describe("adaptive hexahedra", () => {
   test("any number of threads gives the same numbers and pictures", async () => {
     // Enough work in a step for a second thread to be called in.
     const specimen = { ...SHORT_BAR, shapes: [rectangle("bar", [0, 0], [100, 12.5])] };
-    const keys = { specimen, substeps: 30, baselines: ["particles"] };
+    const keys = { specimen, substeps: 100, baselines: ["particles"] };
     const alone = await small(keys);
     await withPool(3, async (pool, helpers) => {
       const shared = await small(keys, { pool });

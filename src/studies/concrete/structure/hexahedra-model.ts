@@ -39,7 +39,7 @@ export interface HexahedraOrder {
 }
 
 /** A helper is called in once each thread has this many facet updates to a step; fewer are not worth the message. */
-const UPDATES_PER_MESSAGE = 20_000;
+const UPDATES_PER_MESSAGE = 60_000;
 /** Allows for the anisotropy of a small cell. */
 const ANISOTROPY = 1.15;
 
