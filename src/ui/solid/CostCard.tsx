@@ -120,7 +120,9 @@ export function TradeCard({ lane }: { lane: LaneState }): ReactElement | null {
   if (series.length === 0) return null;
   return (
     <Card title={TRADE.title} lane={lane}>
-      <PlotView plot={TRADE} series={series} stale={!lane.fresh} />
+      <div className="solid-plot">
+        <PlotView plot={TRADE} series={series} stale={!lane.fresh} />
+      </div>
     </Card>
   );
 }
