@@ -14,6 +14,7 @@ import { withFigureNamed, withNewPart, withVertexAdded } from "../../src/ui/edit
 import { switchStudy } from "../../src/ui/edits/study.ts";
 import { changesBetween, setUpOf } from "../../src/ui/sharing/case-text.ts";
 import { citationsOf } from "../../src/ui/sharing/citations.ts";
+import { comparedPlot } from "../../src/ui/sharing/compared.ts";
 import { knobsOf } from "../../src/ui/sharing/knobs.ts";
 
 const concrete = (keys = {}) => parseCase({ version: 1, study: "concrete", ...keys });
@@ -87,6 +88,15 @@ test("the drawn Ottosen surface and its marked points have f = 0", () => {
   );
   for (const point of [...drawn, ...calibrationPoints(limits)])
     expect(ottosen(surface, [...point, 0, 0, 0])).toBeCloseTo(0, 9);
+});
+
+test("a pinned load curve is drawn under the present one", () => {
+  const plots = [{ id: "tension", xLabel: "Strain", yLabel: "Stress" }];
+  const peaking = (peak) => ({
+    plots,
+    series: [{ plot: "tension", name: "25 mm", role: "curve", x: [0, 1], y: [0, peak] }],
+  });
+  expect(comparedPlot(peaking(4), peaking(3)).series.map(({ y }) => y[1])).toEqual([4, 3]);
 });
 
 test("reports, pins, embeds and lessons know only what the experiment reads", () => {

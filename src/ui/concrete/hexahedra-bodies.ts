@@ -16,6 +16,8 @@ const FACES = [
   [4, 5, 7, 6],
 ];
 export const TRIANGLES_PER_HEXAHEDRON = 2 * FACES.length;
+/** In mm. A smaller support would be hidden under its specimen. */
+const LEAST_MARK = 6;
 /** Pairs of corners. */
 const EDGES = range(8).flatMap((from) => [1, 2, 4].flatMap((step) => (from & step ? [] : [[from, from | step]])));
 
@@ -85,7 +87,7 @@ export function carried(grips: readonly GripMark[], rest: Float32Array, nodes: F
 
 /** A cone for each support, and an arrow for each grip that moves. They stand outside the specimen. */
 export function gripBodies(marks: readonly GripMark[], { min, max }: Bounds): Solid[] {
-  const size = 0.03 * distance(min, max);
+  const size = Math.max(0.03 * distance(min, max), LEAST_MARK);
   const [supports, loads] = [new SkinBuilder(), new SkinBuilder()];
   for (const { at, out, move } of marks) {
     if (!move.some(Boolean)) {

@@ -5,7 +5,7 @@ import { counted } from "../../base/text.ts";
 import { isFlow, longestCountOf } from "../../micro/pores/kinds.ts";
 import { shownResolution } from "../edits/material.ts";
 import { settingsOf, spelledOut } from "../../studies/concrete/completed.ts";
-import "../../studies/concrete/labels.ts";
+import { EXPERIMENT_NAMES } from "../../studies/concrete/labels.ts";
 import type { Case } from "../../studies/registry.ts";
 import { labelOf } from "../../studies/vary/labels.ts";
 import { type CaseNumber, numbersOf } from "../../studies/vary/numbers.ts";
@@ -63,7 +63,8 @@ export function nameOf(document: Case, path: Path, title = numbersOf(document, p
 
 /** Without what has no bearing on this run, and with the resolution that the solver chose. */
 function problemOf(document: Case): Record<string, unknown> {
-  if (document.study === "concrete") return { study: STUDY_TITLES.concrete, ...settingsOf(document) };
+  if (document.study === "concrete")
+    return { study: STUDY_TITLES.concrete, ...settingsOf(document), experiment: EXPERIMENT_NAMES[document.experiment] };
   const { physics, dimension, phases, micro } = document;
   const unused = {
     ...(physics !== "elasticity" && { E: undefined, nu: undefined, stiffness: undefined }),
@@ -125,7 +126,7 @@ function differences(before: unknown, after: unknown, path: Path): Path[] {
   const within = (keys: Path): Path[] =>
     keys.flatMap((key) => differences(valueAt(before, [key]), valueAt(after, [key]), [...path, key]));
   if (isThing(before) && isThing(after)) {
-    const kind = within(["study", "kind", "type", "pattern"]);
+    const kind = within(["study", "experiment", "kind", "type", "pattern"]);
     return kind.length > 0 ? kind : within(Object.keys({ ...before, ...after }));
   }
   if (isListOfThings(before) && isListOfThings(after) && before.length === after.length)

@@ -15,7 +15,8 @@ import type { Runs } from "./answer.ts";
 const NOT_COMPARED = /^(?:iterations|windows\.|time\.step|mesh\.(?!unknowns)|probes\.\d+\.|constants\.(?:angle|k\d))/;
 
 /** The points of a load curve, which the plot compares. */
-const ALONG_PATH = /^(?:test\.(?:strain|stress|time)|solid\.(?:factor|displacement|force))\./;
+const ALONG_PATH =
+  /^(?:insertions|surface\.probes|elastic\.sizes\.\d+\.\w*tiffness|test\.(?:strain|stress|time)|solid\.(?:factor|displacement|force))\./;
 
 function nameOfOutput(document: Case, output: string): string {
   const [first, index] = pathOf(output);
@@ -80,13 +81,14 @@ export function comparedRows(former: Map<string, number>, present: Map<string, n
   return rows.filter(({ pinned, now }) => pinned || now).toSorted((a, b) => rank(a) - rank(b));
 }
 
-/** The lines of a plot that are results: an envelope stands for its data, and theory is left out. */
+/** The lines of a plot that are results: an envelope stands for its data, and the theory beside data is left out. */
 function linesOf({ series }: Result<object>, plot: Plot): Series[] {
   const own = series.filter((line) => line.plot === plot.id && line.role !== "guide" && line.x.length > 0);
   const enveloped = new Set(own.filter(({ role }) => role === "envelope").map(({ group }) => group));
+  const hasData = own.some(({ role = "data" }) => role === "data" || role === "envelope");
   return own
     .filter(({ role, group }) => role === "envelope" || !enveloped.has(group))
-    .filter(({ role }) => plot.id === "cut" || role !== "curve");
+    .filter(({ role }) => plot.id === "cut" || !hasData || role !== "curve");
 }
 
 /** The first plot that has the same axes in both results, with the pinned lines dashed under the others. */

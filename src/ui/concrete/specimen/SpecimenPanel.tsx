@@ -1,10 +1,12 @@
 import { PencilRuler, Plus, X } from "lucide-react";
 import type { ReactElement } from "react";
+import { positive } from "../../../case/schema-tools.ts";
 import { partBounds } from "../../../geometry/drawing/figures.ts";
 import { type Grip, type Specimen, specimenSchema } from "../../../studies/concrete/shared-schema.ts";
 import { IconButton, Menu } from "../../controls/buttons.tsx";
+import { NumberInput } from "../../controls/NumberInput.tsx";
 import { NumbersRow } from "../../controls/NumbersRow.tsx";
-import { SchemaField } from "../../controls/SchemaField.tsx";
+import { objectionOf, SchemaField } from "../../controls/SchemaField.tsx";
 import { chooseTool, setEditor, useEditor } from "../../structure/editor-store.ts";
 import type { SpecimenPlace } from "../experiment-views.ts";
 import { useConcrete } from "../state.ts";
@@ -29,11 +31,23 @@ function GripItem({ place, grip, index }: { place: SpecimenPlace; grip: Grip; in
       </div>
       {grip.at && (
         <NumbersRow
-          label="At x, y, mm"
+          label="Place, mm"
           path={[]}
           value={grip.at}
           onChange={(at) => editGrip(place, index, { at }, `grip ${index} at`)}
         />
+      )}
+      {grip.at && (
+        <div className="field-row" title="The grip bears on the outline over this width.">
+          <span>Plate width, mm</span>
+          <NumberInput
+            label={`Plate width of grip ${index + 1}`}
+            value={grip.width}
+            placeholder="auto"
+            refuse={objectionOf(positive)}
+            onChange={(width) => editGrip(place, index, { width }, `grip ${index} width`)}
+          />
+        </div>
       )}
       <MoveRow
         name={`Grip ${index + 1}`}
