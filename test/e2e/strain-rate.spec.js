@@ -35,9 +35,7 @@ test("@long the speed jumps during a film, a link repeats that, and the other ra
   const jumped = await peak.textContent();
   await page.getByRole("button", { name: "Pause" }).click();
 
-  await page.getByRole("button", { name: "Share" }).click();
-  const link = await page.getByRole("dialog").getByRole("textbox").first().inputValue();
-  await page.keyboard.press("Escape");
+  const link = await lab.link();
   await page.getByRole("button", { name: "Remove jump 1" }).click();
   await expect(peak).toHaveText(slow);
   await page.goto(link);

@@ -150,6 +150,7 @@ export async function run(document: ConcreteCase, context: RunContext): Promise<
     jobs,
     signal,
     together: true,
+    shardable: { of: "concrete", seconds: () => jobs.map(costOf) },
     receive(answer, job) {
       memo.remember(keyOf(job), answer);
       done += costOf(job);
