@@ -23,6 +23,8 @@ function flowEquationOf({ study, phases }: Case): string {
 
 /** The problem that a case solves, in TeX; for a sweep, that of the method numbered `picked`. */
 export function equationOf(document: Case, picked?: number): string {
+  if (document.study === "concrete" && document.experiment === "creep")
+    return String.raw`\varepsilon=\frac{l_a}{l}\frac{\sigma}{E_a}+\frac{l_c}{l}\int J(t,t')\,d\sigma(t')`;
   if (document.study === "concrete" && RATE_EXPERIMENTS.some((name) => name === document.experiment))
     return String.raw`\begin{gathered}0\le\sigma\le F\,\sigma_b(\varepsilon,\omega)\\F=1+c_1\operatorname{asinh}(\dot w/c_0)\end{gathered}`;
   if (document.study === "concrete")

@@ -64,7 +64,7 @@ export class StrutFilm {
       return { id, label: name, on, values: frames[frames.length - 1], frames: [...frames] };
     };
     const fields = [
-      field("opening", "Crack opening w, mm", this.openings),
+      field("opening", "Crack opening, mm", this.openings),
       { ...field("stress", "Axial stress, MPa", this.stresses), signed: true },
     ];
     return {
