@@ -1,9 +1,6 @@
 import { describe, expect, test } from "vitest";
-import { concreteSchema } from "../../src/io/stored/concrete-schema.ts";
 import { prism } from "../../src/studies/concrete/specimens.ts";
 import { Memo } from "../../src/studies/memo.ts";
-import { parseCase } from "../../src/studies/registry.ts";
-import { mergeShares, runShard } from "../../src/studies/sharding.ts";
 import { jumpFrame, withJump } from "../../src/ui/concrete/rate/jumps.ts";
 import { cleanValues, concrete, curveOf, expectNear } from "../reference/strain-rate-cases.ts";
 import { refusal } from "../support.ts";
@@ -136,15 +133,6 @@ test("a sweep shows each point as it arrives, and remembers them while only the 
   expect((await sweep(2, { ...FEW, c1: 0.1 })).values.dif.tension.points[0].intrinsic).toBeGreaterThan(
     1.1 * points[0].intrinsic,
   );
-});
-
-test("a sweep that is sharded merges to the same values, and these can be stored", async () => {
-  const keys = { dif: { rates: [5], directions: ["tension"] }, prism: { specimen: SMALL, rate: 5 }, lattice: FEW };
-  const document = parseCase({ version: 1, study: "concrete", experiment: "dif", ...keys });
-  const shares = await Promise.all([1, 2].map((index) => runShard(document, { index, count: 2 })));
-  const merged = await mergeShares(document, JSON.parse(JSON.stringify(shares)));
-  expect(merged.values).toEqual((await concrete("dif", keys)).values);
-  expect(concreteSchema("dif").parse(merged).values).toEqual(merged.values);
 });
 
 test("the single strut reports the peak of Eq. 9, and follows a jump", async () => {

@@ -23,7 +23,7 @@ function MixCard(): ReactElement | null {
     ["All aggregate, with the fine", `${figure(100 * aggregateFraction)} %`],
   ];
   return (
-    <Card title="Mix" lane={lane}>
+    <Card title="Particles of the mix" lane={lane}>
       <Figures rows={rows} />
     </Card>
   );

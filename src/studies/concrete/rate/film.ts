@@ -34,7 +34,7 @@ function axisByStrut({ body: { lattice }, rig }: StrutModel): Float64Array {
 }
 
 export class StrutFilm {
-  readonly openings: Float32Array[] = [];
+  private readonly openings: Float32Array[] = [];
   private readonly stresses: Float32Array[] = [];
   private readonly displacements: Float32Array[] = [];
   private readonly profiles: Float32Array[] = [];
@@ -83,10 +83,9 @@ export class StrutFilm {
     return { plot, name, group, role: "curve", x, y: [...this.profiles.at(-1)!], frames: [...this.profiles] };
   }
 
-  /** The middle of the strut that is most open in a frame, and by how much. */
-  widestCrack(frame: number): { at: number[]; opening: number } {
+  /** The middle of the strut that is most open, and by how much; by default in the last frame. */
+  widestCrack(openings = this.openings[this.openings.length - 1]): { at: number[]; opening: number } {
     const { mesh, struts } = this.model.rig;
-    const openings = this.openings[frame];
     const widest = openings.reduce((best, opening, strut) => (opening > openings[best] ? strut : best), 0);
     const [i, j] = [struts.first[widest], struts.second[widest]];
     const at = range(3).map((axis) => (mesh.positions[3 * i + axis] + mesh.positions[3 * j + axis]) / 2);

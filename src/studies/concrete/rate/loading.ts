@@ -85,6 +85,8 @@ export class Loading {
   readonly atPeak = { travel: 0, time: 0, fixed: 0 };
   /** Without inertia: the share of the work up to the peak that went into motion, which there should be none of. */
   unrest = 0;
+  /** Without inertia: the struts' openings just after the peak, if there has been one. */
+  peakOpenings?: Float32Array;
   /** With inertia: the longest travel of one step, over the longest that would be chosen. */
   coarseness = 0;
   travel = 0;
@@ -139,10 +141,9 @@ export class Loading {
     }
   }
 
-  /** Steps until the grip has come this far, to within half a step. */
-  advanceTo(travel: number): void {
-    const { machine } = this.plan;
-    while (this.travel + (machine ? this.speed * this.stepper.step : this.increment) / 2 < travel) this.step();
+  /** Whether the grip has come this far, to within half a step. */
+  hasReached(travel: number): boolean {
+    return this.travel + (this.plan.machine ? this.speed * this.stepper.step : this.increment) / 2 >= travel;
   }
 
   step(): void {
@@ -181,7 +182,7 @@ export class Loading {
     peaks.fixed = Math.max(peaks.fixed, forces.fixed);
     peaks.platen = Math.max(peaks.platen, forces.platen);
     if (forces.measured <= peaks.measured) {
-      if (!plan.machine && this.atPeak.travel === travelled) this.measureUnrest();
+      if (!plan.machine && this.atPeak.travel === travelled) this.notePeak();
       return;
     }
     peaks.measured = forces.measured;
@@ -203,9 +204,10 @@ export class Loading {
     return { external, kinetic, stored, dissipated, damped, imbalance: missing && missing / Math.abs(external) };
   }
 
-  private measureUnrest(): void {
+  private notePeak(): void {
     const { external, kinetic, damped } = this.energy();
     this.unrest = Math.abs(kinetic + damped) / external;
+    this.peakOpenings = this.model.law.openings(this.model.body);
   }
 
   private followCreep(): void {

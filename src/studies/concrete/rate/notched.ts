@@ -11,7 +11,7 @@ import { NOTCHED_PRISM } from "../specimens.ts";
 import { frameCount, StrutFilm } from "./film.ts";
 import { Loading, relaxedSteps } from "./loading.ts";
 import { type LatticeKeys, materialOf } from "./material.ts";
-import { doubtsAbout, hasPeaked, LoadCurve, POINTS_PER_FRAME } from "./record.ts";
+import { doubtsAbout, hasPeaked, LoadCurve } from "./record.ts";
 import { type Rig, rigOf } from "./rig.ts";
 import { checkSchedule, lastJump, type Schedule, speedsOf } from "./speeds.ts";
 import type { NotchedRun, NotchedValues } from "./values.ts";
@@ -20,6 +20,7 @@ import { PACKING, secondsFor, stage, watcher } from "./watch.ts";
 const FRAMES = 100;
 /** If the load at the end is above this share of the peak, much of the work of fracture is missing. */
 const MOST_LEFT = 0.1;
+const MOST_LOST = 0.05;
 const N_PER_M = 1000;
 
 interface Outcome {
@@ -53,7 +54,7 @@ class NotchedBench {
   steady(speed: number): Outcome {
     return withArena((arena) => {
       const curve = this.start(arena, { speed, jumps: [] });
-      curve.extendTo(this.travel, this.frames * POINTS_PER_FRAME);
+      for (let frame = 1; frame <= this.frames; frame++) curve.extendTo((frame * this.travel) / this.frames);
       return this.outcomeOf(curve, speed);
     });
   }
@@ -64,7 +65,7 @@ class NotchedBench {
     const work = x.slice(1).reduce((total, to, at) => total + ((to - x[at]) * (y[at] + y[at + 1])) / 2, 0);
     const values = {
       speed,
-      peak: Math.max(...y),
+      peak: loading.peaks.measured,
       load: y[y.length - 1],
       work: (N_PER_M * work) / this.rig.area,
       energy: loading.energy(),
@@ -81,9 +82,20 @@ export function createHandler(document: ConcreteCase, _arena: Arena, memo: Memo)
 function warningsOf(outcomes: readonly Outcome[]): string[] {
   if (!outcomes.every(({ peaked }) => peaked))
     return ["The load still rises at the end, so its greatest value is no peak. Raise notched.travel."];
-  const left = Math.max(...outcomes.map(({ values }) => values.load / values.peak));
-  const short = `${Math.round(100 * left)} % of the peak load is left at the end, so the work of fracture is too low.`;
-  return left > MOST_LEFT ? [`${short} Raise notched.travel.`] : [];
+  const most = (shareOf: (run: NotchedRun) => number): number =>
+    Math.max(...outcomes.map(({ values }) => shareOf(values)));
+  const left = most(({ load, peak }) => load / peak);
+  const lost = most(({ energy }) => Math.abs(energy.damped + energy.kinetic) / energy.external);
+  const warnings = [];
+  if (left > MOST_LEFT) {
+    const short = `${Math.round(100 * left)} % of the peak load is left at the end, so the work of fracture is too low.`;
+    warnings.push(`${short} Raise notched.travel.`);
+  }
+  if (lost > MOST_LOST) {
+    const wasted = `${Math.round(100 * lost)} % of the work went into motion and not into cracks, so the work of fracture is off.`;
+    warnings.push(`${wasted} The specimen snaps, or the travel is too long for lattice.steps.`);
+  }
+  return warnings;
 }
 
 /** The test with the jumps is filmed. Each steady speed is a job, also those that the jumps lead to. */
@@ -166,8 +178,8 @@ export async function run(document: ConcreteCase, context: RunContext): Promise<
     runs,
     ratios: fast === slow ? undefined : { peak: fast.peak / slow.peak, work: fast.work / slow.work },
     withJumps: jumps ? filmed.values : undefined,
-    crack: film.widestCrack(Math.round((frames * curve.loading.atPeak.travel) / travel)),
-    opening: film.widestCrack(frames).opening,
+    crack: film.widestCrack(curve.loading.peakOpenings),
+    opening: film.widestCrack().opening,
   };
   const doubts = [...new Set([filmed, ...outcomes].flatMap((outcome) => outcome.doubts))];
   const warnings = [...unreached, ...warningsOf([filmed, ...outcomes]), ...doubts];

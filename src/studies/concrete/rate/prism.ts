@@ -86,7 +86,7 @@ export class PrismRun {
       this.warnings.push(
         "The stress still rises at the end, so its greatest value is no strength. Raise prism.strain.",
       );
-    if (dynamic && loading.atPeak.time <= machine.ramp + loading.stepper.step)
+    if (dynamic && machine.ramp > 0 && loading.atPeak.time <= machine.ramp + loading.stepper.step)
       this.notes.push(`The peak came within the ramp of ${brief(machine.ramp)} s, before the grip had its full speed.`);
     return {
       ...soFar(),
@@ -119,7 +119,7 @@ export class PrismRun {
         steps: dynamic.stepper.steps,
         energy: dynamic.energy(),
       },
-      crackDepth: top - inner(film.widestCrack(this.frames).at, axis),
+      crackDepth: top - inner(film.widestCrack().at, axis),
     };
   }
 

@@ -2,7 +2,9 @@ import { brief } from "../../../base/text.ts";
 import type { Forces, Loading } from "./loading.ts";
 
 /** Curves have this many points to a frame. */
-export const POINTS_PER_FRAME = 5;
+const POINTS_PER_FRAME = 5;
+/** Between two points, in shares of the peak so far. */
+const MOST_CHANGE = 0.05;
 /** The grips of a run without inertia may differ by this share of the peak. */
 const MOST_GAP = 0.05;
 /** A peak is too high by about the share of the work that goes into motion, and in compression by seven times that. */
@@ -20,16 +22,29 @@ export class LoadCurve {
     this.loading = loading;
   }
 
-  /** Runs on to `travel`. Time steps that are longer than the gaps between points each give one. */
-  extendTo(travel: number, points = POINTS_PER_FRAME): void {
+  /**
+   * Runs on to `travel`. Time steps that are longer than the gaps between points each give one. Without inertia a steep
+   * stretch gets more, so that a long travel does not hide the peak.
+   */
+  extendTo(travel: number): void {
     const { loading } = this;
+    const { forces, peaks, plan } = loading;
     const from = loading.travel;
-    for (let point = 1; point <= points; point++) {
-      loading.advanceTo(from + ((travel - from) * point) / points);
-      if (loading.travel === this.travel.at(-1)) continue;
-      this.travel.push(loading.travel);
-      for (const [name, values] of Object.entries(this.forces)) values.push(loading.forces[name as keyof Forces]);
+    for (let point = 1; point <= POINTS_PER_FRAME; point++) {
+      while (!loading.hasReached(from + ((travel - from) * point) / POINTS_PER_FRAME)) {
+        loading.step();
+        const change = Math.abs(forces.measured - this.forces.measured[this.travel.length - 1]);
+        if (!plan.machine && change > MOST_CHANGE * peaks.measured) this.addPoint();
+      }
+      this.addPoint();
     }
+  }
+
+  private addPoint(): void {
+    const { travel, forces } = this.loading;
+    if (travel === this.travel.at(-1)) return;
+    this.travel.push(travel);
+    for (const [name, values] of Object.entries(this.forces)) values.push(forces[name as keyof Forces]);
   }
 
   /** Force over travel, where the force first passes a fifth of its peak. */
