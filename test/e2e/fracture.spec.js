@@ -44,9 +44,16 @@ test("@long a plate is notched with the mouse and broken, and its film, cell and
   await lab.button("Deformed shape").click();
   expect(await lab.hover(PART, [150, 75])).toMatch(/^Grain \d+/);
 
+  const curve = lab.region("Load curve");
+  await curve.locator(".scatterlayer .point").first().hover({ force: true });
+  await expect(curve.locator(".hovertext")).toBeVisible();
+  await page.mouse.down();
+  await page.mouse.up();
+  await expect(curve).toContainText(/Step [1-3]:/);
+
   await page.getByRole("slider", { name: "Load step" }).fill("0");
   await expect(broken).toHaveAttribute("d", "");
-  await expect(lab.region("Load curve")).toContainText("Step 0: 0 at 0");
+  await expect(curve).toContainText("Step 0: 0 at 0");
   await page.getByRole("combobox", { name: "Field on the structure" }).selectOption({ label: "Mesh error (ZZ)" });
   expect(await lab.hover(PART, [150, 75])).toMatch(/^A triangle with a cell\nMesh error/);
 

@@ -13,11 +13,12 @@ import { parseCase } from "../../src/studies/registry.ts";
 import { runCase } from "../../src/studies/run.ts";
 import { withFigureAdded, withFigureNamed, withNewPart, withoutFigure } from "../../src/ui/edits/drawing.ts";
 import { notchBetween } from "../../src/ui/edits/figure.ts";
-import { switchPhysics } from "../../src/ui/edits/physics.ts";
+import { switchDimension, switchPhysics } from "../../src/ui/edits/physics.ts";
 import { withFractureSolver } from "../../src/ui/fracture/edits.ts";
 import { magnificationOf, matchingFrame, momentOf } from "../../src/ui/fracture/film.ts";
 import { pictureOf, scaleFor } from "../../src/ui/fracture/picture.ts";
 import { cellFocus } from "../../src/ui/fracture/probe.ts";
+import { comparedPlot, numbersIn } from "../../src/ui/sharing/compared.ts";
 import { beam } from "../reference/adaptive-fracture-cases.ts";
 import { expectClose } from "../support.ts";
 
@@ -50,6 +51,10 @@ test.each(["welcome", "fe-hmm", "mca-part-clusters", "nonlinear-hmm", "porous-fl
   },
 );
 
+test("the lead demo runs unasked", async () => {
+  expect(await forecastOf(readCase(readFileSync("public/demos/adaptive-fracture.json", "utf8")))).toBeLessThan(20);
+});
+
 describe("a drawn part", () => {
   const tall = { type: "rectangle", corner: [0, 0], size: [1, 3] };
   const document = caseOf(beam({}, 100));
@@ -66,6 +71,15 @@ describe("a drawn part", () => {
   test("loses a V to a notch that is drawn from its edge", () => {
     const { macro } = withFigureAdded(withNewPart(document, tall), notchBetween([0, 1.5], [0.4, 1.5]), "cut");
     expectClose(areaOf(buildMesh(macro.mesh, 2, "P1")), 3 - (0.4 * (0.3 * 0.4)) / 2, 1e-6);
+  });
+
+  test("no longer breaks once it conducts, or is no longer plane", () => {
+    const switched = [
+      switchPhysics(document, "conduction"),
+      switchDimension(document, 3),
+      switchDimension(document, 1),
+    ];
+    expect(switched.map(({ macro }) => macro.solver ?? "continuous")).toEqual(Array(3).fill("continuous"));
   });
 
   test("carries its zone of grains along when the region is renamed or deleted", () => {
@@ -114,6 +128,13 @@ describe("the result of a small notched beam", () => {
     const film = result.fracture.films[1];
     const marks = ({ peak, steps }) => [0, peak.step, steps];
     expect(marks(runs[0]).map((step) => film.frames[matchingFrame(runs, step, film)].step)).toEqual(marks(runs[1]));
+  });
+
+  test("is pinned by its load curve and its peak", () => {
+    const names = comparedPlot(result, result).series.map(({ name }) => name);
+    expect(names).toEqual(["Pinned: Adaptive", "Adaptive"]);
+    const numbers = numbersIn({ study: { shown: { document, result } }, cell: {} });
+    expect(numbers.get("Peak force")).toBe(Math.max(...result.values.fracture.runs[0].path.force));
   });
 
   test("is exported with its grains and their damage, and with no unit cell", async () => {

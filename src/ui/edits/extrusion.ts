@@ -51,6 +51,7 @@ export function withExtrudedPart(flat: HmmDocument, solid: HmmDocument): HmmDocu
       mesh: { ...macro.mesh, size, height },
       // A solid of degree 3 or 4 on this mesh would take minutes.
       element: `${macro.solver === "dg" ? "P" : "Q"}${macroDegree(macro) > 1 ? 2 : 1}`,
+      ...(macro.solver === "fracture" && { solver: undefined }),
       // Tetrahedra are not split.
       ...(macro.dg && { dg: { ...macro.dg, refine: undefined } }),
       boundary,

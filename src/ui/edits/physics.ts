@@ -41,7 +41,7 @@ function withoutHeatData(settings: Settings<"hmm">): Settings<"hmm"> {
     ? -1
     : boundary.findIndex(({ transfer }) => transfer !== undefined);
   const held = boundary.map((condition, index) => (index === robin ? { ...condition, value: 0 } : condition));
-  const elastic = settings.macro.solver === "solid" && { solver: undefined };
+  const elastic = (settings.macro.solver === "solid" || settings.macro.solver === "fracture") && { solver: undefined };
   return { ...settings, macro: { ...settings.macro, ...elastic, sources: undefined, boundary: held } };
 }
 

@@ -12,6 +12,7 @@ import { useCaseStore } from "../state/case-store.ts";
 import { useChoice } from "../state/choices.ts";
 import { useRuns } from "../state/run-store.ts";
 import { setView } from "../state/view-store.ts";
+import { ColourBar } from "../viewport/ColourBar.tsx";
 import { Pane } from "../viewport/Pane.tsx";
 import { Viewport } from "../viewport/Viewport.tsx";
 import { Boundaries, Legend } from "./Boundaries.tsx";
@@ -75,7 +76,7 @@ function GrainView(props: Props): ReactElement {
           overlay={(camera) => <Boundaries camera={camera} drawn={drawn} />}
         >
           <p className="caption">{caption}</p>
-          <Legend map={map} scale={drawn.scale} />
+          {drawn.scale ? <ColourBar label={MAPS[map]} scale={drawn.scale} /> : <Legend map={map} scale={undefined} />}
         </Viewport>
       ) : (
         <div className="viewport no-grains">{props.waiting}</div>

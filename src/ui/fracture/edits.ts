@@ -13,7 +13,7 @@ import { type Edge, edgesOfStructure, figuresOf, type HmmDocument } from "../edi
 /** The paper's alumina, in GPa. */
 const ALUMINA: Phase = { name: "Alumina", E: 384.6, nu: 0.237 };
 /** Quicker than the defaults, for a first look. */
-const STARTER = { threshold: 0.003, step: 0.2 };
+const STARTER = { threshold: 0.002, step: 0.2 };
 /** About so many triangles cover the part at the start. The run refines them where it must. */
 const TRIANGLES = 60;
 

@@ -18,6 +18,7 @@ export const STUDY_TITLES: Record<string, string> = {
 };
 
 const NOT_OF_THE_PROBLEM = new Set(["version", "$schema", "title", "notes", "drafts", "checks", "demo"]);
+const WITHOUT_CELL = { micro: undefined, resolution: undefined, sampling: undefined, epsilon: undefined };
 /** Longer lists are counted, or cut short. */
 const LISTED = 12;
 
@@ -82,6 +83,8 @@ function problemOf(document: Case): Record<string, unknown> {
     resolution:
       document.resolution ??
       (micro.kind === "mesh" ? undefined : isFlow(document) ? longestCountOf(document) : shownResolution(document)),
+    ...(document.study === "hmm" &&
+      document.macro.solver === "fracture" && { ...WITHOUT_CELL, phases: [{ ...phases[0], ...unused }] }),
   };
 }
 

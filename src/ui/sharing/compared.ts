@@ -2,12 +2,14 @@
 import { pathOf } from "../../base/paths.ts";
 import { brief, briefPoint } from "../../base/text.ts";
 import type { CellValues } from "../../studies/cell/run.ts";
+import type { FractureValues } from "../../studies/hmm/fracture/values.ts";
 import type { Case } from "../../studies/registry.ts";
 import type { ResonanceValues } from "../../studies/resonance/plots.ts";
 import type { Plot, Result, Series } from "../../studies/result.ts";
 import { outputLabel } from "../../studies/vary/labels.ts";
 import { outputOf } from "../../studies/vary/outputs.ts";
 import { SERIES_COLOURS } from "../colours.ts";
+import { fractureValuesOf } from "../fracture/film.ts";
 import { outputChoices } from "../vary/choices.ts";
 import type { Runs } from "./answer.ts";
 
@@ -42,12 +44,27 @@ function sweepNumbers({ curves, estimates }: ResonanceValues): [string, number][
   });
 }
 
+function fractureNumbers({ runs }: FractureValues): [string, number][] {
+  return runs.flatMap(({ peak, dissipated, crackLength, unknowns }, index) =>
+    Object.entries({
+      "Peak force": peak.force,
+      "Displacement at the peak": peak.displacement,
+      Dissipated: dissipated,
+      "Crack length": crackLength,
+      "Unknowns at the peak": peak.unknowns,
+      "Unknowns at the end": unknowns,
+    }).map(([name, value]): [string, number] => [index ? `${name}, direct run` : name, value]),
+  );
+}
+
 /** By name: the numbers of the study, and then those of its unit cell. */
 export function numbersIn({ study, cell }: Pick<Runs, "study" | "cell">): Map<string, number> {
   const entries = [study.shown, cell.shown].flatMap((shown): [string, number][] => {
     if (!shown) return [];
     const { document, result } = shown;
     if (document.study === "resonance") return sweepNumbers(result.values as ResonanceValues);
+    const broken = fractureValuesOf(result);
+    if (broken) return fractureNumbers(broken);
     const outputs = outputChoices(result.values).filter(
       (output) => !NOT_COMPARED.test(output) && !ALONG_PATH.test(output),
     );
@@ -84,6 +101,7 @@ export function comparedRows(former: Map<string, number>, present: Map<string, n
 /** The lines of a plot that are results: an envelope stands for its data, and the theory beside data is left out. */
 function linesOf({ series }: Result<object>, plot: Plot): Series[] {
   const own = series.filter((line) => line.plot === plot.id && line.role !== "guide" && line.x.length > 0);
+  if (plot.id === "fracture-load") return own.filter(({ role }) => role === "curve");
   const enveloped = new Set(own.filter(({ role }) => role === "envelope").map(({ group }) => group));
   const hasData = own.some(({ role = "data" }) => role === "data" || role === "envelope");
   return own

@@ -5,7 +5,7 @@ import type { Adaptation, FractureMethod, FracturePath, FractureRunValues, Fract
 export const METHOD_LABELS: Record<FractureMethod, string> = { adaptive: "Adaptive", direct: "Direct", fe2: "FE²" };
 
 /** The colours of the series. */
-export const GROUPS = { own: 0, zoom: 1, refine: 2, dissipated: 3, stored: 5, compared: 7 };
+export const GROUPS = { own: 0, zoom: 1, refine: 2, dissipated: 3, stored: 2, compared: 7 };
 
 const LOAD_AXES = {
   force: { xLabel: "Mean displacement along the load", yLabel: "Total load" },
