@@ -1,13 +1,9 @@
-import { setImmediate } from "node:timers/promises";
-import { expose } from "comlink";
 import { describe, expect, onTestFinished, test, vi } from "vitest";
 import { sum } from "../../src/base/arrays.ts";
 import { ottosen } from "../../src/materials/solid/ottosen.ts";
 import { SIEVED_MIX } from "../../src/studies/concrete/settings.ts";
-import { Memo } from "../../src/studies/memo.ts";
-import { Helper } from "../../workers/helper.ts";
-import { WorkerPool } from "../../workers/pool.ts";
 import { expectClose, run } from "../support.ts";
+import { poolOf } from "../workers/pools.ts";
 
 const paths = (keys, rest = {}) => run("concrete", { experiment: "paths", paths: keys, ...rest });
 
@@ -101,16 +97,6 @@ describe("other concretes", () => {
     expect(notes).toEqual([expect.stringMatching(/breaks suddenly/)]);
   });
 });
-
-/** Real helpers, on this thread. */
-function poolOf(threads) {
-  const spawn = () => {
-    const { port1, port2 } = new MessageChannel();
-    expose(new Helper(new Memo(0)), port2);
-    return { endpoint: port1, death: new Promise(() => undefined), terminate: () => port1.close() };
-  };
-  return new WorkerPool(threads, { spawn, breathe: () => setImmediate() });
-}
 
 test.each([
   { experiment: "elastic", elastic: { sizes: [15, 25, 35], samples: 4 } },

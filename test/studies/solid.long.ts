@@ -1,25 +1,8 @@
-import { setImmediate } from "node:timers/promises";
-import { expose } from "comlink";
 import { describe, expect, test } from "vitest";
 import { bytesInUse } from "../../src/kernels/heap.ts";
-import { Memo } from "../../src/studies/memo.ts";
-import { Helper } from "../../workers/helper.ts";
-import { WorkerPool } from "../../workers/pool.ts";
 import { cantilever, PORE8 } from "../reference/fe2-cases.ts";
 import { image, run } from "../support.ts";
-
-/** Real helpers, on this thread. `onJob` is told of each of their jobs. */
-function poolOf(threads, onJob = () => undefined) {
-  const spawn = () => {
-    const { port1, port2 } = new MessageChannel();
-    const helper = new Helper(new Memo(0));
-    let die;
-    const death = new Promise((_, reject) => (die = reject));
-    expose({ open: (document) => helper.open(document), perform: (job) => onJob(die) ?? helper.perform(job) }, port2);
-    return { endpoint: port1, death, terminate: () => port1.close() };
-  };
-  return new WorkerPool(threads, { spawn, breathe: () => setImmediate() });
-}
+import { poolOf } from "../workers/pools.ts";
 
 describe("threads", () => {
   // Its many short steps are forecast to be worth sharing, and soon grow.
