@@ -319,6 +319,16 @@ describe("hard cases", () => {
     );
   });
 
+  test("a saturating phase is exact by Newton steps, and the other steps say that they do not suit it", async () => {
+    const cell = { ...PORE8, phases: PORE8.phases.map((own) => (own.void ? own : { E: 100, saturation: 0.002 })) };
+    const keys = { path: PULL, compare: [{ model: "cell" }] };
+    const newton = await stepped(cell, { ...PERIODIC, clusters: "none", integrator: "newton" }, keys);
+    expect(newton.warnings).toEqual([]);
+    expect(newton.values.test.runs[0].error).toBeLessThan(1e-5);
+    expect((await stepped(cell, { clusters: 4 }, { path: PULL })).warnings.join()).toMatch(/saturating phase/);
+    await expectRefusal(() => stepped(cell, { integrator: "standard" }), /a phase saturates/);
+  });
+
   test("what the model cannot do is refused by name", async () => {
     await expectRefusal(() => stepped(PORE8, {}, { finite: true, bBar: false }), /small strain/);
     await expectRefusal(

@@ -12,6 +12,7 @@ import { solidCell } from "../../../micro/solid/solid-cell.ts";
 import { damageLaws } from "../damage.ts";
 import type { BuiltModel, Site, SiteForecast, SolidKit } from "../kits.ts";
 import { drive } from "./drive.ts";
+import { hasSaturation } from "./refusal.ts";
 import { report } from "./report.ts";
 import { constantSteps, deflatedLabel, deflatedSettings } from "./settings.ts";
 
@@ -104,6 +105,14 @@ function stiffnessWarnings(cell: DeflatedCell, { pattern, solid }: FineLayout): 
   ];
 }
 
+function steppingWarnings({ document, settings }: Site): string[] {
+  if (deflatedSettings(settings).integrator === "newton" || !hasSaturation(document)) return [];
+  return [
+    "Implicit-explicit steps control the error of a plastic strain, which a saturating phase lacks, so the result " +
+      "may be far off. Choose Newton steps.",
+  ];
+}
+
 function build(arena: Arena, site: Site): BuiltModel {
   const settings = deflatedSettings(site.settings);
   const { clusters, integrator } = settings;
@@ -121,7 +130,7 @@ function build(arena: Arena, site: Site): BuiltModel {
       ? fine.solid.notes
       : [...countNotes(fine, clusters, cell.layoutOf(0).materials.length), ...emptyPhaseNotes(site, fine)];
   const stiff = clusterOf && fine.pieces === 1 ? stiffnessWarnings(cell, fine) : [];
-  return { model, warnings: [...fine.solid.warnings, ...loose, ...stiff], notes };
+  return { model, warnings: [...fine.solid.warnings, ...loose, ...stiff, ...steppingWarnings(site)], notes };
 }
 
 const plain: SolidKit = {
@@ -134,7 +143,8 @@ const plain: SolidKit = {
     const [damage] = damageLaws(site);
     const lengths = sizes ?? new Float64Array(count).fill(1);
     const { integrator } = deflatedSettings(settings);
-    return { model: new SteppedPlain(law, count, integrator, damage && { law: damage, lengths }) };
+    const model = new SteppedPlain(law, count, integrator, damage && { law: damage, lengths });
+    return { model, warnings: steppingWarnings(site) };
   },
 };
 
