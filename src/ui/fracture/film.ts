@@ -13,7 +13,7 @@ import type { Result } from "../../studies/result.ts";
 import { roundStep } from "../format.ts";
 
 /** As shares of the diagonal: the greatest displacement is drawn about so long at the peak load, and never longer. */
-const DRAWN = { atPeak: 0.045, atMost: 0.1 };
+const DRAWN = { atPeak: 0.045, atMost: 0.08 };
 
 /** In grains, round a crack in a close-up. */
 const ROOM = 2;
