@@ -6,12 +6,16 @@ import { ArcLength, type Control } from "./arc-length.ts";
 import type { CoupledPart, Exertion } from "./coupled-part.ts";
 
 const ITERATIONS = { newton: 15, held: 100 };
-/** Under load control an opening in a cell grows by this share of Δl, so that the first zoom-in does not come late. */
-const LOAD_CONTROL = 0.2;
+/**
+ * The share of Δl by which an opening in a cell may grow. The first step is short, so that the mesh is refined while
+ * little energy is stored, and so are those under load control, so that the first zoom-in does not come late.
+ */
+const IN_CELLS = { first: 0.05, unresolved: 0.2 };
 
 export class Stepper {
   readonly part: CoupledPart;
   readonly arcLength: ArcLength;
+
   private readonly limit: number;
   private committed: { u: Float64Array; factor: number; kappa: Float64Array };
 
@@ -53,7 +57,7 @@ export class Stepper {
   private controlOf(length: number): Pick<Control, "bounds" | "ceiling"> {
     const { part, limit } = this;
     const { u, factor } = this.committed;
-    const inCells = part.joints.count > 0 ? length : LOAD_CONTROL * length;
+    const inCells = length * (factor === 0 ? IN_CELLS.first : part.joints.count === 0 ? IN_CELLS.unresolved : 1);
     let ceiling: number | undefined;
     const perFactor = (rate: Float64Array): number =>
       factor > 0 ? part.cellOpening(u) / factor : part.cellOpening(rate);

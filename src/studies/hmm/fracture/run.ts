@@ -25,8 +25,11 @@ const AT_EDGE =
   "A crack has reached the edge of the zone of grains, where it cannot open, so the part is too strong from then on. Widen the zone.";
 
 /** The crack passes some √grains grains; the cost of a step grows a little faster than the number that are resolved. */
-function secondsOf({ settings: { divisions, step, cellGrains }, grains }: Setup, method: FractureMethod): number {
-  const steps = (Math.sqrt(grains) * divisions) / step;
+function secondsOf(
+  { settings: { divisions, step, cellGrains, until }, grains }: Setup,
+  method: FractureMethod,
+): number {
+  const steps = ((Math.sqrt(grains) * divisions) / step) * (1.1 - Math.sqrt(until));
   const resolved = method === "direct" ? grains : method === "fe2" ? 0 : Math.min(grains, 8 * Math.sqrt(grains));
   const cells = method === "direct" ? 0 : 5e-3 * Math.sqrt(grains) * (cellGrains * divisions) ** 2;
   return 0.2 + cells + 1.2e-5 * steps * divisions ** 2 * resolved ** 1.15;
