@@ -91,7 +91,7 @@ const loaded = (mesh, boundary, fracture = {}, macro = {}) =>
 const clamped = (on) => ({ on, value: [0, 0] });
 const SLIT_BLOCK = polygon(0, 0, 200, 0, 200, 200, 0, 200, 0, 102, 100, 100, 0, 98);
 
-/** Each with the least length of crack that can part it. */
+/** Each with its narrowest section. At 2 % of the peak load a hinge is left of that, under a fifth of it. */
 const PARTS = {
   "a plate with a hole": [partOf(drawn(plate(250, 150), cut(125, 75, 30))), 90],
   "a plate that is drawn out, with a hole inside one grain": [
@@ -99,18 +99,18 @@ const PARTS = {
       clamped("left"),
       { on: "right", value: [1, 0] },
     ]),
-    80,
+    85,
   ],
   "an L whose arm is lifted": [
     loaded(polygon(0, 0, 100, 0, 100, 100, 200, 100, 200, 200, 0, 200), [
       clamped("bottom"),
       { on: "right", value: [null, 1] },
     ]),
-    80,
+    100,
   ],
   "a cantilever under its own weight": [
     loaded({ kind: "box", size: [300, 100], cells: [6, 2] }, [clamped("left")], {}, { source: [0, -1] }),
-    80,
+    100,
   ],
   "a beam of orthotropic grains": [
     { ...beam({}, 150), phases: [{ stiffness: { kind: "matrix", C: ORTHOTROPIC } }] },
@@ -124,7 +124,7 @@ test.each(Object.entries(PARTS))("%s breaks as its direct simulation does", asyn
     macro: { ...keys.macro, fracture: { ...keys.macro.fracture, compare: true } },
   });
   runs.forEach(expectBroken);
-  expect(gap.crackLength).toBeGreaterThan(ligament);
+  expect(gap.crackLength).toBeGreaterThan(0.8 * ligament);
   expect(Math.abs(gap.peak)).toBeLessThan(0.1);
   expect(Math.abs(gap.dissipated)).toBeLessThan(0.2);
 });
