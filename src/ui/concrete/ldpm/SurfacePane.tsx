@@ -13,7 +13,7 @@ import { useResult } from "../state.ts";
 import { surfaceBodies } from "./surface-bodies.ts";
 
 /** From a corner one would look straight at the apex. */
-const FROM_THE_SIDE: Orbit = { ...HOME, azimuth: -36, elevation: 12 };
+const FROM_THE_SIDE: Orbit = { ...HOME, azimuth: -30, elevation: 20 };
 /** In compressive limits: how far the axes reach either way. */
 const AXES = [-1.5, 0.55];
 
