@@ -10,7 +10,7 @@ import type { Case } from "../../studies/registry.ts";
 import { bareProblem, withoutSweep } from "../../studies/vary/swept-case.ts";
 import { useCaseStore } from "../state/case-store.ts";
 import { useRuns } from "../state/run-store.ts";
-import { nearestWindow } from "../state/scheduler.ts";
+import { nearestWindow } from "../state/probing.ts";
 import { type SolverWorker, startSolverWorker } from "../state/solver-worker.ts";
 import { standpointOf } from "../state/standpoint.ts";
 import { useView } from "../state/view-store.ts";

@@ -7,7 +7,7 @@ import { physicsOf } from "../../materials/laws.ts";
 import type { ElementResponse } from "../../studies/hmm/routes/element-response.ts";
 import type { Focus } from "../../studies/study.ts";
 import { Modal } from "../dialogs/Modal.tsx";
-import { nearestWindow } from "../state/scheduler.ts";
+import { nearestWindow } from "../state/probing.ts";
 import { startSolverWorker } from "../state/solver-worker.ts";
 import { elementAt } from "./element-at.ts";
 import { ElementView } from "./ElementView.tsx";

@@ -6,7 +6,7 @@ import { isFracture } from "../fracture/entries.tsx";
 import { isTested } from "../solid/shape.ts";
 import { useCaseStore } from "../state/case-store.ts";
 import { isWaiting, type LaneState, useFailure, useRuns } from "../state/run-store.ts";
-import { cancelRuns, runAnyway } from "../state/scheduler.ts";
+import { cancelRuns, runAnyway } from "../state/lanes.ts";
 import { useView } from "../state/view-store.ts";
 
 /** What runs the case again and again, and what makes that cheaper. */

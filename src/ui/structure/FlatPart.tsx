@@ -11,7 +11,7 @@ import { deferred } from "../shell/deferred.tsx";
 import { SelectionCard } from "../shell/later.tsx";
 import { useCaseStore } from "../state/case-store.ts";
 import { canDraw } from "../state/embedding.ts";
-import { nearestWindow } from "../state/scheduler.ts";
+import { nearestWindow } from "../state/probing.ts";
 import { useView } from "../state/view-store.ts";
 import type { Camera } from "../viewport/camera.ts";
 import { ColourBar } from "../viewport/ColourBar.tsx";
