@@ -14,9 +14,9 @@ import type { HmmDocument } from "../edits/structure.ts";
 import { figure } from "../format.ts";
 import { Card } from "../results/Card.tsx";
 import { ExportButtons, PlotView } from "../shell/later.tsx";
+import { Table } from "../results/Table.tsx";
 import { useRuns } from "../state/run-store.ts";
 import { useView } from "../state/view-store.ts";
-import "../styles/comparison.css";
 import "../styles/differences.css";
 import { FluxPicture } from "./FluxPicture.tsx";
 import { changeSetting, Setting, valuesOf } from "./settings.tsx";
@@ -62,26 +62,10 @@ function Coefficients({ values: { mean, beta, gamma, cell, band } }: { values: D
     ...(band ? [{ name: "Bloch band", ...band, gamma: band.beta / band.mean }] : []),
   ];
   return (
-    <table className="comparison">
-      <thead>
-        <tr>
-          <td />
-          <th scope="col">Ā</th>
-          <th scope="col">β</th>
-          <th scope="col">γ = m</th>
-        </tr>
-      </thead>
-      <tbody>
-        {rows.map((row) => (
-          <tr key={row.name}>
-            <th scope="row">{row.name}</th>
-            {[row.mean, row.beta, row.gamma].map((value, column) => (
-              <td key={column}>{figure(value ?? NaN, column === 0 ? 6 : 5)}</td>
-            ))}
-          </tr>
-        ))}
-      </tbody>
-    </table>
+    <Table
+      heads={["Ā", "β", "γ = m"]}
+      rows={rows.map((row) => [row.name, figure(row.mean, 6), figure(row.beta ?? NaN, 5), figure(row.gamma ?? NaN, 5)])}
+    />
   );
 }
 
@@ -96,28 +80,10 @@ function FluxTable({ values: { matrix, raw, flux } }: { values: DifferencesValue
     ...(matrix ? [{ name: "Flux taken", entries: flux.map((entry) => figure(entry, 6)) }] : []),
   ];
   return (
-    <table className="comparison">
-      <thead>
-        <tr>
-          <td />
-          {shown.map((power) => (
-            <th key={power} scope="col">
-              {POWERS[power]}
-            </th>
-          ))}
-        </tr>
-      </thead>
-      <tbody>
-        {rows.map(({ name, entries }) => (
-          <tr key={name}>
-            <th scope="row">{name}</th>
-            {shown.map((power) => (
-              <td key={power}>{entries[power]}</td>
-            ))}
-          </tr>
-        ))}
-      </tbody>
-    </table>
+    <Table
+      heads={shown.map((power) => POWERS[power])}
+      rows={rows.map(({ name, entries }) => [name, ...shown.map((power) => entries[power] ?? "")])}
+    />
   );
 }
 

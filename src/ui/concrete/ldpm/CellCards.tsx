@@ -6,7 +6,7 @@ import { figure } from "../../format.ts";
 import { Card } from "../../results/Card.tsx";
 import { Figures } from "../../results/StudyCards.tsx";
 import { useRuns } from "../../state/run-store.ts";
-import { Table } from "./Table.tsx";
+import { Table } from "../../results/Table.tsx";
 
 export const LOAD_NAMES: Record<LoadName, string> = {
   tension: "Tension",

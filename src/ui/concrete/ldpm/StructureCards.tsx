@@ -16,7 +16,7 @@ import { Figures } from "../../results/StudyCards.tsx";
 import { useRuns } from "../../state/run-store.ts";
 import { setSetting, useConcrete } from "../state.ts";
 import { percent } from "./CellCards.tsx";
-import { Table } from "./Table.tsx";
+import { Table } from "../../results/Table.tsx";
 
 type Props = { result: Result<StructureValues> };
 

@@ -5,8 +5,8 @@ import type { Result } from "../../../studies/result.ts";
 import { figure } from "../../format.ts";
 import { Card } from "../../results/Card.tsx";
 import { Figures } from "../../results/StudyCards.tsx";
+import { Table } from "../../results/Table.tsx";
 import { useRuns } from "../../state/run-store.ts";
-import "../../styles/comparison.css";
 
 type Row = [string, string];
 
@@ -15,39 +15,6 @@ function Shown({ title, children }: { title: string; children: ReactNode }): Rea
     <Card title={title} lane={useRuns((runs) => runs.study)}>
       <div className="rate-card">{children}</div>
     </Card>
-  );
-}
-
-/** Each row starts with its name. A missing number is a dash. */
-function Table({
-  heads,
-  rows,
-}: {
-  heads: string[];
-  rows: [string, ...(number | string | undefined)[]][];
-}): ReactElement {
-  return (
-    <table className="comparison">
-      <thead>
-        <tr>
-          {heads.map((head) => (
-            <th key={head} scope="col">
-              {head}
-            </th>
-          ))}
-        </tr>
-      </thead>
-      <tbody>
-        {rows.map(([name, ...cells]) => (
-          <tr key={name}>
-            <th scope="row">{name}</th>
-            {cells.map((cell, column) => (
-              <td key={column}>{typeof cell === "string" ? cell : figure(cell ?? NaN)}</td>
-            ))}
-          </tr>
-        ))}
-      </tbody>
-    </table>
   );
 }
 
@@ -91,7 +58,8 @@ function DifCards({ values: { tension, compression } }: { values: DifValues }): 
       {curves.map(({ name, strength, points }) => (
         <Shown key={name} title={`${name}: ${figure(strength)} MPa when slow`}>
           <Table
-            heads={["Rate, 1/s", "No inertia", "With inertia"]}
+            corner="Rate, 1/s"
+            heads={["No inertia", "With inertia"]}
             rows={points.map(({ rate, intrinsic, dynamic }) => [brief(rate), intrinsic, dynamic])}
           />
         </Shown>
@@ -99,7 +67,8 @@ function DifCards({ values: { tension, compression } }: { values: DifValues }): 
       {(pulled ?? pushed) && (
         <Shown title="Beside the paper">
           <Table
-            heads={["Increase at 10 /s", "Here", "Paper"]}
+            corner="Increase at 10 /s"
+            heads={["Here", "Paper"]}
             rows={[
               ["Tension, no inertia", pulled?.intrinsic, "1.4"],
               ["Compression, no inertia", pushed?.intrinsic, "1.4"],
@@ -130,7 +99,8 @@ function NotchedCards({ values }: { values: NotchedValues }): ReactElement {
     <>
       <Shown title="Fracture">
         <Table
-          heads={["Speed, mm/s", "Peak, N", "Work, N/m"]}
+          corner="Speed, mm/s"
+          heads={["Peak, N", "Work, N/m"]}
           rows={[
             ...runs.map(({ speed, peak, work }): [string, number, number] => [brief(speed), peak, work]),
             ...(withJumps ? [["With jumps", withJumps.peak, withJumps.work] as [string, number, number]] : []),
