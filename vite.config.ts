@@ -19,7 +19,10 @@ const site: BuildEnvironmentOptions = {
   outDir: "dist/site",
   target: "es2023",
   chunkSizeWarningLimit: 1100,
-  rolldownOptions: { output: { codeSplitting: { groups: FIRST_CHUNKS } } },
+  rolldownOptions: {
+    treeshake: { moduleSideEffects: [{ test: /robust-predicates/, sideEffects: false }] },
+    output: { codeSplitting: { groups: FIRST_CHUNKS } },
+  },
 };
 
 /** `vite build --ssr`: the command, the library, and the entries of their threads. */

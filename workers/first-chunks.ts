@@ -27,7 +27,16 @@ function chunkOf(id: string, graph: Rolldown.ChunkingContext): string | null {
 }
 
 /** In this order, since a chunk also takes whatever its modules import that no earlier one holds. */
-export const FIRST_CHUNKS: Rolldown.CodeSplittingGroup[] = ["shared", "page", "common", "solvers"].map((name) => ({
+const IN_ORDER: Rolldown.CodeSplittingGroup[] = ["shared", "page", "common", "solvers"].map((name) => ({
   debugName: name,
   name: (id, graph) => (chunkOf(id, graph) === name ? name : null),
 }));
+
+/** The plane mesher reaches these through their package's index, but only particles use them. They weigh 4 kB. */
+const PREDICATES_IN_SPACE: Rolldown.CodeSplittingGroup = {
+  name: "predicates",
+  test: /robust-predicates[\\/]esm[\\/](?:orient3d|insphere)\.js$/,
+  includeDependenciesRecursively: false,
+};
+
+export const FIRST_CHUNKS = [PREDICATES_IN_SPACE, ...IN_ORDER];
