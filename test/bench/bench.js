@@ -1,12 +1,13 @@
 // Prints ratios of times that are taken in turns, in one run.
 // Usage: npm run bench [-- SECTION …], for some of: cells, windows, direct, threads, growth, variants, memory, sweep,
 // reduced, reduced-growth, neural, neural-error, differences, flow, waves, fe2, fe2-threads, sca, sca-plate,
-// facets, struts, adaptive-beam, adaptive-structures;
+// fracture, facets, struts, adaptive-beam, adaptive-structures;
 // and of the page: scripts, drag, chromium, page-threads, leaks.
 import { parseCase, runCase } from "../../dist/node/library.js";
 import { scaSections } from "./sca.js";
 import { SECTIONS as DIFFERENCES_SECTIONS } from "./differences.js";
 import { SECTIONS as FLOW_SECTIONS } from "./flow.js";
+import { SECTIONS as FRACTURE_SECTIONS } from "./fracture.js";
 import { SECTIONS as LDPM_SECTIONS } from "./ldpm.js";
 import { SECTIONS as NEURAL_SECTIONS } from "./neural.js";
 import { SECTIONS as PAGE_SECTIONS } from "./page.js";
@@ -219,6 +220,7 @@ for (const [name, [title, measure]] of Object.entries({
   ...DIFFERENCES_SECTIONS,
   ...scaSections(baseline),
   ...SOLID_SECTIONS,
+  ...FRACTURE_SECTIONS,
   ...LDPM_SECTIONS,
   ...STRUT_SECTIONS,
   ...PAGE_SECTIONS,

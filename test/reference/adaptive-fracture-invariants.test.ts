@@ -3,6 +3,7 @@ import { range, sum } from "../../src/base/arrays.ts";
 import { trianglesOf } from "../../src/geometry/grains/grain-mesh.ts";
 import { signedArea } from "../../src/geometry/polygon.ts";
 import { Arena } from "../../src/kernels/heap.ts";
+import { AdaptivePath } from "../../src/macro/fracture/adaptive-path.ts";
 import { CoupledPart } from "../../src/macro/fracture/coupled-part.ts";
 import { Coupling } from "../../src/macro/fracture/coupling.ts";
 import { equalise } from "../../src/macro/fracture/equalisation.ts";
@@ -170,6 +171,50 @@ describe("the coupling", () => {
     expect(Math.max(...reached)).toBeGreaterThan(0.2 * LAW.finalOpening);
     expectClose([...part.kappa], reached, 0.005);
   });
+});
+
+test("the children of a refined triangle inherit its cell's damage, and no others do", async () => {
+  const { specimen, layout } = setupOf(
+    parseCase({ version: 1, study: "hmm", ...strip({ cellGrains: 2 }) }),
+    new Arena(),
+  );
+  const { cell } = specimen;
+  const worn = cell.stateAt(
+    new Float64Array(cell.system.size),
+    cell.virgin.kappa.map(() => LAW.peakOpening / 2),
+  );
+  let refinement, damaged;
+  const observer = {
+    tick() {},
+    objection() {},
+    record() {},
+    isFinished: () => refinement !== undefined,
+    reached(_, change) {
+      if (!change || refinement) return;
+      refinement = change;
+      damaged = path.part.cells.states.map(({ damage }) => damage >= worn.damage);
+    },
+  };
+  const limits = { meshError: 0.01, smallest: 8, margin: 0, step: 0.005, limit: 0.01, maxSteps: 1, maxCells: 4000 };
+  const path = new AdaptivePath(specimen, layout, limits, observer);
+  path.part.cells.states.forEach((_, triangle, states) => triangle % 2 && (states[triangle] = worn));
+  await path.run();
+  path.release();
+  expect(damaged.length).toBeGreaterThan(layout.kinds.length);
+  expect(damaged).toEqual(Array.from(refinement.parents, (parent) => parent % 2 === 1));
+});
+
+test("a mesh that would grow without end stops the run", async () => {
+  const { specimen, layout } = setupOf(
+    parseCase({ version: 1, study: "hmm", ...strip({ cellGrains: 2 }) }),
+    new Arena(),
+  );
+  const observer = { tick() {}, objection() {}, record() {}, reached() {}, isFinished: () => false };
+  const limits = { meshError: 1e-6, smallest: 1e-6, margin: 0, step: 0.005, limit: 1, maxSteps: 9, maxCells: 300 };
+  const path = new AdaptivePath(specimen, layout, limits, observer);
+  expect((await path.run()).failure).toMatch(/would need over 300 cells/);
+  expect(path.part.celled.length).toBeLessThanOrEqual(300);
+  path.release();
 });
 
 describe("a whole run", () => {

@@ -38,7 +38,20 @@ describe("a run that cannot continue keeps its path and says why", () => {
   test("when there is no boundary to break", async () => {
     const { converged, warnings } = await run("hmm", bar({ sites: [[50, 5]] }));
     expect(converged).toBe(false);
-    expect(warnings.join()).toMatch(/one grain/);
+    expect(warnings.join()).toMatch(/one grain.*no grain boundary that could open/);
+  });
+
+  test("when nothing is left to break, without a leap of the load and with no gap between peaks that are none", async () => {
+    const mesh = { kind: "box", size: [50, 50], cells: [1, 1] };
+    const boundary = [
+      { on: "left", value: [0, 0] },
+      { on: "right", value: [-1, 0] },
+    ];
+    const keys = { divisions: 1, cellGrains: 2, step: 0.5, compare: true };
+    const { converged, warnings, values } = await run("hmm", partOf(mesh, keys, { boundary }));
+    expect([converged, values.fracture.gap]).toEqual([false, undefined]);
+    for (const { path } of values.fracture.runs) expect(Math.max(...path.displacement)).toBeLessThan(50);
+    expect(warnings.join()).toMatch(/no longer small.*peak is only its last load/);
   });
 });
 
@@ -117,6 +130,37 @@ test("constants that are left out are the paper's, scaled, so that the units do 
   expectClose(metric, paper, 1e-5);
 });
 
+const held = (on, x) => ({ on, value: [x, null] });
+const pulled = (on, x) => ({ on, traction: [x, 0] });
+
+test.each([
+  ["both ends are pulled", [pulled("left", -1), pulled("right", 1)]],
+  ["both ends move", [held("left", -1), held("right", 1)]],
+  ["both ends move the same way", [held("left", 5), held("right", 6)]],
+  ["an end moves, beside a slight load", [...DRAWN_OUT, pulled("top", 1e-9)]],
+])("a bar's peak force is its strength times its section when %s", async (_, boundary) => {
+  const pins = boundary[0].value
+    ? [{ at: [0, 0], along: "y" }]
+    : [
+        { at: [0, 0], along: "xy" },
+        { at: [100, 0], along: "y" },
+      ];
+  const [{ peak, path, outcome }] = (await broken(bar({ step: 1 / 12, pins }, { boundary }))).runs;
+  expect(outcome).toBe("failed");
+  // The third step opens the boundary to a quarter of κ_f.
+  expectClose([peak.force / 10, path.force[3] / 10, path.displacement[3]], [1, 0.5625, 0.15888539], 1e-6);
+});
+
+test.each([
+  [{ strength: 0.01, energy: 3.5e-6 }, {}, /Keep the threshold under 1.3/],
+  [{ energy: 35 }, {}, /Check the unit of the fracture energy/],
+  [{ step: 1 }, {}, /may pass over the peak/],
+  [{}, { phases: [{ ...GRAIN, nu: 0.4999 }] }, /incompressible/],
+])("settings that spoil the peak are warned of: %j %j", async (fracture, rest, message) => {
+  const { warnings } = await run("hmm", partOf(BOX, { cellGrains: 2, limit: 1e-4, ...fracture }, {}, rest));
+  expect(warnings.join()).toMatch(message);
+});
+
 const twice = [10, 10];
 
 test.each([
@@ -129,6 +173,12 @@ test.each([
   [{ pins: [{ at: [900, 0], along: "y" }] }, {}, {}, /none is near/, "macro.fracture.pins.0"],
   [{ pins: [] }, {}, {}, /can slide along y/, "macro.boundary"],
   [{}, { boundary: [{ on: "left", value: [0, 0] }] }, {}, /Nothing loads/, "macro.boundary"],
+  [{}, { boundary: [held("left", 1), held("right", 1)] }, {}, /move as one body/, "macro.boundary"],
+  [{}, { boundary: [{ on: "all", value: ["-x2", "x1"] }] }, {}, /move as one body/, "macro.boundary"],
+  [{}, { boundary: [held("left", 0), pulled("right", 1e200)] }, {}, /too large or too small/, "macro.boundary"],
+  [{ strength: 1e9 }, {}, {}, /same unit/, "macro.fracture.strength"],
+  [{ strength: 1e-300 }, {}, {}, /same unit/, "macro.fracture.strength"],
+  [{ energy: 1e-20 }, {}, {}, /out of all proportion/, "macro.fracture.energy"],
   [{}, { element: "Q1" }, {}, /linear triangles/, "macro.solver"],
   [{}, {}, { physics: "conduction" }, /elasticity in 2D/, "macro.solver"],
   [{}, {}, { phases: [] }, /first phase/, "phases"],

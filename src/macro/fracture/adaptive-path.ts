@@ -1,11 +1,13 @@
 // One run to failure. A step is solved and committed; then the meshes adapt until no indicator objects (§5).
+import { grouped } from "../../base/text.ts";
 import type { NewtonStatus } from "../../linalg/newton.ts";
 import { type Attempt, march, type Step, type SteppedProblem } from "../../linalg/step-control.ts";
 import type { CellState } from "../../micro/grains/grain-cell.ts";
 import { CoupledPart, type Exertion } from "./coupled-part.ts";
 import { Coupling } from "./coupling.ts";
 import { equalise, type Moment } from "./equalisation.ts";
-import type { Layout, Specimen } from "./layout.ts";
+import { CELLED } from "./kinds.ts";
+import { type Layout, type Specimen, trianglesOfKind } from "./layout.ts";
 import { Stepper } from "./stepper.ts";
 import { type Change, type Limits, type Survey, surveyOf, Surveyor, falteringTriangles, zoomedIn } from "./survey.ts";
 
@@ -28,11 +30,15 @@ export interface PathSettings extends Limits {
   /** Of the load factor. */
   limit: number;
   maxSteps: number;
+  /** A refinement to more cells than this ends the run. */
+  maxCells: number;
 }
 
 export interface PathObserver {
   /** Called at least once an iteration. It may throw to cancel. */
   tick(): void;
+  /** Why the equilibrium that a step has found must not be taken, as the end of a sentence. */
+  objection(exertion: Exertion): string | undefined;
   /** Every equilibrium in turn: that of a step, and then that after each `change`. */
   reached(exertion: Exertion, change?: Change): void;
   /** The step has ended. */
@@ -82,6 +88,9 @@ export class AdaptivePath implements SteppedProblem {
   }
 
   isFinished(): boolean {
+    const { joints, celled } = this.part;
+    const isUnbounded = joints.count + celled.length === 0 && this.settings.limit === Infinity;
+    if (isUnbounded) this.failure ??= "it has no grain boundary that could open";
     return this.failure !== undefined || this.observer.isFinished();
   }
 
@@ -93,7 +102,8 @@ export class AdaptivePath implements SteppedProblem {
       status = stepper.bySecants(length, length <= FORCED_FROM * settings.step);
       if (status === "converged") this.secantSteps++;
     }
-    if (status === "converged") return { iterations: this.iterations - before };
+    if (status === "converged")
+      return { iterations: this.iterations - before, failure: this.observer.objection(part.exertion()) };
 
     const broken = length <= SHORTEST * settings.step ? falteringTriangles(part) : [];
     if (broken.length > 0 && settings.threshold !== undefined && this.history.length > 0) {
@@ -129,6 +139,10 @@ export class AdaptivePath implements SteppedProblem {
   private adapt(change: Change): boolean {
     const { part: old, settings, observer } = this;
     const { specimen } = old;
+    if (trianglesOfKind(change.layout, CELLED).length > settings.maxCells) {
+      this.failure = `the mesh would need over ${grouped(settings.maxCells)} cells, unless the allowed mesh error or the smallest triangle is raised`;
+      return false;
+    }
     const states = new Map(old.celled.map((triangle, cell) => [triangle, old.cells.states[cell]]));
     const stateOf = (triangle: number): CellState => states.get(change.parents?.[triangle] ?? triangle)!;
     const part = new CoupledPart(specimen, new Coupling(specimen, change.layout, old.coupling.fine), stateOf);

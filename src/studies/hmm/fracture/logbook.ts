@@ -7,12 +7,16 @@ import type { CoupledPart, Exertion } from "../../../macro/fracture/coupled-part
 import { areaOfKind, type Layout } from "../../../macro/fracture/layout.ts";
 import type { Stepper } from "../../../macro/fracture/stepper.ts";
 import type { Change, Survey } from "../../../macro/fracture/survey.ts";
+import type { Gauge } from "./gauge.ts";
 import { Camera } from "./pictures.ts";
-import type { Gauge, Setup } from "./setup.ts";
+import type { Setup } from "./setup.ts";
 import { CELLED, type FractureMethod, type FracturePath, type FractureRunValues, RESOLVED } from "./values.ts";
 
 /** A displacement beyond this share of the part's diameter is not small. */
 const LARGE = 0.25;
+const NOT_SMALL = "the displacements are no longer small";
+/** A step to such a displacement may multiply the load factor by this at most. */
+const LEAP = 2;
 /** Once a crack is at the zone's edge, a load this many times the peak until then rests on the linear part. */
 const ARRESTED = 1.5;
 
@@ -59,25 +63,27 @@ export class Logbook implements PathObserver {
     this.values = { method, outcome: "running", path, peak, ...totals, adaptations: [], ...counts };
   }
 
-  private forceOf({ factor, reaction }: Exertion): number {
-    const { driven, scale, thickness } = this.gauge;
-    return thickness * (driven === "force" ? factor * scale : reaction / scale);
-  }
-
   private readings(): Pick<
     Record<keyof FracturePath, number>,
     "force" | "displacement" | "work" | "stored" | "dissipated"
   > {
     const { factor, travel, reaction } = this.exertion;
-    const { driven, scale, thickness } = this.gauge;
+    const { thickness } = this.gauge;
     const [work, stored] = [thickness * this.work, (thickness * factor * (travel + reaction)) / 2];
     return {
-      force: this.forceOf(this.exertion),
-      displacement: driven === "force" ? travel / scale : factor * scale,
+      force: this.gauge.forceOf(this.exertion),
+      displacement: this.gauge.displacementOf(this.exertion),
       work,
       stored,
       dissipated: work - stored,
     };
+  }
+
+  /** Once nothing is left to break, one step can take the load anywhere, and would pass for the peak. */
+  objection(next: Exertion): string | undefined {
+    this.gauge.settle(next);
+    const isLarge = Math.abs(this.gauge.displacementOf(next)) > LARGE * this.diameter;
+    return isLarge && next.factor > LEAP * this.exertion.factor ? NOT_SMALL : undefined;
   }
 
   reached(next: Exertion, change?: Change): void {
@@ -131,7 +137,7 @@ export class Logbook implements PathObserver {
     const least = this.setup.settings.until * peak.force;
     if (crackLength === 0 || force >= least) return false;
     const reserve = stepper.reserve(LARGE * this.diameter);
-    return !reserve || this.forceOf(reserve) < least;
+    return !reserve || this.gauge.forceOf(reserve) < least;
   }
 
   private judge(stepper: Stepper, { factor, force, displacement }: Record<keyof FracturePath, number>): void {
@@ -140,7 +146,7 @@ export class Logbook implements PathObserver {
     if (this.peakAtEdge === undefined && stepper.part.isCrackAtEdge()) this.peakAtEdge = values.peak.force;
     if (this.hasFailed(stepper, force)) values.outcome = "failed";
     else if (factor >= limit * (1 - 1e-12)) values.outcome = "limit";
-    else if (Math.abs(displacement) > LARGE * this.diameter) this.stop("the displacements are no longer small");
+    else if (Math.abs(displacement) > LARGE * this.diameter) this.stop(NOT_SMALL);
     else if (force > ARRESTED * (this.peakAtEdge ?? Infinity))
       this.stop("a crack has reached the edge of the zone of grains, and the linear part beyond it cannot break");
   }

@@ -11,8 +11,15 @@ const UNBALANCED = 0.15;
 /** Adaptations that make more than this share of D spoil it. */
 const JUMPY = 0.25;
 
+/** Whether the load has come down again. If not, `peak` is only the last load. */
+function hasPeaked({ peak, steps }: FractureRunValues): boolean {
+  return peak.force > 0 && peak.step < steps;
+}
+
 export function gapOf([own, direct]: readonly FractureRunValues[]): FractureValues["gap"] {
-  if (!direct || direct.outcome === "running" || !(direct.peak.force > 0)) return undefined;
+  if (!direct || direct.outcome === "running" || !hasPeaked(direct) || own.steps === 0) return undefined;
+  // Plain FE² ends at its peak.
+  if (own.method === "adaptive" && !hasPeaked(own)) return undefined;
   const crackLength = Math.min(own.crackLength, direct.crackLength);
   // With no crack to measure by, the ends of the runs are compared.
   const [first, second] = [own, direct].map(({ path, dissipated }) =>
@@ -32,6 +39,10 @@ function warningsOf(run: FractureRunValues): string[] {
   return [
     outcome === "stopped" &&
       `${subject} stopped after ${counted(steps, "step")}, at the load factor ${brief(path.factor[steps])}, before the part had failed: ${reason}. Its path is kept up to there.`,
+    outcome === "stopped" &&
+      steps > 0 &&
+      !hasPeaked(run) &&
+      `${subject} ended with its load still rising, so its peak is only its last load.${run.crackLength > 0 ? " Cracked grains can go on bearing load where they are pressed together or held by the supports." : ""}`,
     late &&
       `At step ${late.step} the real grains could not bear the load that the cells had carried, so the zoom-in came late and the peak may be too high. Lower the threshold.`,
     outcome === "failed" &&

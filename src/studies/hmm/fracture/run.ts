@@ -14,13 +14,16 @@ import type { RunContext } from "../../study.ts";
 import { locateProbes } from "../readings.ts";
 import type { HmmValues } from "../run.ts";
 import type { HmmCase } from "../schema.ts";
+import { Gauge, nodalSizes } from "./gauge.ts";
 import { Logbook } from "./logbook.ts";
 import { fracturePlots, METHOD_LABELS } from "./plots.ts";
 import { gapOf, remarksOn } from "./report.ts";
-import { type Gauge, gaugeOf, nodalSizes, type Setup, setupOf } from "./setup.ts";
+import { type Setup, setupOf } from "./setup.ts";
 import { CELLED, type FractureMethod, type FractureValues, RESOLVED } from "./values.ts";
 
 const PARTIAL_MS = 200;
+/** Refinement ends the run beyond this. Down to the size of a grain it never gets there. */
+const MAX_CELLS = { least: 20_000, perGrain: 16 };
 const AT_EDGE =
   "A crack has reached the edge of the zone of grains, where it cannot open, so the part is too strong from then on. Widen the zone.";
 
@@ -47,6 +50,7 @@ async function follow(setup: Setup, logbook: Logbook): Promise<void> {
     margin: settings.margin * settings.grainSize,
     step: settings.step * specimen.law.finalOpening,
     limit: settings.limit ?? Infinity,
+    maxCells: Math.max(MAX_CELLS.least, MAX_CELLS.perGrain * setup.grains, 4 * layout.kinds.length),
   };
   const path = new AdaptivePath(specimen, { ...layout, kinds }, limits, logbook);
   try {
@@ -106,7 +110,7 @@ export async function run(
   const { mesh, settings, specimen } = setup;
   context.partial?.(resultOf({}, { structure: { mesh, fields: [] } }));
   const locations = locateProbes(document, () => new Locator(mesh));
-  const gauge = gaugeOf(setup.loading, document.macro.thickness ?? 1);
+  const gauge = new Gauge(setup.loading, document.macro.thickness ?? 1);
   const methods = [settings.method, ...(settings.compare && settings.method !== "direct" ? ["direct" as const] : [])];
   context.forecast(methods.reduce((total, method) => total + secondsOf(setup, method), 0));
 

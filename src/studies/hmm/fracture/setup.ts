@@ -1,7 +1,7 @@
 // From a case to the specimen, the first coarse mesh and the limits of its runs, with all that can be wrong with them.
-import { filled, range, sum } from "../../../base/arrays.ts";
+import { filled } from "../../../base/arrays.ts";
 import { InputError, type Path } from "../../../base/errors.ts";
-import { brief, briefPoint, grouped, suggest } from "../../../base/text.ts";
+import { briefPoint, grouped, suggest } from "../../../base/text.ts";
 import { Space } from "../../../fem/space.ts";
 import { coincidentPoints } from "../../../geometry/coincident.ts";
 import { jitteredSites, latticeOf, polycrystalOf } from "../../../geometry/grains/polycrystal.ts";
@@ -24,6 +24,7 @@ import { checkSupports } from "../../../macro/supports.ts";
 import { CohesiveLaw } from "../../../materials/cohesive.ts";
 import { nearestIsotropic } from "../../../materials/constants.ts";
 import { isotropicLaw, type Physics, physicsOf } from "../../../materials/laws.ts";
+import { bulkOverShearOf, lockingWarning } from "../../../materials/locking.ts";
 import { GrainCell } from "../../../micro/grains/grain-cell.ts";
 import { Grains } from "../../../micro/grains/grains.ts";
 import { buildMedium } from "../../../micro/medium/build.ts";
@@ -31,6 +32,8 @@ import { meshOfCase } from "../macro-run.ts";
 import { Materials, tensorsOfMedium } from "../materials.ts";
 import type { HmmCase } from "../schema.ts";
 import { FRACTURE_DEFAULTS } from "./defaults.ts";
+import { movesRigidly, pullOf, strokeOf } from "./gauge.ts";
+import { checkConstants, doubtsAbout } from "./plausibility.ts";
 import type { FractureKeys } from "./schema.ts";
 
 /** The paper's Table 1, in GPa and µm. Constants that a case leaves out are these, scaled to its modulus and grains. */
@@ -39,6 +42,8 @@ const DEFAULT_GRAINS = 100;
 const MAX_GRAINS = 20_000;
 /** Grains times m², of a direct run and of a cell. */
 const MAX_FINENESS = { direct: 20_000, cell: 1500 };
+/** The squares of the loads must neither overflow nor vanish. */
+const LOAD_RANGE = 1e100;
 
 type Derived = "grainSize" | "strength" | "energy" | "smallest";
 export type Settings = FractureKeys & Required<Pick<FractureKeys, keyof typeof FRACTURE_DEFAULTS | Derived>>;
@@ -136,11 +141,23 @@ function pinsOf({ pins = [] }: Settings, mesh: Mesh): Pin[] {
 function checkedLoading(document: HmmCase, mesh: Mesh, pins: readonly Pin[]): Loading {
   const space = new Space(mesh, physicsOf(document));
   const loading = loadingOf(space, document.macro);
-  const { fixed, prescribed, load } = loading;
+  const { fixed, prescribed } = loading;
   for (const { node, axes } of pins) for (const axis of axes) fixed[2 * node + axis] = 1;
   checkSupports(space, fixed);
-  if (prescribed.some(Boolean) || load.some((force, i) => force !== 0 && !fixed[i])) return loading;
-  throw new InputError("Nothing loads the part. Pull on an edge, or move a support.", { path: ["macro", "boundary"] });
+  const place = { path: ["macro", "boundary"] };
+  const [pull, stroke] = [pullOf(loading), strokeOf(loading)];
+  if ([pull, stroke].some((size) => size !== 0 && !(size > 1 / LOAD_RANGE && size < LOAD_RANGE)))
+    throw new InputError(
+      "The loads are too large or too small to compute with. Only their ratios matter, so take them near 1.",
+      place,
+    );
+  if (pull > 0 || !movesRigidly(mesh, loading)) return loading;
+  if (prescribed.some(Boolean))
+    throw new InputError(
+      "The supports move as one body, so nothing strains the part. Hold one edge and move another.",
+      place,
+    );
+  throw new InputError("Nothing loads the part. Pull on an edge, or move a support.", place);
 }
 
 function checkFineness({ method, compare, threshold, divisions, cellGrains }: Settings, grains: number): void {
@@ -154,16 +171,6 @@ function checkFineness({ method, compare, threshold, divisions, cellGrains }: Se
     const problem = `A direct run with ${divisions} divisions may have ${most} grains, not ${grouped(grains)}.`;
     throw new InputError(`${problem} Take larger grains, or run only the adaptive method.`, pathTo("grainSize"));
   }
-}
-
-function doubtsAbout({ grainSize, strength, energy, divisions }: Settings, E: number, grains: number): string[] {
-  const cohesiveLength = (E * energy) / strength ** 2;
-  return [
-    cohesiveLength < (0.15 * grainSize) / divisions &&
-      `The cohesive length E G_c/σ_max² is ${brief(cohesiveLength)}, far below the size of the fine elements, so the peak load depends on them. Take more divisions, or a greater fracture energy.`,
-    strength / E > 0.05 && "The strength is so near the modulus that the strains are not small.",
-    grains < 2 && "The zone holds one grain, so it has no boundary that could break.",
-  ].filter((doubt) => typeof doubt === "string");
 }
 
 /** The same cell serves every triangle. Its grains are of the part's size, but are drawn apart from them. */
@@ -194,13 +201,16 @@ export function setupOf(document: HmmCase, arena: Arena): Setup {
     keys;
   const settings: Settings = { ...FRACTURE_DEFAULTS, smallest: grainSize, ...keys, grainSize, strength, energy };
 
+  checkConstants(settings, E);
+
   const pins = pinsOf(settings, mesh);
   const loading = checkedLoading(document, mesh, pins);
   const sites = sitesOf(settings, bounds);
   const grains = Math.max(1, Math.round((sites.length * area) / boxArea));
   checkFineness(settings, grains);
 
-  const mean = weightedSum(isotropicLaw(physics).basis, nearestIsotropic(physics, own)).flat();
+  const [isotropic, moduli] = [isotropicLaw(physics), Float64Array.from(nearestIsotropic(physics, own))];
+  const mean = weightedSum(isotropic.basis, moduli).flat();
   const tensors = filled(mesh.regionNames?.length ?? 1, mean);
   for (const [triangle, material] of materials.ofCells(mesh).entries()) {
     const region = mesh.regions?.[triangle] ?? 0;
@@ -224,25 +234,7 @@ export function setupOf(document: HmmCase, arena: Arena): Setup {
     pins,
     tensors,
   };
-  const warnings = [...loading.warnings, ...doubtsAbout(settings, E, grains)];
+  const locking = lockingWarning("The grains' elements", bulkOverShearOf(physics, isotropic, moduli));
+  const warnings = [...loading.warnings, ...doubtsAbout(settings, E, grains), ...(locking ? [locking] : [])];
   return { settings, mesh, layout: { ...layout, mesh: numbered.mesh }, specimen, loading, grains, warnings };
-}
-
-/** The sizes of the nodal vectors in a list of two numbers per node. */
-export function nodalSizes(vector: Float64Array): number[] {
-  return range(vector.length / 2).map((node) => Math.hypot(vector[2 * node], vector[2 * node + 1]));
-}
-
-/** What turns the load factor and its conjugate into a force and a displacement, whose product is the work. */
-export interface Gauge {
-  driven: "force" | "displacement";
-  /** The total load, or the greatest given displacement, at a load factor of 1. */
-  scale: number;
-  thickness: number;
-}
-
-export function gaugeOf({ load, fixed, prescribed }: Loading, thickness: number): Gauge {
-  const total = sum(nodalSizes(load.map((force, i) => (fixed[i] ? 0 : force))));
-  if (total > 0) return { driven: "force", scale: total, thickness };
-  return { driven: "displacement", scale: nodalSizes(prescribed).reduce((a, b) => Math.max(a, b)), thickness };
 }
