@@ -28,6 +28,8 @@ test("@long a plate is notched with the mouse and broken, and its film, cell and
 }) => {
   await lab.openCase(PLATE);
   await lab.choose("Fracture");
+  // The player takes its room from the picture.
+  await expect(page.getByRole("slider", { name: "Load step" })).toBeVisible();
   await lab.region("Grains").getByRole("button", { name: "Draw a notch" }).click();
   await lab.drag(PART, [150, 0], [150, 60]);
   await expect(lab.button("Shape hole1")).toBeVisible();

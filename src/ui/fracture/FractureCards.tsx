@@ -44,7 +44,7 @@ function StepPlot({ lane, id, x, y, step, wide, children }: PlotProps): ReactEle
 
   return (
     <Card title={plot.title} lane={lane} wide={wide} action={<ExportButtons plot={plot} series={series} />}>
-      <div className="solid-plot fracture-plot">
+      <div className="fracture-plot">
         <PlotView plot={plot} series={series} stale={!lane.fresh} marks={marks} onPick={show} />
       </div>
       <p className="reading">{children}</p>

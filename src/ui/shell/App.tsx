@@ -85,6 +85,7 @@ function Lab(): ReactElement {
   const dropping = useFileDrop();
   const opening = useCaseStore((state) => state.opening);
   const study = useCaseStore((state) => state.document!.study);
+  const breaking = useCaseStore((state) => (isFracture(state.document!) ? " breaking" : ""));
   const nested = useCaseStore(
     (state) => isNested(state.document!) && !isPlastic(state.document!) && !isFracture(state.document!),
   );
@@ -96,7 +97,7 @@ function Lab(): ReactElement {
       <FileInput />
       <Guard key={opening}>
         <main>
-          <div className={`stage ${study}`}>{study === "concrete" ? <ConcretePanes /> : <Panes />}</div>
+          <div className={`stage ${study}${breaking}`}>{study === "concrete" ? <ConcretePanes /> : <Panes />}</div>
           <div className="status-row">
             <StatusBar />
             {!chosenControls && <PinButton />}
