@@ -17,6 +17,7 @@ const FORESEEN = {
   "No functions": /too stiff by/,
   "Shapes that move": /too stiff by/,
   "Stop sooner": /far from settled/,
+  "Wait longer before refining": /threshold of 2/,
   "A box that is too small": /reach the averaging window/,
 };
 

@@ -55,7 +55,7 @@ test("three-element bar: all get an RVE, the weakest softens at its own peak, an
 });
 
 test("four-point bending, 300 mm: against both baselines", async () => {
-  const { values } = await loaded(SMALL_BEAM, ["everywhere", "particles"]);
+  const { values, notes } = await loaded(SMALL_BEAM, ["everywhere", "particles"]);
   expectLikeEverywhere(values);
   expectLikeParticles(values);
   for (const name of ["adaptive", "particles"]) expect(Math.abs(values[name].crack.at[0] - 150)).toBeLessThan(25);
@@ -63,9 +63,15 @@ test("four-point bending, 300 mm: against both baselines", async () => {
   expect([Math.abs(first.centre[0] - 150), first.centre[1]]).toEqual([12.5, 12.5]);
   // The hourglass control does not hold the crack shut.
   expect(values.adaptive.lastLoad).toBeLessThan(0.3 * values.adaptive.peak);
+  expect(notes.join("\n")).toMatch(/^Adaptive: .* hold the specimen back .* tail/m);
 
   const slower = await loaded(SMALL_BEAM, [], { steps: 2 * values.adaptive.steps });
   expectClose(slower.values.adaptive.peak, values.adaptive.peak, 0.02);
+});
+
+test("under one load point, which cannot shear the crack, the beam's hexahedra let go of nearly all load", async () => {
+  const { values } = await loaded({ ...SMALL_BEAM, grips: SMALL_BEAM.grips.toSpliced(2, 1) }, []);
+  expect(values.adaptive.lastLoad).toBeLessThan(0.05 * values.adaptive.peak);
 });
 
 test("four-point bending, 500 mm: against both baselines", async () => {

@@ -112,11 +112,65 @@ describe("adaptive hexahedra", () => {
     }
   });
 
+  test("it warns of a slanted side, even if its ends lie on the grid and no volume is lost", async () => {
+    const points = [
+      [0, 0],
+      [37.5, 0],
+      [37.5, 12.5],
+      [25, 12.5],
+      [0, 25],
+    ];
+    const specimen = {
+      ...SHORT_BAR,
+      shapes: [{ type: "path", name: "bar", role: "add", points }],
+      grips: [
+        { on: "bar:5", move: [0, null] },
+        { on: "bar:2", move: [1e-4, null] },
+      ],
+    };
+    expect((await small({ specimen })).warnings.join()).toMatch(/staircase of it with 100 %/);
+  });
+
+  test("it warns of a peak within the first few steps, and of a threshold above 1", async () => {
+    const grips = [BAR.grips[0], { on: "bar:2", move: [0.3, null] }];
+    const { warnings } = await small({ specimen: { ...SHORT_BAR, grips }, threshold: 2 });
+    expect(warnings.join()).toMatch(/Adaptive: the peak came after only \d+ steps/);
+    expect(warnings.join()).toMatch(/threshold of 2, .* too high/);
+  });
+
+  test("the least of thresholds gives every element its RVE at once", async () => {
+    const { values, warnings, notes } = await small({ threshold: 1e-300 });
+    expect(values.insertions.map(({ step }) => step)).toEqual([1, 1, 1]);
+    expect([...warnings, ...notes].join()).not.toMatch(/threshold|holds? the specimen back/);
+  });
+
+  test("each grip has its part of the load, and one that holds the specimen back is told of", async () => {
+    const grips = [
+      { on: "bar:4", move: [1e-4, null] },
+      { on: "bar:2", move: [4e-4, null] },
+    ];
+    const { values, notes } = await small({ specimen: { ...SHORT_BAR, grips }, baselines: ["particles"] });
+    const force = (values.cell.E * 12.5 ** 2 * 3e-4) / 37.5;
+    expectClose(values.adaptive.gripLoads, [-force / 4, force], 1e-6);
+    const { gripLoads, lastLoad } = values.particles;
+    expectClose(gripLoads, [-lastLoad / 3, (4 * lastLoad) / 3], 1e-5);
+    expect(notes.filter((note) => /hold the specimen back/.test(note))).toHaveLength(2);
+    expect(notes.join()).not.toMatch(/tail/);
+  });
+
+  test("it names the models that have not reached their peak", async () => {
+    const { warnings } = await small({ threshold: 1e6, baselines: ["everywhere"] });
+    expect(warnings.join()).toContain("still rising at the end (Adaptive)");
+  });
+
   test("it warns of loading that is too fast", async () => {
     const { warnings } = await small({ specimen: beam(300, 37.5, 25, 3, 12.5), substeps: 1 });
     expect(warnings.join()).toMatch(/Adaptive: .*aise structure\.steps/);
   });
 });
+
+test("facets that would reharden before their pores collapse are refused", () =>
+  expect(() => structure({}, undefined, { facet: { kappaC0: 0.5 } })).toThrow(/facet\.kappaC0: .* at least 1/));
 
 describe("a structure is refused", () => {
   const [pinned, roller, load] = SMALL_BEAM.grips;
@@ -130,6 +184,14 @@ describe("a structure is refused", () => {
     ["for an unknown side", gripped({ on: "bean:1", move: [0, 1] }), /grips\[0\]\.on: .*Did you mean "beam:1"/],
     ["for a point off the outline", gripped({ at: [100, 37], move: [0, 1] }), /at: .* not on the outline.*\(100, 0\)/],
     ["for grips that disagree", gripped({ on: "beam:3", move: [null, 0] }, load), /grips\[1\]: .* differently along y/],
+    [
+      "for a grip in a hole that the hexahedra lose",
+      {
+        ...drawn(rectangle("hole", [146, 36], [8, 3], "cut")),
+        grips: [pinned, roller, { at: [150, 36], move: [0, -1] }],
+      },
+      /grips\[2\]\.at: The hexahedra lose .*\(150, 36\)/,
+    ],
     ["in pieces", drawn(rectangle("gap", [155, -1], [15, 80], "cut")), /falls into pieces/],
     ["if it is too large", beam(1e5, 1e4, 50, 1), /1,600,000.* the most is 20,000/],
     ["if it moves absurdly far", beam(300, 75, 25, 1e4), /times as far as it takes to crack/],

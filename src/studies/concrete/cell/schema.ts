@@ -14,7 +14,7 @@ const facetSchema = record({
   sigmaC0: positive.default(150),
   Hc0: notNegative.default(0.4),
   Hc1: notNegative.default(0.1),
-  kappaC0: positive.default(4),
+  kappaC0: z.number().min(1).default(4),
   kappaC1: notNegative.default(1),
   kappaC2: notNegative.default(5),
   kappaC3: positive.default(0.1),

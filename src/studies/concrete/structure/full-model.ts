@@ -42,7 +42,7 @@ export class FullModel {
     });
     this.body = law.newBody(arena);
     this.stepper = new Stepper(arena, this.body, inertia, { step: 1, damping: schedule.damping, drive });
-    this.recorder = new Recorder(this.stepper, schedule);
+    this.recorder = new Recorder(this.stepper, schedule, drive);
     const ends = slab.walls.map(({ from, to }) => [from, to]);
     this.geometry = facetGeometry(mesh, facets, prismOutline(ends, slab.thickness));
     this.seconds = (performance.now() - start) / 1000;

@@ -1,4 +1,5 @@
 // A specimen's supports and loads, on the nodes of either the hexahedra or the particles.
+import { filled } from "../../../base/arrays.ts";
 import { InputError, type Path } from "../../../base/errors.ts";
 import { briefPoint, suggest } from "../../../base/text.ts";
 import type { ParticleMesh } from "../../../geometry/particles/mesh.ts";
@@ -116,6 +117,21 @@ export function checkGrips(grips: readonly Grip[], slab: Slab, reach: number, pa
   throw new InputError("Nothing loads the specimen. Give one of its grips a move that is not zero.", { path });
 }
 
+/** A hole, a notch or a thin arm that the hexahedra lose would hand its grip to some other part of the outline. */
+export function checkPlates(slab: Slab, bricks: BrickMesh, { grips, plateWidth, path }: Gripping): void {
+  const surface = brickSurface(slab, bricks);
+  grips.forEach(({ at }, index) => {
+    if (!at) return;
+    const { about } = surface.plateAt(at, plateWidth);
+    if (distance(at, about) <= Math.hypot(bricks.edges[0], bricks.edges[1])) return;
+    const reason = `The hexahedra lose the part of the outline at ${briefPoint(at)}; their nearest side is at ${briefPoint(about)}.`;
+    throw new InputError(`${reason} Move the grip, enlarge that part or shrink the RVE.`, {
+      path: [...path, index, "at"],
+      point: at,
+    });
+  });
+}
+
 export interface Gripping {
   grips: readonly Grip[];
   /** The greatest motion of any grip. */
@@ -125,14 +141,32 @@ export interface Gripping {
   path: Path;
 }
 
+/** A drive that knows which grip moves each unknown. */
+export class GripDrive extends Drive {
+  readonly owners = new Map<number, { index: number; velocity: number }>();
+  private readonly gripCount: number;
+
+  constructor(size: number, gripCount: number) {
+    super(size);
+    this.gripCount = gripCount;
+  }
+
+  /** Each grip's part of the load. It is negative if the grip holds the specimen back. */
+  loadsOf(forces: Float64Array): number[] {
+    const loads = filled(this.gripCount, 0);
+    for (const [unknown, { index, velocity }] of this.owners) loads[index] += velocity * forces[unknown];
+    return loads;
+  }
+}
+
 /**
  * A rate of 1 is one mm of the greatest motion. A side that is gripped along both x and y is held along z too. A plate
  * is rigid and hinged, and the specimen slides under it along a free axis.
  */
-export function driveOf(size: number, surface: Surface, { grips, travel, plateWidth, path }: Gripping): Drive {
-  const drive = new Drive(size);
+export function driveOf(size: number, surface: Surface, { grips, travel, plateWidth, path }: Gripping): GripDrive {
+  const drive = new GripDrive(size, grips.length);
   const { positions } = surface;
-  const owners = new Map<number, { index: number; velocity: number }>();
+  const { owners } = drive;
   const sidesFirst = [...grips.entries()].sort(([, a], [, b]) => Number(!a.on) - Number(!b.on));
   for (const [index, { on, at, width = plateWidth, move }] of sidesFirst) {
     const { nodes, about } = at ? surface.plateAt(at, width) : { nodes: surface.nodesOn(on!), about: undefined };

@@ -4,7 +4,7 @@ import { type Arena, doublesAt } from "../../../kernels/heap.ts";
 import { bringToRest, equilibriumOf } from "../../../linalg/equilibrium.ts";
 import { Stepper } from "../../../linalg/explicit.ts";
 import { Bricks, type Isotropic } from "../../../macro/hexahedra/bricks.ts";
-import { fitOttosen, ottosen, type OttosenSurface } from "../../../materials/solid/ottosen.ts";
+import { fitOttosen, type OttosenSurface, reachOf } from "../../../materials/solid/ottosen.ts";
 import { facetElasticity, type FacetMaterial } from "../../../micro/particles/facet-law.ts";
 import { NODE_SIZE } from "../../../micro/particles/lattice.ts";
 import { STRAIN_SIZE } from "../../../micro/particles/rve-elastic.ts";
@@ -58,6 +58,7 @@ export class HexahedraModel {
   private readonly recorder: Recorder;
   /** None if every element is to have its RVE from the start. */
   private readonly surface?: OttosenSurface;
+  private readonly threshold: number;
   private readonly enriched: Uint8Array;
   /** By hexahedron, the greatest γ:C:γ so far, or that of the elastic limit. */
   private readonly furthest: Float64Array;
@@ -68,7 +69,6 @@ export class HexahedraModel {
 
   constructor(arena: Arena, order: HexahedraOrder) {
     const { name, setup, cell, schedule } = order;
-    const threshold = name === "adaptive" ? setup.settings.threshold : 0;
     const bricks = new Bricks(arena, setup.bricks, cell);
     const inertia = bricks.scaledInertia(stiffeningOf(setup.material, cell));
     const drive = driveOf(bricks.size, brickSurface(setup.slab, setup.bricks), setup.gripping);
@@ -77,12 +77,11 @@ export class HexahedraModel {
     this.order = order;
     this.bricks = bricks;
     this.stepper = new Stepper(arena, bricks, inertia, { step: 1, damping: schedule.damping, drive });
-    this.recorder = new Recorder(this.stepper, schedule);
+    this.recorder = new Recorder(this.stepper, schedule, drive);
     this.enriched = new Uint8Array(setup.bricks.count);
     this.furthest = new Float64Array(setup.bricks.count).fill(cell.tension ** 2 / cell.E);
-    if (threshold > 0) {
-      this.surface = fitOttosen({ tension: threshold * cell.tension, compression: threshold * cell.compression });
-    }
+    this.threshold = name === "adaptive" ? setup.settings.threshold : 0;
+    if (this.threshold > 0) this.surface = fitOttosen(cell);
   }
 
   async step(): Promise<void> {
@@ -137,7 +136,7 @@ export class HexahedraModel {
   private leavesElasticRange(brick: number): boolean {
     const { surface, stress } = this;
     for (let row = 0; row < STRAIN_SIZE; row++) stress[row] = this.bricks.stresses[STRAIN_SIZE * brick + row];
-    return !surface || ottosen(surface, stress) >= 0;
+    return !surface || this.threshold * reachOf(surface, stress) <= 1;
   }
 
   /** The least busy thread, or a new one if all have enough to do. */

@@ -1,11 +1,13 @@
 // The load-displacement curve of one model, and what is read from it.
+import { doublesAt } from "../../../kernels/heap.ts";
 import type { Stepper } from "../../../linalg/explicit.ts";
+import type { GripDrive } from "./grips.ts";
 import { SAMPLES_PER_FRAME, type Schedule } from "./plan.ts";
 import type { ModelValues } from "./values.ts";
 
 export type Readings = Pick<
   ModelValues,
-  "slope" | "peak" | "peakAt" | "lastLoad" | "steps" | "energy" | "kineticShare"
+  "slope" | "peak" | "peakAt" | "lastLoad" | "gripLoads" | "steps" | "energy" | "kineticShare"
 >;
 
 /** A model as it stands after a frame. */
@@ -19,6 +21,7 @@ export class Recorder {
   readonly curve = { x: [0], y: [0] };
   private readonly stepper: Stepper;
   private readonly schedule: Schedule;
+  private readonly drive: GripDrive;
   private slope = 0;
   private peak = { load: 0, at: 0 };
   private kineticShares = [0];
@@ -26,7 +29,8 @@ export class Recorder {
   load = 0;
 
   /** Sets the stepper's rate. */
-  constructor(stepper: Stepper, schedule: Schedule) {
+  constructor(stepper: Stepper, schedule: Schedule, drive: GripDrive) {
+    this.drive = drive;
     this.stepper = stepper;
     this.schedule = schedule;
     stepper.rate = schedule.travel / schedule.steps;
@@ -52,7 +56,8 @@ export class Recorder {
     const { kinetic, internal } = stepper.energy();
     this.curve.x.push(displacement);
     this.curve.y.push(load);
-    this.kineticShares.push((kinetic + hiddenKinetic) / internal);
+    const moving = kinetic + hiddenKinetic;
+    this.kineticShares.push(moving && moving / internal);
   }
 
   readings(): Readings {
@@ -62,6 +67,7 @@ export class Recorder {
       peak: peak.load,
       peakAt: peak.at,
       lastLoad: this.load,
+      gripLoads: this.drive.loadsOf(doublesAt(stepper.body.forces, stepper.body.size)),
       steps: stepper.steps,
       energy: stepper.energy(),
       kineticShare: Math.max(...this.kineticShares.filter((_, sample) => curve.x[sample] <= peak.at)),

@@ -1,5 +1,5 @@
 // A structure's values, curves and warnings, from how its models stand.
-import { product } from "../../../base/arrays.ts";
+import { product, sum } from "../../../base/arrays.ts";
 import { brief, counted } from "../../../base/text.ts";
 import { distance } from "../../../geometry/polygon.ts";
 import { type Plot, type Result, resultOf, type Series } from "../../result.ts";
@@ -23,6 +23,10 @@ const GROUPS: Record<ModelName, number> = { adaptive: 0, everywhere: 1, particle
 const MOST = { kinetic: 0.05, damped: 0.25, imbalance: 0.01, volumeError: 0.02, aspect: 1.5, bending: 0.35 };
 /** In greatest diameters. */
 const LEAST_CELL = 3;
+/** A peak that comes sooner is a jolt, whatever the energies say. */
+const LEAST_STEPS_TO_PEAK = 25;
+/** A grip that holds back less than this share of the peak is not worth a word. */
+const LEAST_HOLDING = 0.05;
 
 function differenceOf(own: ModelValues, baseline: ModelValues): Difference {
   return {
@@ -42,8 +46,11 @@ function meshWarnings({ bricks, slab, recipe }: Setup, { bendingShare }: Plan): 
   const missed = slab.walls.some(({ from }) =>
     [0, 1].some((axis) => Math.abs(Math.sin((Math.PI * (from[axis] - slab.min[axis])) / edges[axis])) > 0.1),
   );
+  const slanted = slab.walls.some(({ from, to }) =>
+    [0, 1].every((axis) => Math.abs(to[axis] - from[axis]) > edges[axis] / 30),
+  );
   return [
-    (missed || Math.abs(volumeError) > MOST.volumeError) &&
+    (missed || slanted || Math.abs(volumeError) > MOST.volumeError) &&
       `The outline does not follow the grid of ${sides}, so the hexahedra make a staircase of it with ${percent(1 + volumeError)} of its volume, and lose any narrower notch. The full particle model follows it.`,
     bendingShare > MOST.bending &&
       `Bending within single hexahedra holds ${percent(bendingShare)} of the elastic energy. An RVE feels only the strain at its element's centre, so the strength comes out too high. A bent part needs three elements across.`,
@@ -54,9 +61,12 @@ function meshWarnings({ bricks, slab, recipe }: Setup, { bendingShare }: Plan): 
   ].filter((warning) => warning !== false);
 }
 
-function paceWarnings(name: ModelName, { kineticShare, energy, steps }: ModelValues): string[] {
+function paceWarnings(name: ModelName, { kineticShare, energy, steps, peakAt }: ModelValues, travel: number): string[] {
+  const stepsToPeak = Math.round((steps * peakAt) / travel);
   const [label, damped] = [MODEL_LABELS[name], energy.damped / energy.external];
   return [
+    stepsToPeak < LEAST_STEPS_TO_PEAK &&
+      `${label}: the peak came after only ${counted(stepsToPeak, "step")}, so neither it nor the slope can be trusted. Raise structure.steps, or shorten the grips' moves.`,
     kineticShare > MOST.kinetic &&
       `${label}: kinetic energy reached ${percent(kineticShare)} of the internal before the peak, so ${counted(steps, "step")} are too few for a static answer. Raise structure.steps.`,
     damped > MOST.damped &&
@@ -64,6 +74,32 @@ function paceWarnings(name: ModelName, { kineticShare, energy, steps }: ModelVal
     energy.imbalance > MOST.imbalance &&
       `${label}: the energy balance misses by ${percent(energy.imbalance)}, so the steps were not stable and the curve is wrong. Raise structure.steps or structure.substeps.`,
   ].filter((warning) => warning !== false);
+}
+
+function risingWarnings(models: [ModelName, Standing][]): string[] {
+  const rising = models.filter(([, { values }]) => values.lastLoad === values.peak).map(([name]) => MODEL_LABELS[name]);
+  if (rising.length === 0) return [];
+  const which = rising.length < models.length ? ` (${rising.join(", ")})` : "";
+  return [`The load was still rising at the end${which}, so its greatest value is no peak. Move the grips further.`];
+}
+
+function thresholdWarnings({ settings: { threshold } }: Setup): string[] {
+  if (threshold <= 1) return [];
+  return [
+    `With a threshold of ${brief(threshold)}, elements follow Hooke's law beyond their cells' elastic limits, so the peak may be too high.`,
+  ];
+}
+
+/** The load is a sum over the grips, which may hide large forces of opposite sign. */
+function holdingNotes(name: ModelName, { gripLoads, lastLoad, peak, crack }: ModelValues): string[] {
+  const holding = -sum(gripLoads.filter((load) => load < 0));
+  if (holding <= LEAST_HOLDING * peak) return [];
+  const forces = `some grips drive with ${brief(holding + lastLoad)} N while others hold the specimen back with ${brief(holding)} N`;
+  const locking =
+    name !== "particles" && crack
+      ? " A crack between such grips is sheared. In hexahedra it cannot turn off the grid to escape that, so the curve's tail may be several times too high."
+      : "";
+  return [`${MODEL_LABELS[name]}: at the end ${forces}, and the load is the difference.${locking}`];
 }
 
 function seriesOf(models: [ModelName, Standing][], insertions: Insertion[], elements: number): Series[] {
@@ -117,7 +153,7 @@ export function resultFrom(
   };
   const structure: StructureMeasured = { seconds: { calibration, ...byModel(models, ({ seconds }) => seconds) } };
   const finished = standings.adaptive.curve.x.at(-1)! >= setup.gripping.travel * (1 - 1e-12);
-  const rising = finished && adaptive.lastLoad === adaptive.peak;
+  const ended = finished ? models : [];
   return resultOf(values, {
     plots: PLOTS,
     series: seriesOf(models, insertions, count),
@@ -125,13 +161,13 @@ export function resultFrom(
     converged: models.every(([, standing]) => standing.values.energy.imbalance <= MOST.imbalance),
     warnings: [
       ...meshWarnings(setup, plan),
-      ...(finished ? models.flatMap(([name, standing]) => paceWarnings(name, standing.values)) : []),
-      ...(rising
-        ? ["The load was still rising at the end, so its greatest value is no peak. Move the grips further."]
-        : []),
+      ...thresholdWarnings(setup),
+      ...ended.flatMap(([name, standing]) => paceWarnings(name, standing.values, setup.gripping.travel)),
+      ...risingWarnings(ended),
     ],
     notes: [
       `${counted(count, "one-point hexahedron", "one-point hexahedra")}, with E and ν and the elastic limits averaged over ${counted(setup.realizations, "cell")} of their own size.`,
+      ...ended.flatMap(([name, standing]) => holdingNotes(name, standing.values)),
     ],
   });
 }

@@ -11,7 +11,7 @@ import type { ConcreteCase, Section } from "../schema.ts";
 import { sectionOf } from "../settings.ts";
 import type { Specimen } from "../shared-schema.ts";
 import { SMALL_BEAM } from "../specimens.ts";
-import { checkGrips, type Gripping, onOutline } from "./grips.ts";
+import { checkGrips, checkPlates, type Gripping, onOutline } from "./grips.ts";
 
 export const SPECIMEN_PATH = ["structure", "specimen"];
 
@@ -42,6 +42,7 @@ export class Setup {
     const travel = checkGrips(this.specimen.grips, this.slab, size / 2, path);
     const grips = this.specimen.grips.map((grip) => (grip.at ? { ...grip, at: onOutline(this.slab, grip.at) } : grip));
     this.gripping = { grips, travel, plateWidth: size, path };
+    checkPlates(this.slab, this.bricks, this.gripping);
   }
 
   /** The cells take turns along each row, from a random start, so that no path of equal ones is laid out for a crack. */

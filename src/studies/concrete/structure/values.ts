@@ -18,6 +18,8 @@ export interface ModelValues {
   /** The displacement at the peak. */
   peakAt: number;
   lastLoad: number;
+  /** By grip, its part of the last load; negative if it holds the specimen back. */
+  gripLoads: number[];
   /** The middle of the widest crack in the plane, and its opening; null while nothing has cracked. */
   crack: { at: number[]; opening: number } | null;
   /** Hexahedra that have an RVE; 0 in the full particle model. */
