@@ -21,6 +21,7 @@ import {
   sizeScale,
   valuesAt,
 } from "./particle-bodies.ts";
+import { filmedStressScale } from "./stress-scale.ts";
 
 /** The slider hides cracks below a share of the widest: over so many decades, and at first those below a fiftieth. */
 const DECADES = 3;
@@ -49,7 +50,10 @@ export function ParticleView({ picture, frame, pane, label, stale, grips = NO_GR
   const least = 10 ** (DECADES * (0.95 * hiding.share - 1));
   const bounds = useMemo(() => boundsOfPoints(geometry.outline), [geometry]);
   const orbit = useOrbitOf(pane, bounds);
-  const scale = useMemo(() => (field ? scaleOfField(field, least) : sizeScale(geometry)), [field, least, geometry]);
+  const scale = useMemo(() => {
+    if (!field) return sizeScale(geometry);
+    return field.signed && field.frames ? filmedStressScale(field) : scaleOfField(field, least);
+  }, [field, least, geometry]);
   const factor = useMemo(
     () => (deformed ? magnificationOf(displacement, bounds) : 0),
     [deformed, displacement, bounds],
