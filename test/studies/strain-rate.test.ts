@@ -2,6 +2,7 @@ import { describe, expect, test } from "vitest";
 import { prism } from "../../src/studies/concrete/specimens.ts";
 import { Memo } from "../../src/studies/memo.ts";
 import { jumpFrame, withJump } from "../../src/ui/concrete/rate/jumps.ts";
+import { filmedStressScale } from "../../src/ui/concrete/stress-scale.ts";
 import { cleanValues, concrete, curveOf, expectNear } from "../reference/strain-rate-cases.ts";
 import { refusal } from "../support.ts";
 
@@ -52,6 +53,18 @@ describe("a prism", () => {
     expect(curveOf(heavy, "σA,").y).toEqual(curveOf(bare, "σA,").y);
     expect(curveOf(heavy, "Platen").y.at(-1)).toBe(0);
     expect(heavy.values.prism.dynamic.measured).toBeGreaterThan(heavy.values.prism.dynamic.moving);
+  });
+
+  test("a ramp that is shorter than a time step still has the force m a", async () => {
+    const [bare, heavy] = await Promise.all(
+      [0, 2].map((platen) => small({ rate: 1, ramp: 1e-8, platen }, { steps: 200 })),
+    );
+    expectNear(heavy.values.prism.dynamic.platen - bare.values.prism.dynamic.platen, (2e-3 * 40) / 1e-8 / 400, 1e-9);
+  });
+
+  test("a test that is shorter than a stable time step ends where it should", async () => {
+    const { dynamic } = (await small({ strain: 1e-9 }, { steps: 200 })).values.prism;
+    expectNear(dynamic.strain, 1e-9, 0.03);
   });
 
   test.each([false, true])(
@@ -143,6 +156,45 @@ test("the single strut reports the peak of Eq. 9, and follows a jump", async () 
   expectNear(result.series.at(-1).x.at(-1), 6 * (1 + 0.05 * Math.asinh(3300)), 1e-9);
 });
 
+test.each([1e-3, 0.05, 1])("the single strut's peak and work do not depend on an end as far as %d", async (strain) => {
+  const { strut } = (await concrete("strut", { strut: { strain }, lattice: { creep: "none" } })).values;
+  expectNear(strut.peak, 6 * 1.29957, 2e-3);
+  const slow = (await concrete("strut", { strut: { strain: 0.01 + 0.99 * strain }, lattice: { creep: "none", c1: 0 } }))
+    .values;
+  expectNear(slow.strut.work, 0.04, 1e-3);
+});
+
+test("a sweep names the points whose peak came before the grip had their rate", async () => {
+  const dif = { rates: [1, 30], directions: ["tension"] };
+  const keys = { dif, prism: { specimen: SMALL, inertia: false, ramp: 1e-4 }, lattice: FEW };
+  expect((await concrete("dif", keys)).warnings).toEqual([expect.stringMatching(/ramp.*: tension at 30 \/s\.$/)]);
+});
+
+test.each([
+  ["strut", { strut: { rate: 1e-10 } }],
+  ["prism", { prism: { specimen: SMALL, rate: 1e-10, inertia: false } }],
+  [
+    "dif",
+    { prism: { specimen: SMALL, inertia: false }, dif: { rates: [1e-10], directions: ["tension"], inertia: false } },
+  ],
+  ["notched", { notched: { specimen: SMALL, speeds: [1e-9] } }],
+])("%s says when a test lasts too long for the Maxwell unit", async (experiment, keys) => {
+  const warningsOf = async (creep) =>
+    (await concrete(experiment, { ...keys, lattice: { steps: 200, creep } })).warnings.join();
+  expect(await warningsOf("maxwell")).toMatch(/Maxwell unit.*too compliant/);
+  expect(await warningsOf("none")).not.toMatch(/Maxwell/);
+});
+
+test("the colours of a wave follow its own stress, and neither a local peak nor the parts at rest", () => {
+  const frames = [0, 100, 500, 0].map((front) => new Float32Array(1000).fill(-2, 0, front));
+  frames[2][0] = -12;
+  const { range, clipped } = filmedStressScale({ id: "stress", values: frames[3], frames });
+  expect(range[1]).toBeGreaterThan(2);
+  expect(range[1]).toBeLessThan(2.6);
+  expect([range[0], clipped]).toEqual([-range[1], true]);
+  expect(filmedStressScale({ id: "stress", values: frames[0], frames: [frames[0]] }).range).toEqual([-1, 1]);
+});
+
 test("a specimen creeps less than its mortar, and recovers part of that", async () => {
   const result = await concrete("creep", { prism: { specimen: SMALL }, creep: { stress: -3, days: 200, unload: 100 } });
   const [own, mortar] = ["Concrete", "If it crept"].map((name) => curveOf(result, name).y);
@@ -165,7 +217,7 @@ describe("refusals", () => {
     ["strut", { lattice: { Gs: 0.01 } }, "lattice.Gs", /snap back/],
     ["strut", { lattice: { sigmaS: 3 } }, "lattice.sigmaS", /no hyperbola/],
     ["strut", { strut: { rate: 1e7, jumps: [{ at: 1e-5, factor: 1e3 }] } }, "strut.jumps", /speed reaches 1e10/],
-    ["prism", { mix: { aggregateCement: 6, sieves: [{ size: 8, share: 0.6 }] } }, "mix", /./],
+    ["prism", { mix: { aggregateCement: 6, sieves: [{ size: 8, share: 0.6 }] } }, "mix", /cannot be packed/],
     ["prism", gripped(HELD), "prism.specimen.grips", /one grip that moves/],
     ["prism", gripped(HELD, { ...PULLED, on: "prims:3" }), "prism.specimen.grips[1].on", /Did you mean "prism:3"/],
     ["prism", gripped(HELD, { ...PULLED, on: "prism:2" }), "prism.specimen.grips[1]", /touches/],
@@ -182,10 +234,16 @@ describe("refusals", () => {
       "notched.specimen.shapes",
       /pieces/,
     ],
+    ["notched", { notched: { specimen: SMALL, travel: 1e6 } }, "notched.travel", /within 4 mm/],
+    ["strut", { lattice: { c0: 1e-320 } }, "lattice.c0", /1e-12/],
+    ["creep", { creep: { stress: -1e-300 } }, "creep.stress", /at least/],
+    ["creep", { creep: { stress: -1e300 } }, "creep.stress", /10,?000/],
+    ["creep", { prism: { specimen: SMALL }, creep: { stress: -1e4 } }, "creep.stress", /does not carry/],
+    ["strut", { strut: { jumps: [{ at: 1e-320, factor: 10 }] } }, "strut.jumps[0].at", /1e-12/],
     ["creep", { creep: { unload: 2000 } }, "creep.unload", /before the end/],
     ["creep", { prism: { specimen: SMALL }, creep: { stress: 5 } }, "creep.stress", /does not carry/],
   ])("%#: %s names the cause", async (experiment, keys, path, message) => {
-    const error = await refusal(concrete(experiment, keys));
+    const error = await refusal(Promise.resolve().then(() => concrete(experiment, keys)));
     expect(error.message.split(": ")[0]).toBe(path);
     expect(error.message).toMatch(message);
   });

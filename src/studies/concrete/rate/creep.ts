@@ -35,6 +35,7 @@ const RAMP = 4;
 const PATIENCE = 100;
 /** In multiples of the mortar's own strain under the load: beyond this, the specimen is coming apart. */
 const RUNAWAY = 30;
+const LEAST_STRESS = 1e-9;
 
 type State = "settled" | "broken" | "restless";
 
@@ -117,8 +118,10 @@ class CreepFrame {
 export async function run(document: ConcreteCase, context: RunContext): Promise<Result<object>> {
   const material = materialOf(document);
   const { stress, days, unload } = sectionOf(document, "creep");
-  if (stress === 0)
-    throw new InputError("Give a stress: negative pushes, and positive pulls.", { path: ["creep", "stress"] });
+  if (Math.abs(stress) < LEAST_STRESS) {
+    const reason = `Give a stress of at least ${brief(LEAST_STRESS)} MPa: negative pushes, and positive pulls.`;
+    throw new InputError(reason, { path: ["creep", "stress"] });
+  }
   if (unload !== undefined && unload >= days)
     throw new InputError(`The load must come off before the end, day ${brief(days)}.`, { path: ["creep", "unload"] });
   context.progress(PACKING);
@@ -174,7 +177,8 @@ export async function run(document: ConcreteCase, context: RunContext): Promise<
     await watch(strains.length / times.length);
   }
   if (strains.length === 0) {
-    const reason = `The specimen does not carry ${brief(stress)} MPa: it breaks as the load goes on. Lower the stress.`;
+    const sign = state === "broken" ? "it breaks as the load goes on" : "it finds no equilibrium under that load";
+    const reason = `The specimen does not carry ${brief(stress)} MPa: ${sign}. Lower the stress.`;
     throw new InputError(reason, { path: ["creep", "stress"] });
   }
 

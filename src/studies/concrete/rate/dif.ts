@@ -9,10 +9,11 @@ import type { JobHandler, RunContext } from "../../study.ts";
 import type { ConcreteCase } from "../schema.ts";
 import { sectionOf } from "../settings.ts";
 import { Loading } from "./loading.ts";
+import { maxwellWarnings } from "./material.ts";
 import { type Direction, LEAST_CROSSINGS, MOST_STEPS, PrismBench } from "./prism-plan.ts";
 import { PrismRun, PROFILE } from "./prism.ts";
 import { doubtsAbout, hasPeaked } from "./record.ts";
-import { checkSchedule } from "./speeds.ts";
+import { checkSchedule, eventSeconds } from "./speeds.ts";
 import type { DifCurve, DifValues } from "./values.ts";
 import { PACKING, secondsFor, stage } from "./watch.ts";
 
@@ -26,6 +27,7 @@ interface Strength {
   /** Left out if the stress never fell. */
   peak?: number;
   doubts: string[];
+  inRamp?: boolean;
 }
 
 /** A run ends when both grips are down to this share of their peaks. Waves make the forces swing, so it is lower then. */
@@ -57,7 +59,11 @@ function strengthOf(bench: PrismBench, job: Job): Strength {
       forces.fixed < share * Math.max(peaks.fixed, peaks.moving);
     while (loading.travel < LONGEST * plan.travel && !hasBroken()) loading.step();
     const peaked = hasPeaked(loading) && (hasBroken() || loading.atPeak.travel < loading.travel / 2);
-    return { peak: peaked ? peaks.measured / rig.area : undefined, doubts: doubtsAbout(loading) };
+    return {
+      peak: peaked ? peaks.measured / rig.area : undefined,
+      doubts: doubtsAbout(loading),
+      inRamp: loading.peakedInRamp,
+    };
   });
 }
 
@@ -166,9 +172,14 @@ export async function run(document: ConcreteCase, context: RunContext): Promise<
     return all.map((doubt) => `In ${nameOf(job)}: ${doubt}`);
   });
   const slow = `Rates that take over ${grouped(MOST_STEPS)} time steps with inertia were run only without it.`;
+  const early = made
+    .filter((job) => recall(job)!.inRamp)
+    .map(({ direction, rate }) => `${direction} at ${brief(rate)} /s`);
+  const ramped = `These peaks came within the ramp, at less than the rate at which they are plotted: ${early.join(", ")}.`;
+  const lasting = maxwellWarnings(bench.material, eventSeconds(Math.min(reference, rates[0])));
   return {
     ...result,
-    warnings: [...result.warnings, ...doubts],
+    warnings: [...new Set([...result.warnings, ...lasting, ...(early.length > 0 ? [ramped] : []), ...doubts])],
     notes: [...result.notes, ...(made.length < wanted.length ? [slow] : [])],
     converged: result.converged && doubts.length === 0,
   };

@@ -52,6 +52,9 @@ const DAMPING = 0.03;
 const ELASTIC_SHARE = 0.2;
 /** A hinged grip turns steadily, and must feel no drag: every so many steps, this share of that velocity is spared. */
 const DRIFT = { every: 10, share: 0.1 };
+/** With inertia, however short the travel. */
+const LEAST_STEPS = 20;
+const ROUNDING = 1e-12;
 const GROWTH = 1.1;
 const CREEP_STEPS = 300;
 const TONNES_PER_KG = 1e-3;
@@ -146,6 +149,12 @@ export class Loading {
     return this.travel + (this.plan.machine ? this.speed * this.stepper.step : this.increment) / 2 >= travel;
   }
 
+  /** Whether the peak came before the grip had its full speed, so that it belongs to a lower rate. */
+  get peakedInRamp(): boolean {
+    const ramp = this.plan.machine?.ramp ?? 0;
+    return ramp > 0 && this.atPeak.time <= ramp + this.stepper.step;
+  }
+
   step(): void {
     const { stepper, model, plan, forces, peaks, legs } = this;
     while (this.travel >= (legs[this.leg + 1]?.from ?? Infinity)) {
@@ -156,7 +165,8 @@ export class Loading {
       this.increment *= GROWTH;
     }
     const { speed: wanted, viscosity } = legs[this.leg];
-    const step = Math.min(this.longestStep, this.resolution / Math.max(wanted, this.speed));
+    const stride = Math.min(this.resolution, plan.travel / LEAST_STEPS);
+    const step = Math.min(this.longestStep, stride / Math.max(wanted, this.speed));
     if (plan.machine && !plan.machine.step && step !== stepper.step) stepper.setStep(step);
     const seconds = plan.machine ? stepper.step : this.increment / wanted;
     const before = this.speed;
@@ -176,7 +186,10 @@ export class Loading {
     this.work += (this.speed * seconds * (forces.moving + moving)) / 2;
     forces.moving = moving;
     forces.fixed = plan.sign * model.fixedForce();
-    forces.platen = plan.machine?.ramp ? (this.drivenMass * (this.speed - before)) / seconds : 0;
+    // A ramp may end within the step, and its force is then no less than m a.
+    const gain = this.speed - before;
+    const speeding = plan.machine?.ramp && Math.abs(gain) > ROUNDING * before ? Math.sign(gain) : 0;
+    forces.platen = speeding && speeding * this.drivenMass * Math.abs(this.acceleration);
     forces.measured = plan.machine ? forces.moving + forces.platen : (forces.moving + forces.fixed) / 2;
     peaks.moving = Math.max(peaks.moving, forces.moving);
     peaks.fixed = Math.max(peaks.fixed, forces.fixed);

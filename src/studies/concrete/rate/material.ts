@@ -1,5 +1,6 @@
 import { InputError } from "../../../base/errors.ts";
 import { brief } from "../../../base/text.ts";
+import { compliance, SECONDS_PER_DAY, tangentMaxwell } from "../../../materials/strut/creep.ts";
 import { characteristicLengths, seriesModulus, type Strut, strutOf } from "../../../materials/strut/law.ts";
 import { type MortarResponse, mortarResponse } from "../../../materials/strut/mortar.ts";
 import type { ConcreteCase, Section } from "../schema.ts";
@@ -20,6 +21,23 @@ export function materialOf(document: ConcreteCase): LatticeKeys {
     throw new InputError(reason, { path: ["lattice", "sigmaC"] });
   }
   return material;
+}
+
+/** A specimen in tension has its peak after about this share of an event. */
+const EARLY = 1 / 30;
+const MOST_MAXWELL_ERROR = 0.05;
+
+/** The tangent Maxwell unit is meant for short events. Early in a long one, it is softer than the mortar. */
+export function maxwellWarnings(material: LatticeKeys, seconds: number): string[] {
+  if (material.creep !== "maxwell") return [];
+  const { modulus, viscosity } = tangentMaxwell(material, seconds);
+  const early = EARLY * seconds;
+  const error = (1 / modulus + early / viscosity) / compliance(material, early / SECONDS_PER_DAY) - 1;
+  if (error <= MOST_MAXWELL_ERROR) return [];
+  return [
+    `For an event of ${brief(seconds)} s at this age, the Maxwell unit makes the mortar ${Math.round(100 * error)} % too compliant ` +
+      'at first. Set lattice.creep to "chain", the whole theory.',
+  ];
 }
 
 /** Refuses a material in which any of the struts is too long to absorb the fracture energy. */

@@ -1,5 +1,6 @@
 // Direct tension of a notched specimen through a hinged grip, at steady speeds and with jumps (Cusatis 2011, §7).
 import { range } from "../../../base/arrays.ts";
+import { InputError } from "../../../base/errors.ts";
 import { brief } from "../../../base/text.ts";
 import { type Arena, withArena } from "../../../kernels/heap.ts";
 import type { Memo } from "../../memo.ts";
@@ -10,7 +11,7 @@ import { sectionOf } from "../settings.ts";
 import { NOTCHED_PRISM } from "../specimens.ts";
 import { frameCount, StrutFilm } from "./film.ts";
 import { Loading, relaxedSteps } from "./loading.ts";
-import { type LatticeKeys, materialOf } from "./material.ts";
+import { type LatticeKeys, materialOf, maxwellWarnings } from "./material.ts";
 import { doubtsAbout, hasPeaked, LoadCurve } from "./record.ts";
 import { type Rig, rigOf } from "./rig.ts";
 import { checkSchedule, lastJump, type Schedule, speedsOf } from "./speeds.ts";
@@ -21,6 +22,8 @@ const FRAMES = 100;
 /** If the load at the end is above this share of the peak, much of the work of fracture is missing. */
 const MOST_LEFT = 0.1;
 const MOST_LOST = 0.05;
+/** In lengths of the specimen. Rotations are small, and a long way turns the least residual force into work. */
+const MOST_TRAVEL = 0.1;
 const N_PER_M = 1000;
 
 interface Outcome {
@@ -41,6 +44,10 @@ class NotchedBench {
     const { specimen = NOTCHED_PRISM, travel } = sectionOf(document, "notched");
     this.material = materialOf(document);
     this.rig = rigOf(document, specimen, "notched", memo);
+    if (travel > MOST_TRAVEL * this.rig.length) {
+      const most = `Keep it within ${brief(MOST_TRAVEL * this.rig.length)} mm, a tenth of the specimen's length.`;
+      throw new InputError(`The lattice holds only for small displacements. ${most}`, { path: ["notched", "travel"] });
+    }
     this.travel = travel;
     this.frames = frameCount(this.rig, FRAMES);
   }
@@ -182,6 +189,7 @@ export async function run(document: ConcreteCase, context: RunContext): Promise<
     opening: film.widestCrack().opening,
   };
   const doubts = [...new Set([filmed, ...outcomes].flatMap((outcome) => outcome.doubts))];
-  const warnings = [...unreached, ...warningsOf([filmed, ...outcomes]), ...doubts];
+  const lasting = maxwellWarnings(material, travel / speeds[0]);
+  const warnings = [...unreached, ...lasting, ...warningsOf([filmed, ...outcomes]), ...doubts];
   return { ...soFar(), values: { notched }, warnings, converged: doubts.length === 0 };
 }

@@ -8,9 +8,10 @@ import type { ConcreteCase } from "../schema.ts";
 import { sectionOf } from "../settings.ts";
 import { frameCount, StrutFilm } from "./film.ts";
 import { type Forces, Loading, type Plan, relaxedSteps } from "./loading.ts";
+import { maxwellWarnings } from "./material.ts";
 import { MOST_STEPS, PrismBench } from "./prism-plan.ts";
 import { doubtsAbout, hasPeaked, LoadCurve } from "./record.ts";
-import { checkSchedule, lastJump } from "./speeds.ts";
+import { checkSchedule, eventSeconds, lastJump } from "./speeds.ts";
 import type { EnergyAccount, PrismValues } from "./values.ts";
 import { PACKING, secondsFor, watcher } from "./watch.ts";
 
@@ -43,11 +44,13 @@ export class PrismRun {
     const schedule = { speed: keys.rate, jumps: keys.jumps };
     const path = ["prism", keys.jumps.length > 0 ? "jumps" : "rate"];
     this.warnings = checkSchedule(schedule, this.plan.travel / rig.length, path);
+    this.warnings.push(...maxwellWarnings(material, eventSeconds(keys.rate)));
     const steps = keys.inertia ? bench.dynamicSteps(this.plan) : 0;
     this.withInertia = keys.inertia && steps <= MOST_STEPS;
     if (steps > MOST_STEPS) {
+      const test = keys.step ? `a time step of ${brief(keys.step)} s` : "so slow a test";
       this.warnings.push(
-        `Only the run without inertia was made. With it, so slow a test takes ${grouped(steps)} time steps, and at most ${grouped(MOST_STEPS)} are taken.`,
+        `Only the run without inertia was made. With it, ${test} takes ${grouped(steps)} time steps, and at most ${grouped(MOST_STEPS)} are taken.`,
       );
     }
     const allSteps =
@@ -86,7 +89,7 @@ export class PrismRun {
       this.warnings.push(
         "The stress still rises at the end, so its greatest value is no strength. Raise prism.strain.",
       );
-    if (dynamic && machine.ramp > 0 && loading.atPeak.time <= machine.ramp + loading.stepper.step)
+    if (loading.peakedInRamp)
       this.notes.push(`The peak came within the ramp of ${brief(machine.ramp)} s, before the grip had its full speed.`);
     return {
       ...soFar(),

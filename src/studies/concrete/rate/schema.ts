@@ -6,7 +6,7 @@ const direction = z.enum(["tension", "compression"]);
 
 /** From the strain or displacement `at` onwards, the speed is `factor` times what it was. */
 const jumps = z
-  .array(record({ at: positive, factor: positive }))
+  .array(record({ at: positive.min(1e-12), factor: positive }))
   .max(20)
   .default([]);
 
@@ -24,7 +24,7 @@ export const rateSections = {
     Gt: positive.default(0.04),
     Gs: positive.default(0.64),
     hardening: notNegative.max(1).default(0.01),
-    c0: positive.default(0.01),
+    c0: positive.min(1e-12).default(0.01),
     c1: notNegative.max(1).default(0.05),
     q1: positive.default(1.7e-5),
     q2: notNegative.default(3.2e-5),
@@ -42,7 +42,7 @@ export const rateSections = {
     direction: direction.default("tension"),
     rate: positive.max(1e3).default(0.5),
     inertia: z.boolean().default(true),
-    strain: positive.max(0.05).optional(),
+    strain: positive.min(1e-12).max(0.05).optional(),
     platen: notNegative.default(0),
     ramp: notNegative.default(0),
     step: positive.optional(),
@@ -58,7 +58,7 @@ export const rateSections = {
     specimen: specimenSchema.optional(),
     /** The test with the jumps starts at the first. */
     speeds: z.array(positive).min(1).max(6).default([1e-4, 0.1]),
-    travel: positive.default(0.08),
+    travel: positive.min(1e-12).default(0.08),
     jumps,
   }),
   strut: record({
@@ -67,11 +67,11 @@ export const rateSections = {
     /** In degrees, from pure compression to pure tension. */
     omega: z.number().min(-90).max(90).default(90),
     rate: positive.default(0.2),
-    strain: positive.max(1).optional(),
+    strain: positive.min(1e-12).max(1).optional(),
     jumps,
   }),
   creep: record({
-    stress: z.number().default(-5),
+    stress: z.number().min(-1e4).max(1e4).default(-5),
     days: positive.max(1e5).default(1000),
     /** The day on which the load is taken off. */
     unload: positive.optional(),

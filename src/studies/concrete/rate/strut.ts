@@ -1,5 +1,5 @@
 // One strut, strained in a fixed direction at a prescribed rate.
-import { range } from "../../../base/arrays.ts";
+import { extent, range, sum } from "../../../base/arrays.ts";
 import { brief } from "../../../base/text.ts";
 import { KelvinChain, SECONDS_PER_DAY } from "../../../materials/strut/creep.ts";
 import { type Domain, domainOf, rateFactor, strength, type Strut } from "../../../materials/strut/law.ts";
@@ -9,8 +9,8 @@ import { type Result, resultOf, type Series } from "../../result.ts";
 import { boxOutline, type ParticlePicture, type Trace } from "../picture.ts";
 import type { ConcreteCase, Section } from "../schema.ts";
 import { sectionOf } from "../settings.ts";
-import { type LatticeKeys, materialOf, strutIn } from "./material.ts";
-import { checkSchedule, durationOf, eventSeconds, type Schedule, speedAt, speedsOf } from "./speeds.ts";
+import { type LatticeKeys, materialOf, maxwellWarnings, strutIn } from "./material.ts";
+import { checkSchedule, durationOf, eventSeconds, legsOf, type Schedule, speedAt, speedsOf } from "./speeds.ts";
 import type { StrutValues } from "./values.ts";
 
 const FRAMES = 120;
@@ -25,6 +25,29 @@ function defaultEnd(strut: Strut, omega: number, sigma0: number): number {
   const limit = sigma0 / strut.modulus;
   const tail = omega < 0 ? 5 * limit : (DECAYS * sigma0) / -Math.min(tension, shear);
   return Number((2 * limit + Math.min(tail, MOST_ELASTIC_LIMITS * limit)).toPrecision(1));
+}
+
+/** No step is longer than this share of the elastic range, or of the strain so far if that is more. */
+const LONGEST_STEP = 0.002;
+/** Of the end: an elastic range below this is not resolved, which bounds the number of steps. */
+const FINEST = 1e-12;
+
+/** The strains of the frames, and enough between them that no end is too far for the peak, and no jump comes late. */
+function strainsThrough(frames: readonly number[], schedule: Schedule, elasticRange: number): number[] {
+  const end = frames[frames.length - 1];
+  const stops = [...new Set([...frames, ...legsOf(schedule, end).map(({ from }) => from)])].sort((a, b) => a - b);
+  const strains = [0];
+  for (const stop of stops.slice(1)) {
+    for (let strain = strains[strains.length - 1]; strain < stop; strains.push(strain)) {
+      const longest = Math.min(
+        end / FRAMES / STEPS_PER_FRAME,
+        LONGEST_STEP * Math.max(elasticRange, strain, FINEST * end),
+      );
+      const left = Math.ceil((stop - strain) / longest);
+      strain = left > 1 ? strain + (stop - strain) / left : stop;
+    }
+  }
+  return strains;
 }
 
 /** The stress at each of the strains. The mortar's viscosity is that of an event at the speed of the moment. */
@@ -98,9 +121,10 @@ export async function run(document: ConcreteCase): Promise<Result<{ strut: Strut
   const sigma0 = strength(Math.sin((keys.omega * Math.PI) / 180), domain);
   const end = keys.strain ?? defaultEnd(strut, keys.omega, sigma0);
   const warnings = checkSchedule(schedule, end, ["strut", keys.jumps.length > 0 ? "jumps" : "rate"]);
+  warnings.push(...maxwellWarnings(material, eventSeconds(keys.rate)));
 
-  const steps = FRAMES * STEPS_PER_FRAME;
-  const x = range(steps + 1).map((step) => (end * step) / steps);
+  const times = range(FRAMES + 1).map((frame) => end * (frame / FRAMES));
+  const x = strainsThrough(times, schedule, sigma0 / strut.modulus);
   const y = stressesAlong(x, strut, schedule, keys, material);
   const speeds = speedsOf(schedule, end);
   const steady = (speed: number, own = material): number[] => stressesAlong(x, strut, { speed, jumps: [] }, keys, own);
@@ -126,16 +150,16 @@ export async function run(document: ConcreteCase): Promise<Result<{ strut: Strut
       group: at + Number(jumps),
     })),
   ];
-  const [times, loads] = [x, y].map((all) => all.filter((_, step) => step % STEPS_PER_FRAME === 0));
-  const peak = Math.max(...y);
+  const loads = times.map((strain) => y[x.indexOf(strain)]);
+  const peak = extent(y)[1];
   const values: StrutValues = {
     modulus: strut.modulus,
     strength: sigma0,
     rateFactor: factorAt(keys.rate),
     peak,
     peakStrain: x[y.indexOf(peak)],
-    stress: y[steps],
-    work: (keys.length * (y.reduce((total, stress) => total + stress) - y[steps] / 2) * end) / steps,
+    stress: loads[FRAMES],
+    work: keys.length * sum(x.slice(1).map((to, step) => ((to - x[step]) * (y[step] + y[step + 1])) / 2)),
   };
   return resultOf(
     { strut: values },
