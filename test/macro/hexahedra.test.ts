@@ -31,7 +31,7 @@ function displaced(field, prepare = () => undefined) {
   return { bricks, forces: [...f], energy: inner(q, f) / 2 };
 }
 
-test("the card's stand-ins have 80 and 75 hexahedra, and other sizes are divided evenly", () => {
+test("the stand-ins for the paper's beam and L-shape have 80 and 75 hexahedra, and other sizes are divided evenly", () => {
   expect(meshOf(beam(500, 100, 50, 1)).count).toBe(80);
   expect(meshOf(lShape(250, 1)).count).toBe(75);
   expect(meshOf(boxSpecimen([66, 54, 48])).edges).toEqual([22, 27, 24]);

@@ -1,4 +1,4 @@
-// The three structures of the card, within the bounds that it proposes.
+// The bar, beam and L-shape of Rezakhani, Zhou and Cusatis (2017), against both baselines.
 import { expect, test } from "vitest";
 import { range } from "../../src/base/arrays.ts";
 import { withArena } from "../../src/kernels/heap.ts";
