@@ -240,6 +240,7 @@ describe("refusals", () => {
     ["creep", { creep: { stress: -1e300 } }, "creep.stress", /10,?000/],
     ["creep", { prism: { specimen: SMALL }, creep: { stress: -1e4 } }, "creep.stress", /does not carry/],
     ["strut", { strut: { jumps: [{ at: 1e-320, factor: 10 }] } }, "strut.jumps[0].at", /1e-12/],
+    ["strut", { lattice: { sigmaT: 1e-300 } }, "lattice.sigmaT", /1e-12/],
     ["creep", { creep: { unload: 2000 } }, "creep.unload", /before the end/],
     ["creep", { prism: { specimen: SMALL }, creep: { stress: 5 } }, "creep.stress", /does not carry/],
   ])("%#: %s names the cause", async (experiment, keys, path, message) => {

@@ -2,11 +2,15 @@ import * as z from "zod";
 import { count, positive, record } from "../../../case/schema-tools.ts";
 import { notNegative, specimenSchema } from "../shared-schema.ts";
 
+/** Beyond these bounds, the squares and quotients of the law overflow. */
+const least = positive.min(1e-12);
+const moderate = least.max(1e12);
+
 const direction = z.enum(["tension", "compression"]);
 
 /** From the strain or displacement `at` onwards, the speed is `factor` times what it was. */
 const jumps = z
-  .array(record({ at: positive.min(1e-12), factor: positive }))
+  .array(record({ at: moderate, factor: positive }))
   .max(20)
   .default([]);
 
@@ -14,24 +18,24 @@ const jumps = z
 export const rateSections = {
   /** MPa, mm and s, but the age in days and the density in kg/m³. */
   lattice: record({
-    alpha: positive.default(0.25),
-    Ea: positive.default(300_000),
-    sigmaT: positive.default(6),
-    sigmaS: positive.default(18),
-    sigmaC: positive.default(78),
-    mu: positive.default(0.6),
-    beta: positive.default(1),
-    Gt: positive.default(0.04),
-    Gs: positive.default(0.64),
+    alpha: moderate.default(0.25),
+    Ea: moderate.default(300_000),
+    sigmaT: moderate.default(6),
+    sigmaS: moderate.default(18),
+    sigmaC: moderate.default(78),
+    mu: moderate.default(0.6),
+    beta: moderate.default(1),
+    Gt: moderate.default(0.04),
+    Gs: moderate.default(0.64),
     hardening: notNegative.max(1).default(0.01),
-    c0: positive.min(1e-12).default(0.01),
+    c0: moderate.default(0.01),
     c1: notNegative.max(1).default(0.05),
-    q1: positive.default(1.7e-5),
+    q1: moderate.default(1.7e-5),
     q2: notNegative.default(3.2e-5),
     q3: notNegative.default(0.9e-6),
     q4: notNegative.default(3.5e-6),
-    age: positive.default(28),
-    density: positive.default(2300),
+    age: moderate.default(28),
+    density: moderate.default(2300),
     creep: z.enum(["maxwell", "chain", "none"]).default("maxwell"),
     /** Of a run without inertia. */
     steps: count.min(200).max(1e6).default(3000),
@@ -42,7 +46,7 @@ export const rateSections = {
     direction: direction.default("tension"),
     rate: positive.max(1e3).default(0.5),
     inertia: z.boolean().default(true),
-    strain: positive.min(1e-12).max(0.05).optional(),
+    strain: least.max(0.05).optional(),
     platen: notNegative.default(0),
     ramp: notNegative.default(0),
     step: positive.optional(),
@@ -58,22 +62,22 @@ export const rateSections = {
     specimen: specimenSchema.optional(),
     /** The test with the jumps starts at the first. */
     speeds: z.array(positive).min(1).max(6).default([1e-4, 0.1]),
-    travel: positive.min(1e-12).default(0.08),
+    travel: moderate.default(0.08),
     jumps,
   }),
   strut: record({
-    length: positive.default(10),
+    length: moderate.default(10),
     mortar: positive.max(1).default(0.5),
     /** In degrees, from pure compression to pure tension. */
     omega: z.number().min(-90).max(90).default(90),
     rate: positive.default(0.2),
-    strain: positive.min(1e-12).max(1).optional(),
+    strain: least.max(1).optional(),
     jumps,
   }),
   creep: record({
     stress: z.number().min(-1e4).max(1e4).default(-5),
-    days: positive.max(1e5).default(1000),
+    days: least.max(1e5).default(1000),
     /** The day on which the load is taken off. */
-    unload: positive.optional(),
+    unload: least.optional(),
   }),
 };
