@@ -130,6 +130,14 @@ test("constants that are left out are the paper's, scaled, so that the units do 
   expectClose(metric, paper, 1e-5);
 });
 
+test("of four boundaries in a row that are nearly alike, only one breaks", async () => {
+  const sites = [10, 30, 50, 70, 90].map((x, k) => [x, 5 + 0.3 * k * k]);
+  const [{ outcome, path }] = (await broken(bar({ sites }))).runs;
+  expect(outcome).toBe("failed");
+  // Up to its peak traction a boundary dissipates 0.134 G_c.
+  expectClose(path.damageWork.at(-1), 0.035 * 10 * (1 + 3 * 0.134), 0.1);
+});
+
 const held = (on, x) => ({ on, value: [x, null] });
 const pulled = (on, x) => ({ on, traction: [x, 0] });
 

@@ -11,6 +11,10 @@ const ITERATIONS = { newton: 15, held: 100 };
  * little energy is stored, and so are those under load control, so that the first zoom-in does not come late.
  */
 const IN_CELLS = { first: 0.05, unresolved: 0.2 };
+/** A crack has two ways to give, by opening and by tilting. With more, several are opening where only one would. */
+const UNSTABLE_MODES = 2;
+/** Past this share of κ_f the law may fall so steeply that a point is such a mode by itself. */
+const STEEP = 0.9;
 
 export class Stepper {
   readonly part: CoupledPart;
@@ -67,9 +71,26 @@ export class Stepper {
     };
   }
 
+  /**
+   * Newton's method also finds branches that no part follows, such as all the boundaries of a bar breaking at once. They are
+   * refused until a point has broken. After that the crack has its place, and loose grains add modes of their own.
+   */
+  private onStableBranch(control: Control): NewtonStatus {
+    const { system, joints, kappa } = this.part;
+    const status = this.arcLength.run(control);
+    if (status !== "converged" || joints.count === 0) return status;
+    const { finalOpening } = joints.law;
+    if (kappa.some((own) => own >= finalOpening)) return status;
+    let allowed = UNSTABLE_MODES;
+    for (let point = 0; point < joints.count; point++) {
+      if (kappa[point] > STEEP * finalOpening && joints.kappa[point] > kappa[point]) allowed++;
+    }
+    return system.negativeCount() > allowed ? "stalled" : status;
+  }
+
   /** A step of Δl = `length` by Newton's method. */
   byNewton(length: number): NewtonStatus {
-    return this.arcLength.run({
+    return this.onStableBranch({
       ...this.controlOf(length),
       rule: "full",
       fresh: true,
@@ -92,7 +113,7 @@ export class Stepper {
     opened.kappa = opened.kappa.map((kappa, point) =>
       Math.max(kappa, openingOf(jumps[2 * point], jumps[2 * point + 1])),
     );
-    const status = arcLength.run({ ...control, rule: "full", maxIterations: ITERATIONS.newton });
+    const status = this.onStableBranch({ ...control, rule: "full", maxIterations: ITERATIONS.newton });
     if (status === "converged" || !forced) return status;
     this.restore(opened);
     return this.relax();

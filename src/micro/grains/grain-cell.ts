@@ -178,7 +178,7 @@ export class GrainCell {
     if (history.length === 0 && earlier) return { ...earlier, ...found };
     if (history.length === 0) this.factor();
     const { modes, tensor: tangent } = this.condensed();
-    const stable = isPositive(tangent) && system.isDefinite();
+    const stable = isPositive(tangent) && system.negativeCount() === 0;
     return { ...found, tangent, modes, stable };
   }
 }

@@ -169,9 +169,9 @@ export class JointedSystem {
     this.panels?.factor(entries, (diagonal) => PIVOT_FLOOR * Math.abs(diagonal));
   }
 
-  /** Whether the matrix that was last factored is positive definite. */
-  isDefinite(): boolean {
-    return !this.panels?.unknownsWith((reciprocal) => !(reciprocal > 0)).length;
+  /** The number of negative eigenvalues of the matrix that was last factored. */
+  negativeCount(): number {
+    return this.panels?.unknownsWith((reciprocal) => !(reciprocal > 0)).length ?? 0;
   }
 
   /** Overwrites the forces `x` with the displacements that they cause while the fixed unknowns stay at 0. */
