@@ -160,13 +160,22 @@ test.each([
 });
 
 test.each([
-  [{ strength: 0.01, energy: 3.5e-6 }, {}, /Keep the threshold under 1.3/],
+  [{ strength: 0.01, energy: 3.5e-6, threshold: 0.001 }, {}, /Keep the threshold under 1.3/],
   [{ energy: 35 }, {}, /Check the unit of the fracture energy/],
   [{ step: 1 }, {}, /may pass over the peak/],
   [{}, { phases: [{ ...GRAIN, nu: 0.4999 }] }, /incompressible/],
 ])("settings that spoil the peak are warned of: %j %j", async (fracture, rest, message) => {
   const { warnings } = await run("hmm", partOf(BOX, { cellGrains: 2, limit: 1e-4, ...fracture }, {}, rest));
   expect(warnings.join()).toMatch(message);
+});
+
+test("a threshold that is left out follows the strain at which the grains break", async () => {
+  for (const strength of [1, 0.01]) {
+    const keys = { cellGrains: 2, limit: 1e-4, strength, energy: 0.035 * strength ** 2 };
+    const { values, warnings } = await run("hmm", partOf(BOX, keys));
+    expectClose(values.fracture.settings.threshold, 0.001 * strength, 1e-12);
+    expect(warnings.join()).not.toMatch(/Keep the threshold/);
+  }
 });
 
 const twice = [10, 10];

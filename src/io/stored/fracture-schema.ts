@@ -47,7 +47,7 @@ const runSchema: z.ZodType<FractureRunValues> = z
 export const fractureValuesSchema: z.ZodType<FractureValues> = z.object({
   driven: z.enum(["force", "displacement"]),
   grains: real,
-  settings: z.object(allOf(real, "grainSize", "strength", "energy", "smallest", "cellSize")),
+  settings: z.object(allOf(real, "grainSize", "strength", "energy", "threshold", "smallest", "cellSize")),
   law: z.object(allOf(real, "finalOpening", "stiffness", "crackDamage")),
   runs: z.array(runSchema).min(1).max(2),
   gap: z.object(allOf(real, "peak", "dissipated", "crackLength")).optional(),

@@ -124,7 +124,7 @@ export function FracturePanel(): ReactElement {
       <section aria-label="Adaptivity">
         <h2>Adaptivity</h2>
         <Knob name="method" />
-        {method === "adaptive" && <Knob name="threshold" stops={THRESHOLDS} />}
+        {method === "adaptive" && <Knob name="threshold" used={settings?.threshold} stops={THRESHOLDS} />}
         {method !== "direct" && <Knob name="meshError" stops={MESH_ERRORS} />}
         <Knob name="step" stops={STEPS} />
         {method !== "direct" && <Knob name="compare" />}

@@ -1,7 +1,5 @@
 import { useMemo } from "react";
-import { FRACTURE_DEFAULTS } from "../../studies/hmm/fracture/defaults.ts";
 import type { FractureFilm, FracturePictures, FractureValues } from "../../studies/hmm/fracture/values.ts";
-import type { HmmDocument } from "../edits/structure.ts";
 import { useRuns } from "../state/run-store.ts";
 import { useView } from "../state/view-store.ts";
 import type { ColourScale } from "../viewport/layers.ts";
@@ -10,7 +8,6 @@ import { type MapName, type Picture, pictureOf, scaleFor, stressScale } from "./
 
 export interface ShownRun extends FracturePictures {
   values: FractureValues;
-  threshold: number;
 }
 
 /** The run that the panes show: the answer to the case, or the one before while the next is on its way. */
@@ -19,8 +16,7 @@ export function useShownRun(): ShownRun | undefined {
   return useMemo(() => {
     const [values, pictures] = [fractureValuesOf(shown?.result), shown?.result.fracture];
     if (!values || !pictures?.films[0]?.frames.length) return undefined;
-    const { threshold = FRACTURE_DEFAULTS.threshold } = (shown!.document as HmmDocument).macro.fracture ?? {};
-    return { ...pictures, values, threshold };
+    return { ...pictures, values };
   }, [shown]);
 }
 
@@ -39,7 +35,7 @@ export type Drawn = Picture & { moment: Moment; scale: ColourScale | undefined; 
 
 export function usePicture({ run, film, index, orientations, map, magnification, mesh }: Wanted): Drawn | undefined {
   const theme = useView((view) => view.theme);
-  const ofFilm = useMemo(() => run && film && scaleFor(map, film, run.threshold), [run, film, map]);
+  const ofFilm = useMemo(() => run && film && scaleFor(map, film, run.values.settings.threshold), [run, film, map]);
   return useMemo(() => {
     const moment = momentOf(film, index);
     if (!run || !moment) return undefined;

@@ -1,6 +1,6 @@
 import type { FractureKeys } from "./schema.ts";
 
-/** The grain size, strength, fracture energy and smallest element follow from the case if they are left out. */
+/** The grain size, strength, fracture energy, threshold and smallest element follow from the case if they are left out. */
 export const FRACTURE_DEFAULTS = {
   /** "direct" resolves every grain from the start, and "fe2" none ever. */
   method: "adaptive",
@@ -13,8 +13,6 @@ export const FRACTURE_DEFAULTS = {
   cellGrains: 3,
   /** n of the cohesive law. */
   exponent: 0.5,
-  /** Of the homogenization indicator e_h. */
-  threshold: 0.001,
   /** η̄ of the ZZ estimate. */
   meshError: 0.05,
   /** How many grain sizes round a crack are resolved whatever e_h says. */

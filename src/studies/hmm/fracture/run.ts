@@ -69,13 +69,13 @@ function fractureValues(
   logbooks: readonly Logbook[],
 ): FractureValues {
   const { law, cell } = specimen;
-  const { grainSize, strength, energy, smallest } = settings;
+  const { grainSize, strength, energy, threshold, smallest } = settings;
   const runs = logbooks.map(({ values }) => structuredClone(values));
   const gap = gapOf(runs);
   return {
     driven: gauge.driven,
     grains,
-    settings: { grainSize, strength, energy, smallest, cellSize: cell.side },
+    settings: { grainSize, strength, energy, threshold, smallest, cellSize: cell.side },
     law: { finalOpening: law.finalOpening, stiffness: law.stiffness, crackDamage: law.crackDamage },
     runs,
     ...(gap && { gap }),

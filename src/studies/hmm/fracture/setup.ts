@@ -38,6 +38,8 @@ import type { FractureKeys } from "./schema.ts";
 
 /** The paper's Table 1, in GPa and µm. Constants that a case leaves out are these, scaled to its modulus and grains. */
 const TABLE = { E: 384.6, grainSize: 25, strength: 1, energy: 0.035 };
+/** The threshold of e_h that suits those constants. It is a strain, so it scales with σ_max/E. */
+const TABLE_THRESHOLD = 0.001;
 const DEFAULT_GRAINS = 100;
 const MAX_GRAINS = 20_000;
 /** Grains times m², of a direct run and of a cell. */
@@ -45,7 +47,7 @@ const MAX_FINENESS = { direct: 20_000, cell: 1500 };
 /** The squares of the loads must neither overflow nor vanish. */
 const LOAD_RANGE = 1e100;
 
-type Derived = "grainSize" | "strength" | "energy" | "smallest";
+type Derived = "grainSize" | "strength" | "energy" | "threshold" | "smallest";
 export type Settings = FractureKeys & Required<Pick<FractureKeys, keyof typeof FRACTURE_DEFAULTS | Derived>>;
 
 export interface Setup {
@@ -199,7 +201,16 @@ export function setupOf(document: HmmCase, arena: Arena): Setup {
   const { strength = (TABLE.strength * E) / TABLE.E } = keys;
   const { energy = ((TABLE.energy * grainSize) / TABLE.grainSize) * (strength / TABLE.strength) ** 2 * (TABLE.E / E) } =
     keys;
-  const settings: Settings = { ...FRACTURE_DEFAULTS, smallest: grainSize, ...keys, grainSize, strength, energy };
+  const threshold = Number((TABLE_THRESHOLD * (strength / TABLE.strength) * (TABLE.E / E)).toPrecision(3));
+  const settings: Settings = {
+    ...FRACTURE_DEFAULTS,
+    smallest: grainSize,
+    threshold,
+    ...keys,
+    grainSize,
+    strength,
+    energy,
+  };
 
   checkConstants(settings, E);
 

@@ -63,7 +63,14 @@ export interface FractureValues {
   driven: "force" | "displacement";
   grains: number;
   /** As used, whether given or not. */
-  settings: { grainSize: number; strength: number; energy: number; smallest: number; cellSize: number };
+  settings: {
+    grainSize: number;
+    strength: number;
+    energy: number;
+    threshold: number;
+    smallest: number;
+    cellSize: number;
+  };
   /** κ_f, k, and the damage at the peak traction, from which a boundary counts as cracked. */
   law: { finalOpening: number; stiffness: number; crackDamage: number };
   /** The case's own run, then the direct one if it is compared. */
