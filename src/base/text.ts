@@ -48,3 +48,8 @@ export function suggest(word: string, known: readonly string[]): string {
 export function subscript(label: string): string {
   return label.replace(/\d/g, (digit) => "₀₁₂₃₄₅₆₇₈₉"[Number(digit)]);
 }
+
+/** A share, to two digits. */
+export function percent(share: number): string {
+  return `${brief(Number((100 * share).toPrecision(2)))} %`;
+}

@@ -19,6 +19,11 @@ export function between(a: Point, b: Point, share: number): number[] {
   return a.map((start, axis) => start + share * (b[axis] - start));
 }
 
+/** Where a point projects onto the line from a, at 0, to b, at 1. */
+export function shareAlong(point: Point, a: Point, b: Point): number {
+  return ((point[0] - a[0]) * (b[0] - a[0]) + (point[1] - a[1]) * (b[1] - a[1])) / distance(a, b) ** 2;
+}
+
 export function edgesOf(ring: Ring): [Point, Point][] {
   return ring.map((vertex, index) => [vertex, ring[(index + 1) % ring.length]]);
 }

@@ -2,7 +2,16 @@
 // and the faces of that graph are the pieces of grain. They depend on the region alone, and not on how it was meshed.
 import { clamp } from "../../base/arrays.ts";
 import { coincidentPoints } from "../coincident.ts";
-import { between, crossing, distance, distanceToSegment, type Point, ringContains, signedArea } from "../polygon.ts";
+import {
+  between,
+  crossing,
+  distance,
+  distanceToSegment,
+  type Point,
+  ringContains,
+  shareAlong,
+  signedArea,
+} from "../polygon.ts";
 import { nearestSite, type Polycrystal } from "./polycrystal.ts";
 
 /** A straight part of a region's outline, with the region on its left. */
@@ -33,11 +42,6 @@ interface Arrow extends Side {
   grain?: number;
 }
 
-function shareAlong({ from, to }: Border, [x, y]: Point): number {
-  const [dx, dy] = [to[0] - from[0], to[1] - from[1]];
-  return ((x - from[0]) * dx + (y - from[1]) * dy) / (dx * dx + dy * dy);
-}
-
 function areApart(a: Border, b: Border, gap: number): boolean {
   for (let axis = 0; axis < 2; axis++) {
     if (Math.min(a.from[axis], a.to[axis]) > Math.max(b.from[axis], b.to[axis]) + gap) return true;
@@ -55,7 +59,7 @@ function snapped(point: Point, borders: readonly Border[], gap: number): Point {
   const near = borders.filter((border) => liesOn(border, point, gap));
   if (near.length === 0) return point;
   const end = near.flatMap(({ from, to }) => [from, to]).find((own) => distance(own, point) <= 2 * gap);
-  return end ?? between(near[0].from, near[0].to, clamp(shareAlong(near[0], point), 0, 1));
+  return end ?? between(near[0].from, near[0].to, clamp(shareAlong(point, near[0].from, near[0].to), 0, 1));
 }
 
 function regionContains(borders: readonly Border[], [x, y]: Point): boolean {
@@ -97,7 +101,7 @@ function arrowsOf({ vertices, boundaries, gap }: Polycrystal, borders: readonly 
   let first = 0;
   [...borders, ...walls].forEach((line, index) => {
     const along = [...new Set(stops[index].map((_, stop) => same.find(first + stop)))];
-    along.sort((a, b) => shareAlong(line, points[a]) - shareAlong(line, points[b]));
+    along.sort((a, b) => shareAlong(points[a], line.from, line.to) - shareAlong(points[b], line.from, line.to));
     first += stops[index].length;
     along.slice(1).forEach((end, stretch) => {
       const start = along[stretch];

@@ -1,5 +1,5 @@
 // Turns chords that may cross, touch and overlap into a graph whose links meet only at their ends.
-import { between, crossing, distance, distanceToSegment, type Point } from "../polygon.ts";
+import { between, crossing, distance, distanceToSegment, type Point, shareAlong } from "../polygon.ts";
 
 /** The part of a curve between two of its parameters, taken as straight. */
 export interface Link {
@@ -78,10 +78,6 @@ function distinct(links: readonly Link[]): Link[] {
     const key = Math.min(from, to) * 2 ** 26 + Math.max(from, to);
     return from !== to && !seen.has(key) && seen.add(key);
   });
-}
-
-function shareAlong(point: Point, a: Point, b: Point): number {
-  return ((point[0] - a[0]) * (b[0] - a[0]) + (point[1] - a[1]) * (b[1] - a[1])) / distance(a, b) ** 2;
 }
 
 /** For each link, the points at which others touch or cross it. */

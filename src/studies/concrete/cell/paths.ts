@@ -5,6 +5,7 @@ import { grouped } from "../../../base/text.ts";
 import type { Arena } from "../../../kernels/heap.ts";
 import { throttled } from "../../cost.ts";
 import { type Result, resultOf } from "../../result.ts";
+import { dealt } from "../../sharding.ts";
 import { crewOf, type JobHandler, type RunContext } from "../../study.ts";
 import type { ConcreteCase } from "../schema.ts";
 import { sectionOf } from "../settings.ts";
@@ -43,12 +44,12 @@ function tasksOf(document: ConcreteCase, { load, size, films }: PathGroup): Task
 
 const costOf = (tasks: readonly Task[]): number => sum(tasks.map(({ cost }) => cost));
 
-/** The costliest first, each to the thread with the least to do. */
-function dealt(tasks: readonly Task[], threads: number): Task[][] {
-  const hands = range(Math.min(threads, tasks.length)).map((): Task[] => []);
-  for (const task of tasks.toSorted((a, b) => b.cost - a.cost))
-    hands.reduce((least, hand) => (costOf(hand) < costOf(least) ? hand : least)).push(task);
-  return hands;
+function handsOf(tasks: readonly Task[], threads: number): Task[][] {
+  const threadOf = dealt(
+    tasks.map(({ cost }) => cost),
+    threads,
+  );
+  return range(Math.min(threads, tasks.length)).map((thread) => tasks.filter((_, task) => threadOf[task] === thread));
 }
 
 function resultSoFar(groups: readonly PathGroup[]): Result<PathsValues> {
@@ -88,7 +89,7 @@ export async function run(document: ConcreteCase, context: RunContext): Promise<
       path: keys.sizes ? ["paths", "sizes"] : ["rve", "size"],
     });
   }
-  const hands = dealt(tasks, pool.crew ? pool.threads : 1);
+  const hands = handsOf(tasks, pool.crew ? pool.threads : 1);
   context.forecast(Math.max(...hands.map(costOf)) / UPDATES_PER_SECOND);
 
   let frame = 0;

@@ -1,4 +1,4 @@
-import { brief } from "../../../base/text.ts";
+import { percent } from "../../../base/text.ts";
 import type { Forces, Loading } from "./loading.ts";
 
 /** Curves have this many points to a frame. */
@@ -68,7 +68,6 @@ export function doubtsAbout(loading: Loading): string[] {
   const { peaks, atPeak, plan, unrest, coarseness } = loading;
   const gap = 2 * Math.abs(1 - atPeak.fixed / peaks.measured);
   const { imbalance } = loading.energy();
-  const percent = (share: number): string => `${brief(Number((100 * share).toPrecision(2)))} %`;
   const relaxed = !plan.machine;
   const doubts = [];
   if (relaxed && (gap > MOST_GAP || unrest > MOST_UNREST[plan.sign > 0 ? "tension" : "compression"])) {

@@ -1,6 +1,6 @@
 // A structure's values, curves and warnings, from how its models stand.
 import { product, sum } from "../../../base/arrays.ts";
-import { brief, counted } from "../../../base/text.ts";
+import { brief, counted, percent } from "../../../base/text.ts";
 import { distance } from "../../../geometry/polygon.ts";
 import { type Plot, type Result, resultOf, type Series } from "../../result.ts";
 import { LOAD_PLOT } from "./film.ts";
@@ -36,8 +36,6 @@ function differenceOf(own: ModelValues, baseline: ModelValues): Difference {
     cost: own.updates / baseline.updates,
   };
 }
-
-const percent = (share: number): string => `${Number((100 * share).toPrecision(2))} %`;
 
 function meshWarnings({ bricks, slab, recipe }: Setup, { bendingShare }: Plan): string[] {
   const { edges, count } = bricks;

@@ -1,6 +1,6 @@
 // Clusters give no sign of their own error. So after a run, each of its cells is tried against the full cell.
 import { sum } from "../../../base/arrays.ts";
-import { brief } from "../../../base/text.ts";
+import { percent } from "../../../base/text.ts";
 import { inner } from "../../../linalg/dense.ts";
 import { gapToFullCell, type StrainPath } from "../../../micro/multiresolution/check.ts";
 import type { Scale } from "../../../micro/multiresolution/scale.ts";
@@ -41,10 +41,6 @@ function typicalPath(run: PathRun, { points, weights }: Group): StrainPath {
   let left = sum(densities.map((density, k) => density * weights[k])) / 2;
   const typical = order.find((k) => (left -= densities[k] * weights[k]) <= 0) ?? 0;
   return { times: run.steps.map(({ time }) => time), strains: STRAINS.get(run)!.map((all) => of(all, typical)) };
-}
-
-function percent(share: number): string {
-  return `${brief(Number((100 * share).toPrecision(2)))} %`;
 }
 
 const REMEDY = "Take more clusters, or a finer grid: on a coarse one, Fourier sums and finite elements disagree.";
