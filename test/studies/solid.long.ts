@@ -1,3 +1,4 @@
+import { setImmediate } from "node:timers/promises";
 import { describe, expect, test } from "vitest";
 import { bytesInUse } from "../../src/kernels/heap.ts";
 import { cantilever, PORE8 } from "../reference/fe2-cases.ts";
