@@ -4,7 +4,9 @@ import { expectSmoothErrors, HELD, layers, plain, smooth, square } from "./dg-hm
 
 const solve = async (keys) => (await run("hmm", keys)).values;
 
-test.each([1, 2, 3])("smooth-P%i: the errors and the jumps on three meshes", (degree) => expectSmoothErrors(degree));
+test("smooth-P1: the errors and the jumps on three meshes", () => expectSmoothErrors(1));
+test("smooth-P2: the errors and the jumps on three meshes", () => expectSmoothErrors(2));
+test("smooth-P3: the errors and the jumps on three meshes", () => expectSmoothErrors(3));
 
 describe("the least penalty that makes the matrix positive definite", () => {
   test("alpha-min-identity", async () => {

@@ -1,5 +1,5 @@
 // The examples of Yim, Sheen and Sim, section 5.
-import { expect, test } from "vitest";
+import { expect } from "vitest";
 import { parseCase } from "../../src/studies/registry.ts";
 import { inspectCase } from "../../src/studies/run.ts";
 import { formula, run } from "../support.ts";
@@ -81,7 +81,7 @@ export function expectEach(found, expected, tolerance) {
 }
 
 /** The fifteen entries of the resonance table for one size of window: H¹, L² and tensor errors on five meshes. */
-export function testResonance(name, size, elements) {
+export function resonanceTable(name, size, elements) {
   let table;
   async function solve() {
     const columns = [];
@@ -92,6 +92,5 @@ export function testResonance(name, size, elements) {
     }
     return ["H1", "L2", "tensor"].map((key) => columns.map((errors) => errors[key]));
   }
-  test(`fig4-paper-${name}`, async () => expectEach(await (table ??= solve()), PRINTED[name], 0.01), 120_000);
-  test(`fig4-computed-${name}`, async () => expectEach(await (table ??= solve()), COMPUTED[name], 0.005), 120_000);
+  return { solved: () => (table ??= solve()), printed: PRINTED[name], computed: COMPUTED[name] };
 }

@@ -1,17 +1,22 @@
 import { describe, expect, test } from "vitest";
 import { formula, image, run } from "../support.ts";
-import { expectEach, onSquare, testResonance, windowOf } from "./nonconforming-cases.ts";
+import { expectEach, onSquare, resonanceTable, windowOf } from "./nonconforming-cases.ts";
 
 describe("the resonance table", () => {
-  testResonance("1.1", 1.1, 128);
-  testResonance("3.1", 3.1, 128);
-  testResonance("31.6", Math.sqrt(1000), 512);
+  const small = resonanceTable("1.1", 1.1, 128);
+  test("fig4-paper-1.1", async () => expectEach(await small.solved(), small.printed, 0.01));
+  test("fig4-computed-1.1", async () => expectEach(await small.solved(), small.computed, 0.005));
+  const middle = resonanceTable("3.1", 3.1, 128);
+  test("fig4-paper-3.1", async () => expectEach(await middle.solved(), middle.printed, 0.01));
+  test("fig4-computed-3.1", async () => expectEach(await middle.solved(), middle.computed, 0.005));
+  const large = resonanceTable("31.6", Math.sqrt(1000), 512);
+  test("fig4-paper-31.6", async () => expectEach(await large.solved(), large.printed, 0.01));
+  test("fig4-computed-31.6", async () => expectEach(await large.solved(), large.computed, 0.005));
 });
 
 const B = "(sqrt(2) + sin(2*pi*y1))";
 const EXAMPLES = [
   {
-    name: "ex5.1",
     a: [
       [B, 0],
       [0, "sqrt(2) + sin(2*pi*y2)"],
@@ -25,7 +30,6 @@ const EXAMPLES = [
     ],
   },
   {
-    name: "ex5.2",
     a: [
       [B, `${B}/sqrt(8)`],
       [`${B}/sqrt(8)`, "2 + sin(2*pi*y1)"],
@@ -40,7 +44,12 @@ const EXAMPLES = [
   },
 ];
 
-describe.each(EXAMPLES)("$name", ({ name, a, homogenized: [a11, a12, a22], micro, errors }) => {
+/** Adds its errors on three meshes, which are solved once. */
+function withLevels(example) {
+  const {
+    a,
+    homogenized: [a11, a12, a22],
+  } = example;
   const source = `pi^2 * (${a11 + a22} * sin(pi*x1)*sin(pi*x2) - ${2 * a12} * cos(pi*x1)*cos(pi*x2))`;
   const keys = {
     micro: formula(a),
@@ -64,27 +73,31 @@ describe.each(EXAMPLES)("$name", ({ name, a, homogenized: [a11, a12, a22], micro
     return found;
   }
 
-  test(`${name}-tensor`, async () => {
-    const { tensor } = (await windowOf({ micro: formula(a) }, { elements: 64 })).values;
-    [a11, a12, a12, a22].forEach((entry, at) => expect(Math.abs(tensor.flat()[at] - entry)).toBeLessThan(2e-3));
-  });
+  return { ...example, solved: () => (levels ??= solve()) };
+}
 
-  test(`${name}-micro`, async () => {
-    expectEach(
-      (await (levels ??= solve())).map(({ tensor }) => tensor),
-      micro,
-      0.005,
-    );
-  });
+async function expectTensor({ a, homogenized: [a11, a12, a22] }) {
+  const { tensor } = (await windowOf({ micro: formula(a) }, { elements: 64 })).values;
+  [a11, a12, a12, a22].forEach((entry, at) => expect(Math.abs(tensor.flat()[at] - entry)).toBeLessThan(2e-3));
+}
 
-  test(`${name}-errors`, async () => {
-    expectEach(
-      (await (levels ??= solve())).map(({ H1, L2 }) => [H1, L2]),
-      errors,
-      0.02,
-    );
-  });
-});
+async function expectMicro({ solved, micro }) {
+  const found = (await solved()).map(({ tensor }) => tensor);
+  expectEach(found, micro, 0.005);
+}
+
+async function expectErrors({ solved, errors }) {
+  const found = (await solved()).map(({ H1, L2 }) => [H1, L2]);
+  expectEach(found, errors, 0.02);
+}
+
+const [diagonal, full] = EXAMPLES.map(withLevels);
+test("ex5.1-tensor", () => expectTensor(diagonal));
+test("ex5.1-micro", () => expectMicro(diagonal));
+test("ex5.1-errors", () => expectErrors(diagonal));
+test("ex5.2-tensor", () => expectTensor(full));
+test("ex5.2-micro", () => expectMicro(full));
+test("ex5.2-errors", () => expectErrors(full));
 
 test("ex5.4-flux", async () => {
   const macro = {
