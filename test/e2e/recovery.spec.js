@@ -27,6 +27,28 @@ test("two tabs that resume the same work each keep their own", async ({ lab, pag
   await expect.poll(() => savedTitles(page)).toEqual(["First tab", "Second tab"]);
 });
 
+test("an edit survives a reload, or a visit elsewhere, that comes before the address has it", async ({ lab, page }) => {
+  await expect.poll(() => page.url()).toContain("#");
+  const reloads = () => page.reload();
+  const visitsElsewhere = async () => {
+    await page.goto("about:blank");
+    await page.goBack();
+  };
+  for (const [period, leave] of [
+    ["0.03", reloads],
+    ["0.04", visitsElsewhere],
+  ]) {
+    await page.evaluate(() => {
+      History.prototype.replaceState = () => {};
+    });
+    await lab.box("Period ε").fill(period);
+    await leave();
+    await expect(lab.box("Period ε")).toHaveValue(period);
+    await lab.settled();
+    await expect.poll(() => page.evaluate(() => Object.keys(sessionStorage))).toEqual([]);
+  }
+});
+
 test("a case that crashed the tab waits for Run", async ({ lab, page }) => {
   const before = await lab.entry("k11");
   // A crash skips the page's farewell, and so leaves the mark that a run has set.

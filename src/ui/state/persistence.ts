@@ -7,6 +7,7 @@ import { savedWork, saveWork } from "./autosave.ts";
 import { openCase, useCaseStore } from "./case-store.ts";
 import { showView, viewOf } from "./choices.ts";
 import { embedded } from "./embedding.ts";
+import { leaveFarewell, takeFarewell } from "./farewell.ts";
 import { caseOfFragment, fetchDemo, showViewOf } from "./opening.ts";
 import { setView, showProblem, toast, useView, type ViewState } from "./view-store.ts";
 
@@ -61,10 +62,13 @@ function autosave(): void {
   }
 }
 
+function addressOf({ document, view }: Visit): string {
+  return fragmentOf(document, viewOf(document, view));
+}
+
 function writeAddress(method: "pushState" | "replaceState"): void {
   if (!visit || embedded) return;
-  const { id, document, view } = visit;
-  const fragment = fragmentOf(document, viewOf(document, view));
+  const [{ id }, fragment] = [visit, addressOf(visit)];
   const [address, fits] = [location.pathname + location.search, fragment.length <= ADDRESS_LENGTH];
   try {
     history[method](fits ? { id } : { id, fragment }, "", fits ? `${address}#${fragment}` : address);
@@ -132,9 +136,11 @@ function returnTo(earlier: Visit): void {
   showView(viewOf(document, view));
 }
 
-function followAddress(): void {
-  const { id, fragment = location.hash.slice(1) } = (history.state ?? {}) as { id?: string; fragment?: string };
-  const known = visits.get(id ?? "");
+/** `latest` takes the place of an address that may lag behind. */
+function followAddress(latest?: string): void {
+  const state = (history.state ?? {}) as { id?: string; fragment?: string };
+  const fragment = latest ?? state.fragment ?? location.hash.slice(1);
+  const known = visits.get(state.id ?? "");
   stopTimer();
   autosave();
   try {
@@ -177,7 +183,12 @@ export function startPersistence(): void {
     // A film that plays must not put off the saving of an edit.
     if (keys.some((key) => view[key] !== before[key])) timer ??= setTimeout(save, SAVE_DELAY_MS);
   });
-  addEventListener("pagehide", save);
-  addEventListener("popstate", followAddress);
-  followAddress();
+  addEventListener("pagehide", () => {
+    if (visit) leaveFarewell(addressOf(visit));
+    save();
+  });
+  // A page that the browser has kept alive needs no farewell, and would leave it to grow stale.
+  addEventListener("pageshow", takeFarewell);
+  addEventListener("popstate", () => followAddress());
+  followAddress(takeFarewell());
 }
