@@ -4,11 +4,18 @@ import { Slab } from "../../src/geometry/particles/slab.ts";
 import { boxSpecimen } from "../../src/geometry/particles/specimen.ts";
 import { Arena, doublesAt } from "../../src/kernels/heap.ts";
 import { inner } from "../../src/linalg/dense.ts";
-import { equilibriumOf } from "../../src/linalg/equilibrium.ts";
+import { Drive } from "../../src/linalg/drive.ts";
+import { bringToRest, equilibriumOf } from "../../src/linalg/equilibrium.ts";
+import { Stepper } from "../../src/linalg/explicit.ts";
+import { AttachedPoints } from "../../src/macro/hexahedra/attached-points.ts";
 import { brickMesh } from "../../src/macro/hexahedra/brick-mesh.ts";
 import { Bricks } from "../../src/macro/hexahedra/bricks.ts";
+import { physicsOf } from "../../src/materials/laws.ts";
+import { isotropicSolidLaw } from "../../src/materials/solid/phase-law.ts";
+import { PlainModel } from "../../src/micro/solid/plain-model.ts";
 import { beam, lShape } from "../../src/studies/concrete/specimens.ts";
 import { brickSurface, driveOf } from "../../src/studies/concrete/structure/grips.ts";
+import { fullCell } from "../micro/solid/cells.ts";
 import { expectClose } from "../support.ts";
 
 const arena = new Arena();
@@ -85,4 +92,42 @@ test("a wide plate rests on one face only", () => {
   const { positions, plateAt } = brickSurface(slab, brickMesh(slab, 25, []));
   const places = plateAt([25, 0], 110).nodes.map((node) => `${positions[3 * node]} ${positions[3 * node + 1]}`);
   expect([...new Set(places)]).toEqual(["0 0", "25 0", "50 0", "75 0"]);
+});
+
+const metal = (strength) => ({ E, nu, plasticity: { kind: "linear", yield: strength, h: 0 } });
+const SPACE = { physics: "elasticity", dimension: 3 };
+const LAYERS = { ...SPACE, micro: { kind: "pixels", size: [2, 2, 2], data: [0, 0, 0, 0, 1, 1, 1, 1] } };
+
+test.each([
+  [
+    "a plain metal",
+    3,
+    () => new PlainModel(isotropicSolidLaw(metal(3), [], { physics: physicsOf(SPACE), finite: false }, []), 1),
+  ],
+  [
+    "a cell of two layers along the bar",
+    (2 + 5) / 2,
+    () => fullCell({ ...LAYERS, phases: [metal(2), metal(5)] }, 1, {}, arena),
+  ],
+])("hexahedra take any nonlinear micro model: a bar of %s yields at its limit load", (_, strength, make) => {
+  const bricks = new Bricks(arena, meshOf(boxSpecimen([50, 25, 25])), { E, nu });
+  const inertia = bricks.scaledInertia(1.1);
+  const drive = new Drive(bricks.size);
+  for (let node = 0; 6 * node < bricks.size; node++) {
+    const x = bricks.mesh.nodes[3 * node];
+    if (x === 0 || x === 50) drive.hold(6 * node, x);
+  }
+  drive.pattern.set(equilibriumOf(bricks, inertia.masses, drive).position);
+  bringToRest(bricks);
+  const stepper = new Stepper(arena, bricks, inertia, { step: 1, damping: 0.1, drive });
+  const points = new AttachedPoints();
+  for (let brick = 0; brick < bricks.mesh.count; brick++) points.attach(make());
+  stepper.rate = 1e-6;
+  for (let step = 1; step <= 1000; step++) {
+    stepper.move();
+    bricks.findStrains();
+    points.advance(bricks.strains, bricks.stresses, step / 1000);
+    bricks.findForces();
+  }
+  expectClose(stepper.reaction() / 50, strength * 25 * 25, 0.002);
 });

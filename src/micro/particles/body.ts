@@ -17,6 +17,8 @@ export interface Elasticity {
 /** It holds the history of one body. */
 export interface ContactLaw {
   elasticity: Elasticity;
+  /** A view of that history, if the body is ever to go back to an earlier state. */
+  history?(): Float64Array;
   /** Takes one step: reads the body's `strain` and `before`, and overwrites its `traction`. */
   respond(body: ParticleBody): void;
 }
@@ -61,6 +63,12 @@ export class ParticleBody implements Body {
 
   get f(): Float64Array {
     return doublesAt(this.forces, this.size);
+  }
+
+  /** Views of all that its next step depends on. */
+  get state(): Float64Array[] {
+    const contacts = [this.strain, this.traction].map((address) => doublesAt(address, 3 * this.lattice.slotCount));
+    return [this.q, this.f, ...contacts, this.law.history!()];
   }
 
   /** Takes the contacts one step, to the present unknowns, and finds the forces. */

@@ -1,4 +1,4 @@
-// A cell of particles as the material of one finite element (Rezakhani, Zhou and Cusatis 2017, §4).
+// A cell of particles that follows a macro strain by damped explicit steps (Rezakhani, Zhou and Cusatis 2017, §4).
 import { range } from "../../base/arrays.ts";
 import { type Arena, doublesAt, heapDoubles } from "../../kernels/heap.ts";
 import { type Address, kernels } from "../../kernels/kernels.ts";
@@ -17,6 +17,8 @@ export class RveKind {
   /** The unknowns under each unit strain. */
   readonly modes: Address[];
   readonly drive: Drive;
+  /** At which a facet in pure tension cracks. */
+  readonly crackingStrain: number;
 
   constructor(arena: Arena, model: FacetModel) {
     const { size, macroAt } = model.lattice;
@@ -28,6 +30,7 @@ export class RveKind {
       return address;
     });
     this.drive = range(size - macroAt).reduce((drive, entry) => drive.hold(macroAt + entry), new Drive(size));
+    this.crackingStrain = model.material.sigmaT / model.material.E0;
   }
 }
 
@@ -47,11 +50,28 @@ export class DrivenRve {
     return this.stepper.energy().kinetic;
   }
 
+  /** Views of all that its next steps depend on. */
+  get state(): Float64Array[] {
+    return [...this.body.state, this.stepper.velocity];
+  }
+
+  /** The strain that the particles' unbalanced forces amount to, by their energy f·M⁻¹f. */
+  get unbalancedStrain(): number {
+    const { lattice, inertia, mesh, material } = this.kind.model;
+    const heap = heapDoubles();
+    const forces = this.body.forces / 8;
+    let energy = 0;
+    for (let unknown = 0; unknown < lattice.macroAt; unknown++) {
+      if (inertia.masses[unknown] > 0) energy += heap[forces + unknown] ** 2 / inertia.masses[unknown];
+    }
+    return Math.sqrt(energy / (material.E0 * mesh.volume));
+  }
+
   /**
-   * Goes to the strain at `at` in some damped steps, and writes the stress at `at`. The particles are carried along by
-   * the elastic fluctuations, so that an elastic cell is always in equilibrium.
+   * Goes to the strain at `at` in some damped steps. The particles are carried along by the elastic fluctuations, so
+   * that an elastic cell is always in equilibrium.
    */
-  follow(strains: Float64Array, stresses: Float64Array, at: number, steps: number): void {
+  follow(strains: Float64Array, at: number, steps: number): void {
     const { body, stepper } = this;
     const { modes, model } = this.kind;
     const heap = heapDoubles();
@@ -63,8 +83,13 @@ export class DrivenRve {
       }
       stepper.advance();
     }
+  }
+
+  writeStress(stresses: Float64Array, at: number): void {
+    const { lattice, mesh } = this.kind.model;
+    const heap = heapDoubles();
     for (let row = 0; row < STRAIN_SIZE; row++) {
-      stresses[at + row] = heap[body.forces / 8 + macroAt + row] / model.mesh.volume;
+      stresses[at + row] = heap[this.body.forces / 8 + lattice.macroAt + row] / mesh.volume;
     }
   }
 }

@@ -124,9 +124,11 @@ export class FacetLaw {
 
   /** A body of virgin facets. */
   newBody(arena: Arena): ParticleBody {
-    const history = arena.doubles(3 * this.lattice.slotCount);
+    const length = 3 * this.lattice.slotCount;
+    const history = arena.doubles(length);
     return new ParticleBody(arena, this.lattice, {
       elasticity: this.elasticity,
+      history: () => doublesAt(history, length),
       respond: ({ position, strain, before, traction }) =>
         latticeKernels.facetTractions(this.record, position, strain, before, traction, history),
     });

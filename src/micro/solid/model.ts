@@ -10,6 +10,11 @@ export interface Trial {
   extrapolation?: number;
   /** In a line search: the last trial went too far, and only this share of its move is kept. */
   shortened?: number;
+  /**
+   * The caller steps explicitly: it reads only stress and imbalance, and commits the first answer that is in balance.
+   * A model may then leave its inside in motion, and need not keep the state from before.
+   */
+  explicit?: boolean;
   /** The load's pseudo-time at the end of the step, and the step's length. */
   time: number;
   step: number;

@@ -1,10 +1,11 @@
 // What one thread keeps of a structure: its RVEs, and perhaps the full particle model.
 import { sum } from "../../../base/arrays.ts";
 import type { Arena } from "../../../kernels/heap.ts";
-import { DrivenRve, RveKind } from "../../../micro/particles/driven-rve.ts";
+import { AttachedPoints } from "../../../macro/hexahedra/attached-points.ts";
+import { type DrivenRve, RveKind } from "../../../micro/particles/driven-rve.ts";
 import { elasticLimits } from "../../../micro/particles/elastic-limits.ts";
 import { FacetModel } from "../../../micro/particles/facet-model.ts";
-import { STRAIN_SIZE } from "../../../micro/particles/rve-elastic.ts";
+import { ParticleCells } from "../../../micro/particles/particle-cells.ts";
 import { pointDisplacements } from "../facet-picture.ts";
 import type { ParticleGeometry } from "../picture.ts";
 import { FullModel, type FullReport, type ParticleFrame } from "./full-model.ts";
@@ -20,6 +21,8 @@ export interface StepOrder {
   /** The realization of each new RVE. */
   attach: number[];
   strains: Float64Array;
+  /** The share of the load that is reached. */
+  time: number;
   audit: boolean;
 }
 
@@ -44,14 +47,14 @@ export type Calibration = StructureValues["cell"] & { seconds: number };
 export type Job = { [Name in Errand]: [Name, Parameters<Hand[Name]>[0]] }[Errand] | null;
 export type Errand = "calibrate" | "step" | "look" | "openFull" | "advanceFull" | "lookAtFull";
 
-/** A new RVE gets this many steps to settle, after it has been taken to its element's strain at once. */
-const SETTLING_STEPS = 40;
-
 export class Hand {
   private readonly setup: Setup;
   private readonly arena: Arena;
   private readonly kinds: RveKind[] = [];
-  private readonly rves: Record<HexahedraName, DrivenRve[]> = { adaptive: [], everywhere: [] };
+  private readonly points: Record<HexahedraName, AttachedPoints<ParticleCells>> = {
+    adaptive: new AttachedPoints(),
+    everywhere: new AttachedPoints(),
+  };
   private full?: FullModel;
 
   constructor(setup: Setup, arena: Arena) {
@@ -76,23 +79,19 @@ export class Hand {
     return { E: elastic.E, nu: elastic.nu, tension, compression, seconds: (performance.now() - start) / 1000 };
   }
 
-  step({ model, attach, strains, audit }: StepOrder): StepAnswer {
+  step({ model, attach, strains, time, audit }: StepOrder): StepAnswer {
     const kinds = attach.map((realization) => this.kind(realization));
     const start = performance.now();
-    const rves = this.rves[model];
+    const points = this.points[model];
     const stresses = new Float64Array(strains.length);
-    const old = rves.length;
-    for (const kind of kinds) rves.push(new DrivenRve(this.arena, kind));
-    rves.forEach((rve, own) => {
-      if (own >= old) rve.follow(strains, stresses, STRAIN_SIZE * own, 1);
-      rve.follow(strains, stresses, STRAIN_SIZE * own, own < old ? this.setup.settings.substeps : SETTLING_STEPS);
-    });
-    const kinetic = audit ? sum(rves.map((rve) => rve.kineticEnergy)) : 0;
+    for (const kind of kinds) points.attach(new ParticleCells(this.arena, kind, 1, this.setup.settings.substeps));
+    points.advance(strains, stresses, time);
+    const kinetic = audit ? sum(this.rves(model).map((rve) => rve.kineticEnergy)) : 0;
     return { stresses, kinetic, seconds: (performance.now() - start) / 1000 };
   }
 
   look(model: HexahedraName): RveReport[] {
-    return this.rves[model].map(({ body, kind }) => {
+    return this.rves(model).map(({ body, kind }) => {
       const openings = body.openings();
       return {
         widest: openings.reduce((widest, own) => Math.max(widest, own), 0),
@@ -115,5 +114,9 @@ export class Hand {
   lookAtFull(steps: number): FullReport {
     this.full!.advance(steps);
     return this.full!.report();
+  }
+
+  private rves(model: HexahedraName): DrivenRve[] {
+    return this.points[model].models.flatMap(({ cells }) => cells);
   }
 }

@@ -151,7 +151,8 @@ export class HexahedraModel {
 
   private ordersAfterInsertion(): StepOrder[] {
     const { bricks, enriched, hands, recorder } = this;
-    const { name, setup } = this.order;
+    const { name, setup, schedule } = this.order;
+    const time = this.stepper.steps / schedule.steps;
     const attached: number[][] = [];
     for (let element = 0; element < enriched.length; element++) {
       if (enriched[element] || !this.leavesElasticRange(element)) continue;
@@ -175,7 +176,7 @@ export class HexahedraModel {
           strains[STRAIN_SIZE * own + row] = bricks.strains[STRAIN_SIZE * brick + row];
         }
       });
-      return { model: name, attach: attached[thread] ?? [], strains, audit: recorder.samples };
+      return { model: name, attach: attached[thread] ?? [], strains, time, audit: recorder.samples };
     });
   }
 
