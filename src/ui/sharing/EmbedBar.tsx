@@ -1,7 +1,7 @@
 import { ExternalLink, RotateCcw } from "lucide-react";
 import { type ReactElement, useDeferredValue, useState } from "react";
 import { IconButton } from "../controls/buttons.tsx";
-import { openCase, shownWords, useCase, useCaseStore } from "../state/case-store.ts";
+import { openCase, useCase, useCaseStore } from "../state/case-store.ts";
 import { currentView, showView, viewOf } from "../state/choices.ts";
 import { chosenControls } from "../state/embedding.ts";
 import { fragmentOf } from "../state/persistence.ts";
@@ -24,7 +24,7 @@ function OpenInLab(): ReactElement {
 
 /** What an embedded lab has above its panes. */
 export function EmbedBar(): ReactElement {
-  const { title, notes } = shownWords(useCase());
+  const { title, notes } = useCase();
   const [start] = useState(() => ({ document: useCaseStore.getState().document!, view: currentView() }));
   function startAgain(): void {
     openCase(start.document);

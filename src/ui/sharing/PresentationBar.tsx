@@ -1,7 +1,7 @@
 import { Moon, QrCode, SlidersHorizontal, Sun, Undo2, X } from "lucide-react";
 import { type ReactElement, useEffect, useRef, useState } from "react";
 import { IconButton } from "../controls/buttons.tsx";
-import { undo, shownWords, useCase, useCaseStore } from "../state/case-store.ts";
+import { undo, useCase, useCaseStore } from "../state/case-store.ts";
 import { setView, toggleTheme, useView } from "../state/view-store.ts";
 import "../styles/presentation.css";
 
@@ -17,7 +17,7 @@ function onKeyDown(event: KeyboardEvent): void {
 
 /** Takes the header's place in presentation mode. */
 export function PresentationBar({ studies }: { studies: ReactElement }): ReactElement {
-  const { title, notes } = shownWords(useCase());
+  const { title, notes } = useCase();
   const canUndo = useCaseStore((state) => state.past.length > 0);
   const dark = useView((view) => view.theme === "dark");
   const [settings, setSettings] = useState(false);

@@ -6,7 +6,7 @@ import { closeDialog, Modal } from "../dialogs/Modal.tsx";
 import { PlotView } from "../results/PlotView.tsx";
 import { Results } from "../results/Results.tsx";
 import { equationOf } from "../shell/equations.ts";
-import { shownWords, useCase } from "../state/case-store.ts";
+import { useCase } from "../state/case-store.ts";
 import { useRuns } from "../state/run-store.ts";
 import { showTheme, useView } from "../state/view-store.ts";
 import "../styles/read-only.css";
@@ -41,7 +41,7 @@ function StagePlots(): ReactElement | null {
 
 function Sheet(): ReactElement {
   const document = useCase();
-  const { title, notes } = shownWords(document);
+  const { title, notes } = document;
   const runs = useRuns();
   const link = useLink();
   const figures = useFigures();

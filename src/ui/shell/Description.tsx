@@ -1,7 +1,7 @@
 import { NotebookPen } from "lucide-react";
 import { type ReactElement, useState } from "react";
 import { IconButton } from "../controls/buttons.tsx";
-import { setValue, shownWords, useCase } from "../state/case-store.ts";
+import { setValue, useCase } from "../state/case-store.ts";
 
 export function TitleInput(): ReactElement {
   return (
@@ -10,7 +10,7 @@ export function TitleInput(): ReactElement {
       aria-label="Title"
       placeholder="Untitled"
       maxLength={300}
-      value={shownWords(useCase()).title ?? ""}
+      value={useCase().title ?? ""}
       onChange={(event) => setValue(["title"], event.target.value || undefined, "title")}
     />
   );
@@ -24,7 +24,7 @@ export function NotesInput({ focused }: { focused?: boolean }): ReactElement {
       autoFocus={focused}
       rows={5}
       maxLength={20_000}
-      value={shownWords(useCase()).notes ?? ""}
+      value={useCase().notes ?? ""}
       onChange={(event) => setValue(["notes"], event.target.value || undefined, "notes")}
     />
   );
@@ -32,7 +32,7 @@ export function NotesInput({ focused }: { focused?: boolean }): ReactElement {
 
 /** The title and the author's notes, at the top of the side panel. */
 export function Description(): ReactElement {
-  const { notes } = shownWords(useCase());
+  const { notes } = useCase();
   const [writing, setWriting] = useState(false);
   return (
     <>

@@ -41,6 +41,7 @@ let lastEdit: { gesture?: string | object; time: number } = { time: 0 };
 
 /** The demo that was opened last. */
 let published: Case | undefined;
+let opened: Case | undefined;
 
 const isWave = (document: Case): boolean => document.study === "hmm" && macroEquationOf(document) === "wave";
 
@@ -53,18 +54,22 @@ function hasOutdatedNotes(document: Case): boolean {
   return physics !== published.physics || dimension !== published.dimension || micro.kind !== published.micro.kind;
 }
 
-/** Concrete shares nothing with the other studies, so a demo's words on one are kept, but not shown, beside the other. */
-export function shownWords(document: Case): Pick<Case, "title" | "notes"> {
-  if (!published || (document.study === "concrete") === (published.study === "concrete")) return document;
-  const own = (key: "title" | "notes"): string | undefined =>
-    document[key] === published![key] ? undefined : document[key];
-  return { title: own("title"), notes: own("notes") };
+/** Concrete shares nothing with the other studies, so a demo's words on one are left behind for the other, until the return. */
+function settleDemoWords(before: Case, after: Case): void {
+  const isConcrete = after.study === "concrete";
+  if (!published || isConcrete === (before.study === "concrete")) return;
+  const returns = isConcrete === (published.study === "concrete");
+  for (const key of ["title", "notes"] as const) {
+    if (!returns && after[key] === published[key]) delete after[key];
+    if (returns && opened === published && key in published) after[key] ??= published[key];
+  }
 }
 
 /** Replaces the case; undo brings the former one back. */
 export function openCase(document: Case): void {
   lastEdit = { time: 0 };
   if (document.demo) published = document;
+  opened = document;
   useCaseStore.setState((state) => ({
     document,
     past: state.document ? [...state.past, state.document].slice(-HISTORY_LENGTH) : [],
@@ -104,7 +109,8 @@ export function edit(change: (document: Case) => Case, gesture?: string | object
   // A demo's checks hold for the problem as published, whatever is written about it, and for nothing else.
   const { demo: _demo, ...kept } = changed;
   if (!isRetold(document!, changed)) delete kept.checks;
-  if (hasOutdatedNotes(changed)) delete kept.notes;
+  settleDemoWords(document!, kept as Case);
+  if (hasOutdatedNotes(kept as Case)) delete kept.notes;
   useCaseStore.setState({
     document: kept as Case,
     past: merges ? past : [...past, document!].slice(-HISTORY_LENGTH),
