@@ -17,6 +17,7 @@ import { reducedLayout } from "../../src/micro/deflated/reduced.ts";
 import { solidCell } from "../../src/micro/solid/solid-cell.ts";
 import { meshOfCase } from "../../src/studies/hmm/macro-run.ts";
 import { parseCase } from "../../src/studies/registry.ts";
+import { inspectCase } from "../../src/studies/run.ts";
 import { loadTo, METAL, PORE8 } from "../micro/solid/cells.ts";
 import { conformsAsNonlinearModel } from "../micro/solid/conformance.ts";
 import { expectClose, expectRefusal, image, randomNumbers, run, tensorOf } from "../support.ts";
@@ -147,6 +148,18 @@ describe("the part", () => {
     expect(direct.updatedElements).toBeGreaterThan(0);
     for (const { error } of values.solid.runs.slice(1)) expect(error).toBeLessThan(1e-6);
     expect(coarse.cgIterations).toBeLessThan(0.5 * jacobi.cgIterations);
+  });
+
+  test.each(["cell", "plain material"])("an opened %s says that it lacks the nonlocal mean", async (kind) => {
+    const deflated = { integrator: "constant", steps: 2, clusters: 4 };
+    const keys = plate(2, { deflated, path: [0.01], nonlocal: 3 });
+    const made = kind === "cell" ? { materials: undefined } : { phases: [A356, { void: true }] };
+    const document = { ...keys, ...made };
+    const { times, strains, damage } = (await run("hmm", document)).structure.windows.path;
+    const history = { times, strains: strains.map((all) => [...all.subarray(0, 3)]), damage };
+    const focus = { strain: [], at: [4, 4], history };
+    const { warnings } = await inspectCase(parseCase({ version: 1, study: "hmm", ...document }), focus);
+    expect(warnings).toEqual([expect.stringContaining("before the nonlocal mean")]);
   });
 
   test("the updated stiffness is that of a fresh assembly", () => {

@@ -41,7 +41,7 @@ export function whyNotSolidRuns(document: SharedCase, keys: SolidKeys): string |
   for (const settings of settingsOf(keys, [])) {
     if (settings.finite && settings.bBar) return "B-bar elements are for small strain. Use elements of degree 2.";
     if (hasDamage(document) && (settings.finite || settings.scheme === "direct" || !DAMAGED.has(settings.model)))
-      return "Damage is for small strain, with SCA or with the full cell in the monolithic or staggered scheme.";
+      return "Damage is for small strain, with SCA, deflated clusters, or the full cell in the monolithic or staggered scheme.";
     if (settings.follow && (!hasDamage(document) || settings.model === "deflated" || !isInPart))
       return 'To follow a crack takes a part with damage, and SCA or the full cell. Turn "follow" off.';
     if (settings.model !== "mca" && isNested(document)) return FINER_CELLS;

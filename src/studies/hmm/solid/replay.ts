@@ -30,7 +30,7 @@ export async function replay(document: HmmCase, focus: Focus, context: RunContex
   const given = damage && { times, damage };
   const steps = { adaptive: false, follow: false, replayed: true, maxIterations: MAX_ITERATIONS };
   const settings = [{ ...own, ...steps, model, scheme: "monolithic" as const, given }];
-  const isUnaveraged = Boolean(own.nonlocal) && hasDamage(document) && !damage;
+  const isUnaveraged = Boolean(own.nonlocal) && !damage && [document, materials.get(material).document].some(hasDamage);
   const legs = times.map((end, k) => ({ end, byStrain: filled(strains[k].length, true), target: strains[k] }));
   const corners = range(own.follow ? 1 : Math.ceil(times.at(-1)!));
   const { runs, kinematics, result } = await runSpecimen(

@@ -71,10 +71,14 @@ class Recording {
     ]);
   }
 
-  /** Nonlocal damage does not follow from a point's own strains, so it is kept too, if there is room. */
+  /**
+   * Nonlocal damage does not follow from a point's own strains, so it is kept too, if there is room. Deflated clusters
+   * are averaged outside their cells, which so hold only their own damage.
+   */
   addDamage({ settings }: PathRun, bank: Bank | undefined): void {
     const [model, ...others] = bank?.ownModels ?? [];
-    if (!settings.nonlocal || !(model instanceof ThreeCells) || others.length > 0) return;
+    if (!settings.nonlocal || settings.model === "deflated") return;
+    if (!(model instanceof ThreeCells) || others.length > 0) return;
     if (model.count * model.parts <= MAX_DAMAGED_PARTS) (this.path.damage ??= []).push(model.actingDamage());
   }
 
