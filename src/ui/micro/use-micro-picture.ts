@@ -52,7 +52,8 @@ export function useMicroPicture(document: Case, fieldId: string | undefined, def
   const sizes = document.study === "resonance" ? document.sizes : undefined;
   // The mesh of a formula has no phases to show.
   const mesh = own.kind === "formula" && !field ? undefined : local ? planeMeshOf(local) : solvedMesh;
-  const covered = field !== undefined || mesh !== undefined;
+  // The solid of a flow cell has no elements, so nothing covers it.
+  const covered = (field !== undefined || mesh !== undefined) && !isFlow({ physics });
 
   const { core, material, offset } = useMemo(() => {
     const micro = sizes ? microOfSweep({ micro: own, sizes, dimension }) : own;
