@@ -32,7 +32,7 @@ test("@long a plate is notched with the mouse and broken, and its film, cell and
   await expect(page.getByRole("slider", { name: "Load step" })).toBeVisible();
   await lab.region("Grains").getByRole("button", { name: "Draw a notch" }).click();
   await lab.drag(PART, [150, 0], [150, 60]);
-  await expect(lab.button("Shape hole1")).toBeVisible();
+  await expect(lab.button("Shape notch1")).toBeVisible();
   await page.getByLabel("Compare with the direct run").check();
   const summary = lab.region("Strength and cost");
   await expect(summary).toContainText("Against the direct run");
@@ -66,6 +66,12 @@ test("@long a plate is notched with the mouse and broken, and its film, cell and
   await lab.settled();
   const { violations } = await new AxeBuilder({ page }).include(".side").include(".results").analyze();
   expect(violations.map(({ id, nodes }) => `${id}: ${nodes[0].html}`)).toEqual([]);
+
+  await lab.button("Add a pin").click();
+  await expect(structure.locator(".pin-marks")).toHaveAttribute("d", /^M/);
+  await lab.box("x of pin 1").fill("900");
+  await expect(lab.alert).toContainText("none is near (900, 0)");
+  await lab.button("Remove pin 1").click();
 
   await lab.choose("Elastic");
   await expect(lab.region("Microstructure")).toBeVisible();

@@ -14,7 +14,7 @@ import { runCase } from "../../src/studies/run.ts";
 import { withFigureAdded, withFigureNamed, withNewPart, withoutFigure } from "../../src/ui/edits/drawing.ts";
 import { notchBetween } from "../../src/ui/edits/figure.ts";
 import { switchDimension, switchPhysics } from "../../src/ui/edits/physics.ts";
-import { withFractureSolver } from "../../src/ui/fracture/edits.ts";
+import { nextPin, withFractureSolver } from "../../src/ui/fracture/edits.ts";
 import { magnificationOf, matchingFrame, momentOf } from "../../src/ui/fracture/film.ts";
 import { pictureOf, scaleFor } from "../../src/ui/fracture/picture.ts";
 import { cellFocus } from "../../src/ui/fracture/probe.ts";
@@ -66,6 +66,26 @@ describe("a drawn part", () => {
       { on: "part:1", value: [0, 0] },
       { on: "part:3", traction: [0, 1] },
     ]);
+  });
+
+  test("has a threshold that follows its material, unless one was chosen for that", () => {
+    const elastic = { ...document, macro: { ...document.macro, solver: undefined, fracture: undefined } };
+    expect(withFractureSolver(elastic).macro.fracture.threshold).toBeUndefined();
+    const weak = caseOf(beam({ strength: 0.01, threshold: 1e-5 }));
+    expect(withNewPart(weak, tall).macro.fracture).toEqual({});
+  });
+
+  test.each([
+    ["on rollers", 1, { on: "left", value: [0, null] }],
+    ["under loads that balance", 2, { on: "left", traction: [-1, 0] }],
+  ])("%s is kept from drifting by the %i pins that are offered", async (_, count, left) => {
+    const own = caseOf(beam({ pins: [] }, 100, { boundary: [left, { on: "right", traction: [1, 0] }] }));
+    for (let added = 0; added < count; added++) {
+      await expect(forecastOf(own)).rejects.toThrow(/support/);
+      own.macro.fracture.pins.push(nextPin(own));
+    }
+    expect(await forecastOf(own)).toBeGreaterThan(0);
+    expect(own.macro.fracture.pins.map(({ along }) => along).join("")).toHaveLength(2 * count - 1);
   });
 
   test("loses a V to a notch that is drawn from its edge", () => {

@@ -210,20 +210,25 @@ export function liesWithin(figures: readonly Figure[], outline: Outline): boolea
   );
 }
 
-export function withFigureAdded(document: HmmDocument, outline: Outline, role: Role, z?: number[]): DrawnDocument {
+/** `stem` starts its name, and `z` has its levels in 3D. */
+export function withFigureAdded(
+  document: HmmDocument,
+  outline: Outline,
+  role: Role,
+  { stem = STEMS[role], z }: { stem?: string; z?: number[] } = {},
+): DrawnDocument {
   const plain = spelledOut(document);
   const { shapes } = plain.macro.mesh;
-  const name = freshName(STEMS[role], [
-    ...shapes.map((figure) => figure.name),
-    ...Object.keys(plain.macro.regions ?? {}),
-  ]);
+  const name = freshName(stem, [...shapes.map((figure) => figure.name), ...Object.keys(plain.macro.regions ?? {})]);
   return withDrawing(plain, { shapes: [...shapes, lean({ ...outline, name, role, ...(z && { z }) })] });
 }
 
 /** The copy of a region has the same material. */
 export function withFigureCopied(document: HmmDocument, shape: number, shift: Point): HmmDocument {
   const figure = figuresOf(document.macro.mesh)[shape];
-  const copied = withFigureAdded(document, moved(figure, shift), figure.role);
+  const copied = withFigureAdded(document, moved(figure, shift), figure.role, {
+    stem: figure.name.startsWith("notch") ? "notch" : undefined,
+  });
   const { name } = copied.macro.mesh.shapes.at(-1)!;
   const materials = copied.materials?.map((entry) =>
     [entry.in].flat().includes(figure.name) ? { ...entry, in: [entry.in, name].flat() } : entry,
@@ -235,9 +240,9 @@ export function withFigureCopied(document: HmmDocument, shape: number, shift: Po
 export function withNewPart(document: HmmDocument, outline: Outline): DrawnDocument {
   const { macro, dimension } = document;
   const shapes = [lean({ ...outline, name: "part", role: "add" })];
-  // The grains of another part would not suit this one's size.
-  const { method, compare, threshold, step } = macro.fracture ?? {};
-  const fracture = { method, compare, threshold, step };
+  // The grains of another part would not suit this one's size, nor a threshold that was chosen for their strength.
+  const { method, compare, strength, threshold, step } = macro.fracture ?? {};
+  const fracture = { method, compare, threshold: strength === undefined ? threshold : undefined, step };
   const breaking = macro.solver === "fracture" && { solver: macro.solver, element: "P1" as const, fracture };
   const size = suitableSize(shapes, dimension) * (breaking ? 4 : 1);
   const mesh = { kind: "drawing" as const, shapes, size, ...(dimension === 3 && { height: tidy(4 * size) }) };

@@ -14,6 +14,7 @@ import "../styles/fracture.css";
 import { drawNotch } from "./actions.ts";
 import { fractureValuesOf } from "./film.ts";
 import { GrainMaterial } from "./GrainMaterial.tsx";
+import { PinFields } from "./Pins.tsx";
 
 const PATH = ["macro", "fracture"];
 
@@ -137,6 +138,7 @@ export function FracturePanel(): ReactElement {
         <Knob name="exponent" />
       </section>
       <StructurePanel document={document} />
+      <PinFields document={document} />
       <details>
         <summary>Advanced</summary>
         <Knob name="divisions" />

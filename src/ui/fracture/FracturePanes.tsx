@@ -17,6 +17,7 @@ import { Boundaries, Legend } from "./Boundaries.tsx";
 import { magnificationOf } from "./film.ts";
 import { CellPane, GrainPane } from "./GrainPanes.tsx";
 import { type MapName, SHORT_NAMES } from "./picture.ts";
+import { PinMarks } from "./Pins.tsx";
 import { usePicture, useShownRun } from "./use-picture.ts";
 
 const BARE = { field: undefined, mesh: true, contours: false, deformed: false, windows: false };
@@ -76,6 +77,7 @@ function PartPane({ document }: { document: HmmDocument }): ReactElement {
       overlay: (camera) => (
         <>
           <Boundaries camera={camera} drawn={drawn!} />
+          <PinMarks camera={camera} document={document} />
           {opened && <path className="opened-triangle" d={camera.path(opened, true)} />}
         </>
       ),

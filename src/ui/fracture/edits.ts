@@ -1,19 +1,21 @@
 // From any plane part to one that breaks.
 import { sum } from "../../base/arrays.ts";
 import { partBounds } from "../../geometry/drawing/figures.ts";
-import { distance } from "../../geometry/polygon.ts";
+import { distance, type Point } from "../../geometry/polygon.ts";
 import type { BoundaryCondition } from "../../macro/conditions.ts";
 import type { MeshSpec } from "../../macro/mesh-spec.ts";
 import { dependsOnU } from "../../micro/medium/build.ts";
 import type { Phase } from "../../micro/medium/medium.ts";
 import { isNested } from "../../micro/nested/spec.ts";
+import type { PinKeys } from "../../studies/hmm/fracture/schema.ts";
 import { LINEAR_KEYS } from "../../studies/hmm/solid/refusal.ts";
+import { tidy } from "../edits/figure.ts";
 import { type Edge, edgesOfStructure, figuresOf, type HmmDocument } from "../edits/structure.ts";
 
 /** The paper's alumina, in GPa. */
 const ALUMINA: Phase = { name: "Alumina", E: 384.6, nu: 0.237 };
-/** Quicker than the defaults, for a first look. */
-const STARTER = { threshold: 0.002, step: 0.2 };
+/** Quicker than the defaults, for a first look. The threshold is left out, so that it follows the material. */
+const STARTER = { step: 0.2 };
 /** About so many triangles cover the part at the start. The run refines them where it must. */
 const TRIANGLES = 60;
 
@@ -64,6 +66,24 @@ function isNonzero(given: unknown): boolean {
 function isHeldAndLoaded(boundary: readonly BoundaryCondition[], source: unknown): boolean {
   const loads = boundary.flatMap(({ value, traction, pressure }) => [value, traction, pressure]);
   return boundary.some(({ value }) => value !== undefined) && [source, ...loads].some(isNonzero);
+}
+
+/** At the lowest point on the left, then as far from the other pins as can be. It holds what no support does. */
+export function nextPin(document: HmmDocument): PinKeys {
+  const { boundary, fracture: { pins = [] } = {} } = document.macro;
+  const points = edgesOfStructure(document).flatMap(({ segments }) => segments.map(([start]) => start));
+  const clearance = (point: Point): number =>
+    pins.length > 0 ? Math.min(...pins.map(({ at }) => distance(at, point))) : -point[0] - point[1];
+  const [x, y] = points.reduce(
+    (best, point) => (clearance(point) > clearance(best) ? point : best),
+    points[0] ?? [0, 0],
+  );
+  const isSupported = (axis: number): boolean =>
+    boundary.some(({ value }) => (Array.isArray(value) ? value[axis] !== null : value !== undefined));
+  const free = ["x", "y"].filter((name, axis) => !isSupported(axis) && !pins.some(({ along }) => along.includes(name)));
+  // With neither direction free, it stops the part from turning about the first pin.
+  const across = pins.length > 0 && Math.abs(y - pins[0].at[1]) > Math.abs(x - pins[0].at[0]) ? "x" : "y";
+  return { at: [tidy(x), tidy(y)], along: (free.join("") as PinKeys["along"]) || across };
 }
 
 /** The grains are of the first phase, if that is a plain solid and the rest of the cell stands in nobody's way. */

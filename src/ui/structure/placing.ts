@@ -35,7 +35,7 @@ function withRegionFilled(drawn: HmmDocument, name: string): HmmDocument {
   return withValue(drawn, ["macro", "fracture", "zone"], drawn.macro.fracture?.zone ?? name);
 }
 
-function addShape(outline: Outline, role = useEditor.getState().role): void {
+function addShape(outline: Outline, role = useEditor.getState().role, stem?: string): void {
   const { fits } = useEditor.getState();
   const document = currentPart();
   chooseTool("select");
@@ -53,12 +53,10 @@ function addShape(outline: Outline, role = useEditor.getState().role): void {
         ? "The shape stands on the part. Its card sets the levels."
         : "The shape lies within the part, so it was cut out. Its card can change that.",
     );
-  const drawn = withFigureAdded(
-    document,
-    outline,
-    within && !boss ? "cut" : role,
-    boss ? [0, tidy(2 * height)] : undefined,
-  );
+  const drawn = withFigureAdded(document, outline, within && !boss ? "cut" : role, {
+    stem,
+    z: boss ? [0, tidy(2 * height)] : undefined,
+  });
   const { name } = drawn.macro.mesh.shapes.at(-1)!;
   editPart(() => (role === "region" ? withRegionFilled(drawn, name) : drawn));
   // A picked shape would keep a breaking part from moving.
@@ -114,7 +112,7 @@ export function place(point: Point, reach: number): void {
     return select({ refinement: refine.length });
   }
   if (length === 0) return;
-  if (tool === "notch") return addShape(notchBetween(first, point), "cut");
+  if (tool === "notch") return addShape(notchBetween(first, point), "cut", "notch");
   if (tool === "cut") {
     const { mesh } = document.macro;
     const level = mesh.kind === "drawing" ? (mesh.height ?? 0) / 2 : 0;

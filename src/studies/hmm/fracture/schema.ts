@@ -3,6 +3,8 @@ import { count, index, point2, positive, record } from "../../../case/schema-too
 
 const fromZero = z.number().min(0);
 
+export const MAX_PINS = 20;
+
 export const fractureSchema = record({
   method: z.enum(["adaptive", "direct", "fe2"]),
   compare: z.boolean(),
@@ -24,7 +26,8 @@ export const fractureSchema = record({
   until: positive.max(1),
   limit: positive,
   maxSteps: count.max(20_000),
-  pins: z.array(record({ at: point2, along: z.enum(["x", "y", "xy"]) })).max(20),
+  pins: z.array(record({ at: point2, along: z.enum(["x", "y", "xy"]) })).max(MAX_PINS),
 }).partial();
 
 export type FractureKeys = z.output<typeof fractureSchema>;
+export type PinKeys = NonNullable<FractureKeys["pins"]>[number];
