@@ -41,7 +41,7 @@ export class CohesiveLaw {
   readonly finalOpening: number;
   /** k */
   readonly stiffness: number;
-  /** Where the traction is greatest. A point that has been past it counts as cracked. */
+  /** Where the traction is greatest. A point that has been past it counts as softened. */
   readonly peakOpening: number;
   /** The damage there. */
   readonly crackDamage: number;

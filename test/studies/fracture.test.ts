@@ -1,9 +1,13 @@
 import { describe, expect, onTestFinished, test, vi } from "vitest";
 import { bytesInUse } from "../../src/kernels/heap.ts";
+import { CohesiveLaw } from "../../src/materials/cohesive.ts";
+import { CrackRuler } from "../../src/micro/grains/crack-length.ts";
+import { Joints } from "../../src/micro/grains/joints.ts";
 import { cellHistory } from "../../src/studies/hmm/fracture/cell-history.ts";
+import { gapWarnings } from "../../src/studies/hmm/fracture/report.ts";
 import { parseCase } from "../../src/studies/registry.ts";
 import { inspectCase } from "../../src/studies/run.ts";
-import { bar, broken, DRAWN_OUT, GRAIN, partOf, strip } from "../reference/adaptive-fracture-cases.ts";
+import { bar, broken, COHESIVE, DRAWN_OUT, GRAIN, partOf, strip } from "../reference/adaptive-fracture-cases.ts";
 import { expectClose, refusal, run } from "../support.ts";
 
 const BOX = { kind: "box", size: [100, 50], cells: [2, 1] };
@@ -136,6 +140,48 @@ test("of four boundaries in a row that are nearly alike, only one breaks", async
   expect(outcome).toBe("failed");
   // Up to its peak traction a boundary dissipates 0.134 G_c.
   expectClose(path.damageWork.at(-1), 0.035 * 10 * (1 + 3 * 0.134), 0.1);
+});
+
+test("softened boundaries are a crack only where they hang together with one that is spent", () => {
+  const law = new CohesiveLaw(COHESIVE);
+  // A chain of elements 1, 2 and 4 long, and one of 8 apart from it. Each grain has its own nodes.
+  const points = [0, 1, 1, 3, 3, 7, 20, 28].map((x) => [x, 0]);
+  const interfaces = [0, 2, 4, 6].map((start) => ({ nodes: [start, start + 1, start, start + 1] }));
+  const ruler = new CrackRuler(new Joints(law, interfaces, points, (node) => [[node, 1]]), { interfaces, points });
+  const lengthAt = (...shares) => ruler.lengthAt(Float64Array.from(shares, (share) => share * law.finalOpening));
+  expect(lengthAt(0.7, 0.7, 0.7, 0.7, 0.7, 0.7, 0.7, 0.7)).toBe(0);
+  expect(lengthAt(1, 0.7, 0.7, 0.7, 0.7, 0.6, 0.7, 0.7)).toBe(1 + 2 + 4 / 2);
+  expect(lengthAt(1, 0.7, 0.7, 0.6, 0.7, 0.7, 0.99, 0.7)).toBe(1 + 2 / 2 + 8);
+});
+
+test("a small bar says how far it is from the direct run, whose crack is as long as the bar is wide", async () => {
+  const mesh = { kind: "box", size: [200, 50], cells: [4, 1] };
+  const boundary = [
+    { on: "left", value: [0, 0] },
+    { on: "right", traction: [1, 0] },
+  ];
+  const keys = { seed: 3, threshold: 0.003, step: 0.3, divisions: 1, pins: [] };
+  const { values, warnings } = await run("hmm", partOf(mesh, { ...keys, compare: true }, { boundary }));
+  expect(warnings).toEqual([expect.stringMatching(/adaptive one is 3\d % too high in its dissipation/)]);
+  const { crackLength, path } = values.fracture.runs[1];
+  expectClose(crackLength, 50, 0.05);
+  expect(path.softenedLength.at(-1)).toBeGreaterThan(1.15 * 50);
+});
+
+test("runs that agree as far as both cracks go are still warned of if one dissipates far more before it fails", () => {
+  const own = { method: "adaptive", outcome: "failed", dissipated: 3, crackLength: 60 };
+  const beside = (dissipated) =>
+    gapWarnings({ runs: [own, { outcome: "failed", dissipated, crackLength: 90 }], gap: { peak: 0, dissipated: 0 } });
+  expect(beside(4).join()).toMatch(/25 % too low in its dissipation D at failure, with a crack of 60 against 90/);
+  expect(beside(3.5)).toEqual([]);
+});
+
+test("jumps that make a fifth of D are warned of, with no direct run to show the gap", async () => {
+  const plate = { type: "rectangle", name: "plate", corner: [0, 0], size: [175, 100] };
+  const hole = { type: "circle", name: "hole", role: "cut", center: [87, 50], radius: 20 };
+  const keys = { seed: 3, threshold: 0.003, step: 0.3, divisions: 1 };
+  const { warnings } = await run("hmm", partOf({ kind: "drawing", shapes: [plate, hole], size: 40 }, keys));
+  expect(warnings).toEqual([expect.stringMatching(/D = .* is likely too high/)]);
 });
 
 const held = (on, x) => ({ on, value: [x, null] });

@@ -21,6 +21,7 @@ function allOf<Key extends string, Schema>(schema: Schema, ...keys: Key[]): Reco
 const pathSchema = z.object({
   ...allOf(reals, "factor", "force", "displacement", "work", "stored", "dissipated", "damageWork"),
   ...allOf(reals, "crackLength", "unknowns", "resolved", "meshError", "indicator"),
+  softenedLength: reals.optional(),
 });
 
 const adaptationSchema = z.object({

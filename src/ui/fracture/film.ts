@@ -50,6 +50,7 @@ export function matchingFrame([own, direct]: FractureRunValues[], step: number, 
     const other = frames[index].step;
     const load = Math.abs(own.path.force[step] / own.peak.force - direct.path.force[other] / direct.peak.force) || 0;
     if (rising) return other <= direct.peak.step ? load : Infinity;
+    if (own.path.crackLength[step] === 0 && other < direct.peak.step) return Infinity;
     return Math.abs(own.path.crackLength[step] - direct.path.crackLength[other]) / length + 0.01 * load;
   });
 }

@@ -4,9 +4,10 @@ import { meshBounds } from "../../../geometry/mesh.ts";
 import { distance } from "../../../geometry/polygon.ts";
 import type { PathObserver } from "../../../macro/fracture/adaptive-path.ts";
 import type { CoupledPart, Exertion } from "../../../macro/fracture/coupled-part.ts";
-import { areaOfKind, type Layout } from "../../../macro/fracture/layout.ts";
+import { areaOfKind } from "../../../macro/fracture/layout.ts";
 import type { Stepper } from "../../../macro/fracture/stepper.ts";
 import type { Change, Survey } from "../../../macro/fracture/survey.ts";
+import { CrackRuler } from "../../../micro/grains/crack-length.ts";
 import type { Gauge } from "./gauge.ts";
 import { Camera } from "./pictures.ts";
 import type { Setup } from "./setup.ts";
@@ -34,7 +35,8 @@ export class Logbook implements PathObserver {
   private readonly diameter: number;
   private exertion: Exertion = { factor: 0, travel: 0, reaction: 0 };
   private work = 0;
-  private shareOf: { layout?: Layout; share: number } = { share: 0 };
+  /** What holds from one adaptation to the next. */
+  private stage: { part: CoupledPart; resolved: number; ruler: CrackRuler } | undefined;
 
   constructor(method: FractureMethod, setup: Setup, gauge: Gauge, tick: () => void) {
     this.setup = setup;
@@ -52,6 +54,7 @@ export class Logbook implements PathObserver {
       dissipated: [],
       damageWork: [],
       crackLength: [],
+      softenedLength: [],
       unknowns: [],
       resolved: [],
       meshError: [],
@@ -109,20 +112,26 @@ export class Logbook implements PathObserver {
   record(stepper: Stepper, survey: Survey): void {
     const { values } = this;
     const { part } = stepper;
-    const { layout, unknowns } = part.coupling;
-    if (layout !== this.shareOf.layout) this.shareOf = { layout, share: areaOfKind(layout, RESOLVED) / this.zoneArea };
+    const { layout, fine, unknowns } = part.coupling;
+    if (this.stage?.part !== part)
+      this.stage = {
+        part,
+        resolved: areaOfKind(layout, RESOLVED) / this.zoneArea,
+        ruler: new CrackRuler(part.joints, fine),
+      };
     const entry: Record<keyof FracturePath, number> = {
       ...this.readings(),
       factor: this.exertion.factor,
       damageWork: this.gauge.thickness * part.damageWork(),
-      crackLength: part.joints.lengthPast(part.kappa, part.joints.law.peakOpening),
+      crackLength: this.stage.ruler.lengthAt(part.kappa),
+      softenedLength: part.joints.lengthPast(part.kappa, part.joints.law.peakOpening),
       unknowns,
-      resolved: this.shareOf.share,
+      resolved: this.stage.resolved,
       meshError: survey.error.relative,
       indicator: extent(survey.indicator)[1],
     };
     const step = values.path.factor.length;
-    for (const [key, value] of Object.entries(entry)) values.path[key as keyof FracturePath].push(value);
+    for (const [key, value] of Object.entries(entry)) values.path[key as keyof FracturePath]!.push(value);
     const { factor, force, displacement, resolved, dissipated, crackLength } = entry;
     if (force > values.peak.force) values.peak = { step, factor, force, displacement, resolved, unknowns };
     Object.assign(values, { steps: step, dissipated, crackLength, unknowns });
@@ -132,19 +141,19 @@ export class Logbook implements PathObserver {
   }
 
   /** A snap-back can take the load to nearly 0 while another ligament still holds, so that is asked too. */
-  private hasFailed(stepper: Stepper, force: number): boolean {
-    const { peak, crackLength } = this.values;
-    const least = this.setup.settings.until * peak.force;
-    if (crackLength === 0 || force >= least) return false;
+  private hasFailed(stepper: Stepper, { force, softenedLength }: Record<keyof FracturePath, number>): boolean {
+    const least = this.setup.settings.until * this.values.peak.force;
+    if (softenedLength === 0 || force >= least) return false;
     const reserve = stepper.reserve(LARGE * this.diameter);
     return !reserve || this.gauge.forceOf(reserve) < least;
   }
 
-  private judge(stepper: Stepper, { factor, force, displacement }: Record<keyof FracturePath, number>): void {
+  private judge(stepper: Stepper, entry: Record<keyof FracturePath, number>): void {
+    const { factor, force, displacement } = entry;
     const { values } = this;
     const { limit = Infinity } = this.setup.settings;
     if (this.peakAtEdge === undefined && stepper.part.isCrackAtEdge()) this.peakAtEdge = values.peak.force;
-    if (this.hasFailed(stepper, force)) values.outcome = "failed";
+    if (this.hasFailed(stepper, entry)) values.outcome = "failed";
     else if (factor >= limit * (1 - 1e-12)) values.outcome = "limit";
     else if (Math.abs(displacement) > LARGE * this.diameter) this.stop(NOT_SMALL);
     else if (force > ARRESTED * (this.peakAtEdge ?? Infinity))

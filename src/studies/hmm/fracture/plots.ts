@@ -29,8 +29,10 @@ export function jumpAt({ adaptations }: FractureRunValues, step: number): number
   return sum(adaptations.filter((own) => own.step === step).map(({ dissipationJump }) => dissipationJump));
 }
 
+type Plotted = Exclude<keyof FracturePath, "softenedLength">;
+
 /** The compared run is bold and comes first, so that the case's own is drawn over it. */
-function curvesOf(runs: FractureRunValues[], plot: string, x: keyof FracturePath, y: keyof FracturePath): Series[] {
+function curvesOf(runs: FractureRunValues[], plot: string, x: Plotted, y: Plotted): Series[] {
   return runs
     .map(({ method, path }, index): Series => {
       const group = index === 0 ? GROUPS.own : GROUPS.compared;

@@ -14,8 +14,10 @@ export interface FracturePath {
   dissipated: number[];
   /** Σ ∫ ½ k κ² dd over all grain boundaries, those in cells included. It checks D. */
   damageWork: number[];
-  /** Of the resolved boundaries that are past their peak traction. */
+  /** Of the softened boundaries that hang together with one that has dissipated half of G_c. */
   crackLength: number[];
+  /** Of all resolved boundaries that are past their peak traction. A stored result may lack it. */
+  softenedLength?: number[];
   /** Of the coarse and the fine mesh, with the insides of grains but without the cells. */
   unknowns: number[];
   /** The share of the zone's area that is resolved. */
@@ -71,7 +73,7 @@ export interface FractureValues {
     smallest: number;
     cellSize: number;
   };
-  /** κ_f, k, and the damage at the peak traction, from which a boundary counts as cracked. */
+  /** κ_f, k, and the damage at the peak traction, from which a boundary counts as softened. */
   law: { finalOpening: number; stiffness: number; crackDamage: number };
   /** The case's own run, then the direct one if it is compared. */
   runs: FractureRunValues[];
