@@ -21,11 +21,17 @@ describe("the time step", () => {
   });
 
   test("has its dispersion weighed against the medium's, as has the mesh", async () => {
-    const { values, warnings } = await run("hmm", small({ cells: 400, degree: 1, time: { end: 0.1, step: 0.002 } }));
+    const { values, warnings } = await run("hmm", small({ cells: 400, degree: 1, time: { end: 2, step: 0.002 } }));
     const medium = 0.05 ** 2 * 9.0963e-3;
     expectClose(values.wave.dispersion.mesh, -(0.005 ** 2) / 12 / medium, 1e-3);
     expectClose(values.wave.dispersion.step, -(0.002 ** 2) / 12 / medium, 1e-3);
     expect(warnings).toEqual([expect.stringMatching(/own dispersion is 11% of the medium's.*Refine the macro mesh/)]);
+  });
+
+  test("is not blamed in a run that is too short for either dispersion to show", async () => {
+    const { values, warnings } = await run("hmm", small({ cells: 400, degree: 1, time: { end: 0.02, step: 0.002 } }));
+    expect(Math.abs(values.wave.dispersion.mesh)).toBeGreaterThan(0.05);
+    expect(warnings).toEqual([]);
   });
 });
 

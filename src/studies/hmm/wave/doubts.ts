@@ -20,6 +20,8 @@ import type { WaveValues } from "./values.ts";
 
 /** Of the medium's dispersion, what the scheme may add without a warning. */
 const DISPERSION_ALLOWED = 0.05;
+/** In radians over the run, a dispersion that leaves no ripple to see. */
+const DISPERSION_UNSEEN = 0.05;
 /** In radians, how far the micro mesh may shift the wave over the run without a warning. */
 const SHIFT_ALLOWED = 0.2;
 /** A window is solved again on a finer mesh if that takes about so long at most. */
@@ -80,9 +82,19 @@ function dispersionOf(
   };
 }
 
-function dispersionWarning(document: HmmCase, { mesh, step }: NonNullable<WaveValues["dispersion"]>): string[] {
+/** In radians, how far the medium's dispersion holds back the ripples over the run: ½ ε²mk² of their phase ωT. */
+function lagOf({ epsilon }: HmmCase, { wavenumber, a, m }: Character, end: number): number {
+  const k = 2 * wavenumber;
+  return ((m * (epsilon * k) ** 2) / 2) * Math.sqrt(a) * k * end;
+}
+
+function dispersionWarning(
+  document: HmmCase,
+  { mesh, step }: NonNullable<WaveValues["dispersion"]>,
+  lag: number,
+): string[] {
   const share = Math.abs(mesh + step);
-  if (share <= DISPERSION_ALLOWED) return [];
+  if (share <= DISPERSION_ALLOWED || Math.max(1, share) * lag < DISPERSION_UNSEEN) return [];
   const size = share < 2 ? `${Math.round(100 * share)}% of` : `${brief(Number(share.toPrecision(2)))} times`;
   const shorter =
     settingsOf(document).order === 2 ? "Take the fourth-order scheme, or a shorter step." : "Take a shorter step.";
@@ -137,7 +149,8 @@ export function accuracyOf(
   const dispersion = m > 1e-12 ? dispersionOf(document, wave, character) : undefined;
   const microError = multiscale.values.asymmetry ? undefined : microErrorOf(materials, wave, multiscale, axis);
   const shift = ((microError ?? 0) / 2) * Math.sqrt(a) * wave.spec.problem.end;
-  const warnings = dispersion ? dispersionWarning(document, dispersion) : [];
+  const lag = lagOf(document, character, wave.spec.problem.end);
+  const warnings = dispersion ? dispersionWarning(document, dispersion, lag) : [];
   if (shift * wavenumber > SHIFT_ALLOWED) {
     const problem = `Halving the micro elements changes a window's tensor by ${brief(Number(microError!.toPrecision(2)))} of itself`;
     const effect = `which moves the wave by about ${brief(Number(shift.toPrecision(2)))} over this run.`;
