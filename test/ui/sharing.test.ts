@@ -45,7 +45,7 @@ test("a load curve is compared by its plot, and its points are named by their st
     },
   };
   expect([...numbersIn({ cell: {}, study: { shown: { document, result: { values } } } }).values()]).toEqual([0.1]);
-  expect(outputLabel(document, "test.stress.1.2")).toBe("Stress 12 at step 1");
+  expect(outputLabel(document, "test.stress.1.2")).toBe("Stress 12 at step 2");
 });
 
 test("the changes between two cases are named, and words about a case are none", () => {

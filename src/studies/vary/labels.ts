@@ -100,7 +100,7 @@ export function outputLabel(document: Case, output: string): string {
     const row = valueAt(document, ["test", "finite"])
       ? `, entry ${Number(path[3]) + 1},`
       : ` ${labels[path[3] as number]}`;
-    return `${capitalised(second)}${row} at step ${third}`;
+    return `${capitalised(second)}${row} at step ${Number(third) + 1}`;
   }
   if (first === "damage") {
     const isCell = document.study === "cell";
