@@ -135,8 +135,9 @@ test.describe(() => {
 
 test("@long the four tabs fit the header at every width", async ({ lab, page }) => {
   await lab.settled();
-  for (const width of [1380, 1040, 840, 720, 390]) {
+  for (const width of [1380, 1040, 840, 720, 390, 320]) {
     await page.setViewportSize({ width, height: 800 });
     expect(await page.locator(".top").evaluate((top) => top.scrollWidth - top.clientWidth), `${width} px`).toBe(0);
+    await expect(page.locator(".invitations svg:visible")).toHaveCount(4);
   }
 });

@@ -7,7 +7,10 @@ const CELL = {
   physics: "elasticity",
   resolution: 12,
   micro: { kind: "shapes", shapes: [{ type: "circle", center: [0.5, 0.5], radius: 0.25 }] },
-  phases: [{ name: "Matrix", E: 100, nu: 0.3, plasticity: { kind: "linear", yield: 1, h: 2 } }, { void: true }],
+  phases: [
+    { name: "Cast aluminium A356", E: 100, nu: 0.3, plasticity: { kind: "linear", yield: 1, h: 2 } },
+    { void: true },
+  ],
   test: { path: [{ strain: [0.04, -0.04, 0] }], deflated: { clusters: 10, most: 16 } },
 };
 
@@ -22,6 +25,9 @@ test("@long deflated clusters are chosen, split and compared from the page", asy
   await page.getByRole("combobox", { name: "Steps", exact: true }).selectOption({ label: "Constant" });
   await expect(lab.region("What it cost")).toContainText("200 constant steps");
   await lab.settled();
+  const axes = lab.region("Stress and strain").locator(".nsewdrag");
+  await expect.poll(async () => (await axes.boundingBox()).height).toBeGreaterThan(110);
+  expect(await page.locator(".phase-law b").evaluate((name) => name.scrollWidth - name.clientWidth)).toBe(0);
   const { violations } = await new AxeBuilder({ page }).include(".side").include(".results").analyze();
   expect(violations).toEqual([]);
 });

@@ -1,6 +1,7 @@
 import AxeBuilder from "@axe-core/playwright";
 import { expect } from "@playwright/test";
-import { PART, test } from "./lab.js";
+import { decode } from "fast-png";
+import { CELL, PART, test } from "./lab.js";
 
 test("@long a drawn cell is turned to flow, gains a third scale, and is zoomed into from a part", async ({
   lab,
@@ -12,6 +13,12 @@ test("@long a drawn cell is turned to flow, gains a third scale, and is zoomed i
   // 1/102.90, of Sangani and Acrivos.
   await expect(page.locator("[data-entry=k11]")).toContainText("0.00971");
   await expect(lab.region("Cell solution").locator("path.streamlines").last()).toBeVisible();
+  const [x, y] = await lab.spot(CELL, [0.5, 0.6]);
+  const solid = async () =>
+    decode(await page.screenshot({ clip: { x, y, width: 1, height: 1 } }))
+      .data.slice(0, 3)
+      .join();
+  await expect.poll(solid).toBe("240,166,60");
   await expect(page.getByRole("radio", { name: "Sampling error" })).toHaveCount(0);
 
   await page.getByRole("combobox", { name: "Kind of phase 1" }).selectOption("Fluid");

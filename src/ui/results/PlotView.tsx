@@ -15,6 +15,12 @@ async function loadPlotly(): Promise<Plotly> {
 
 const MAX_REST_MS = 300;
 
+/** A plot that is free to grow makes room for the legend above it by this property. */
+function tellLegendHeight(drawn: HTMLElement): void {
+  const height = drawn.querySelector(".legend .bg")?.getAttribute("height") ?? 0;
+  drawn.parentElement?.style.setProperty("--legend", `${height}px`);
+}
+
 interface Props {
   plot: Plot;
   /** Those of other plots are passed over. */
@@ -65,7 +71,11 @@ export function PlotView({ plot, series: all, stale, compact, frame, marked, mar
       const drawn = await plotly.react(element.current!, traces, layoutOf(plot, series, compact, marks), {
         displayModeBar: false,
       });
-      if (!listening.current) drawn.on?.("plotly_click", pick);
+      if (!listening.current) {
+        drawn.on?.("plotly_click", pick);
+        drawn.on?.("plotly_afterplot", () => tellLegendHeight(drawn));
+      }
+      tellLegendHeight(drawn);
       listening.current = true;
       // While results stream in, drawing must leave most of the time to the solvers.
       restUntil.current =

@@ -116,17 +116,20 @@ function gapLabel({ name, x }: Mark, { logX }: Plot): Partial<Annotations> {
   return { text: "×", hovertext: plain(name), ...place, yref: "paper", yanchor: "bottom", showarrow: false, font };
 }
 
-/** A guide is labelled at one end instead of in the legend. */
-function guideLabel({ name, x, y }: Series, { logX, logY }: Plot): Partial<Annotations> {
-  const [level, upright] = [y[0] === y[1], x[0] === x[1]];
-  const [endX, endY] = level ? [x[0], y[0]] : [x[1], y[1]];
+/** A guide is labelled at one end instead of in the legend, if the axes can show any of its points. */
+function guideLabel({ name, x, y }: Series, { logX, logY }: Plot): Partial<Annotations> | undefined {
+  const [first, second = first] = x
+    .map((across, k) => ({ x: logX ? Math.log10(across) : across, y: logY ? Math.log10(y[k]) : y[k] }))
+    .filter((point) => Number.isFinite(point.x + point.y));
+  if (!first) return undefined;
+  const [level, upright] = [first.y === second.y, first.x === second.x];
+  const place = level ? first : second;
   const font = { size: 11, color: cssColour("--muted") };
-  const place = { x: logX ? Math.log10(endX) : endX, y: logY ? Math.log10(endY) : endY };
   return {
     text: plain(name),
     ...place,
     xanchor: level || upright ? "left" : "right",
-    yanchor: upright ? "bottom" : y[0] >= endY ? "top" : "bottom",
+    yanchor: upright ? "bottom" : first.y >= place.y ? "top" : "bottom",
     bgcolor: cssColour("--panel"),
     opacity: 0.85,
     showarrow: false,
@@ -186,13 +189,14 @@ export function layoutOf(
     legend: {
       ...(!compact && { orientation: "h", x: 0, y: 1, yanchor: "bottom" }),
       tracegroupgap: 0,
-      traceorder: "normal",
+      // Each entry is then its own group, and as wide as its own name in place of the longest.
+      traceorder: !compact && series.every(({ part }) => part) ? "grouped" : "normal",
       font: { size: 11 },
     },
     showlegend: true,
     hovermode: "closest",
     annotations: [
-      ...series.filter(({ role, x }) => role === "guide" && x.length > 1).map((guide) => guideLabel(guide, plot)),
+      ...series.filter(({ role }) => role === "guide").flatMap((guide) => guideLabel(guide, plot) ?? []),
       ...marks.filter(({ y }) => y === undefined).map((mark) => gapLabel(mark, plot)),
     ],
     xaxis: axis("x", plot.xLabel, plot.logX),
