@@ -49,7 +49,12 @@ export function subscript(label: string): string {
   return label.replace(/\d/g, (digit) => "₀₁₂₃₄₅₆₇₈₉"[Number(digit)]);
 }
 
-/** A share, to two digits. */
-export function percent(share: number): string {
-  return `${brief(Number((100 * share).toPrecision(2)))} %`;
+/** A share, to at most four digits. */
+export function percent(share: number, digits = 2): string {
+  return `${brief(Number((100 * share).toPrecision(digits)))} %`;
+}
+
+/** The same with its sign, for an excess or a shortfall. */
+export function signedPercent(share: number, digits = 2): string {
+  return `${share > 0 ? "+" : share < 0 ? "−" : ""}${percent(Math.abs(share), digits)}`;
 }

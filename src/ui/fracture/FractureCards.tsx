@@ -1,5 +1,5 @@
 import { type ReactElement, type ReactNode, useMemo } from "react";
-import { counted, grouped } from "../../base/text.ts";
+import { counted, grouped, percent, signedPercent } from "../../base/text.ts";
 import { GROUPS, jumpAt, METHOD_LABELS, stepsWith } from "../../studies/hmm/fracture/plots.ts";
 import type { FractureRunValues, FractureValues } from "../../studies/hmm/fracture/values.ts";
 import { seriesColour } from "../colours.ts";
@@ -15,9 +15,6 @@ import "../styles/solid.css";
 import { fractureValuesOf, frameNearStep, momentOf } from "./film.ts";
 
 const OUTCOMES = { running: "running", failed: "broken", limit: "load reached", stopped: "stopped early" };
-
-const percent = (share: number): string => `${figure(100 * share, 3)} %`;
-const signed = (share: number): string => `${share > 0 ? "+" : ""}${percent(share)}`;
 
 interface PlotProps {
   lane: LaneState;
@@ -98,8 +95,8 @@ function Summary({ lane, values }: { lane: LaneState; values: FractureValues }):
       </table>
       {gap && (
         <p className="fracture-gap">
-          Against the direct run, the peak is off by <b>{signed(gap.peak)}</b>, and D by <b>{signed(gap.dissipated)}</b>{" "}
-          at a crack length of {figure(gap.crackLength)}.
+          Against the direct run, the peak is off by <b>{signedPercent(gap.peak)}</b>, and D by{" "}
+          <b>{signedPercent(gap.dissipated)}</b> at a crack length of {figure(gap.crackLength)}.
         </p>
       )}
       <p className="help">

@@ -1,5 +1,5 @@
 import { type ReactElement, useState } from "react";
-import { grouped } from "../../base/text.ts";
+import { grouped, percent, signedPercent } from "../../base/text.ts";
 import type { McaValues, Reuse } from "../../studies/solid/mca/values.ts";
 import { seriesColour, VIRIDIS } from "../colours.ts";
 import { Menu } from "../controls/buttons.tsx";
@@ -22,10 +22,6 @@ const DECADES = 3;
 interface Props {
   lane: LaneState;
   values: McaValues;
-}
-
-function percent(share: number | undefined): string {
-  return share === undefined ? "–" : `${share > 0 ? "+" : ""}${figure(100 * share, 2)} %`;
 }
 
 function reuseWords(reuse: Reuse | undefined): string {
@@ -76,8 +72,8 @@ function SizeCard({ lane, values }: Props): ReactElement {
                 <td>{duration(runs[run]?.offline ?? 0)}</td>
                 <td>{reuseWords(reused[k])}</td>
                 <td>{duration(runs[run]?.seconds ?? 0)}</td>
-                <td>{percent(endError)}</td>
-                <td>{percent(peakError)}</td>
+                <td>{endError === undefined ? "–" : signedPercent(endError)}</td>
+                <td>{peakError === undefined ? "–" : signedPercent(peakError)}</td>
               </tr>
             ))}
           </tbody>
@@ -86,8 +82,7 @@ function SizeCard({ lane, values }: Props): ReactElement {
       <p className="help">
         Errors need a run with finite elements in the part and as many scales. A cluster has one mean strain, so it
         misses the peaks even where the curve is right.
-        {values.resolved !== undefined &&
-          ` The clusters hold ${figure(100 * values.resolved, 3)} % of the elastic energy.`}
+        {values.resolved !== undefined && ` The clusters hold ${percent(values.resolved, 3)} of the elastic energy.`}
       </p>
     </Card>
   );

@@ -1,6 +1,6 @@
 // The three stages of a surrogate: sample, train, solve.
 import { type ReactElement, type ReactNode, useState } from "react";
-import { counted, grouped } from "../../base/text.ts";
+import { counted, grouped, percent } from "../../base/text.ts";
 import { writeJson } from "../../io/case-file.ts";
 import { fileStem } from "../../io/export/catalogue.ts";
 import type { Result } from "../../studies/result.ts";
@@ -47,16 +47,17 @@ function PlotCard({ lane, result: { plots, series }, id, title, children }: Plot
   );
 }
 
-const percent = (value: number | undefined): string | undefined =>
-  value === undefined ? undefined : `${figure(value, value < 100 ? 2 : 3)} %`;
+/** The network's errors are kept in per cent. */
+const inPercent = (value: number | undefined): string | undefined =>
+  value === undefined ? undefined : percent(value / 100, value < 100 ? 2 : 3);
 
 const ROWS: Record<string, (run: NetworkRunValues) => string | undefined> = {
-  "Mean error ε": ({ error }) => percent(error?.mean),
-  "Its deviation": ({ error }) => percent(error?.deviation),
-  "Spot check": ({ spotError }) => percent(spotError),
+  "Mean error ε": ({ error }) => inPercent(error?.mean),
+  "Its deviation": ({ error }) => inPercent(error?.deviation),
+  "Spot check": ({ spotError }) => inPercent(spotError),
   "Stress loss": ({ losses }) => figure(losses.stress, 2),
   "Tangent loss": ({ losses }) => figure(losses.tangent, 2),
-  "Range used": ({ reach }) => percent(100 * reach),
+  "Range used": ({ reach }) => inPercent(100 * reach),
 };
 
 function Accuracy({ runs, labels }: { runs: NetworkRunValues[]; labels: string[] }): ReactElement {

@@ -1,6 +1,6 @@
 import { X } from "lucide-react";
 import type { ReactElement } from "react";
-import { brief, grouped } from "../../base/text.ts";
+import { grouped, percent } from "../../base/text.ts";
 import type { Matrix } from "../../linalg/dense.ts";
 import type { Guarantee } from "../../studies/cell/guarantee.ts";
 import type { CellValues } from "../../studies/cell/run.ts";
@@ -45,8 +45,7 @@ function Trust({ values: { accuracy, order } }: { values: CellValues }): ReactEl
     <div className="trust">
       {error !== undefined && (
         <p className="verdict">
-          Mesh error:{" "}
-          <strong>{error < 1e-7 ? "none found" : `about ${brief(Number((100 * error).toPrecision(2)))} %`}</strong>
+          Mesh error: <strong>{error < 1e-7 ? "none found" : `about ${percent(error)}`}</strong>
           {rate !== undefined && `, falling at order ${rate.toFixed(1)}`}
         </p>
       )}

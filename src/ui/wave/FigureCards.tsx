@@ -1,6 +1,6 @@
 import type { ReactElement } from "react";
 import { extent } from "../../base/arrays.ts";
-import { brief, grouped } from "../../base/text.ts";
+import { brief, grouped, percent } from "../../base/text.ts";
 import type { HmmValues } from "../../studies/hmm/run.ts";
 import { methodNameOf } from "../../studies/hmm/wave/settings.ts";
 import { COMPANIONS, type CompanionName, type WaveValues } from "../../studies/hmm/wave/values.ts";
@@ -19,15 +19,12 @@ function diagonalOf(tensor: number[][]): string {
   return tensor.map((row, axis) => figure(row[axis] > noise ? row[axis] : 0, 7 - tensor.length)).join(", ");
 }
 
-function percent(share: number): string {
-  return Math.abs(share) < 1e-4 ? "under 0.01%" : `${brief(Number((100 * share).toPrecision(3)))}%`;
-}
-
 function rowsOf({ window, dispersion, stepLimit, energy }: WaveValues, { time }: HmmValues): Row[] {
+  const share = dispersion ? Math.abs(dispersion.mesh + dispersion.step) : 0;
   const rows: (Row | undefined)[] = [
     window && ["First window's tensor", diagonalOf(window.tensor)],
     window?.m && ["Its mass correction m", diagonalOf(window.m)],
-    dispersion && ["Scheme's dispersion over the medium's", percent(Math.abs(dispersion.mesh + dispersion.step))],
+    dispersion && ["Scheme's dispersion over the medium's", share < 1e-4 ? "under 0.01 %" : percent(share, 3)],
     ["Step over its stability limit", figure(time!.step / stepLimit)],
     ["Discrete energy", figure(energy, 6)],
     ["It varied by", figure(time!.energyDrift ?? 0, 2)],

@@ -1,5 +1,5 @@
 import type { ReactElement } from "react";
-import { brief, grouped } from "../../../base/text.ts";
+import { brief, grouped, percent } from "../../../base/text.ts";
 import type { ElasticValues, LoadName, PathsValues, SurfaceValues } from "../../../studies/concrete/cell/values.ts";
 import type { Result } from "../../../studies/result.ts";
 import { figure } from "../../format.ts";
@@ -16,8 +16,6 @@ export const LOAD_NAMES: Record<LoadName, string> = {
   bending: "Bending",
   custom: "Your own",
 };
-
-export const percent = (share: number): string => `${figure(100 * share, 2)} %`;
 
 function withScatter(value: number, deviation: number | undefined): string {
   return deviation ? `${figure(value)} ± ${figure(deviation, 2)}` : figure(value);

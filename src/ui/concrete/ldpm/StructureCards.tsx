@@ -1,5 +1,5 @@
 import type { CSSProperties, ReactElement } from "react";
-import { brief, briefPoint, grouped } from "../../../base/text.ts";
+import { brief, briefPoint, grouped, percent, signedPercent } from "../../../base/text.ts";
 import { sectionOf } from "../../../studies/concrete/settings.ts";
 import {
   MODEL_LABELS,
@@ -15,15 +15,12 @@ import { Card } from "../../results/Card.tsx";
 import { Figures } from "../../results/StudyCards.tsx";
 import { useRuns } from "../../state/run-store.ts";
 import { setSetting, useConcrete } from "../state.ts";
-import { percent } from "./CellCards.tsx";
 import { Table } from "../../results/Table.tsx";
 
 type Props = { result: Result<StructureValues> };
 
 const modelsIn = (values: StructureValues): ModelName[] =>
   (Object.keys(MODEL_LABELS) as ModelName[]).filter((name) => values[name]);
-
-const signed = (share: number): string => `${share < 0 ? "−" : "+"}${percent(Math.abs(share))}`;
 
 function ModelsCard({ result: { values, notes } }: Props): ReactElement {
   const lane = useRuns((runs) => runs.study);
@@ -34,7 +31,7 @@ function ModelsCard({ result: { values, notes } }: Props): ReactElement {
   ];
   const against = (name: string, key: "slope" | "peak"): string[] => [
     name,
-    ...models.map((own) => (own === "adaptive" ? "" : signed(values.against[own]![key]))),
+    ...models.map((own) => (own === "adaptive" ? "" : signedPercent(values.against[own]![key]))),
   ];
   const rows = [
     row("Slope, N/mm", ({ slope }) => figure(slope, 5)),
