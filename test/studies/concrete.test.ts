@@ -10,6 +10,7 @@ import { readVtkXml } from "../../src/io/meshes/vtk-xml.ts";
 import { storedKeys, storedResultOf } from "../../src/io/stored/stored-result.ts";
 import { Instalments } from "../../src/studies/hmm/film-stream.ts";
 import { complete } from "../../src/studies/hmm/instalment.ts";
+import { SECTIONS } from "../../src/studies/concrete/schema.ts";
 import { parseCase } from "../../src/studies/registry.ts";
 import { resultOf } from "../../src/studies/result.ts";
 import { runCase } from "../../src/studies/run.ts";
@@ -131,4 +132,23 @@ test("a size study gives the same values in shards, and its merged file opens ag
   expect(merged.values).toEqual((await runCase(document)).values);
   const { result } = storedResultOf(storedKeys(document, merged, { release: "1", shards: 2, seconds: 0 }), document);
   expect([result.values, result.series]).toEqual([merged.values, merged.series]);
+});
+
+test("every constant of the facets and struts is refused by name if it is absurd", () => {
+  const constants = [
+    ...Object.keys(SECTIONS.facet.shape).map((key) => ["facet", key]),
+    ...Object.keys(SECTIONS.lattice.shape).flatMap((key) => (key === "creep" ? [] : [["lattice", key]])),
+    ["strut", "length"],
+    ["strut", "mortar"],
+  ];
+  for (const [section, key] of constants) {
+    const parsed = (value) => () => parseCase({ version: 1, study: "concrete", [section]: { [key]: value } });
+    expect(parsed(1e300)).toThrow(new RegExp(`^${section}\\.${key}: `));
+    // Those that may be 0 may be tiny, and the run compares `lt` with the distances between the particles.
+    const mayVanish = SECTIONS[section].shape[key].safeParse(0).success || key === "lt";
+    if (!mayVanish) expect(parsed(1e-300)).toThrow(new RegExp(`^${section}\\.${key}: `));
+  }
+  expect(() => parseCase({ version: 1, study: "concrete", facet: { E0: 6e10 } })).toThrow(
+    /facet\.E0: .* at most 10000000/,
+  );
 });

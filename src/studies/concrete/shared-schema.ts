@@ -5,6 +5,12 @@ import { point2, positive, record } from "../../case/schema-tools.ts";
 
 export const notNegative = z.number().min(0);
 
+/** The bounds of material constants lie decades from any concrete. They stop wrong units, and numbers that overflow. */
+export const within = (least: number, most: number): z.ZodNumber => z.number().min(least).max(most);
+/** In MPa. */
+export const strength = within(1e-3, 1e5);
+export const ratio = within(1e-3, 100);
+
 /** Sizes are in mm and contents in kg/m³. The defaults are those of Rezakhani, Zhou and Cusatis (2017). */
 export const mixSchema = record({
   cement: positive.default(612),
@@ -31,6 +37,8 @@ const gripSchema = record({
   width: positive.optional(),
   /** The displacement along x and y at the end of the run; 0 holds, and null leaves free. */
   move: z.array(z.number().nullable()).length(2),
+  /** Grips with the same name here take equal forces, and `move` is their mean motion. */
+  spreader: z.string().optional(),
 });
 
 export const specimenSchema = record({

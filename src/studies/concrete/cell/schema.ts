@@ -1,27 +1,29 @@
 import * as z from "zod";
 import { count, positive, record } from "../../../case/schema-tools.ts";
-import { notNegative } from "../shared-schema.ts";
+import { notNegative, ratio, strength, within } from "../shared-schema.ts";
+
+const weight = within(0, 100);
 
 /** The facet law in MPa and mm; Hc0, Hc1 and Ed are multiples of E0. */
 const facetSchema = record({
-  E0: positive.default(60_000),
-  alpha: positive.default(0.25),
-  sigmaT: positive.default(3.45),
-  rSt: positive.default(2.6),
-  lt: positive.default(500),
-  nt: notNegative.default(0.4),
+  E0: within(100, 1e7).default(60_000),
+  alpha: ratio.default(0.25),
+  sigmaT: strength.default(3.45),
+  rSt: ratio.default(2.6),
+  lt: positive.max(1e6).default(500),
+  nt: weight.default(0.4),
   kt: notNegative.max(1).default(0),
-  sigmaC0: positive.default(150),
-  Hc0: notNegative.default(0.4),
-  Hc1: notNegative.default(0.1),
-  kappaC0: z.number().min(1).default(4),
-  kappaC1: notNegative.default(1),
-  kappaC2: notNegative.default(5),
-  kappaC3: positive.default(0.1),
-  Ed: positive.default(1),
-  mu0: notNegative.default(0.4),
-  muInf: notNegative.default(0),
-  sigmaN0: positive.default(600),
+  sigmaC0: strength.default(150),
+  Hc0: weight.default(0.4),
+  Hc1: weight.default(0.1),
+  kappaC0: within(1, 100).default(4),
+  kappaC1: weight.default(1),
+  kappaC2: weight.default(5),
+  kappaC3: ratio.default(0.1),
+  Ed: ratio.default(1),
+  mu0: weight.default(0.4),
+  muInf: weight.default(0),
+  sigmaN0: strength.default(600),
 });
 
 const sizes = z.array(positive).min(1).max(16);

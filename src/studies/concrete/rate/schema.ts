@@ -1,10 +1,12 @@
 import * as z from "zod";
 import { count, positive, record } from "../../../case/schema-tools.ts";
-import { notNegative, specimenSchema } from "../shared-schema.ts";
+import { notNegative, ratio, specimenSchema, strength, within } from "../shared-schema.ts";
 
 /** Beyond these bounds, the squares and quotients of the law overflow. */
 const least = positive.min(1e-12);
 const moderate = least.max(1e12);
+const energy = least.max(1e3);
+const compliance = within(0, 0.01);
 
 const direction = z.enum(["tension", "compression"]);
 
@@ -18,24 +20,24 @@ const jumps = z
 export const rateSections = {
   /** MPa, mm and s, but the age in days and the density in kg/m³. */
   lattice: record({
-    alpha: moderate.default(0.25),
-    Ea: moderate.default(300_000),
-    sigmaT: moderate.default(6),
-    sigmaS: moderate.default(18),
-    sigmaC: moderate.default(78),
-    mu: moderate.default(0.6),
-    beta: moderate.default(1),
-    Gt: moderate.default(0.04),
-    Gs: moderate.default(0.64),
+    alpha: ratio.default(0.25),
+    Ea: within(100, 1e12).default(300_000),
+    sigmaT: strength.default(6),
+    sigmaS: strength.default(18),
+    sigmaC: strength.default(78),
+    mu: ratio.default(0.6),
+    beta: ratio.default(1),
+    Gt: energy.default(0.04),
+    Gs: energy.default(0.64),
     hardening: notNegative.max(1).default(0.01),
     c0: moderate.default(0.01),
     c1: notNegative.max(1).default(0.05),
-    q1: moderate.default(1.7e-5),
-    q2: notNegative.default(3.2e-5),
-    q3: notNegative.default(0.9e-6),
-    q4: notNegative.default(3.5e-6),
-    age: moderate.default(28),
-    density: moderate.default(2300),
+    q1: within(1e-7, 0.01).default(1.7e-5),
+    q2: compliance.default(3.2e-5),
+    q3: compliance.default(0.9e-6),
+    q4: compliance.default(3.5e-6),
+    age: within(0.01, 1e6).default(28),
+    density: within(10, 1e5).default(2300),
     creep: z.enum(["maxwell", "chain", "none"]).default("maxwell"),
     /** Of a run without inertia. */
     steps: count.min(200).max(1e6).default(3000),
@@ -66,8 +68,8 @@ export const rateSections = {
     jumps,
   }),
   strut: record({
-    length: moderate.default(10),
-    mortar: positive.max(1).default(0.5),
+    length: within(1e-3, 1e4).default(10),
+    mortar: within(1e-3, 1).default(0.5),
     /** In degrees, from pure compression to pure tension. */
     omega: z.number().min(-90).max(90).default(90),
     rate: positive.default(0.2),
