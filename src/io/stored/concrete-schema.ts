@@ -43,7 +43,7 @@ const prismValuesSchema: z.ZodType<PrismValues> = z.object({
   modulus: real,
   inertiaFree: z.object({ peak: real, strain: real, energy }),
   dynamic: z.object({ ...peaks, strain: real, fixedAtPeak: real, step: real, steps: real, energy }).optional(),
-  crackDepth: real,
+  crackDepth: z.null().or(real),
 });
 
 const difCurveSchema: z.ZodType<DifCurve | undefined> = z

@@ -1,13 +1,25 @@
 // The law of the confinement-shear lattice, with the history of one body's struts.
+import { clamp } from "../../base/arrays.ts";
 import { type Arena, doublesAt, heapDoubles } from "../../kernels/heap.ts";
 import type { Address } from "../../kernels/kernels.ts";
 import { latticeKernels } from "../../kernels/lattice.ts";
-import { domainOf, maxwellStep, safeStress, type Strut, type StrutMaterial } from "../../materials/strut/law.ts";
+import { type Domain, domainOf, maxwellStep, safeStress, strength } from "../../materials/strut/law.ts";
+import type { Strut, StrutMaterial } from "../../materials/strut/law.ts";
 import type { ContactLaw, Elasticity, ParticleBody } from "./body.ts";
 import { entryOf, type Lattice } from "./lattice.ts";
 
 // The records of `kernels/assembly/struts.ts`, in doubles.
-const PAIR = { strain: 0, stress: 2, modulus: 6, compliance: 8, decay: 10, gain: 12, volume: 14, size: 16 };
+const PAIR = {
+  strain: 0,
+  stress: 2,
+  maxStrain: 4,
+  modulus: 6,
+  compliance: 8,
+  decay: 10,
+  gain: 12,
+  volume: 14,
+  size: 16,
+};
 
 export interface LatticeStruts {
   /** By contact. */
@@ -24,6 +36,7 @@ export class StrutLaw implements ContactLaw {
   /** The energy that cracks, crushing and creep have taken. */
   dissipated = 0;
   private readonly c0: number;
+  private readonly domain: Domain;
   private readonly pairs: Address;
   private readonly record: Address;
   private seconds = 1;
@@ -39,7 +52,7 @@ export class StrutLaw implements ContactLaw {
     this.creep = creeps ? arena.doubles(3 * lattice.slotCount) : 0;
     this.pairs = arena.doubles((PAIR.size * lattice.slotCount) / 2);
     const slopes = arena.doubles(3 * lattice.slotCount);
-    const domain = domainOf(material);
+    const domain = (this.domain = domainOf(material));
     const { tilt, normal, shear, capNormal, capShear } = domain;
     const hardening = struts[0].slopes.compression;
     const constants = [alpha, tilt, normal, shear, capNormal, capShear, safeStress(domain), hardening, c1];
@@ -82,20 +95,30 @@ export class StrutLaw implements ContactLaw {
     this.dissipated += latticeKernels.strutTractions(this.record, strain, traction, this.c0 * this.seconds);
   }
 
-  /** By strut, w = l (ε − σ/E0) without the creep; the shear part counts in full. */
+  /**
+   * By strut, w = l (ε − σ/E0) without the creep; the shear part counts in full. It is 0 within the strength domain,
+   * where that difference is only rounding and the flow of a Maxwell unit.
+   */
   openings({ strain }: ParticleBody): Float32Array {
     const { slotOf, contacts } = this.lattice;
     const heap = heapDoubles();
     const openings = new Float32Array(slotOf.length);
+    const strainAt = (slot: number, component: number): number => {
+      const entry = entryOf(slot, component);
+      return heap[strain / 8 + entry] - (this.creep && heap[this.creep / 8 + entry]);
+    };
     for (let strut = 0; strut < slotOf.length; strut++) {
       const at = this.recordOf(slotOf[strut]);
       const effective = heap[at + PAIR.strain];
       if (effective === 0) continue;
-      let square = 0;
-      for (let component = 0; component < 3; component++) {
-        const entry = entryOf(slotOf[strut], component);
-        square += (heap[strain / 8 + entry] - (this.creep && heap[this.creep / 8 + entry])) ** 2;
-      }
+      const slot = slotOf[strut];
+      const normal = strainAt(slot, 0);
+      if (
+        heap[at + PAIR.maxStrain] * heap[at + PAIR.modulus] <=
+        strength(clamp(normal / effective, -1, 1), this.domain)
+      )
+        continue;
+      const square = normal ** 2 + strainAt(slot, 1) ** 2 + strainAt(slot, 2) ** 2;
       const inelastic = 1 - (heap[at + PAIR.stress] * heap[at + PAIR.compliance]) / effective;
       openings[strut] = contacts.length[strut] * Math.sqrt(square) * Math.max(0, inelastic);
     }

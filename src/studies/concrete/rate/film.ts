@@ -7,6 +7,7 @@ import type { Field, Series } from "../../result.ts";
 import type { ParticlePicture, Trace } from "../picture.ts";
 import type { StrutModel } from "./model.ts";
 import type { Rig } from "./rig.ts";
+import type { Crack } from "./values.ts";
 
 /** Strut values kept for each field over all frames. */
 const BUDGET = 3e6;
@@ -83,10 +84,11 @@ export class StrutFilm {
     return { plot, name, group, role: "curve", x, y: [...this.profiles.at(-1)!], frames: [...this.profiles] };
   }
 
-  /** The middle of the strut that is most open, and by how much; by default in the last frame. */
-  widestCrack(openings = this.openings[this.openings.length - 1]): { at: number[]; opening: number } {
+  /** The middle of the strut that is most open, and by how much; by default in the last frame. Null if none has cracked. */
+  widestCrack(openings = this.openings[this.openings.length - 1]): Crack | null {
     const { mesh, struts } = this.model.rig;
     const widest = openings.reduce((best, opening, strut) => (opening > openings[best] ? strut : best), 0);
+    if (openings[widest] === 0) return null;
     const [i, j] = [struts.first[widest], struts.second[widest]];
     const at = range(3).map((axis) => (mesh.positions[3 * i + axis] + mesh.positions[3 * j + axis]) / 2);
     return { at, opening: openings[widest] };

@@ -186,7 +186,7 @@ export async function run(document: ConcreteCase, context: RunContext): Promise<
     ratios: fast === slow ? undefined : { peak: fast.peak / slow.peak, work: fast.work / slow.work },
     withJumps: jumps ? filmed.values : undefined,
     crack: film.widestCrack(curve.loading.peakOpenings),
-    opening: film.widestCrack().opening,
+    opening: film.widestCrack()?.opening ?? 0,
   };
   const doubts = [...new Set([filmed, ...outcomes].flatMap((outcome) => outcome.doubts))];
   const lasting = maxwellWarnings(material, travel / speeds[0]);

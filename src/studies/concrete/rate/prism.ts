@@ -104,6 +104,7 @@ export class PrismRun {
     const { mesh, struts, area, length, axis, moving } = this.bench.rig;
     const { peaks, atPeak } = relaxed.loading;
     const top = inner([...mesh.positions.subarray(3 * moving.nodes[0], 3 * moving.nodes[0] + 3)], axis);
+    const crack = film.widestCrack();
     return {
       nodes: mesh.nodeCount,
       struts: struts.length.length,
@@ -122,7 +123,7 @@ export class PrismRun {
         steps: dynamic.stepper.steps,
         energy: dynamic.energy(),
       },
-      crackDepth: top - inner(film.widestCrack().at, axis),
+      crackDepth: crack && top - inner(crack.at, axis),
     };
   }
 

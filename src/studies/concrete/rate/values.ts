@@ -26,6 +26,12 @@ export interface EnergyAccount {
   imbalance: number;
 }
 
+/** The middle of a strut, and how far it has opened. */
+export interface Crack {
+  at: number[];
+  opening: number;
+}
+
 interface Size {
   nodes: number;
   struts: number;
@@ -52,8 +58,8 @@ export interface PrismValues extends Size {
     steps: number;
     energy: EnergyAccount;
   };
-  /** From the moving grip to the widest crack at the end. */
-  crackDepth: number;
+  /** From the moving grip to the widest crack at the end; null if nothing has cracked. */
+  crackDepth: number | null;
 }
 
 export interface DifCurve {
@@ -86,8 +92,8 @@ export interface NotchedValues extends Size {
   /** Of the fastest over the slowest of the case's `speeds`. */
   ratios?: { peak: number; work: number };
   withJumps?: NotchedRun;
-  /** The widest crack at the peak load, and the widest opening at the end. */
-  crack: { at: number[]; opening: number };
+  /** The widest crack at the peak load, and the widest opening at the end; null and 0 if nothing has cracked. */
+  crack: Crack | null;
   opening: number;
 }
 

@@ -36,7 +36,7 @@ function PrismCard({ values }: { values: PrismValues }): ReactElement {
       : []),
     megapascals("Peak σ*, no inertia", inertiaFree.peak),
     ["Modulus", `${figure(values.modulus / 1000)} GPa`],
-    ["Widest crack, from the moving end", `${figure(values.crackDepth)} mm`],
+    ["Widest crack, from the moving end", values.crackDepth === null ? "None" : `${figure(values.crackDepth)} mm`],
     ["Gap in the energy balance", figure((dynamic ?? inertiaFree).energy.imbalance, 2)],
     sizeRow(values),
   ];
@@ -89,8 +89,8 @@ function DifCards({ values: { tension, compression } }: { values: DifValues }): 
 function NotchedCards({ values }: { values: NotchedValues }): ReactElement {
   const { runs, ratios, withJumps, crack } = values;
   const rows: Row[] = [
-    ["Widest crack at the peak", `${figure(1000 * crack.opening)} µm`],
-    ["Its place x, y", `${crack.at.slice(0, 2).map(brief).join(", ")} mm`],
+    ["Widest crack at the peak", crack ? `${figure(1000 * crack.opening)} µm` : "None"],
+    ["Its place x, y", crack ? `${crack.at.slice(0, 2).map(brief).join(", ")} mm` : "—"],
     ["Widest crack at the end", `${figure(1000 * values.opening)} µm`],
     ["Ligament", `${figure(values.ligament)} mm²`],
     sizeRow(values),
