@@ -18,6 +18,13 @@ export interface RigidGrip {
   only?: readonly number[];
 }
 
+/** The unknowns that follow one grip, its free motions, and the shape of any of its six. */
+interface Tie {
+  unknowns: number[];
+  free: Mode[];
+  shapeOf(motion: number): number[];
+}
+
 /** The velocity of an unknown is the stepper's `rate` times its `pattern`, plus a remainder if it is free. */
 export class Drive {
   readonly pattern: Float64Array;
@@ -25,7 +32,7 @@ export class Drive {
   readonly loads: Float64Array;
   /** 1 for an unknown that is held, or follows a grip. */
   readonly bound: Uint8Array;
-  /** The free motions of each grip. */
+  /** The free motions of each grip, or of all grips of a spreader. Those of one entry have the same unknowns. */
   readonly grips: Mode[][] = [];
 
   constructor(size: number) {
@@ -48,7 +55,33 @@ export class Drive {
   }
 
   /** Ties nodes to a rigid body, whose mass is theirs. */
-  grip({ nodes, centres, about, move, only }: RigidGrip): this {
+  grip(grip: RigidGrip): this {
+    this.grips.push(this.tie(grip).free);
+    return this;
+  }
+
+  /**
+   * Grips under one spreader. Only the mean of their velocities along `axis` is prescribed: each may gain what another
+   * loses, so at rest their forces are equal. They must have no unknown in common.
+   */
+  spread(grips: readonly RigidGrip[], axis: number): this {
+    const ties = grips.map((grip) => this.tie(grip));
+    const unknowns = ties.flatMap((tie) => tie.unknowns);
+    const joined = (shapeOn: (tie: Tie) => number[] | undefined): Mode => ({
+      unknowns,
+      shape: ties.flatMap((tie) => shapeOn(tie) ?? tie.unknowns.map(() => 0)),
+    });
+    const own = ties.flatMap((tie) => tie.free.map(({ shape }) => joined((on) => (on === tie ? shape : undefined))));
+    const [first, ...others] = ties;
+    const against = first.shapeOf(axis).map((entry) => -entry);
+    const rocking = others.map((tie) =>
+      joined((on) => (on === first ? against : on === tie ? tie.shapeOf(axis) : undefined)),
+    );
+    this.grips.push([...own, ...rocking]);
+    return this;
+  }
+
+  private tie({ nodes, centres, about, move, only }: RigidGrip): Tie {
     const components = only ?? [0, 1, 2, 3, 4, 5];
     const unknowns = nodes.flatMap((node) => components.map((component) => 6 * node + component));
     const shapeOf = (motion: number): number[] =>
@@ -67,8 +100,7 @@ export class Drive {
       if (velocity === null) free.push({ unknowns, shape });
       else unknowns.forEach((unknown, at) => (this.pattern[unknown] += velocity * shape[at]));
     });
-    this.grips.push(free);
-    return this;
+    return { unknowns, free, shapeOf };
   }
 }
 

@@ -58,11 +58,12 @@ function replay(lab, size, kind, strain) {
 function compared(specimen) {
   const { values, measured } = runFresh({ ...BASE, structure: { specimen, baselines: ["everywhere", "particles"] } });
   return ["adaptive", "everywhere", "particles"].map((name) => {
-    const { slope, peak, crack, enriched, updates } = values[name];
+    const { slope, peak, lastLoad, crack, enriched, updates } = values[name];
     return {
       model: name,
       "slope, N/mm": Math.round(slope),
       "peak, N": Math.round(peak),
+      "last load, N": Math.round(lastLoad),
       "crack at": crack.at.map(Math.round).join(", "),
       RVEs: enriched,
       "million updates": rounded(updates / 1e6),

@@ -1,5 +1,5 @@
 import { afterEach, expect, test } from "vitest";
-import { range } from "../../src/base/arrays.ts";
+import { range, sum } from "../../src/base/arrays.ts";
 import { Slab } from "../../src/geometry/particles/slab.ts";
 import { boxSpecimen } from "../../src/geometry/particles/specimen.ts";
 import { Arena, doublesAt } from "../../src/kernels/heap.ts";
@@ -86,6 +86,28 @@ test.each([
   expectClose(stiffness, 1 / compliance, 0.01);
   expect(range(bricks.size).filter((unknown) => drive.bound[unknown])).toHaveLength(shift ? 14 : 10);
 });
+
+test.each([[[300, 1010]], [[1500, 250, 900]]])(
+  "loads at %j under a spreader are equal, and their mean deflection is that of beam theory",
+  (places) => {
+    const [span, inertia] = [2000, (25 * 75 ** 3) / 12];
+    const specimen = beam(2050, 75, 250, 1);
+    const [pinned, roller, load] = specimen.grips;
+    const grips = [pinned, roller, ...places.map((x) => ({ ...load, at: [25 + x, 75] }))];
+    const slab = new Slab(specimen, 6, []);
+    const bricks = new Bricks(arena, brickMesh(slab, 25, []), { E, nu });
+    const drive = driveOf(bricks.size, brickSurface(slab, bricks.mesh), { grips, travel: 1, plateWidth: 25, path: [] });
+    const { stiffness } = equilibriumOf(bricks, bricks.scaledInertia(1).masses, drive);
+    const influence = (x, y) => {
+      const [a, b] = [Math.min(x, y), span - Math.max(x, y)];
+      return ((a * b) / span) * ((span ** 2 - a ** 2 - b ** 2) / (6 * E * inertia) + 1.2 / (G * 25 * 75));
+    };
+    const compliance = sum(places.flatMap((x) => places.map((y) => influence(x, y)))) / places.length ** 2;
+    expectClose(stiffness, 1 / compliance, 0.01);
+    const loads = drive.loadsOf(doublesAt(bricks.forces, bricks.size));
+    expectClose(loads, [0, 0, ...places.map(() => stiffness / places.length)], 1e-4);
+  },
+);
 
 test("a wide plate rests on one face only", () => {
   const slab = new Slab(boxSpecimen([200, 25, 25]), 6, []);

@@ -158,6 +158,22 @@ describe("adaptive hexahedra", () => {
     expect(notes.join()).not.toMatch(/tail/);
   });
 
+  test("grips on a spreader take equal forces in both models, however unlike their places", async () => {
+    const grips = [
+      { on: "bar:4", move: [0, 0] },
+      { at: [25, 12.5], move: [null, -1e-4], spreader: "top" },
+      { on: "bar:2", move: [null, -1e-4], spreader: "top" },
+    ];
+    const specimen = { ...SHORT_BAR, shapes: [rectangle("bar", [0, 0], [50, 12.5])], grips };
+    const { values, notes } = await small({ specimen, baselines: ["particles"] });
+    for (const { gripLoads, lastLoad, energy } of [values.adaptive, values.particles]) {
+      expectClose(gripLoads, [0, lastLoad / 2, lastLoad / 2], 1e-3);
+      expectClose(energy.external, (lastLoad * 1e-4) / 2, 1e-4);
+      expect(energy.imbalance).toBeLessThan(1e-9);
+    }
+    expect(notes.join()).not.toMatch(/hold the specimen back/);
+  });
+
   test("it names the models that have not reached their peak", async () => {
     const { warnings } = await small({ threshold: 1e6, baselines: ["everywhere"] });
     expect(warnings.join()).toContain("still rising at the end (Adaptive)");
@@ -173,7 +189,8 @@ test("facets that would reharden before their pores collapse are refused", () =>
   expect(() => structure({}, undefined, { facet: { kappaC0: 0.5 } })).toThrow(/facet\.kappaC0: .* at least 1/));
 
 describe("a structure is refused", () => {
-  const [pinned, roller, load] = SMALL_BEAM.grips;
+  const [pinned, roller, left, right] = SMALL_BEAM.grips;
+  const load = { at: left.at, move: left.move };
   const gripped = (...grips) => ({ ...SMALL_BEAM, grips });
   const drawn = (...shapes) => ({ ...SMALL_BEAM, shapes: [...SMALL_BEAM.shapes, ...shapes] });
 
@@ -192,6 +209,18 @@ describe("a structure is refused", () => {
       },
       /grips\[2\]\.at: The hexahedra lose .*\(150, 36\)/,
     ],
+    ["for a spreader on one grip", gripped(pinned, roller, left), /grips\[2\]\.spreader: No other grip .*"top"/],
+    [
+      "for two moves of a spreader",
+      gripped(pinned, roller, left, { ...right, move: [0, -1] }),
+      /\[3\]\.move: .*same move/,
+    ],
+    [
+      "for a spreader's plates that touch",
+      gripped(pinned, roller, left, { ...right, at: [135, 75] }),
+      /\[3\]: .*Part them/,
+    ],
+    ["for a spreader that tips over", gripped(pinned, left, right), /grips: .* rigid body/],
     ["in pieces", drawn(rectangle("gap", [155, -1], [15, 80], "cut")), /falls into pieces/],
     ["if it is too large", beam(1e5, 1e4, 50, 1), /1,600,000.* the most is 20,000/],
     ["if it moves absurdly far", beam(300, 75, 25, 1e4), /times as far as it takes to crack/],

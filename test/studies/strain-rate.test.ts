@@ -97,6 +97,23 @@ describe("a prism", () => {
     expectNear(values.dynamic.moving, values.inertiaFree.peak, 0.15);
   });
 
+  test.each(["maxwell", "chain", "none"])(
+    "with the creep %s, an uncracked specimen has no place of a crack",
+    async (creep) => {
+      const { values, concrete: pictures } = await small(
+        { rate: 1e-6, strain: 1e-5, inertia: false },
+        { creep, steps: 200 },
+      );
+      expect(values.prism.crackDepth).toBeNull();
+      expect(Math.max(...pictures.particles[0].fields[0].values)).toBe(0);
+    },
+  );
+
+  test("nor has it in the notched test", async () => {
+    const keys = { notched: { specimen: SMALL, speeds: [1e-4], travel: 4e-4 }, lattice: { steps: 200 } };
+    expect((await concrete("notched", keys)).values.notched).toMatchObject({ crack: null, opening: 0 });
+  });
+
   test("a test too slow for true time steps says that it ran without inertia", async () => {
     const { values, warnings } = await small({ rate: 1e-5 });
     expect(values.prism.dynamic).toBeUndefined();
@@ -218,6 +235,7 @@ describe("refusals", () => {
     ["strut", { lattice: { sigmaS: 3 } }, "lattice.sigmaS", /no hyperbola/],
     ["strut", { strut: { rate: 1e7, jumps: [{ at: 1e-5, factor: 1e3 }] } }, "strut.jumps", /speed reaches 1e10/],
     ["prism", { mix: { aggregateCement: 6, sieves: [{ size: 8, share: 0.6 }] } }, "mix", /cannot be packed/],
+    ["prism", gripped(HELD, { ...PULLED, spreader: "a" }), "prism.specimen.grips[1].spreader", /takes no spreader/],
     ["prism", gripped(HELD), "prism.specimen.grips", /one grip that moves/],
     ["prism", gripped(HELD, { ...PULLED, on: "prims:3" }), "prism.specimen.grips[1].on", /Did you mean "prism:3"/],
     ["prism", gripped(HELD, { ...PULLED, on: "prism:2" }), "prism.specimen.grips[1]", /touches/],
@@ -240,7 +258,7 @@ describe("refusals", () => {
     ["creep", { creep: { stress: -1e300 } }, "creep.stress", /10,?000/],
     ["creep", { prism: { specimen: SMALL }, creep: { stress: -1e4 } }, "creep.stress", /does not carry/],
     ["strut", { strut: { jumps: [{ at: 1e-320, factor: 10 }] } }, "strut.jumps[0].at", /1e-12/],
-    ["strut", { lattice: { sigmaT: 1e-300 } }, "lattice.sigmaT", /1e-12/],
+    ["strut", { lattice: { sigmaT: 1e-300 } }, "lattice.sigmaT", /at least 0.001/],
     ["creep", { creep: { unload: 2000 } }, "creep.unload", /before the end/],
     ["creep", { prism: { specimen: SMALL }, creep: { stress: 5 } }, "creep.stress", /does not carry/],
   ])("%#: %s names the cause", async (experiment, keys, path, message) => {

@@ -6,7 +6,7 @@ function rectangle(name: string, corner: number[], size: number[], role: Figure[
   return { type: "rectangle", name, role, corner, size };
 }
 
-/** In four-point bending. The supports lie 25 from the ends, and the loads `offset` from midspan. */
+/** In four-point bending. The supports lie 25 from the ends, and two equal loads `offset` from midspan. */
 export function beam(length: number, depth: number, offset: number, deflection: number, thickness = 25): Specimen {
   return {
     shapes: [rectangle("beam", [0, 0], [length, depth])],
@@ -14,8 +14,8 @@ export function beam(length: number, depth: number, offset: number, deflection: 
     grips: [
       { at: [25, 0], move: [0, 0] },
       { at: [length - 25, 0], move: [null, 0] },
-      { at: [length / 2 - offset, depth], move: [null, -deflection] },
-      { at: [length / 2 + offset, depth], move: [null, -deflection] },
+      { at: [length / 2 - offset, depth], move: [null, -deflection], spreader: "top" },
+      { at: [length / 2 + offset, depth], move: [null, -deflection], spreader: "top" },
     ],
   };
 }

@@ -77,6 +77,11 @@ function leastWidth(walls: readonly Wall[], [x, y]: readonly number[], from: num
 export function buildRig(document: ConcreteCase, specimen: Specimen, path: Path): Rig {
   const { shapes, thickness, grips } = specimen;
   const gripsPath = [...path, "grips"];
+  const spread = grips.findIndex(({ spreader }) => spreader !== undefined);
+  if (spread >= 0) {
+    const reason = "This test moves one grip and holds the others, so it takes no spreader. Only a structure does.";
+    throw new InputError(reason, { path: [...gripsPath, spread, "spreader"] });
+  }
   const moves = (grip: Grip): boolean => grip.move.some(Boolean);
   if (grips.filter(moves).length !== 1 || grips.length < 2)
     throw new InputError("This test needs one grip that moves, and at least one that holds.", { path: gripsPath });

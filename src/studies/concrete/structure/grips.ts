@@ -5,7 +5,7 @@ import { briefPoint, suggest } from "../../../base/text.ts";
 import type { ParticleMesh } from "../../../geometry/particles/mesh.ts";
 import type { Slab, Wall } from "../../../geometry/particles/slab.ts";
 import { between, distance, distanceToSegment, type Point } from "../../../geometry/polygon.ts";
-import { Drive } from "../../../linalg/drive.ts";
+import { Drive, type RigidGrip } from "../../../linalg/drive.ts";
 import type { BrickMesh } from "../../../macro/hexahedra/brick-mesh.ts";
 import { NODE_SIZE } from "../../../micro/particles/lattice.ts";
 import type { Grip } from "../shared-schema.ts";
@@ -95,6 +95,21 @@ export function particleSurface(slab: Slab, { positions, sides }: ParticleMesh):
   };
 }
 
+function checkSpreaders(grips: readonly Grip[], path: Path): void {
+  grips.forEach(({ spreader, move }, index) => {
+    if (spreader === undefined) return;
+    const partner = grips.findIndex((other, at) => at !== index && other.spreader === spreader);
+    if (partner < 0) {
+      const reason = `No other grip has the spreader "${spreader}", so this one has none to share its load with.`;
+      throw new InputError(reason, { path: [...path, index, "spreader"] });
+    }
+    if (partner < index && grips[partner].move.some((motion, axis) => motion !== move[axis])) {
+      const reason = `This grip and grip ${partner} have one spreader, so they need the same move: their mean motion.`;
+      throw new InputError(reason, { path: [...path, index, "move"] });
+    }
+  });
+}
+
 /** Returns the greatest motion of any grip. A point may lie up to `reach` off the outline. */
 export function checkGrips(grips: readonly Grip[], slab: Slab, reach: number, path: Path): number {
   const sides = [...new Set(slab.walls.flatMap(({ names }) => names))];
@@ -112,6 +127,7 @@ export function checkGrips(grips: readonly Grip[], slab: Slab, reach: number, pa
       throw new InputError(reason, { path: [...path, index, "at"], point: at });
     }
   });
+  checkSpreaders(grips, path);
   const travel = Math.max(0, ...grips.map(({ move }) => Math.hypot(...move.map((entry) => entry ?? 0))));
   if (travel > 0) return travel;
   throw new InputError("Nothing loads the specimen. Give one of its grips a move that is not zero.", { path });
@@ -161,14 +177,16 @@ export class GripDrive extends Drive {
 
 /**
  * A rate of 1 is one mm of the greatest motion. A side that is gripped along both x and y is held along z too. A plate
- * is rigid and hinged, and the specimen slides under it along a free axis.
+ * is rigid and hinged, and the specimen slides under it along a free axis. The grips of a spreader share their load
+ * along each axis that they prescribe.
  */
 export function driveOf(size: number, surface: Surface, { grips, travel, plateWidth, path }: Gripping): GripDrive {
   const drive = new GripDrive(size, grips.length);
   const { positions } = surface;
   const { owners } = drive;
   const sidesFirst = [...grips.entries()].sort(([, a], [, b]) => Number(!a.on) - Number(!b.on));
-  for (const [index, { on, at, width = plateWidth, move }] of sidesFirst) {
+  const spreaders = [new Map<string, RigidGrip[]>(), new Map<string, RigidGrip[]>()];
+  for (const [index, { on, at, width = plateWidth, move, spreader }] of sidesFirst) {
     const { nodes, about } = at ? surface.plateAt(at, width) : { nodes: surface.nodesOn(on!), about: undefined };
     if (nodes.length === 0) {
       const reason = `The side "${on}" is too short for any hexahedron to lie on it. Grip a point of it instead.`;
@@ -178,7 +196,11 @@ export function driveOf(size: number, surface: Surface, { grips, travel, plateWi
       if (motion === null) return;
       const velocity = motion / travel;
       const ownerOf = (node: number): ReturnType<typeof owners.get> => owners.get(NODE_SIZE * node + axis);
-      const clash = nodes.find((node) => (ownerOf(node)?.velocity ?? velocity) !== velocity);
+      // On a spreader a grip's own motion is not known beforehand, so no other grip can agree with it.
+      const differs = (owner: ReturnType<typeof ownerOf>): boolean =>
+        owner !== undefined &&
+        (owner.velocity !== velocity || (axis < 2 && (spreader ?? grips[owner.index].spreader) !== undefined));
+      const clash = nodes.find((node) => differs(ownerOf(node)));
       if (clash !== undefined) {
         const point = [positions[3 * clash], positions[3 * clash + 1]];
         const reason = `This grip and grip ${ownerOf(clash)!.index} move the point ${briefPoint(point)} differently along ${"xy"[axis]}.`;
@@ -194,8 +216,11 @@ export function driveOf(size: number, surface: Surface, { grips, travel, plateWi
       const tilts =
         about && open.some((node) => Math.abs(positions[3 * node + 1 - axis] - about[1 - axis]) > SNAP * width);
       const motions = [0, 0, 0, 0, 0, tilts ? null : 0].with(axis, velocity);
-      drive.grip({ nodes: open, centres: positions, about: [...(about ?? [0, 0]), 0], move: motions, only: [axis] });
+      const plate = { nodes: open, centres: positions, about: [...(about ?? [0, 0]), 0], move: motions, only: [axis] };
+      if (spreader === undefined || axis === 2) drive.grip(plate);
+      else spreaders[axis].set(spreader, [...(spreaders[axis].get(spreader) ?? []), plate]);
     });
   }
+  spreaders.forEach((byName, axis) => byName.forEach((plates) => drive.spread(plates, axis)));
   return drive;
 }

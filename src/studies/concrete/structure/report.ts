@@ -27,6 +27,8 @@ const LEAST_CELL = 3;
 const LEAST_STEPS_TO_PEAK = 25;
 /** A grip that holds back less than this share of the peak is not worth a word. */
 const LEAST_HOLDING = 0.05;
+/** A specimen is bent from this share of its elastic energy on, and a curve's tail lies below this share of its peak. */
+const [BENT, TAIL] = [0.01, 0.5];
 
 function differenceOf(own: ModelValues, baseline: ModelValues): Difference {
   return {
@@ -88,16 +90,26 @@ function thresholdWarnings({ settings: { threshold } }: Setup): string[] {
   ];
 }
 
+const holdingOf = (gripLoads: number[]): number => -sum(gripLoads.filter((load) => load < 0));
+
 /** The load is a sum over the grips, which may hide large forces of opposite sign. */
 function holdingNotes(name: ModelName, { gripLoads, lastLoad, peak, crack }: ModelValues): string[] {
-  const holding = -sum(gripLoads.filter((load) => load < 0));
+  const holding = holdingOf(gripLoads);
   if (holding <= LEAST_HOLDING * peak) return [];
   const forces = `some grips drive with ${brief(holding + lastLoad)} N while others hold the specimen back with ${brief(holding)} N`;
   const locking =
     name !== "particles" && crack
-      ? " A crack between such grips is sheared. In hexahedra it cannot turn off the grid to escape that, so the curve's tail may be several times too high."
+      ? " A crack between such grips is sheared. In hexahedra it cannot turn off the grid to escape that, so the curve's tail may be several times too high. Loads that share a spreader stay equal."
       : "";
   return [`${MODEL_LABELS[name]}: at the end ${forces}, and the load is the difference.${locking}`];
+}
+
+/** A crack that opens as a hinge stops at the last row of hexahedra, which must carry the compression. */
+function tailNotes({ bendingShare }: Plan, { lastLoad, peak, gripLoads }: ModelValues): string[] {
+  if (bendingShare < BENT || lastLoad > TAIL * peak || holdingOf(gripLoads) > LEAST_HOLDING * peak) return [];
+  return [
+    "Far beyond the peak of a bent specimen the hexahedra may carry several times less than the full particle model. Their crack cannot enter the compressed row, and its last bridges are those of a few small cells.",
+  ];
 }
 
 function seriesOf(models: [ModelName, Standing][], insertions: Insertion[], elements: number): Series[] {
@@ -166,6 +178,7 @@ export function resultFrom(
     notes: [
       `${counted(count, "one-point hexahedron", "one-point hexahedra")}, with E and ν and the elastic limits averaged over ${counted(setup.realizations, "cell")} of their own size.`,
       ...ended.flatMap(([name, standing]) => holdingNotes(name, standing.values)),
+      ...(finished ? tailNotes(plan, adaptive) : []),
     ],
   });
 }
