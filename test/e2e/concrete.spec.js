@@ -87,6 +87,29 @@ test("@long a specimen is redrawn and held, its elements turn red, and a click o
   expect(await audit(page)).toEqual([]);
 });
 
+test("@long an SVG becomes the specimen, and two of its loads go under a spreader", async ({ lab, page }) => {
+  await lab.openCase({ study: "concrete", experiment: "mix" });
+  const svg = '<svg xmlns="http://www.w3.org/2000/svg" viewBox="0 0 50 25"><rect width="50" height="25"/></svg>';
+  await lab.openFile("block.svg", Buffer.from(svg));
+  await lab.button("Use as the specimen").click();
+  await expect(lab.alert).toContainText("Nothing loads the specimen");
+  for (const [index, x] of [0, 50].entries()) {
+    await lab.button("Add one at a point").click();
+    await page
+      .getByRole("group", { name: `Support ${index + 1}` })
+      .getByRole("textbox")
+      .first()
+      .fill(String(x));
+  }
+  await menu(page, "Grip 2 shares its load with").selectOption({ label: "Support 1" });
+  await lab.box("Grip 1 moves along y").fill("0.01");
+  await expect(lab.box("Grip 2 moves along y")).toHaveValue("0.01");
+  await expect(page.locator(".specimen .spreader.load")).toHaveCount(1);
+  await lab.button("Remove grip 1").click();
+  await expect(page.locator(".specimen .spreader")).toHaveCount(0);
+  await expect(lab.alert).toContainText("rigid body");
+});
+
 test("@long concrete is exported, reported and embedded", async ({ lab, page }) => {
   await lab.openCase(SMALL);
   await lab.button("Export").click();

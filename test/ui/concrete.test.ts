@@ -3,12 +3,14 @@ import { expect, test } from "vitest";
 import { readCase } from "../../src/io/case-file.ts";
 import { samePosing } from "../../src/lessons/compare.ts";
 import { fitOttosen, ottosen } from "../../src/materials/solid/ottosen.ts";
-import { beam, lShape } from "../../src/studies/concrete/specimens.ts";
+import { beam, lShape, prism } from "../../src/studies/concrete/specimens.ts";
 import { parseCase } from "../../src/studies/registry.ts";
 import { calibrationPoints, surfacePoint } from "../../src/ui/concrete/ldpm/surface-bodies.ts";
 import { contactBody, magnificationOf, scaleOfField } from "../../src/ui/concrete/particle-bodies.ts";
+import { framedBounds, gripBodies } from "../../src/ui/concrete/hexahedra-bodies.ts";
+import { withMove, withPartner, withSidesMoved } from "../../src/ui/concrete/specimen/spreaders.ts";
 import { gripMarks } from "../../src/ui/concrete/specimen/grips.ts";
-import { asPart, fromPart } from "../../src/ui/concrete/specimen/stand-in.ts";
+import { asPart, fromPart, withOutline } from "../../src/ui/concrete/specimen/stand-in.ts";
 import { withSetting } from "../../src/ui/concrete/state.ts";
 import { withFigureNamed, withNewPart, withVertexAdded } from "../../src/ui/edits/drawing.ts";
 import { switchStudy } from "../../src/ui/edits/study.ts";
@@ -57,6 +59,52 @@ test("a beam's supports are drawn under it and its loads over it", () => {
     [12.5, 1],
     [12.5, 1],
   ]);
+});
+
+test("edits keep a spreader whole: one move, and never one grip alone", () => {
+  const names = (grips) => grips.map(({ spreader }) => spreader);
+  const { grips } = beam(300, 75, 25, 0.2);
+  expect(withMove(grips, [grips[3]], [null, -1]).map(({ move }) => move[1])).toEqual([0, 0, -1, -1]);
+  expect(withPartner(grips, 2, -1).some((grip) => "spreader" in grip)).toBe(false);
+  expect(withPartner(grips, 1, 3)[1]).toEqual({ at: [275, 0], move: [null, -0.2], spreader: "top" });
+  expect(names(withPartner(grips, 2, 1))).toEqual([undefined, "spreader 1", "spreader 1", undefined]);
+
+  const ell = lShape(200, 0.5);
+  const sided = { ...ell, grips: withPartner([...ell.grips, { on: "ell:1", move: [0, 0] }], 2, 1) };
+  const renamed = fromPart(sided, withFigureNamed(asPart(sided), 0, "knee")).grips;
+  expect(renamed[2]).toEqual({ on: "knee:1", move: [0.5, null], spreader: "spreader 1" });
+  expect(withSidesMoved(renamed, ["knee:3"], [2, null]).map(({ move }) => move[0])).toEqual([0, 2, 2]);
+  expect(names(withSidesMoved(renamed, ["knee:3"], [null, null]))).toEqual([undefined, undefined]);
+});
+
+test("a view is framed round the grips, wherever the film takes them", () => {
+  const bounds = { min: [0, 0, 0], max: [40, 80, 40] };
+  const marks = gripMarks(prism(40, 80));
+  const pulled = 0.02 * magnificationOf({ values: Float32Array.of(0, 0.02, 0) }, bounds);
+  const heights = gripBodies(marks, bounds).flatMap(({ skin }) => [...skin.points].filter((_, at) => at % 3 === 1));
+  const { min, max } = framedBounds(bounds, marks);
+  expect(min[1]).toBeCloseTo(Math.min(...heights), 4);
+  expect(max[1]).toBeGreaterThanOrEqual(Math.max(...heights) + pulled);
+  expect(max[1]).toBeLessThan(110);
+});
+
+test("an imported outline becomes the specimen, which keeps its thickness", () => {
+  const square = (from, to) => [
+    [from, from],
+    [to, from],
+    [to, to],
+    [from, to],
+  ];
+  const mesh = { kind: "polygon", outline: square(0, 100), holes: [square(25, 50)], size: 5 };
+  const place = { section: "prism", presets: { plain: prism(40, 80) } };
+  const shapes = [
+    { role: "add", points: mesh.outline },
+    { role: "cut", points: mesh.holes[0] },
+  ];
+  expect(withOutline(concrete(), place, mesh).prism.specimen).toMatchObject({ shapes, thickness: 40, grips: [] });
+  expect(() => withOutline(concrete(), place, { ...mesh, holes: Array(100).fill(mesh.holes[0]) })).toThrow(
+    /at most 100/,
+  );
 });
 
 test("only cracked facets are drawn, midway between their particles, on one scale for the whole film", () => {

@@ -11,6 +11,7 @@ import type { ColourScale } from "../viewport/layers.ts";
 import { useOrbitOf } from "./framing.ts";
 import {
   carried,
+  framedBounds,
   gripBodies,
   type GripMark,
   hexahedraBody,
@@ -48,6 +49,7 @@ export function HexahedraView({ picture, frame, grips, picked, onPick, stale }: 
     () => (deformed ? magnificationOf(displacement, bounds) : 0),
     [deformed, displacement, bounds],
   );
+  const framed = useMemo(() => framedBounds(bounds, grips), [bounds, grips]);
   const enriched = useMemo(() => attachedAt.map((first) => Number(first >= 0 && first <= frame)), [attachedAt, frame]);
 
   const bodies = useMemo(() => {
@@ -70,7 +72,7 @@ export function HexahedraView({ picture, frame, grips, picked, onPick, stale }: 
     <SpaceViewport
       label="Hexahedra"
       bodies={bodies}
-      bounds={bounds}
+      bounds={framed}
       orbit={orbit}
       stale={stale}
       onPick={({ triangle }) => onPick(Math.floor(triangle / TRIANGLES_PER_HEXAHEDRON))}

@@ -9,7 +9,7 @@ import { SpaceViewport } from "../space/SpaceViewport.tsx";
 import { useChoice } from "../state/choices.ts";
 import { ColourBar } from "../viewport/ColourBar.tsx";
 import { useOrbitOf } from "./framing.ts";
-import { carried, gripBodies, type GripMark } from "./hexahedra-bodies.ts";
+import { carried, framedBounds, gripBodies, type GripMark } from "./hexahedra-bodies.ts";
 import {
   aggregateBody,
   boundsOfPoints,
@@ -58,6 +58,7 @@ export function ParticleView({ picture, frame, pane, label, stale, grips = NO_GR
     () => (deformed ? magnificationOf(displacement, bounds) : 0),
     [deformed, displacement, bounds],
   );
+  const framed = useMemo(() => framedBounds(bounds, grips), [bounds, grips]);
 
   const bodies = useMemo(() => {
     const centres = movedPoints(geometry.centres, displacement && valuesAt(displacement, frame), factor);
@@ -74,7 +75,7 @@ export function ParticleView({ picture, frame, pane, label, stale, grips = NO_GR
   }, [geometry, displacement, field, frame, factor, scale, withAggregate, grips, bounds]);
 
   return (
-    <SpaceViewport label={label} bodies={bodies} bounds={bounds} orbit={orbit} stale={stale}>
+    <SpaceViewport label={label} bodies={bodies} bounds={framed} orbit={orbit} stale={stale}>
       {field && (
         <span className="view-options">
           {fields.length > 1 && (

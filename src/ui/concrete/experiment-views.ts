@@ -7,6 +7,8 @@ import type { Result } from "../../studies/result.ts";
 export interface SpecimenPlace {
   section: SectionName;
   presets: Record<string, Specimen>;
+  /** Whether its grips may share their load. */
+  spreads?: boolean;
   /** Whether the experiment moves the grips against their own `move`. */
   reverses?(document: ConcreteCase): boolean;
 }

@@ -1,10 +1,11 @@
 // One frame of a macro mesh, as bodies in space.
 import { range } from "../../base/arrays.ts";
-import { type Bounds, distance } from "../../geometry/polygon.ts";
+import { type Bounds, boundsOf, distance } from "../../geometry/polygon.ts";
 import { SkinBuilder } from "../../geometry/skin.ts";
 import { moved, unit } from "../../geometry/space-vectors.ts";
 import { addRod, addTurned, type Solid, type Wires } from "../space/bodies.ts";
 import type { ColourScale } from "../viewport/layers.ts";
+import { DRAWN_SHARE } from "./particle-bodies.ts";
 
 /** Anticlockwise from outside, for corners that are numbered with x fastest. */
 const FACES = [
@@ -72,6 +73,26 @@ export interface GripMark {
   /** The outward normal of the specimen there. */
   out: number[];
   move: (number | null)[];
+  /** The name of the spreader that rests on it. */
+  spreader?: string;
+}
+
+/** The marks under each spreader, in their order along it. */
+export function spreadersOf(marks: readonly GripMark[]): GripMark[][] {
+  const names = new Set(marks.flatMap(({ spreader }) => spreader ?? []));
+  return Array.from(names, (name) => {
+    const own = marks.filter(({ spreader }) => spreader === name);
+    const { min, max } = boundsOf(own.map(({ at }) => at));
+    const along = Number(max[1] - min[1] > max[0] - min[0]);
+    return own.toSorted((a, b) => a.at[along] - b.at[along]);
+  }).filter(({ length }) => length > 1);
+}
+
+/** 1 if a grip moves out of the specimen, −1 if into it, and 0 if along its side or not at all. */
+export function senseOf({ out, move }: GripMark): number {
+  const [x, y] = move.map((motion) => motion ?? 0);
+  const outwards = (x * out[0] + y * out[1]) / Math.hypot(x, y);
+  return Math.abs(outwards) >= 0.2 ? Math.sign(outwards) : 0;
 }
 
 /** The grips where the nearest node has taken them. */
@@ -85,29 +106,43 @@ export function carried(grips: readonly GripMark[], rest: Float32Array, nodes: F
   });
 }
 
-/** A cone for each support, and an arrow for each grip that moves. They stand outside the specimen. */
-export function gripBodies(marks: readonly GripMark[], { min, max }: Bounds): Solid[] {
-  const size = Math.max(0.03 * distance(min, max), LEAST_MARK);
+const markSize = ({ min, max }: Bounds): number => Math.max(0.03 * distance(min, max), LEAST_MARK);
+
+/** From the tail to the tip of a load's arrow, and from the tip to the foot of a support's cone. */
+function endsOf(mark: GripMark, size: number): number[][] {
+  const { at, out, move } = mark;
+  if (!move.some(Boolean)) return [at, moved(at, out, size)];
+  const along = unit([move[0] ?? 0, move[1] ?? 0, 0]);
+  const [sense, length] = [senseOf(mark), 2.4 * size];
+  const start = moved(moved(at, out, sense ? 0 : 0.5 * size), along, ((sense - 1) * length) / 2);
+  return [start, moved(start, along, length)];
+}
+
+/** The box that a view must show: the specimen's, with its grips as far as a film's magnified motion takes them. */
+export function framedBounds(bounds: Bounds, marks: readonly GripMark[]): Bounds {
+  const [size, travel] = [markSize(bounds), DRAWN_SHARE * distance(bounds.min, bounds.max)];
+  const ends = marks.flatMap((mark) => {
+    const [start, end] = endsOf(mark, size);
+    return mark.move.some(Boolean) ? [start, moved(end, unit(moved(end, start, -1)), travel)] : [end];
+  });
+  return boundsOf([bounds.min, bounds.max, ...ends]);
+}
+
+/** A cone for each support, an arrow for each grip that moves, and a bar for each spreader. All stand outside the specimen. */
+export function gripBodies(marks: readonly GripMark[], bounds: Bounds): Solid[] {
+  const size = markSize(bounds);
   const [supports, loads] = [new SkinBuilder(), new SkinBuilder()];
-  for (const { at, out, move } of marks) {
-    if (!move.some(Boolean)) {
+  for (const mark of marks) {
+    const [start, end] = endsOf(mark, size);
+    if (!mark.move.some(Boolean)) {
       const cone = [
         [0, 0],
         [1, 0.6 * size],
         [1, 0],
       ];
-      addTurned(supports, at, moved(at, out, size), cone, 20);
+      addTurned(supports, start, end, cone, 20);
       continue;
     }
-    const along = unit([move[0] ?? 0, move[1] ?? 0, 0]);
-    const outwards = along[0] * out[0] + along[1] * out[1];
-    const length = 2.4 * size;
-    const sideways = Math.abs(outwards) < 0.2;
-    const start = moved(
-      moved(at, out, sideways ? 0.5 * size : 0),
-      along,
-      sideways ? -length / 2 : outwards < 0 ? -length : 0,
-    );
     const arrow = [
       [0, 0],
       [0, 0.13 * size],
@@ -115,7 +150,12 @@ export function gripBodies(marks: readonly GripMark[], { min, max }: Bounds): So
       [0.6, 0.4 * size],
       [1, 0],
     ];
-    addTurned(loads, start, moved(start, along, length), arrow, 16);
+    addTurned(loads, start, end, arrow, 16);
+  }
+  for (const own of spreadersOf(marks)) {
+    const rests = own.map((mark) => endsOf(mark, size)[senseOf(mark) < 0 ? 0 : 1]);
+    const skin = own[0].move.some(Boolean) ? loads : supports;
+    rests.slice(1).forEach((to, from) => addRod(skin, rests[from], to, 0.25 * size));
   }
   return [
     { kind: "solid", skin: supports.build(), paint: "--accent", glossy: true },

@@ -10,7 +10,7 @@ import type { ColourScale } from "../viewport/layers.ts";
 import { CRACK, STONE } from "./palette.ts";
 
 /** The largest displacement is drawn as this share of the model's diagonal, or at its true size if that is more. */
-const DRAWN_SHARE = 0.05;
+export const DRAWN_SHARE = 0.05;
 /** The radius of a strut, in mean radii of the particles. */
 const STRUT_RADIUS = 0.22;
 

@@ -16,6 +16,8 @@ interface Props {
   layers: readonly Layer[];
   /** What fitting shows. The view is fitted anew when `fitKey` changes, and never in the middle of an edit. */
   bounds: Bounds;
+  /** Pixels to keep free above the bounds, beyond the usual. */
+  headroom?: number;
   fitKey: string;
   tool?: Tool;
   /** SVG drawn over the picture, in screen pixels. */
@@ -37,6 +39,7 @@ export function Viewport({
   pane,
   layers,
   bounds,
+  headroom,
   fitKey,
   tool = NO_TOOL,
   overlay,
@@ -56,8 +59,10 @@ export function Viewport({
 
   const camera = useMemo(
     () =>
-      moved ? new Camera(moved.centre, moved.span / side, width, height) : Camera.fitting(fit.bounds, width, height),
-    [moved, fit, side, width, height],
+      moved
+        ? new Camera(moved.centre, moved.span / side, width, height)
+        : Camera.fitting(fit.bounds, width, height, headroom),
+    [moved, fit, side, width, height, headroom],
   );
   const setCamera = ({ centre, pixel }: Camera): void => setMoved({ centre: [...centre], span: pixel * side });
   function fitAnew(): void {

@@ -15,11 +15,16 @@ export class Camera {
     this.height = height;
   }
 
-  /** Shows `bounds` with room for symbols round it and for the colour bar below. */
-  static fitting({ min, max }: Bounds, width: number, height: number): Camera {
-    const room = [Math.max(40, width - 96), Math.max(40, height - 124)];
+  /** Shows `bounds` with room for symbols round it and for the colour bar below, and `headroom` more pixels above. */
+  static fitting({ min, max }: Bounds, width: number, height: number, headroom = 0): Camera {
+    const room = [Math.max(40, width - 96), Math.max(40, height - 124 - headroom)];
     const pixel = Math.max((max[0] - min[0]) / room[0], (max[1] - min[1]) / room[1]) || 1;
-    return new Camera([(min[0] + max[0]) / 2, (min[1] + max[1]) / 2 - 14 * pixel], pixel, width, height);
+    return new Camera(
+      [(min[0] + max[0]) / 2, (min[1] + max[1]) / 2 + (headroom / 2 - 14) * pixel],
+      pixel,
+      width,
+      height,
+    );
   }
 
   get visible(): Bounds {

@@ -39,6 +39,7 @@ function ModelsCard({ result: { values, notes } }: Props): ReactElement {
     ...(models.length > 1
       ? [against("Adaptive slope, off by", "slope"), against("Adaptive load, off by", "peak")]
       : []),
+    row("Last load, N", ({ lastLoad }) => figure(lastLoad)),
     row("Widest crack, mm", ({ crack }) => (crack ? figure(crack.opening) : "—")),
     row("Its place", ({ crack }) => (crack ? briefPoint(crack.at.map(Math.round)) : "—")),
     row("Kinetic over internal energy", ({ kineticShare }) => percent(kineticShare)),

@@ -34,6 +34,7 @@ export const LDPM_VIEWS: Record<(typeof LDPM_EXPERIMENTS)[number], ExperimentVie
     Material: FacetPanel,
     specimen: {
       section: "structure",
+      spreads: true,
       presets: {
         "Beam, 300 mm": SMALL_BEAM,
         "Beam, 500 mm": beam(500, 100, 50, 0.4),

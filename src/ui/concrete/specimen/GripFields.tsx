@@ -4,6 +4,7 @@ import { NumberInput } from "../../controls/NumberInput.tsx";
 import type { SpecimenPlace } from "../experiment-views.ts";
 import { useConcrete } from "../state.ts";
 import { editSpecimen, MOST_GRIPS } from "./edits.ts";
+import { withSidesMoved } from "./spreaders.ts";
 import { specimenOf } from "./stand-in.ts";
 
 const FREE: Grip["move"] = [null, null];
@@ -37,9 +38,7 @@ export function SideGripFields({ place, sides }: { place: SpecimenPlace; sides: 
   const { grips } = specimenOf(useConcrete(), place);
   const move = grips.find(({ on }) => on === sides[0])?.move ?? FREE;
   function set(next: Grip["move"], gesture?: string): void {
-    const own = next.some((value) => value !== null) ? sides.map((on) => ({ on, move: next })) : [];
-    const others = grips.filter(({ on }) => !sides.includes(on!));
-    editSpecimen(place, () => ({ grips: [...others, ...own].slice(0, MOST_GRIPS) }), gesture);
+    editSpecimen(place, () => ({ grips: withSidesMoved(grips, sides, next).slice(0, MOST_GRIPS) }), gesture);
   }
   return (
     <>

@@ -1,8 +1,6 @@
 import { type ReactElement, useEffect, useMemo, useRef } from "react";
-import { brief } from "../../../base/text.ts";
 import { partBounds } from "../../../geometry/drawing/figures.ts";
 import { boundsOf, distance } from "../../../geometry/polygon.ts";
-import type { Grip } from "../../../studies/concrete/shared-schema.ts";
 import { Segmented } from "../../controls/Segmented.tsx";
 import { edgesOfStructure } from "../../edits/structure.ts";
 import { useCaseStore } from "../../state/case-store.ts";
@@ -19,30 +17,27 @@ import {
 } from "../../structure/editor-store.ts";
 import { HELP } from "../../structure/FlatPart.tsx";
 import { holdsAny } from "../../structure/holds-any.ts";
-import { type Parts, partsOf } from "../../structure/picking.ts";
+import { partsOf } from "../../structure/picking.ts";
 import { SelectionCard } from "../../structure/SelectionCard.tsx";
 import { describeAim, Graticule, SketchOverlay } from "../../structure/SketchOverlay.tsx";
 import { snapped, targetsOf } from "../../structure/snapping.ts";
 import { StructureOverlay } from "../../structure/StructureOverlay.tsx";
 import { TOOLS } from "../../structure/StructurePane.tsx";
 import { useStructureTool } from "../../structure/use-structure-tool.ts";
-import type { Camera } from "../../viewport/camera.ts";
 import type { Layer } from "../../viewport/layers.ts";
 import type { Pointer, Tool } from "../../viewport/use-gestures.ts";
 import { Viewport } from "../../viewport/Viewport.tsx";
 import type { SpecimenPlace } from "../experiment-views.ts";
 import { type ConcreteDocument, useConcrete } from "../state.ts";
 import { editGrip } from "./edits.ts";
+import { GripSymbols, HEADROOM } from "./GripSymbols.tsx";
 import { SideGripFields } from "./GripFields.tsx";
-import { marksOf } from "./grips.ts";
 import { asPart, fromPart, specimenOf, withSpecimen } from "./stand-in.ts";
 
 const NO_LAYERS: Layer[] = [];
 const OWN_TOOLS = TOOLS.filter(({ value }) => value === "select" || isDrawing(value)).map((tool) =>
   tool.value === "select" ? { ...tool, label: "Select: a side, a corner, a support or a load" } : tool,
 );
-/** In pixels. */
-const ARROW = 30;
 
 export function SpecimenTools(): ReactElement {
   const tool = useEditor((editor) => editor.tool);
@@ -57,43 +52,6 @@ export function SpecimenTools(): ReactElement {
         focusPicture();
       }}
     />
-  );
-}
-
-/** A triangle for a support, on a line if it slides; an arrow with its travel for a load. */
-function GripSymbol({ camera, grip, parts }: { camera: Camera; grip: Grip; parts: Parts }): ReactElement {
-  const marks = marksOf(grip, parts.edges);
-  const [x, y] = grip.move.map((value) => value ?? 0);
-  const travel = Math.hypot(x, y);
-  return (
-    <g>
-      {marks.map(({ at, out }, index) => {
-        const heading = travel > 0 ? Math.atan2(-y, x) : Math.atan2(-out[1], out[0]);
-        const outwards = (x * out[0] + y * out[1]) / travel;
-        const sideways = Math.abs(outwards) < 0.2;
-        const tail = sideways ? -ARROW / 2 : outwards < 0 ? -ARROW - 4 : 4;
-        const lift = sideways ? `${9 * out[0]} ${-9 * out[1]}` : "0 0";
-        return (
-          <g key={index} transform={`translate(${camera.toScreen(at)})`}>
-            <path
-              className={travel > 0 ? "load" : "support"}
-              transform={`translate(${lift}) rotate(${(180 * heading) / Math.PI})`}
-              d={
-                travel > 0
-                  ? `M${tail},0h${ARROW}m-7,-5l7,5l-7,5`
-                  : `M0,0L15,-9v18Z${grip.move.includes(null) ? "M20,-10v20" : ""}`
-              }
-            />
-            {travel > 0 && index === marks.length >> 1 && (
-              <text className="tag load" x={(ARROW + 18) * out[0]} y={-(sideways ? 26 : ARROW + 14) * out[1]}>
-                {brief(travel)}
-              </text>
-            )}
-            {grip.at && <circle className="handle" r={5} />}
-          </g>
-        );
-      })}
-    </g>
   );
 }
 
@@ -145,14 +103,14 @@ export function SpecimenEditor({ place }: { place: SpecimenPlace }): ReactElemen
   };
 
   const afresh = isDrawing(name) && role === "new";
-  const margin = 0.04 * distance(bounds.min, bounds.max);
-  const shown = boundsOf([bounds.min, bounds.max.map((end, axis) => end + axis * margin), ...sketch.points]);
+  const shown = boundsOf([bounds.min, bounds.max, ...sketch.points]);
   return (
     <Viewport
       label={PICTURE}
       pane="part"
       layers={NO_LAYERS}
       bounds={shown}
+      headroom={HEADROOM}
       fitKey={`${opening} ${fits} ${place.section}`}
       tool={canDraw ? tool : undefined}
       readout={(pointer) => {
@@ -173,9 +131,7 @@ export function SpecimenEditor({ place }: { place: SpecimenPlace }): ReactElemen
                 worst={undefined}
                 deformed={false}
               />
-              {specimen.grips.map((grip, index) => (
-                <GripSymbol key={index} camera={camera} grip={grip} parts={parts} />
-              ))}
+              <GripSymbols camera={camera} grips={specimen.grips} edges={parts.edges} />
             </>
           )}
           <SketchOverlay camera={camera} aim={aim(hover)} />

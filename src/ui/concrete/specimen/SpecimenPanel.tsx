@@ -12,13 +12,41 @@ import type { SpecimenPlace } from "../experiment-views.ts";
 import { useConcrete } from "../state.ts";
 import { editGrip, editSpecimen, MOST_GRIPS } from "./edits.ts";
 import { MoveRow } from "./GripFields.tsx";
+import { partnerOf, withMove, withoutLoneSpreaders, withPartner } from "./spreaders.ts";
 import { specimenOf } from "./stand-in.ts";
 
 /** The schema puts the keys in one order. */
 const spelled = (specimen: Specimen): string => JSON.stringify(specimenSchema.safeParse(specimen).data);
 
-function GripItem({ place, grip, index }: { place: SpecimenPlace; grip: Grip; index: number }): ReactElement {
-  const name = `${grip.move.some(Boolean) ? "Load" : "Support"} ${index + 1}`;
+const nameOf = ({ move }: Grip, index: number): string => `${move.some(Boolean) ? "Load" : "Support"} ${index + 1}`;
+
+interface GripProps {
+  place: SpecimenPlace;
+  grips: readonly Grip[];
+  index: number;
+}
+
+function SpreaderRow({ place, grips, index }: GripProps): ReactElement {
+  const others = grips.map((grip, at) => ({ value: at, label: nameOf(grip, at) })).toSpliced(index, 1);
+  return (
+    <div
+      className="field-row"
+      title="Grips under one spreader beam take equal forces. Their move is their mean motion."
+    >
+      <span>Shares load with</span>
+      <Menu
+        label={`Grip ${index + 1} shares its load with`}
+        choices={[{ value: -1, label: "None" }, ...others]}
+        value={partnerOf(grips, index)}
+        onChange={(partner) => editSpecimen(place, (now) => ({ grips: withPartner(now.grips, index, partner) }))}
+      />
+    </div>
+  );
+}
+
+function GripItem({ place, grips, index }: GripProps): ReactElement {
+  const grip = grips[index];
+  const name = nameOf(grip, index);
   return (
     <fieldset className="inset grip" aria-label={name}>
       <div className="field-row">
@@ -26,7 +54,7 @@ function GripItem({ place, grip, index }: { place: SpecimenPlace; grip: Grip; in
         <IconButton
           icon={X}
           label={`Remove grip ${index + 1}`}
-          onClick={() => editSpecimen(place, ({ grips }) => ({ grips: grips.toSpliced(index, 1) }))}
+          onClick={() => editSpecimen(place, (now) => ({ grips: withoutLoneSpreaders(now.grips.toSpliced(index, 1)) }))}
         />
       </div>
       {grip.at && (
@@ -52,8 +80,15 @@ function GripItem({ place, grip, index }: { place: SpecimenPlace; grip: Grip; in
       <MoveRow
         name={`Grip ${index + 1}`}
         move={grip.move}
-        onChange={(move, axis) => editGrip(place, index, { move }, `grip ${index} ${axis}`)}
+        onChange={(move, axis) =>
+          editSpecimen(
+            place,
+            (now) => ({ grips: withMove(now.grips, [now.grips[index]], move) }),
+            `grip ${index} ${axis}`,
+          )
+        }
       />
+      {(place.spreads || grip.spreader !== undefined) && <SpreaderRow place={place} grips={grips} index={index} />}
     </fieldset>
   );
 }
@@ -96,8 +131,8 @@ export function SpecimenPanel({ place }: { place: SpecimenPlace }): ReactElement
       />
       <details open={sketching || undefined}>
         <summary>Supports and loads</summary>
-        {grips.map((grip, index) => (
-          <GripItem key={index} place={place} grip={grip} index={index} />
+        {grips.map((_, index) => (
+          <GripItem key={index} place={place} grips={grips} index={index} />
         ))}
         <button type="button" className="quiet" disabled={grips.length >= MOST_GRIPS} onClick={addGrip}>
           <Plus size={14} /> Add one at a point

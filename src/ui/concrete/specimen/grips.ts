@@ -21,14 +21,14 @@ function nearestSegment(edges: readonly Edge[], [x, y]: Point): Segment | undefi
     .reduce<Segment | undefined>((best, own) => (best && gap(best) <= gap(own) ? best : own), undefined);
 }
 
-/** Where one grip is drawn, in the plane. */
-export function marksOf({ on, at, move }: Grip, edges: readonly Edge[]): GripMark[] {
+/** Where one grip is drawn, in the plane. Its spreader rests on the middle mark. */
+export function marksOf({ on, at, move, spreader }: Grip, edges: readonly Edge[]): GripMark[] {
   if (at) {
     const segment = nearestSegment(edges, at);
-    return [{ at, out: segment ? outwardNormal(segment) : [0, -1, 0], move }];
+    return [{ at, out: segment ? outwardNormal(segment) : [0, -1, 0], move, spreader }];
   }
   const segments = edges.filter(({ names }) => names.includes(on!)).flatMap((edge) => edge.segments);
-  return segments.flatMap((segment) => {
+  const marks = segments.flatMap((segment) => {
     const count = Math.max(1, Math.min(12, Math.round(distance(...segment) / SPACING)));
     return Array.from({ length: count }, (_, step) => ({
       at: between(...segment, (step + 0.5) / count),
@@ -36,6 +36,7 @@ export function marksOf({ on, at, move }: Grip, edges: readonly Edge[]): GripMar
       move,
     }));
   });
+  return marks.map((mark, index) => (index === marks.length >> 1 ? { ...mark, spreader } : mark));
 }
 
 /** Halfway through the thickness. */

@@ -1,9 +1,15 @@
 // A specimen as the plane part that the structure editor knows. Grips on sides are its conditions, and the others its probes.
-import type { Grip, Specimen } from "../../../studies/concrete/shared-schema.ts";
+import { validate } from "../../../case/schema-tools.ts";
+import type { MeshSpec } from "../../../macro/mesh-spec.ts";
+import { type Grip, type Specimen, specimenSchema } from "../../../studies/concrete/shared-schema.ts";
 import { parseCase } from "../../../studies/registry.ts";
 import { figuresOf, type HmmDocument } from "../../edits/structure.ts";
 import type { SpecimenPlace } from "../experiment-views.ts";
 import { type ConcreteDocument, groupOf, withSetting } from "../state.ts";
+import { withoutLoneSpreaders } from "./spreaders.ts";
+
+/** The editor hands on the `rest` of a grip's keys unread. */
+type SideCondition = HmmDocument["macro"]["boundary"][number] & { rest?: Partial<Grip> };
 
 const BLANK_PART = parseCase({
   version: 1,
@@ -21,8 +27,14 @@ export function withSpecimen(document: ConcreteDocument, place: SpecimenPlace, s
   return withSetting(document, place.section, "specimen", specimen);
 }
 
+/** Like a new drawing, the outline keeps the thickness and has no grips. */
+export function withOutline(document: ConcreteDocument, place: SpecimenPlace, mesh: MeshSpec): ConcreteDocument {
+  const { thickness } = specimenOf(document, place);
+  return withSpecimen(document, place, validate(specimenSchema, { shapes: figuresOf(mesh), thickness }));
+}
+
 export function asPart({ shapes, grips }: Specimen): HmmDocument {
-  const boundary = grips.flatMap(({ on, move }) => (on === undefined ? [] : [{ on, value: move }]));
+  const boundary = grips.flatMap(({ on, move, ...rest }) => (on === undefined ? [] : [{ on, value: move, rest }]));
   return {
     ...BLANK_PART,
     macro: { ...BLANK_PART.macro, mesh: { kind: "drawing", shapes, size: 1 }, boundary },
@@ -32,9 +44,9 @@ export function asPart({ shapes, grips }: Specimen): HmmDocument {
 
 /** A new part has no probes, and so loses the grips at points too. */
 export function fromPart(before: Specimen, { macro, probes }: HmmDocument): Specimen {
-  const onSides = macro.boundary.flatMap(({ on, value }) =>
-    [on].flat().map((side): Grip => ({ on: side, move: value as Grip["move"] })),
+  const onSides = macro.boundary.flatMap(({ on, value, rest }: SideCondition) =>
+    [on].flat().map((side): Grip => ({ on: side, move: value as Grip["move"], ...rest })),
   );
   const atPoints = before.grips.filter(({ at }) => at && probes.includes(at));
-  return { ...before, shapes: figuresOf(macro.mesh), grips: [...onSides, ...atPoints] };
+  return { ...before, shapes: figuresOf(macro.mesh), grips: withoutLoneSpreaders([...onSides, ...atPoints]) };
 }
