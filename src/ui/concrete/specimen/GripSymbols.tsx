@@ -43,11 +43,15 @@ function Mark({ camera, mark, handle }: { camera: Camera; mark: GripMark; handle
   );
 }
 
-/** The travel of some marks, which stands beyond their middle. */
+/** The travel of some marks. It stands beyond their middle; beside the specimen, where room is short, over the arrow. */
 function Travel({ camera, marks }: { camera: Camera; marks: GripMark[] }): ReactElement | null {
   const travel = travelOf(marks[0]);
   if (travel === 0) return null;
-  const [first, last] = [marks[0], marks.at(-1)!].map((mark) => beyond(camera, mark, 14));
+  const [first, last] = [marks[0], marks.at(-1)!].map((mark) => {
+    if (Math.abs(mark.out[1]) > 0.7) return beyond(camera, mark, 14);
+    const [left, top] = beyond(camera, mark, 24 - reachOf(mark));
+    return [left, top - (senseOf(mark) ? 14 : 26)];
+  });
   return (
     <text className="tag load" x={(first[0] + last[0]) / 2} y={(first[1] + last[1]) / 2}>
       {brief(travel)}
