@@ -148,6 +148,9 @@ test("every constant of the facets and struts is refused by name if it is absurd
     const mayVanish = SECTIONS[section].shape[key].safeParse(0).success || key === "lt";
     if (!mayVanish) expect(parsed(1e-300)).toThrow(new RegExp(`^${section}\\.${key}: `));
   }
+  for (const mix of [{ d0: 1e-300 }, { da: 1e300 }, { aggregateDensity: 1e-300 }]) {
+    expect(() => parseCase({ version: 1, study: "concrete", mix })).toThrow(`mix.${Object.keys(mix)}: `);
+  }
   expect(() => parseCase({ version: 1, study: "concrete", facet: { E0: 6e10 } })).toThrow(
     /facet\.E0: .* at most 10000000/,
   );

@@ -10,6 +10,7 @@ export const within = (least: number, most: number): z.ZodNumber => z.number().m
 /** In MPa. */
 export const strength = within(1e-3, 1e5);
 export const ratio = within(1e-3, 100);
+const diameter = within(1e-3, 1e4);
 
 /** Sizes are in mm and contents in kg/m³. The defaults are those of Rezakhani, Zhou and Cusatis (2017). */
 export const mixSchema = record({
@@ -17,14 +18,14 @@ export const mixSchema = record({
   waterCement: positive.default(0.4),
   aggregateCement: positive.default(2.4),
   air: notNegative.max(0.5).default(0.035),
-  aggregateDensity: positive.default(2880),
+  aggregateDensity: within(10, 1e5).default(2880),
   /** The least and the greatest diameter of a Fuller curve, and its exponent. */
-  d0: positive.default(4),
-  da: positive.default(8),
+  d0: diameter.default(4),
+  da: diameter.default(8),
   fuller: positive.max(2).default(0.42),
   /** Takes the place of the Fuller curve: each diameter with its share of the aggregate's mass. */
   sieves: z
-    .array(record({ size: positive, share: notNegative.max(1) }))
+    .array(record({ size: diameter, share: notNegative.max(1) }))
     .min(1)
     .max(40)
     .optional(),
