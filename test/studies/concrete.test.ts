@@ -143,10 +143,11 @@ test("every constant of the facets and struts is refused by name if it is absurd
   ];
   for (const [section, key] of constants) {
     const parsed = (value) => () => parseCase({ version: 1, study: "concrete", [section]: { [key]: value } });
-    expect(parsed(1e300)).toThrow(new RegExp(`^${section}\\.${key}: `));
     // Those that may be 0 may be tiny, and the run compares `lt` with the distances between the particles.
     const mayVanish = SECTIONS[section].shape[key].safeParse(0).success || key === "lt";
-    if (!mayVanish) expect(parsed(1e-300)).toThrow(new RegExp(`^${section}\\.${key}: `));
+    for (const value of mayVanish ? [1e300] : [1e300, 1e-300]) {
+      expect(parsed(value)).toThrow(new RegExp(`^${section}\\.${key}: `));
+    }
   }
   for (const mix of [{ d0: 1e-300 }, { da: 1e300 }, { aggregateDensity: 1e-300 }]) {
     expect(() => parseCase({ version: 1, study: "concrete", mix })).toThrow(`mix.${Object.keys(mix)}: `);
