@@ -1,5 +1,5 @@
 import { expect } from "@playwright/test";
-import { Lab, test } from "./lab.js";
+import { Lab, LAYERS, test } from "./lab.js";
 import { countGpuObjects, editInTurn, firstScripts, holdings, SCENES } from "./probes.js";
 
 test("the first solved picture takes under 350 kB of gzipped script, workers included", async ({ page, site }) => {
@@ -42,6 +42,27 @@ test("a part whose code cannot be fetched says so, and the rest goes on", async 
   await page.unrouteAll();
   await lab.button("Reload").click();
   await expect(lab.region("Sweep")).toBeVisible();
+});
+
+test("@long the page tells that a view waits for its code, and a plot for its picture", async ({ page, site }) => {
+  const lab = new Lab(page, site);
+  async function holdBack(pattern) {
+    let release;
+    const released = new Promise((resolve) => (release = resolve));
+    await page.route(pattern, (route) => released.then(() => route.continue()));
+    return release;
+  }
+  const [releaseCard, releasePlotly] = [await holdBack(/\/VaryCard-/), await holdBack(/\/plotly-/)];
+  await lab.open();
+  await lab.openCase({ ...LAYERS, vary: { path: "phases.1.a", values: [1, 2] } });
+  await expect(page.locator("html")).toHaveAttribute("data-awaited", "1");
+  releaseCard();
+  const plot = lab.region("Sweep").getByRole("figure");
+  await expect(plot).toHaveAttribute("aria-busy", "true");
+  await expect(page.locator("html")).toHaveAttribute("data-awaited", "0");
+  releasePlotly();
+  await lab.plotted(lab.region("Sweep"));
+  expect(await plot.locator(".point").count()).toBeGreaterThan(1);
 });
 
 test("@long a large cell is shared with a second thread, and Cancel ends both", async ({ lab, page }) => {

@@ -35,6 +35,7 @@ interface Props {
 
 export function PlotView({ plot, series: all, stale, compact, frame, marked, marks, onPick }: Props): ReactElement {
   const element = useRef<HTMLDivElement>(null);
+  const figure = useRef<HTMLDivElement>(null);
   const listening = useRef(false);
   const restUntil = useRef(0);
   const theme = useView((view) => view.theme);
@@ -63,7 +64,11 @@ export function PlotView({ plot, series: all, stale, compact, frame, marked, mar
 
   const { group, x } = marked ?? {};
   useEffect(() => {
+    // Set by hand, since a state would draw the component again for each picture.
+    const holder = figure.current!;
+    holder.setAttribute("aria-busy", String(plotly !== "failed"));
     if (typeof plotly !== "object") return undefined;
+    let wanted = true;
     const timer = setTimeout(async () => {
       const start = performance.now();
       const traces = tracesOf(series, plot, frame, group === undefined ? undefined : { group, x: x! });
@@ -77,15 +82,19 @@ export function PlotView({ plot, series: all, stale, compact, frame, marked, mar
       }
       tellLegendHeight(drawn);
       listening.current = true;
+      if (wanted) holder.setAttribute("aria-busy", "false");
       // While results stream in, drawing must leave most of the time to the solvers.
       restUntil.current =
         performance.now() + Math.min(MAX_REST_MS, (frame === undefined ? 3 : 1) * (performance.now() - start));
     }, restUntil.current - performance.now());
-    return () => clearTimeout(timer);
+    return () => {
+      wanted = false;
+      clearTimeout(timer);
+    };
   }, [plotly, plot, series, compact, frame, group, x, marks, theme]);
 
   return (
-    <div className={stale ? "plot stale" : "plot"} role="figure" aria-label={plot.title}>
+    <div ref={figure} className={stale ? "plot stale" : "plot"} role="figure" aria-label={plot.title}>
       {plotly === "failed" ? (
         <p className="help">The plotting library could not be loaded. Reload the page.</p>
       ) : (

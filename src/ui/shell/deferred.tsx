@@ -15,6 +15,12 @@ interface Options {
 /** Whether this is part of a late view. The lab does not stay hidden for such a one, nor hide again for its parts. */
 const WithinLate = createContext(false);
 
+/** Keeps the number of views on the page that wait for their code in `data-awaited` of its root. */
+function countAwaited(change: number): void {
+  const { dataset } = document.documentElement;
+  dataset.awaited = String(Number(dataset.awaited ?? 0) + change);
+}
+
 function Unloaded(): ReactElement {
   return (
     <div className="unloaded" role="alert">
@@ -41,6 +47,11 @@ export function deferred<Props extends object>(
   return function Deferred(props) {
     const { Loaded, failed } = useCode();
     useEffect(() => void (Loaded ?? (late ? firstPicture.then(fetchCode) : fetchCode())), [Loaded]);
+    useEffect(() => {
+      if (Loaded || failed) return undefined;
+      countAwaited(1);
+      return () => countAwaited(-1);
+    }, [Loaded, failed]);
     const isLate = use(WithinLate) || late;
     if (Loaded)
       return (
