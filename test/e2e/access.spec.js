@@ -7,7 +7,6 @@ import { CELL, Lab, LAYERS, test } from "./lab.js";
 const STUDIES = ["Cell", "Structure", "Sampling error"];
 
 async function expectAccessible({ page }, view) {
-  await expect(page.locator("html")).not.toHaveAttribute("data-status", "running");
   expect.soft(await audit(page), view).toEqual([]);
 }
 
@@ -29,8 +28,10 @@ test.describe("on a phone", () => {
     await swipeUp([0.33, 0.68]);
     await expect(lab.button("Undo")).toBeEnabled();
     expect(await page.evaluate(() => scrollY)).toBe(0);
+    // A quick swipe flings the page on, which would carry the settings out of sight again.
+    await page.evaluate(() => addEventListener("scrollend", () => (window.restsAt = scrollY)));
     await swipeUp([0.05, 0.1]);
-    await expect.poll(() => page.evaluate(() => scrollY)).toBeGreaterThan(0);
+    await expect.poll(() => page.evaluate(() => window.restsAt ?? 0)).toBeGreaterThan(0);
     await expect(page.locator(".band")).toHaveCount(0);
     await lab.button("Settings").press("Enter");
     await expect(lab.box("Title")).toBeInViewport();
@@ -40,7 +41,7 @@ test.describe("on a phone", () => {
 test("@long the page fits on both sides of each width at which its layout changes", async ({ lab }) => {
   for (const width of [360, 719, 720, 929, 930, 1099, 1100, 1259, 1260]) {
     await lab.page.setViewportSize({ width, height: 800 });
-    await expect.poll(() => lab.page.evaluate(misfits), { message: `${width} px`, timeout: 5000 }).toEqual([]);
+    await expect.poll(() => lab.page.evaluate(misfits), { message: `${width} px` }).toEqual([]);
   }
 });
 
@@ -139,8 +140,8 @@ test("@long without WebGL every study gives numbers and plots, and the cell can 
   await lab.drag(CELL, [0.5, 0], [0.75, 1]);
   expect(await lab.entry("k22")).toBe(7);
   const [x, y] = await lab.spot(CELL, [0.6, 0.3]);
-  const { data } = decode(await page.screenshot({ clip: { x, y, width: 1, height: 1 } }));
-  expect([...data.subarray(0, 3)]).toEqual([0xf0, 0xa6, 0x3c]);
+  const colour = async () => decode(await page.screenshot({ clip: { x, y, width: 1, height: 1 } })).data.subarray(0, 3);
+  await expect.poll(async () => [...(await colour())]).toEqual([0xf0, 0xa6, 0x3c]);
 
   await lab.choose("Sampling error");
   await expect(lab.region("Error against sampling size").locator(".point").first()).toBeVisible();

@@ -1,5 +1,7 @@
 // What is checked of every view: axe's rules, and that it fits the screen.
 import { AxeBuilder } from "@axe-core/playwright";
+import { expect } from "@playwright/test";
+import { laidOut } from "./lab.js";
 
 export const PHONE = { viewport: { width: 390, height: 844 }, hasTouch: true, isMobile: true };
 
@@ -20,9 +22,27 @@ export function misfits() {
   return found;
 }
 
+/** Waits for the runs to end and for all views and plots to be there, so that every machine checks the same page. */
+export async function whole(page) {
+  await expect(page.locator("html")).not.toHaveAttribute("data-status", "running");
+  await laidOut(page);
+  await page.waitForFunction(
+    () => !document.querySelector(".plot[aria-busy=true]:not(:has(svg))") && document.getAnimations().length === 0,
+  );
+}
+
+/** What axe finds of any impact within these selectors, or without any on the whole page, as lines of text. */
+export async function violationsIn(page, ...selectors) {
+  await whole(page);
+  const axe = new AxeBuilder({ page });
+  for (const selector of selectors) axe.include(selector);
+  const { violations } = await axe.analyze();
+  return violations.map(({ id, nodes }) => `${id}: ${nodes[0].html}`);
+}
+
 /** The findings of axe of these impacts, and whatever does not fit, as lines of text. */
 export async function audit(page, impacts = ["serious", "critical"]) {
-  await page.waitForFunction(() => !document.querySelector(".awaited") && document.getAnimations().length === 0);
+  await whole(page);
   // A control that is scrolled half under a bar is not too small for that.
   const unstuck = await page.addStyleTag({
     content: ".jumps, .status, .course { top: auto !important; bottom: auto !important }",

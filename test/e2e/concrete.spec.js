@@ -2,7 +2,7 @@ import { readFileSync } from "node:fs";
 import { expect } from "@playwright/test";
 import { decode } from "fast-png";
 import { audit, PHONE } from "./audit.js";
-import { Lab, test } from "./lab.js";
+import { Lab, laidOut, test } from "./lab.js";
 
 const SKETCH = "Structure editor";
 const BAR = {
@@ -160,6 +160,7 @@ test("@long the four tabs fit the header at every width", async ({ lab, page }) 
   await lab.settled();
   for (const width of [1380, 1040, 840, 720, 390, 320]) {
     await page.setViewportSize({ width, height: 800 });
+    await laidOut(page);
     expect(await page.locator(".top").evaluate((top) => top.scrollWidth - top.clientWidth), `${width} px`).toBe(0);
     await expect(page.locator(".invitations svg:visible")).toHaveCount(4);
   }

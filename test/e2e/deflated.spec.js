@@ -1,5 +1,5 @@
-import AxeBuilder from "@axe-core/playwright";
 import { expect } from "@playwright/test";
+import { violationsIn } from "./audit.js";
 import { test } from "./lab.js";
 
 const CELL = {
@@ -28,6 +28,5 @@ test("@long deflated clusters are chosen, split and compared from the page", asy
   const axes = lab.region("Stress and strain").locator(".nsewdrag");
   await expect.poll(async () => (await axes.boundingBox()).height).toBeGreaterThan(110);
   expect(await page.locator(".phase-law b").evaluate((name) => name.scrollWidth - name.clientWidth)).toBe(0);
-  const { violations } = await new AxeBuilder({ page }).include(".side").include(".results").analyze();
-  expect(violations).toEqual([]);
+  expect(await violationsIn(page, ".side", ".results")).toEqual([]);
 });

@@ -1,5 +1,5 @@
-import AxeBuilder from "@axe-core/playwright";
 import { expect } from "@playwright/test";
+import { violationsIn } from "./audit.js";
 import { PART, test } from "./lab.js";
 
 const SQUARE = {
@@ -49,7 +49,7 @@ test("too small a penalty is explained, plotted and mended @long", async ({ lab,
 
   await lab.button("Sweep the penalty").click();
   await expect(lab.region("Least eigenvalue against the penalty")).toContainText("stable from here");
-  expect((await new AxeBuilder({ page }).analyze()).violations).toEqual([]);
+  expect(await violationsIn(page)).toEqual([]);
   await lab.button("Use the safe penalty").click();
   await expect(lab.region("The solution's facets")).toBeVisible();
   expect(Number(await lab.figure("Worst element's imbalance"))).toBeLessThan(1e-12);

@@ -1,5 +1,5 @@
-import AxeBuilder from "@axe-core/playwright";
 import { expect } from "@playwright/test";
+import { violationsIn } from "./audit.js";
 import { test } from "./lab.js";
 
 const BAR = {
@@ -25,8 +25,7 @@ test("@long a bar becomes a ring whose tail HMM keeps, and too fine a grid is ex
   await card.getByLabel("Correction matrix").uncheck();
   await expect(found).toContainText("0.02156");
   await lab.settled();
-  const { violations } = await new AxeBuilder({ page }).include(".side").include(".results").analyze();
-  expect(violations.map(({ id, nodes }) => `${id}: ${nodes[0].html}`)).toEqual([]);
+  expect(await violationsIn(page, ".side", ".results")).toEqual([]);
 
   await page.getByRole("slider", { name: "Macro cells" }).fill("150");
   await lab.settled("error");

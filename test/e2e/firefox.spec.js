@@ -41,13 +41,16 @@ test("@long Firefox solves every study, reads a file and a link, and teaches, wi
     if (await page.$(".no-webgl")) console.error("\nFIREFOX HAS NO WEBGL HERE: its fields were not looked at.\n");
     else {
       // The fibre at the upper left of the first cell, in the colour of phase 1.
-      const [x, y] = await page.$eval(".surface", (surface) => {
-        const { left, top, width, height } = surface.getBoundingClientRect();
-        const [centreX, centreY, pixel] = JSON.parse(surface.dataset.camera);
-        return [left + width / 2 + (0.33 - centreX) / pixel, top + height / 2 - (0.68 - centreY) / pixel];
-      });
-      const { data } = decode(await page.screenshot({ clip: { x, y, width: 2, height: 2 } }));
-      expect([...data.subarray(0, 3)]).toEqual([0xf0, 0xa6, 0x3c]);
+      const colour = async () => {
+        const [x, y] = await page.$eval(".surface", (surface) => {
+          const { left, top, width, height } = surface.getBoundingClientRect();
+          const [centreX, centreY, pixel] = JSON.parse(surface.dataset.camera);
+          return [left + width / 2 + (0.33 - centreX) / pixel, top + height / 2 - (0.68 - centreY) / pixel];
+        });
+        const { data } = decode(await page.screenshot({ clip: { x, y, width: 2, height: 2 } }));
+        return [...data.subarray(0, 3)];
+      };
+      await expect.poll(colour).toEqual([0xf0, 0xa6, 0x3c]);
     }
 
     await open("public/demos/bar.json");

@@ -1,6 +1,6 @@
-import AxeBuilder from "@axe-core/playwright";
 import { expect } from "@playwright/test";
 import { decode } from "fast-png";
+import { violationsIn } from "./audit.js";
 import { CELL, PART, test } from "./lab.js";
 
 test("@long a drawn cell is turned to flow, gains a third scale, and is zoomed into from a part", async ({
@@ -36,7 +36,7 @@ test("@long a drawn cell is turned to flow, gains a third scale, and is zoomed i
   const { width, height } = await cell.boundingBox();
   await cell.click({ position: { x: width / 2 - 70, y: height / 2 + 30 } });
   await expect(scales).toContainText(/Its pores at y = \(0\.[12]/);
-  expect((await new AxeBuilder({ page }).analyze()).violations).toEqual([]);
+  expect(await violationsIn(page)).toEqual([]);
 
   await page.getByRole("radio", { name: "Conduction" }).click();
   await expect(lab.region("Two-scale solution")).toContainText("Energy norm");

@@ -1,5 +1,5 @@
-import AxeBuilder from "@axe-core/playwright";
 import { expect } from "@playwright/test";
+import { violationsIn } from "./audit.js";
 import { PART, test } from "./lab.js";
 
 const PLATE = {
@@ -47,6 +47,7 @@ test("@long a plate is notched with the mouse and broken, and its film, cell and
   expect(await lab.hover(PART, [150, 75])).toMatch(/^Grain \d+/);
 
   const curve = lab.region("Load curve");
+  await lab.plotted(curve);
   await curve.locator(".scatterlayer .point").first().hover({ force: true });
   await expect(curve.locator(".hovertext")).toBeVisible();
   await page.mouse.down();
@@ -64,8 +65,7 @@ test("@long a plate is notched with the mouse and broken, and its film, cell and
   await page.getByRole("slider", { name: "Load step" }).fill("3");
   await expect(lab.region("Cell")).toContainText(/damage up to (0\.\d*[1-9]|\d\.\d+e-)/);
   await lab.settled();
-  const { violations } = await new AxeBuilder({ page }).include(".side").include(".results").analyze();
-  expect(violations.map(({ id, nodes }) => `${id}: ${nodes[0].html}`)).toEqual([]);
+  expect(await violationsIn(page, ".side", ".results")).toEqual([]);
 
   await lab.button("Add a pin").click();
   await expect(structure.locator(".pin-marks")).toHaveAttribute("d", /^M/);

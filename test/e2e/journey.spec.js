@@ -60,7 +60,7 @@ test("from a micrograph to a drawn part, its cells, the sampling error and a lin
 
   await context.grantPermissions(["clipboard-read", "clipboard-write"]);
   const link = await lab.link();
-  expect(await page.evaluate(() => navigator.clipboard.readText())).toBe(link);
+  await expect.poll(() => page.evaluate(() => navigator.clipboard.readText())).toBe(link);
   const fresh = new Lab(await (await browser.newContext()).newPage(), site);
   await fresh.open(link);
   expect(await fresh.link()).toBe(link);
@@ -76,9 +76,11 @@ test("the first visit shows a solved, painted case with one hint", async ({ lab,
     const [x, y] = await lab.spot(viewport, point);
     return [...decode(await page.screenshot({ clip: { x, y, width: 1, height: 1 } })).data.subarray(0, 3)];
   };
-  expect(await colourAt(CELL, [0.33, 0.68])).toEqual([0xf0, 0xa6, 0x3c]);
-  const [hot, cold] = [await colourAt(PART, [0.05, 0.3]), await colourAt(PART, [1.6, 1.36])];
-  expect(hot[0] - cold[0]).toBeGreaterThan(150);
+  await expect.poll(() => colourAt(CELL, [0.33, 0.68])).toEqual([0xf0, 0xa6, 0x3c]);
+  await expect(async () => {
+    const [hot, cold] = [await colourAt(PART, [0.05, 0.3]), await colourAt(PART, [1.6, 1.36])];
+    expect(hot[0] - cold[0]).toBeGreaterThan(150);
+  }).toPass();
 });
 
 test("once the first view is shown, the parts that arrive later never hide it again", async ({ lab, page }) => {
@@ -210,7 +212,7 @@ test("at the width of a phone nothing sticks out", async ({ lab, page }) => {
   await page.setViewportSize({ width: 390, height: 800 });
   for (const study of ["Cell", "Sampling error", "Structure"]) {
     await lab.choose(study);
-    await lab.settled();
+    await lab.plotted(page);
     expect(await page.evaluate(() => document.documentElement.scrollWidth)).toBeLessThanOrEqual(390);
   }
 });

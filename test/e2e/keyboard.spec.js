@@ -1,5 +1,5 @@
 import { expect } from "@playwright/test";
-import { CELL, PART, test } from "./lab.js";
+import { CELL, laidOut, PART, test } from "./lab.js";
 
 /** Runs in the page: whether the focus is drawn, and within the screen. */
 function showsFocus(element) {
@@ -10,12 +10,13 @@ function showsFocus(element) {
 
 /** Presses a key until the target has the focus. */
 async function reach(target, key = "Tab") {
+  await laidOut(target.page());
   const handle = await target.elementHandle();
   for (let presses = 0; presses < 60; presses++) {
     if (await handle.evaluate((element) => element === document.activeElement)) break;
     await target.page().keyboard.press(key, { delay: key.startsWith("Arrow") ? 30 : 0 });
   }
-  await expect(target).toBeFocused({ timeout: 1000 });
+  await expect(target).toBeFocused();
   expect(await target.evaluate(showsFocus)).toBe(true);
 }
 
@@ -98,7 +99,7 @@ test("@long Tab goes round the whole page, in sight, and past a cell of many sha
 
   for (const study of ["Structure", "Sampling error"]) {
     await lab.choose(study);
-    await lab.settled();
+    await lab.plotted(page);
     let presses = 0;
     do {
       await page.keyboard.press("Tab");

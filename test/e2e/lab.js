@@ -16,6 +16,22 @@ export const LAYERS = {
   resolution: 4,
 };
 
+/** Runs in the page. Whether every view has its code, and every picture has heard of its size, which takes a frame. */
+function isLaidOut() {
+  const knowsSize = (surface) => {
+    const overlay = surface.querySelector(":scope > svg[width]");
+    const size = ["width", "height"].map((side) => overlay?.getAttribute(side));
+    return !overlay || size.join() === [surface.clientWidth, surface.clientHeight].join();
+  };
+  const surfaces = [...document.querySelectorAll(".surface")];
+  return !Number(document.documentElement.dataset.awaited) && surfaces.every(knowsSize);
+}
+
+/** To be awaited before a place on the page is read, since the views may arrive after the numbers. */
+export function laidOut(page) {
+  return expect.poll(() => page.evaluate(isLaidOut), { message: "the views are laid out", intervals: [20] }).toBe(true);
+}
+
 /** Drives one tab of the lab as a user would, and notes any console error or request to another origin. */
 export class Lab {
   faults = [];
@@ -95,11 +111,20 @@ export class Lab {
     return this.page.locator(".figures div", { hasText: name }).locator("dd").textContent();
   }
 
+  /** Waits for a region's plots to show the finished run. To be drawn again would move their points and end a hover. */
+  async plotted(region) {
+    await this.settled();
+    await laidOut(this.page);
+    await expect(region.locator(".plot[aria-busy=true]")).toHaveCount(0);
+  }
+
   /** Where a point of the model is on the page. */
   async spot(viewport, [x, y]) {
-    const surface = this.page.getByRole("application", { name: viewport, exact: true });
-    const { x: left, y: top, width, height } = await surface.boundingBox();
-    const [centreX, centreY, pixel] = JSON.parse(await surface.getAttribute("data-camera"));
+    await laidOut(this.page);
+    const { left, top, width, height, camera } = await this.page
+      .getByRole("application", { name: viewport, exact: true })
+      .evaluate((surface) => ({ ...surface.getBoundingClientRect().toJSON(), camera: surface.dataset.camera }));
+    const [centreX, centreY, pixel] = JSON.parse(camera);
     return [left + width / 2 + (x - centreX) / pixel, top + height / 2 - (y - centreY) / pixel];
   }
 
@@ -107,9 +132,13 @@ export class Lab {
     for (const point of points) await this.page.mouse.click(...(await this.spot(viewport, point)));
   }
 
+  /** The readout follows the pointer with a delay, so that of an earlier place is first sent away. */
   async hover(viewport, point) {
+    const readout = this.page.locator(".readout");
+    await this.page.mouse.move(0, 0);
+    await expect(readout).toHaveCount(0);
     await this.page.mouse.move(...(await this.spot(viewport, point)));
-    return this.page.locator(".readout").textContent();
+    return readout.textContent();
   }
 
   async drag(viewport, start, ...points) {

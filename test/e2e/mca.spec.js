@@ -1,5 +1,5 @@
-import AxeBuilder from "@axe-core/playwright";
 import { expect } from "@playwright/test";
+import { violationsIn } from "./audit.js";
 import { test } from "./lab.js";
 
 const MATRIX = { name: "Matrix", E: 1000, nu: 0.3 };
@@ -25,12 +25,12 @@ test("@long a part of cells within cells is loaded past yield, and opened scale 
   await expect(scales.getByRole("img")).toHaveCount(3);
   await expect(lab.region("Unknowns and errors")).toContainText("2,736");
 
+  await lab.settled();
   // The particle in the middle of scale 2 has no cell beneath it.
   await scales.getByRole("img", { name: "Clusters of scale 2" }).click();
   await expect(scales.getByRole("img")).toHaveCount(2);
 
   await page.getByRole("combobox", { name: "Compare with other clusters" }).selectOption("Finite elements in the part");
   await expect(lab.region("Unknowns and errors")).toContainText("FE-SCA");
-  const { violations } = await new AxeBuilder({ page }).include(".side").include(".results").analyze();
-  expect(violations.map(({ id, nodes }) => `${id}: ${nodes[0].html}`)).toEqual([]);
+  expect(await violationsIn(page, ".side", ".results")).toEqual([]);
 });

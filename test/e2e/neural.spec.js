@@ -1,6 +1,6 @@
 import { readFileSync } from "node:fs";
-import AxeBuilder from "@axe-core/playwright";
 import { expect } from "@playwright/test";
+import { violationsIn } from "./audit.js";
 import { test } from "./lab.js";
 
 const BEAM = {
@@ -32,8 +32,7 @@ test("@long a network is chosen, trained, compared, saved and loaded from the pa
   await expect(lab.region("1. Sample the cell")).toContainText("256 solves");
   await expect(lab.region("When it pays")).toContainText("training");
   await lab.settled();
-  const { violations } = await new AxeBuilder({ page }).include(".side").include(".results").analyze();
-  expect(violations).toEqual([]);
+  expect(await violationsIn(page, ".side", ".results")).toEqual([]);
 
   const error = await solution.getByRole("row", { name: "Mean error" }).textContent();
   const [download] = await Promise.all([page.waitForEvent("download"), lab.button("Save the network").click()]);
@@ -56,9 +55,11 @@ test("@long a network is chosen, trained, compared, saved and loaded from the pa
 });
 
 test("@long the losses are drawn while the network trains, and the training can be cancelled", async ({ lab }) => {
-  const solid = { model: "network", network: { epochs: 4000 } };
+  // No machine gets through so many epochs before the click.
+  const solid = { model: "network", network: { epochs: 100_000 } };
   const phases = [{ E: 100, saturation: 0.06 }, { E: 1000 }];
-  await lab.openCase({ ...BEAM, phases, macro: { ...BEAM.macro, solid } }, "running");
+  await lab.openCase({ ...BEAM, phases, macro: { ...BEAM.macro, solid } }, "error");
+  await lab.button("Run").click();
   const training = lab.region("2. Train on them");
   await expect(training).toContainText("Tangent, train");
   await expect(training).toContainText("incomplete");

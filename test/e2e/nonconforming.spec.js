@@ -1,5 +1,5 @@
-import AxeBuilder from "@axe-core/playwright";
 import { expect } from "@playwright/test";
+import { violationsIn } from "./audit.js";
 import { PART, test } from "./lab.js";
 
 const CHECKERBOARD = {
@@ -47,8 +47,7 @@ test("@long both scales are made nonconforming from the menus, and their views f
   await lab.click(PART, [0.4, 0.45]);
   await expect(lab.region("Facets of the open window")).toBeVisible();
   await lab.settled();
-  const { violations } = await new AxeBuilder({ page }).include(".side").include(".results").analyze();
-  expect(violations.map(({ id, nodes }) => `${id}: ${nodes[0].html}`)).toEqual([]);
+  expect(await violationsIn(page, ".side", ".results")).toEqual([]);
 
   await lab.choose("Elasticity");
   await lab.settled("error");

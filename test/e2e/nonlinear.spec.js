@@ -1,5 +1,5 @@
-import AxeBuilder from "@axe-core/playwright";
 import { expect } from "@playwright/test";
+import { violationsIn } from "./audit.js";
 import { PART, test } from "./lab.js";
 
 const BAR = {
@@ -34,8 +34,7 @@ test("@long a linear case is made nonlinear from the menus, and a click opens a 
   await expect(page.getByText(/^Window at .*where u = 1\.[78]/)).toBeVisible();
   await expect(page.getByRole("region", { name: /^k\(u\) at \(0\.[78]/ })).toBeVisible();
   await lab.settled();
-  const { violations } = await new AxeBuilder({ page }).include(".side").include(".results").analyze();
-  expect(violations).toEqual([]);
+  expect(await violationsIn(page, ".side", ".results")).toEqual([]);
 
   await solver.selectOption({ label: "Continuous elements" });
   await expect(lab.box("Material at u")).toHaveValue(/^1\.[78]/);

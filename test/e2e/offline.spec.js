@@ -28,9 +28,10 @@ async function expectToSolveAnew(lab) {
 }
 
 test("after one visit the lab works without its host", async ({ context, host }) => {
-  const lab = await visit(context, host.site);
+  // The notice goes after a few seconds, so it is watched for from the start.
+  const noticed = context.waitForEvent("page").then((own) => own.getByText("The lab now works offline.").waitFor());
+  const [lab] = await Promise.all([visit(context, host.site), noticed]);
   const { page } = lab;
-  await expect(page.getByText("The lab now works offline.")).toBeVisible();
   host.down = true;
   await expectToSolveAnew(lab);
 
@@ -112,6 +113,8 @@ test.describe("@long", () => {
   test("a lone tab learns of an update, but not of half of one", async ({ context, host }) => {
     const lab = await visit(context, host.site);
     const first = await versionOf(lab);
+    // The browser would merge the check below with the lab's own first one, if that were still under way.
+    await lab.page.evaluate(async () => void (await (await navigator.serviceWorker.ready).update()));
     host.sites["/courses/lab/"] = next;
     host.lacking = /plotly/;
     const outcome = await lab.page.evaluate(async () => {

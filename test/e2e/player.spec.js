@@ -4,7 +4,7 @@ import { expect } from "@playwright/test";
 import { ALL_FORMATS, BufferSource, Input } from "mediabunny";
 import { storedKeys } from "../../src/io/stored/stored-result.ts";
 import { audit, PHONE } from "./audit.js";
-import { test } from "./lab.js";
+import { laidOut, test } from "./lab.js";
 
 /** Layers whose harmonic mean is 1, so the two halves of the pulse are at x = ±t. */
 const ring = (time, cells = 100, keys = {}) => ({
@@ -68,6 +68,7 @@ async function watchVideo(page, start) {
 
 test("@long three waves play on steady axes, by mouse, keys and the space-time picture", async ({ lab, page }) => {
   await lab.openCase(PULSE);
+  await laidOut(page);
   const slider = sliderOf(page);
   const axes = await axesOf(page);
   await lab.button("Play").click();
@@ -91,8 +92,9 @@ test("@long three waves play on steady axes, by mouse, keys and the space-time p
   const { x, y, width } = await curvesOf(page).boundingBox();
   const spot = (at) => [x + 56 + ((width - 72) * (at + 1)) / 2, y + 60];
   await page.mouse.move(...spot(0.5));
-  const heights = [...(await page.locator(".readout").textContent()).matchAll(/= (\S+)/g)].map(([, u]) => Number(u));
-  expect(heights).toEqual([0, 1, 2].map(() => expect.closeTo(0.5, 1)));
+  const heights = async () =>
+    [...(await page.locator(".readout").textContent()).matchAll(/= (\S+)/g)].map(([, u]) => Number(u));
+  await expect.poll(heights).toEqual([0, 1, 2].map(() => expect.closeTo(0.5, 1)));
   await page.mouse.down();
   await page.mouse.move(...spot(0.9));
   await page.mouse.up();

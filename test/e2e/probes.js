@@ -1,6 +1,7 @@
 // What the page fetches and holds, measured from outside it. The benchmark and the tests share these.
 import { readFileSync } from "node:fs";
 import { gzipSync } from "node:zlib";
+import { laidOut } from "./lab.js";
 
 const BUILT = `${import.meta.dirname}/../../dist/site`;
 
@@ -61,6 +62,7 @@ export function countGpuObjects() {
 /** Counts of what the page holds once it is at rest and its garbage is collected, and its memory in bytes. */
 export async function holdings(page) {
   await page.waitForSelector("html[data-status=done]");
+  await laidOut(page);
   // A 3D medium is drawn by a worker of its own, which may end after the solvers.
   await page.waitForFunction(() => !document.querySelector(".stale, .pane:not(:has(canvas))"));
   const session = await page.context().newCDPSession(page);

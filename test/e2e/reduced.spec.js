@@ -22,8 +22,11 @@ test("a reduced basis gives the plain answer, is kept for macro edits, and bound
 
   await page.getByRole("button", { name: "Basis function 4", exact: true }).click();
   await expect(lab.box("Functions used")).toHaveValue("4");
+  // An edit during a slow run replaces the worker, and the basis would go with it.
+  await lab.settled();
   await page.getByRole("slider", { name: "Functions used, slider" }).fill("2");
   await expect(page.getByRole("img", { name: "Basis function 3, not used" })).toBeVisible();
+  await lab.settled();
   await page.getByRole("checkbox", { name: "Compare with plain FE-HMM" }).check();
   const [error, bound] = [Number(await lab.figure("Greatest true error")), Number(await lab.figure("Bound on any"))];
   expect(error).toBeGreaterThan(1e-4);

@@ -16,6 +16,7 @@ test("the opening sweep: slopes, a box and its film, new q, exports, and the adv
   await expect(plot.locator(".annotation-text")).toContainText(["slope −1", "slope −6", "mesh error"]);
   await expect(lab.region("Checks").getByLabel("passed")).toHaveCount(3);
 
+  await lab.plotted(plot);
   // The traces are data and envelope of each method in turn; the parabolic one stands alone at R = 3.
   const { x, y } = await plot.locator(".trace").nth(6).locator(".point").nth(2).boundingBox();
   await page.mouse.move(x + 2, y + 2);
@@ -69,6 +70,7 @@ test("@long the parts of the error name their method, and a picked point goes wh
     split: true,
   });
   const plot = lab.region("Error against sampling size");
+  await lab.plotted(plot);
   const { x, y } = await plot.locator(".trace").nth(0).locator(".point").nth(30).boundingBox();
   await page.mouse.move(x + 2, y + 2);
   await expect(plot.locator(".hovertext")).toContainText("11.5");

@@ -1,5 +1,5 @@
-import AxeBuilder from "@axe-core/playwright";
 import { expect } from "@playwright/test";
+import { violationsIn } from "./audit.js";
 import { PART, test } from "./lab.js";
 
 const BEAM = {
@@ -18,8 +18,7 @@ const BEAM = {
 };
 
 async function expectAccessible(page, selector) {
-  const { violations } = await new AxeBuilder({ page }).include(selector).analyze();
-  expect(violations.map(({ id, nodes }) => `${id}: ${nodes[0].html}`)).toEqual([]);
+  expect(await violationsIn(page, selector)).toEqual([]);
 }
 
 test("@long the routes are compared on the whole part or on a sample, and the card says which", async ({
@@ -67,7 +66,7 @@ test("@long an open window meets Hill-Mandel, and its element follows the pointe
   await page.mouse.down();
   await page.mouse.move(x + 53, y + 13, { steps: 2 });
   await page.mouse.up();
-  expect((await lab.button("Node 4").boundingBox()).x).toBeCloseTo(x + 40, -0.5);
+  await expect.poll(async () => (await lab.button("Node 4").boundingBox()).x).toBeCloseTo(x + 40, -0.5);
   expect(await energy()).toBeGreaterThan(once);
   await expectAccessible(page, "[role=dialog]");
   await page.keyboard.press("Escape");

@@ -1,5 +1,5 @@
-import AxeBuilder from "@axe-core/playwright";
 import { expect } from "@playwright/test";
+import { violationsIn } from "./audit.js";
 import { test } from "./lab.js";
 
 const CELL = {
@@ -27,10 +27,11 @@ test("@long clusters are chosen from the menu, follow their slider, and are reus
 
   await page.getByRole("combobox", { name: "Compare with" }).selectOption({ label: "Full cell" });
   await expect(card.getByRole("img", { name: "Full cell" })).toBeVisible();
+  // An edit during a slow run replaces the worker, and the database would go with it.
+  await lab.settled();
   await page.getByRole("checkbox", { name: "Damage", exact: true }).check();
   await expect(lab.region("Strength")).toContainText("yes");
   await expect(card).toContainText("The database was reused.");
   await lab.settled();
-  const { violations } = await new AxeBuilder({ page }).include(".side").include(".results").analyze();
-  expect(violations.map(({ id, nodes }) => `${id}: ${nodes[0].html}`)).toEqual([]);
+  expect(await violationsIn(page, ".side", ".results")).toEqual([]);
 });

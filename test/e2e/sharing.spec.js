@@ -7,7 +7,8 @@ import AxeBuilder from "@axe-core/playwright";
 import { expect } from "@playwright/test";
 import { encodeFragment, withView } from "../../src/case/link.ts";
 import { readCase } from "../../src/io/case-file.ts";
-import { CELL, Lab, PART, test as base } from "./lab.js";
+import { whole } from "./audit.js";
+import { CELL, Lab, laidOut, PART, test as base } from "./lab.js";
 
 /** Layers of conductivity 1 and 3, so that k11 = 1.5 and k22 = 2. */
 const LAYERS = {
@@ -74,6 +75,7 @@ test("a link carries the view and the notes, and neither is an edit of the probl
   await follow(lab, link);
   await expect(menu(page, "Load on the cell")).toHaveValue("1");
   await expect(menu(page, "Field in the cell")).toHaveValue(field);
+  await laidOut(page);
   expect(roughly(await surface(page, "Field in the cell").getAttribute("data-camera"))).toBe(roughly(camera));
   await expect(page.locator(".notes")).toHaveText("Look at <i>this</i>");
   await expect(lab.region("Checks").getByLabel("passed")).toHaveCount(1);
@@ -131,9 +133,9 @@ test("an embed offers the ticked controls, and leaves the visitor's work and his
   await frame.getByRole("textbox", { name: "Conductivity of Ply" }).fill("9");
   await expect(frame.locator("[data-entry=k11]")).toHaveText("1.800000");
   await expect(frame.getByRole("textbox")).toHaveCount(1);
-  const onward = await frame.getByRole("link", { name: "Open in the lab" }).getAttribute("href");
-  expect(onward.startsWith(`${site}#`)).toBe(true);
-  expect(readCase(onward).phases[1].a).toBe(9);
+  const onward = () => frame.getByRole("link", { name: "Open in the lab" }).getAttribute("href");
+  await expect.poll(async () => readCase(await onward()).phases[1].a).toBe(9);
+  expect((await onward()).startsWith(`${site}#`)).toBe(true);
   await frame.getByRole("button", { name: "Start again" }).click();
   await expect(frame.locator("[data-entry=k11]")).toHaveText("1.500000");
   expect(await course.evaluate(() => history.length)).toBe(entries);
@@ -176,6 +178,7 @@ test("@long a link carries a picked point with its zoom, a time, a sweep's point
 }) => {
   async function survives(read) {
     await lab.settled();
+    await laidOut(page);
     const before = await read();
     await follow(lab, await lab.link());
     await expect.poll(read).toEqual(before);
@@ -288,6 +291,7 @@ test("@long embeds work side by side, and where storage is closed", async ({ pag
 
 test("@long the ways of sharing pass axe", async ({ lab, page, site }) => {
   async function check() {
+    await whole(page);
     const { violations } = await new AxeBuilder({ page }).exclude("iframe").analyze();
     const grave = violations.filter(({ impact }) => impact === "serious" || impact === "critical");
     expect(grave.map(({ id, nodes }) => `${id} ${nodes[0].html}`)).toEqual([]);

@@ -1,5 +1,5 @@
-import AxeBuilder from "@axe-core/playwright";
 import { expect } from "@playwright/test";
+import { violationsIn } from "./audit.js";
 import { PART, test } from "./lab.js";
 
 const ROWS = ["00000000", "00000000", "00011000", "00111100", "00111100", "00011000", "00000000", "00000000"];
@@ -10,8 +10,7 @@ const PORE = {
 };
 
 async function expectAccessible(page) {
-  const { violations } = await new AxeBuilder({ page }).include(".side").include(".results").analyze();
-  expect(violations.map(({ id, nodes }) => `${id}: ${nodes[0].html}`)).toEqual([]);
+  expect(await violationsIn(page, ".side", ".results")).toEqual([]);
 }
 
 test("@long a cell is put into the test machine, and its path is edited", async ({ lab, page }) => {

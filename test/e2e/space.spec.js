@@ -1,7 +1,7 @@
 import { readFileSync } from "node:fs";
 import { expect } from "@playwright/test";
 import { decode } from "fast-png";
-import { CELL, PART, test } from "./lab.js";
+import { CELL, laidOut, PART, test } from "./lab.js";
 
 const PHASES = "Microstructure in 3D";
 const FIELD = "Field in the cell";
@@ -24,6 +24,7 @@ const orbitOf = async (surface) => JSON.parse(await surface.getAttribute("data-o
 
 /** In a view along an axis, the place on the page that is this far right of and above the model's centre. */
 async function spot(surface, [right, up]) {
+  await laidOut(surface.page());
   const { x, y } = await surface.boundingBox();
   const { middle, pixel } = await orbitOf(surface);
   return [x + middle[0] + right / pixel, y + middle[1] - up / pixel];
@@ -65,6 +66,7 @@ test("a sphere is drawn to scale, turned, picked, redrawn after a lost context a
     await route.fulfill({ response, headers: { ...response.headers(), "content-security-policy": POLICY } });
   });
   await lab.open();
+  await laidOut(page);
   const pane = lab.region("Microstructure");
   await pane.getByRole("button", { name: "Save the picture" }).click();
   const svg = String(await saved(lab, lab.button("As SVG")));

@@ -1,5 +1,5 @@
-import AxeBuilder from "@axe-core/playwright";
 import { expect } from "@playwright/test";
+import { violationsIn } from "./audit.js";
 import { test } from "./lab.js";
 
 const SPECIMEN = {
@@ -46,12 +46,7 @@ test("@long the speed jumps during a film, a link repeats that, and the other ra
   await expect(lab.region("Dynamic increase factor")).toContainText("Tension, with inertia");
   await expect(lab.region("Beside the paper")).toContainText(/Tension, no inertia1\.[34]/);
   await lab.settled();
-  const { violations } = await new AxeBuilder({ page })
-    .include(".side")
-    .include(".results")
-    .include(".time-slider")
-    .analyze();
-  expect(violations.map(({ id, nodes }) => `${id}: ${nodes[0].html}`)).toEqual([]);
+  expect(await violationsIn(page, ".side", ".results", ".time-slider")).toEqual([]);
 
   await page.getByText("Testing machine").click();
   await page.getByLabel("Time step, s").fill("1e-5");

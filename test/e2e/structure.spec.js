@@ -1,6 +1,6 @@
 import { expect } from "@playwright/test";
 import { decodeLink } from "../../src/case/link.ts";
-import { PART, test } from "./lab.js";
+import { laidOut, PART, test } from "./lab.js";
 
 /** A bar of conductivity 2 and length 2, through which a flux of 1 flows. */
 const BAR = {
@@ -158,6 +158,7 @@ test.describe("on a phone", () => {
       [1, 0.5],
       [0, 0.5],
     ]);
+    await laidOut(page);
     expect(await page.evaluate(() => document.documentElement.scrollWidth)).toBeLessThanOrEqual(390);
   });
 });

@@ -1,6 +1,6 @@
 import { expect } from "@playwright/test";
 import { decodeLink } from "../../src/case/link.ts";
-import { PART, test } from "./lab.js";
+import { laidOut, PART, test } from "./lab.js";
 
 const PLATE = {
   study: "hmm",
@@ -43,6 +43,7 @@ test("@long a demo's notes go with its physics, and the tensor is never clipped"
   ];
   await lab.openCase({ study: "cell", micro: { kind: "formula", a }, resolution: 4 });
   await page.setViewportSize({ width: 340, height: 800 });
+  await laidOut(page);
   const [table, holder] = await Promise.all(
     [".tensor", ".tensor-holder"].map((own) => page.locator(own).boundingBox()),
   );

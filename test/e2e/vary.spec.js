@@ -13,7 +13,7 @@ test("a radius is swept, picked from the plot and solved for, while the case sta
   const points = card.locator(".scatterlayer .trace").first().locator(".point");
   await expect(points).toHaveCount(9);
   await expect(card.locator(".legend")).toContainText(/Hashin-Shtrikman upper.*Mori-Tanaka.*This case/);
-  await lab.settled();
+  await lab.plotted(card);
 
   // The sixth point is the radius 0.3, where Maxwell Garnett gives 1.602. Adopting it leaves the curve as it is.
   await card.evaluate((element) => {

@@ -1,5 +1,5 @@
-import AxeBuilder from "@axe-core/playwright";
 import { expect } from "@playwright/test";
+import { violationsIn } from "./audit.js";
 import { PART, test } from "./lab.js";
 
 const BAR = {
@@ -28,7 +28,7 @@ test("a steady bar becomes a wave, whose variants and stability limit are at han
   await page.getByRole("checkbox", { name: "Run plain FE-HMM beside it" }).check();
   await expect(card.getByRole("rowheader")).toHaveText(["FE-HMM-L", "FE-HMM", "Homogenized", "Resolved"]);
   await expect(lab.region("Distance from the resolved wave")).toBeVisible();
-  expect((await new AxeBuilder({ page }).analyze()).violations).toEqual([]);
+  expect(await violationsIn(page)).toEqual([]);
 
   await page.getByRole("combobox", { name: "Micro problem" }).selectOption("flux");
   await expect(card.getByRole("rowheader").first()).toHaveText("Flux-averaging FE-HMM-L");
@@ -44,6 +44,7 @@ test("a plane wave is drawn as a surface, and a clicked element shows its speeds
   await expect(lab.region("The wave as a surface").getByRole("application")).toBeVisible();
   const speeds = lab.region("Wave speed by direction");
   await expect(speeds).toContainText("Fastest1.118 at 0°");
+  await lab.settled();
   await lab.click(PART, [0.8, 0.45]);
   await expect(speeds).toContainText("Fastest2.236 at 0°");
   await lab.choose("Steady");
