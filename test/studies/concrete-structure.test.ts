@@ -200,7 +200,11 @@ describe("a structure is refused", () => {
     ["for a grip without a place", gripped({ move: [0, 1] }), /grips\[0\]: A grip needs either/],
     ["for an unknown side", gripped({ on: "bean:1", move: [0, 1] }), /grips\[0\]\.on: .*Did you mean "beam:1"/],
     ["for a point off the outline", gripped({ at: [100, 37], move: [0, 1] }), /at: .* not on the outline.*\(100, 0\)/],
-    ["for grips that disagree", gripped({ on: "beam:3", move: [null, 0] }, load), /grips\[1\]: .* differently along y/],
+    [
+      "for grips that disagree",
+      gripped({ on: "beam:3", move: [null, 0] }, load),
+      /grips\[1\]: The grips on "beam:3" and at \(.* differently along y/,
+    ],
     [
       "for a grip in a hole that the hexahedra lose",
       {
@@ -213,12 +217,12 @@ describe("a structure is refused", () => {
     [
       "for two moves of a spreader",
       gripped(pinned, roller, left, { ...right, move: [0, -1] }),
-      /\[3\]\.move: .*same move/,
+      /\[3\]\.move: The grips at \(125, 75\) and at \(175, 75\) .*same move/,
     ],
     [
       "for a spreader's plates that touch",
       gripped(pinned, roller, left, { ...right, at: [135, 75] }),
-      /\[3\]: .*Part them/,
+      /\[3\]: The grips at \(125, 75\) and at \(135, 75\) share .* spreader .*Part them/,
     ],
     ["for a spreader that tips over", gripped(pinned, left, right), /grips: .* rigid body/],
     ["in pieces", drawn(rectangle("gap", [155, -1], [15, 80], "cut")), /falls into pieces/],

@@ -95,16 +95,27 @@ export function particleSurface(slab: Slab, { positions, sides }: ParticleMesh):
   };
 }
 
+/** By its place, as the page counts grips from 1 and a path from 0. */
+const placeOf = ({ on, at }: Grip): string => (at ? `at ${briefPoint(at)}` : `on "${on}"`);
+
+/** Why two grips cannot both have a point along an axis. */
+function clashOf(one: Grip, other: Grip, point: readonly number[], axis: number): string {
+  const both = `The grips ${placeOf(one)} and ${placeOf(other)}`;
+  return (one.spreader ?? other.spreader) === undefined
+    ? `${both} move the point ${briefPoint(point)} differently along ${"xy"[axis]}. Part them, or leave one of them free there.`
+    : `${both} share the point ${briefPoint(point)}, but a grip on a spreader must move by itself. Part them, or take the spreader off.`;
+}
+
 function checkSpreaders(grips: readonly Grip[], path: Path): void {
   grips.forEach(({ spreader, move }, index) => {
     if (spreader === undefined) return;
     const partner = grips.findIndex((other, at) => at !== index && other.spreader === spreader);
     if (partner < 0) {
-      const reason = `No other grip has the spreader "${spreader}", so this one has none to share its load with.`;
+      const reason = `No other grip has the spreader "${spreader}", so the one ${placeOf(grips[index])} has none to share its load with.`;
       throw new InputError(reason, { path: [...path, index, "spreader"] });
     }
     if (partner < index && grips[partner].move.some((motion, axis) => motion !== move[axis])) {
-      const reason = `This grip and grip ${partner} have one spreader, so they need the same move: their mean motion.`;
+      const reason = `The grips ${placeOf(grips[partner])} and ${placeOf(grips[index])} have one spreader, so they need the same move: their mean motion.`;
       throw new InputError(reason, { path: [...path, index, "move"] });
     }
   });
@@ -203,11 +214,8 @@ export function driveOf(size: number, surface: Surface, { grips, travel, plateWi
       const clash = nodes.find((node) => differs(ownerOf(node)));
       if (clash !== undefined) {
         const point = [positions[3 * clash], positions[3 * clash + 1]];
-        const reason = `This grip and grip ${ownerOf(clash)!.index} move the point ${briefPoint(point)} differently along ${"xy"[axis]}.`;
-        throw new InputError(`${reason} Part them, or leave one of them free there.`, {
-          path: [...path, index],
-          point,
-        });
+        const reason = clashOf(grips[ownerOf(clash)!.index], grips[index], point, axis);
+        throw new InputError(reason, { path: [...path, index], point });
       }
       const open = nodes.filter((node) => !ownerOf(node));
       if (about && ownerOf(nearestOf(nodes, (node) => gapBetween(positions, node, about)))) return;
