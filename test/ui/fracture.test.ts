@@ -15,7 +15,7 @@ import { withFigureAdded, withFigureNamed, withNewPart, withoutFigure } from "..
 import { notchBetween } from "../../src/ui/edits/figure.ts";
 import { switchDimension, switchPhysics } from "../../src/ui/edits/physics.ts";
 import { nextPin, withFractureSolver } from "../../src/ui/fracture/edits.ts";
-import { magnificationOf, matchingFrame, momentOf } from "../../src/ui/fracture/film.ts";
+import { magnificationOf, matchingFrame, momentOf, whereCompared } from "../../src/ui/fracture/film.ts";
 import { pictureOf, scaleFor } from "../../src/ui/fracture/picture.ts";
 import { cellFocus } from "../../src/ui/fracture/probe.ts";
 import { comparedPlot, numbersIn } from "../../src/ui/sharing/compared.ts";
@@ -181,4 +181,9 @@ describe("the result of a small notched beam", () => {
     spoilt.fracture.films[0].frames.at(-1).stage = 0;
     expect(reread(spoilt)).toMatch(/do not fit/);
   });
+});
+
+test("runs without a common crack are said to be compared at their ends", () => {
+  expect(whereCompared(0)).toBe("at the ends of the runs");
+  expect(whereCompared(2.5)).toMatch(/^at a crack length of 2\.5/);
 });

@@ -12,7 +12,7 @@ import { ExportButtons, PlotView } from "../shell/later.tsx";
 import { type LaneState, useRuns } from "../state/run-store.ts";
 import "../styles/fracture.css";
 import "../styles/solid.css";
-import { fractureValuesOf, frameNearStep, momentOf } from "./film.ts";
+import { fractureValuesOf, frameNearStep, momentOf, whereCompared } from "./film.ts";
 
 const OUTCOMES = { running: "running", failed: "broken", limit: "load reached", stopped: "stopped early" };
 
@@ -96,7 +96,7 @@ function Summary({ lane, values }: { lane: LaneState; values: FractureValues }):
       {gap && (
         <p className="fracture-gap">
           Against the direct run, the peak is off by <b>{signedPercent(gap.peak)}</b>, and D by{" "}
-          <b>{signedPercent(gap.dissipated)}</b> at a crack length of {figure(gap.crackLength)}.
+          <b>{signedPercent(gap.dissipated)}</b> {whereCompared(gap.crackLength)}.
         </p>
       )}
       <p className="help">

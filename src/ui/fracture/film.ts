@@ -10,7 +10,7 @@ import type {
 } from "../../studies/hmm/fracture/values.ts";
 import { LINEAR } from "../../studies/hmm/fracture/values.ts";
 import type { Result } from "../../studies/result.ts";
-import { roundStep } from "../format.ts";
+import { figure, roundStep } from "../format.ts";
 
 /** As shares of the diagonal: the greatest displacement is drawn about so long at the peak load, and never longer. */
 const DRAWN = { atPeak: 0.045, atMost: 0.08 };
@@ -102,4 +102,9 @@ export function magnificationOf(film: FractureFilm, peakStep = Infinity): number
   const atPeak = Math.max(...film.frames.filter(({ step }) => step <= peakStep).map(reachOf));
   if (!(greatest > 0)) return 1;
   return Math.max(1, roundStep(distance(min, max) * Math.min(DRAWN.atPeak / atPeak, DRAWN.atMost / greatest)));
+}
+
+/** Where the dissipations of two runs are compared: see `gapOf`. */
+export function whereCompared(crackLength: number): string {
+  return crackLength > 0 ? `at a crack length of ${figure(crackLength)}` : "at the ends of the runs";
 }
