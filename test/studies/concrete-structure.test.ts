@@ -34,6 +34,14 @@ async function withPool(threads, work) {
 }
 
 describe("adaptive hexahedra", () => {
+  test("a plate that loses a row of nodes to its neighbour still bears load", async () => {
+    const grips = SMALL_BEAM.grips.map(({ at, move }) => ({ at, move }));
+    const keys = { specimen: { ...SMALL_BEAM, grips }, threshold: 1e6 };
+    const { values } = await structure(keys, undefined, { rve: { size: 30 } });
+    const { gripLoads, lastLoad } = values.adaptive;
+    expect(Math.min(...gripLoads.slice(2)) / lastLoad).toBeGreaterThan(0.2);
+  });
+
   test("with insertion disabled the run is plain elastic FE", async () => {
     const { values, series, warnings } = await small({ threshold: 1e6 });
     const stiffness = (values.cell.E * 12.5 ** 2) / 37.5;

@@ -103,7 +103,7 @@ function clashOf(one: Grip, other: Grip, point: readonly number[], axis: number)
   const both = `The grips ${placeOf(one)} and ${placeOf(other)}`;
   return (one.spreader ?? other.spreader) === undefined
     ? `${both} move the point ${briefPoint(point)} differently along ${"xy"[axis]}. Part them, or leave one of them free there.`
-    : `${both} share the point ${briefPoint(point)}, but a grip on a spreader must move by itself. Part them, or take the spreader off.`;
+    : `${both} share the point ${briefPoint(point)}, but a grip on a spreader must move by itself. Part them, shrink the RVE and with it their plates, or take the spreader off.`;
 }
 
 function checkSpreaders(grips: readonly Grip[], path: Path): void {
@@ -220,9 +220,9 @@ export function driveOf(size: number, surface: Surface, { grips, travel, plateWi
       const open = nodes.filter((node) => !ownerOf(node));
       if (about && ownerOf(nearestOf(nodes, (node) => gapBetween(positions, node, about)))) return;
       for (const node of open) owners.set(NODE_SIZE * node + axis, { index, velocity });
-      // Nodes in line with the hinge give it no lever, and rounding must not make one.
-      const tilts =
-        about && open.some((node) => Math.abs(positions[3 * node + 1 - axis] - about[1 - axis]) > SNAP * width);
+      // A plate on a single row of nodes cannot tilt: beside its hinge, that row would be free and bear nothing.
+      const across = (node: number): number => positions[3 * node + 1 - axis];
+      const tilts = about && open.some((node) => Math.abs(across(node) - across(open[0])) > SNAP * width);
       const motions = [0, 0, 0, 0, 0, tilts ? null : 0].with(axis, velocity);
       const plate = { nodes: open, centres: positions, about: [...(about ?? [0, 0]), 0], move: motions, only: [axis] };
       if (spreader === undefined || axis === 2) drive.grip(plate);
