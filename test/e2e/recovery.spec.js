@@ -86,7 +86,8 @@ test("a lost WebGL context comes back with its picture", async ({ lab, page }) =
   const colour = async () => [
     ...decode(await page.screenshot({ clip: { x, y, width: 1, height: 1 } })).data.subarray(0, 3),
   ];
-  const fibre = await colour();
+  const fibre = [240, 166, 60];
+  await expect.poll(colour).toEqual(fibre);
   const loss = await lab
     .region("Microstructure")
     .locator("canvas")
