@@ -18,6 +18,12 @@ export interface RigidGrip {
   only?: readonly number[];
 }
 
+/** Unknowns that move as one, and their weight in a mean. */
+export interface WeightedRow {
+  unknowns: number[];
+  weight: number;
+}
+
 /** The unknowns that follow one grip, its free motions, and the shape of any of its six. */
 interface Tie {
   unknowns: number[];
@@ -78,6 +84,19 @@ export class Drive {
       joined((on) => (on === first ? against : on === tie ? tie.shapeOf(axis) : undefined)),
     );
     this.grips.push([...own, ...rocking]);
+    return this;
+  }
+
+  /** Prescribes only the weighted mean of the rows' velocities, so at rest their forces go as their weights. */
+  holdMean(rows: readonly WeightedRow[], velocity: number): this {
+    const unknowns = rows.flatMap((row) => row.unknowns);
+    const [heaviest, ...others] = rows.toSorted((a, b) => b.weight - a.weight);
+    const shapeOf = (own: WeightedRow): number[] =>
+      rows.flatMap((row) =>
+        row.unknowns.map(() => (row === heaviest ? -own.weight / row.weight : Number(row === own))),
+      );
+    for (const unknown of unknowns) this.hold(unknown, velocity);
+    this.grips.push(others.map((row) => ({ unknowns, shape: shapeOf(row) })));
     return this;
   }
 

@@ -87,7 +87,7 @@ test.each([
   expect(range(bricks.size).filter((unknown) => drive.bound[unknown])).toHaveLength(shift ? 14 : 10);
 });
 
-test.each([[[300, 1010]], [[1500, 250, 900]]])(
+test.each([[[300, 1010]], [[1500, 250, 900]], [[705, 735]], [[610, 620, 1400]], [[500, 500]]])(
   "loads at %j under a spreader are equal, and their mean deflection is that of beam theory",
   (places) => {
     const [span, inertia] = [2000, (25 * 75 ** 3) / 12];
@@ -106,6 +106,13 @@ test.each([[[300, 1010]], [[1500, 250, 900]]])(
     expectClose(stiffness, 1 / compliance, 0.01);
     const loads = drive.loadsOf(doublesAt(bricks.forces, bricks.size));
     expectClose(loads, [0, 0, ...places.map(() => stiffness / places.length)], 1e-4);
+    const forces = doublesAt(bricks.forces, bricks.size);
+    const onRoller = range(bricks.size / 6).filter((node) => bricks.mesh.nodes[3 * node] === 2025);
+    expectClose(
+      sum(onRoller.map((node) => forces[6 * node + 1])),
+      (stiffness * sum(places)) / places.length / span,
+      1e-4,
+    );
   },
 );
 

@@ -228,9 +228,9 @@ describe("a structure is refused", () => {
       /\[3\]\.move: The grips at \(125, 75\) and at \(175, 75\) .*same move/,
     ],
     [
-      "for a spreader's plates that touch",
-      gripped(pinned, roller, left, { ...right, at: [135, 75] }),
-      /\[3\]: The grips at \(125, 75\) and at \(135, 75\) share .* spreader .*Part them/,
+      "for a spreader's plate that touches a grip off the spreader",
+      gripped(pinned, roller, left, right, { ...load, at: [115, 75] }),
+      /\[4\]: The grips at \(125, 75\) and at \(115, 75\) share .* spreader .*Part them/,
     ],
     ["for a spreader that tips over", gripped(pinned, left, right), /grips: .* rigid body/],
     ["in pieces", drawn(rectangle("gap", [155, -1], [15, 80], "cut")), /falls into pieces/],

@@ -1,5 +1,5 @@
 // A specimen's supports and loads, on the nodes of either the hexahedra or the particles.
-import { filled } from "../../../base/arrays.ts";
+import { filled, range, sum } from "../../../base/arrays.ts";
 import { InputError, type Path } from "../../../base/errors.ts";
 import { briefPoint, suggest } from "../../../base/text.ts";
 import type { ParticleMesh } from "../../../geometry/particles/mesh.ts";
@@ -9,6 +9,7 @@ import { Drive, type RigidGrip } from "../../../linalg/drive.ts";
 import type { BrickMesh } from "../../../macro/hexahedra/brick-mesh.ts";
 import { NODE_SIZE } from "../../../micro/particles/lattice.ts";
 import type { Grip } from "../shared-schema.ts";
+import { areCrowded, rowsUnder } from "./crowded-plates.ts";
 
 interface Segment {
   from: Point;
@@ -171,6 +172,8 @@ export interface Gripping {
 /** A drive that knows which grip moves each unknown. */
 export class GripDrive extends Drive {
   readonly owners = new Map<number, { index: number; velocity: number }>();
+  /** Sets of grips that have nodes in common, and bear equal parts of what those do. */
+  readonly crowds: number[][] = [];
   private readonly gripCount: number;
 
   constructor(size: number, gripCount: number) {
@@ -182,6 +185,10 @@ export class GripDrive extends Drive {
   loadsOf(forces: Float64Array): number[] {
     const loads = filled(this.gripCount, 0);
     for (const [unknown, { index, velocity }] of this.owners) loads[index] += velocity * forces[unknown];
+    for (const crowd of this.crowds) {
+      const mean = sum(crowd.map((index) => loads[index])) / crowd.length;
+      for (const index of crowd) loads[index] = mean;
+    }
     return loads;
   }
 }
@@ -197,7 +204,10 @@ export function driveOf(size: number, surface: Surface, { grips, travel, plateWi
   const { owners } = drive;
   const sidesFirst = [...grips.entries()].sort(([, a], [, b]) => Number(!a.on) - Number(!b.on));
   const spreaders = [new Map<string, RigidGrip[]>(), new Map<string, RigidGrip[]>()];
+  const membersOf = (name: string): number[] => range(grips.length).filter((index) => grips[index].spreader === name);
   for (const [index, { on, at, width = plateWidth, move, spreader }] of sidesFirst) {
+    const members = spreader === undefined ? [] : membersOf(spreader);
+    const fellowPlates = members.every((member) => grips[member].at) ? members : [];
     const { nodes, about } = at ? surface.plateAt(at, width) : { nodes: surface.nodesOn(on!), about: undefined };
     if (nodes.length === 0) {
       const reason = `The side "${on}" is too short for any hexahedron to lie on it. Grip a point of it instead.`;
@@ -206,7 +216,10 @@ export function driveOf(size: number, surface: Surface, { grips, travel, plateWi
     [...move, on && !move.includes(null) ? 0 : null].forEach((motion, axis) => {
       if (motion === null) return;
       const velocity = motion / travel;
-      const ownerOf = (node: number): ReturnType<typeof owners.get> => owners.get(NODE_SIZE * node + axis);
+      const ownerOf = (node: number): ReturnType<typeof owners.get> => {
+        const owner = owners.get(NODE_SIZE * node + axis);
+        return owner && fellowPlates.includes(owner.index) ? undefined : owner;
+      };
       // On a spreader a grip's own motion is not known beforehand, so no other grip can agree with it.
       const differs = (owner: ReturnType<typeof ownerOf>): boolean =>
         owner !== undefined &&
@@ -229,6 +242,13 @@ export function driveOf(size: number, surface: Surface, { grips, travel, plateWi
       else spreaders[axis].set(spreader, [...(spreaders[axis].get(spreader) ?? []), plate]);
     });
   }
-  spreaders.forEach((byName, axis) => byName.forEach((plates) => drive.spread(plates, axis)));
+  for (const [axis, byName] of spreaders.entries()) {
+    for (const [name, plates] of byName) {
+      if (areCrowded(plates)) {
+        drive.holdMean(rowsUnder(plates, axis), plates[0].move[axis]!);
+        drive.crowds.push(membersOf(name));
+      } else drive.spread(plates, axis);
+    }
+  }
   return drive;
 }
