@@ -182,6 +182,18 @@ describe("adaptive hexahedra", () => {
     expect(notes.join()).not.toMatch(/hold the specimen back/);
   });
 
+  test("the full model's slope is elastic even where a single layer of hexahedra feels no bending", async () => {
+    const slopeAfter = async (deflection) => {
+      const grips = [
+        { on: "bar:4", move: [0, 0] },
+        { on: "bar:2", move: [null, deflection] },
+      ];
+      const { values } = await small({ specimen: { ...SHORT_BAR, grips }, baselines: ["particles"] });
+      return values.particles.slope;
+    };
+    expectClose(await slopeAfter(0.1), await slopeAfter(1e-4), 1e-6);
+  });
+
   test("it names the models that have not reached their peak", async () => {
     const { warnings } = await small({ threshold: 1e6, baselines: ["everywhere"] });
     expect(warnings.join()).toContain("still rising at the end (Adaptive)");

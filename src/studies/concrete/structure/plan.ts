@@ -116,5 +116,6 @@ export function planOf(setup: Setup, threads: number): Plan {
   const shared = cellFacets * (rveSteps + CALIBRATION_STEPS * realizations);
   const alone = allFacets * fine.steps;
   const seconds = Math.max(alone, (shared + alone) / threads) / UPDATES_PER_SECOND;
-  return { hexahedra, particles: fine, bendingShare, seconds };
+  // The particles may crack long before coarse hexahedra would, and their very first step is exactly elastic.
+  return { hexahedra, particles: { ...fine, elasticUntil: 0 }, bendingShare, seconds };
 }
