@@ -44,7 +44,8 @@ const gripSchema = record({
 
 export const specimenSchema = record({
   shapes: z.array(figureSchema).min(1).max(100),
-  thickness: positive,
+  // Not `positive`, which other keys share: this one gets a label.
+  thickness: z.number().positive(),
   grips: z.array(gripSchema).max(50).default([]),
 });
 
