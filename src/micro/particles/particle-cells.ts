@@ -1,6 +1,6 @@
 // Cells of particles as a nonlinear micro model. An explicit caller gets them in motion, a few steps further each time.
 // For any other they are relaxed to rest, and the tangent comes from replaying those steps at six nearby strains.
-import { range } from "../../base/arrays.ts";
+import { extent, range } from "../../base/arrays.ts";
 import type { Arena } from "../../kernels/heap.ts";
 import type { NonlinearMicroModel, Response, Trial, Variable } from "../solid/model.ts";
 import { DrivenRve, type RveKind } from "./driven-rve.ts";
@@ -90,7 +90,7 @@ export class ParticleCells implements NonlinearMicroModel {
       cell.follow(strain, 0, STEPS_PER_LOOK);
     }
     response.imbalance[point] = cell.unbalancedStrain / scale;
-    response.variables[point] = cell.body.openings().reduce((widest, own) => Math.max(widest, own), 0);
+    response.variables[point] = extent(cell.body.openings())[1];
     cell.writeStress(response.stress, at);
 
     const settled = cell.state.map((array) => array.slice());

@@ -1,5 +1,5 @@
 // What one thread keeps of a structure: its RVEs, and perhaps the full particle model.
-import { sum } from "../../../base/arrays.ts";
+import { extent, sum } from "../../../base/arrays.ts";
 import type { Arena } from "../../../kernels/heap.ts";
 import { AttachedPoints } from "../../../macro/hexahedra/attached-points.ts";
 import { type DrivenRve, RveKind } from "../../../micro/particles/driven-rve.ts";
@@ -94,7 +94,7 @@ export class Hand {
     return this.rves(model).map(({ body, kind }) => {
       const openings = body.openings();
       return {
-        widest: openings.reduce((widest, own) => Math.max(widest, own), 0),
+        widest: extent(openings)[1],
         facets: body.lattice.count,
         updates: body.updates,
         frame:

@@ -1,4 +1,5 @@
 // The load-displacement curve of one model, and what is read from it.
+import { extent } from "../../../base/arrays.ts";
 import { doublesAt } from "../../../kernels/heap.ts";
 import type { Stepper } from "../../../linalg/explicit.ts";
 import type { GripDrive } from "./grips.ts";
@@ -80,7 +81,7 @@ const SHUT = 1e-9;
 
 /** The mean place of what has opened at least half as far as the widest, weighted by opening. */
 export function crackOf(openings: Float32Array, placeOf: (index: number) => ArrayLike<number>): ModelValues["crack"] {
-  const opening = openings.reduce((widest, own) => Math.max(widest, own), 0);
+  const opening = extent(openings)[1];
   if (opening < SHUT) return null;
   let [x, y, weight] = [0, 0, 0];
   openings.forEach((own, index) => {
